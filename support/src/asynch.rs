@@ -1,0 +1,37 @@
+//! [`Direct`] and [`Shadow`] for embedded-hal-async.
+//!
+//! They send the same bytes as the blocking ones. A future may be dropped at any point: what was
+//! not confirmed stays pending, and a trigger that was asked for is dropped with it.
+
+// The files in `io/` are compiled twice on purpose; `blocking.rs` has the other half.
+#![allow(clippy::duplicate_mod, async_fn_in_trait)]
+
+use embedded_hal_async as hal;
+
+macro_rules! io {
+    ($($function:tt)*) => {
+        $($function)*
+    };
+}
+
+macro_rules! wait {
+    ($call:expr) => {
+        $call.await
+    };
+}
+
+#[path = "io/direct.rs"]
+mod direct;
+#[path = "io/port.rs"]
+mod port;
+#[path = "io/shadow.rs"]
+mod shadow;
+#[path = "io/transport.rs"]
+mod transport;
+#[path = "io/wire.rs"]
+mod wire;
+
+pub use direct::Direct;
+pub use port::Port;
+pub use shadow::Shadow;
+pub use transport::Transport;

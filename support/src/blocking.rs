@@ -1,0 +1,33 @@
+//! The code in `io/`, compiled for embedded-hal.
+
+use embedded_hal as hal;
+
+/// Defines a function that waits for the bus: here, a plain one.
+macro_rules! io {
+    ($(#[$attribute:meta])* $visibility:vis async fn $($rest:tt)*) => {
+        $(#[$attribute])* $visibility fn $($rest)*
+    };
+}
+
+/// Waits for a call of such a function.
+macro_rules! wait {
+    ($call:expr) => {
+        $call
+    };
+}
+
+#[path = "io/direct.rs"]
+mod direct;
+#[path = "io/port.rs"]
+mod port;
+#[path = "io/shadow.rs"]
+mod shadow;
+#[path = "io/transport.rs"]
+mod transport;
+#[path = "io/wire.rs"]
+pub(crate) mod wire;
+
+pub use direct::Direct;
+pub use port::Port;
+pub use shadow::Shadow;
+pub use transport::Transport;

@@ -1,0 +1,104 @@
+//! A chip's connection to a bus.
+
+use core::marker::PhantomData;
+
+use crate::device::{Device, Family};
+use crate::map::Protocol;
+
+/// A chip that has an I2C interface. Generated code implements this.
+#[diagnostic::on_unimplemented(message = "the spec of `{Self}` declares no I2C bus")]
+pub trait OnI2c: Family {
+    /// The default 7-bit address.
+    const ADDRESS: u8;
+    /// Every address that the chip's pins can choose.
+    const ADDRESSES: &'static [u8];
+    /// The fastest clock in hertz, where the spec gives it.
+    const MAX_CLOCK: Option<u32> = None;
+    #[doc(hidden)]
+    const PROTOCOL: &'static Protocol;
+}
+
+/// A chip that has an SPI interface. Generated code implements this.
+#[diagnostic::on_unimplemented(message = "the spec of `{Self}` declares no SPI bus")]
+pub trait OnSpi: Family {
+    /// The SPI mode, 0 to 3, where the spec gives it.
+    const MODE: Option<u8> = None;
+    /// The fastest clock in hertz, where the spec gives it.
+    const MAX_CLOCK: Option<u32> = None;
+    #[doc(hidden)]
+    const PROTOCOL: &'static Protocol;
+}
+
+/// One of the I2C addresses that the device `D` can have.
+pub struct I2cAddress<D>(u8, PhantomData<fn() -> D>);
+
+impl<D: Device<Family: OnI2c>> I2cAddress<D> {
+    /// The first address in the spec.
+    pub const DEFAULT: Self = Self(D::Family::ADDRESS, PhantomData);
+
+    /// The 7-bit `address`, or `None` if the spec does not list it.
+    pub const fn new(address: u8) -> Option<Self> {
+        let mut listed = D::Family::ADDRESSES;
+        while let [first, rest @ ..] = listed {
+            if *first == address {
+                return Some(Self(address, PhantomData));
+            }
+            listed = rest;
+        }
+        None
+    }
+
+    /// The 7-bit address.
+    pub const fn get(self) -> u8 {
+        self.0
+    }
+}
+
+impl<D> Clone for I2cAddress<D> {
+    fn clone(&self) -> Self {
+        *self
+    }
+}
+
+impl<D> Copy for I2cAddress<D> {}
+
+/// A chip on the I2C bus `B`.
+#[derive(Debug)]
+pub struct I2c<B> {
+    pub(crate) bus: B,
+    pub(crate) address: u8,
+}
+
+/// A chip behind the SPI device `B`.
+#[derive(Debug)]
+pub struct Spi<B> {
+    pub(crate) bus: B,
+}
+
+/// A connection, [`I2c`] or [`Spi`], that chips of the family `F` have.
+pub trait Carries<F> {
+    /// The embedded-hal bus inside.
+    type Bus;
+    #[doc(hidden)]
+    const PROTOCOL: &'static Protocol;
+    #[doc(hidden)]
+    fn into_bus(self) -> Self::Bus;
+}
+
+impl<F: OnI2c, B> Carries<F> for I2c<B> {
+    type Bus = B;
+    const PROTOCOL: &'static Protocol = <F as OnI2c>::PROTOCOL;
+
+    fn into_bus(self) -> B {
+        self.bus
+    }
+}
+
+impl<F: OnSpi, B> Carries<F> for Spi<B> {
+    type Bus = B;
+    const PROTOCOL: &'static Protocol = <F as OnSpi>::PROTOCOL;
+
+    fn into_bus(self) -> B {
+        self.bus
+    }
+}

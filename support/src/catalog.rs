@@ -1,0 +1,140 @@
+//! A chip's fields by name, for `Debug` and the simulator.
+//!
+//! A line of text per field costs the Rust compiler next to nothing, where a typed table with
+//! thousands of rows would take much of a build. A line is words, separated by spaces:
+//!
+//! | Word | Meaning |
+//! |---|---|
+//! | the first | the field's name, in snake case |
+//! | `w3.7:6`, `r3.7:6` | bits 7:6 of byte 3 of the write or the read image; most significant first |
+//! | `signed` | the code is two's complement |
+//! | `cleared` | the field is in a clear-on-read register, which the readings do not hold |
+//! | `Auto=6/6` | the codes that equal 6 under the mask 6 are called `Auto` |
+
+use core::fmt;
+
+use crate::bits::{Piece, byte, piece};
+
+/// One of a chip's two images.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Side {
+    /// What is written.
+    Write,
+    /// What is read.
+    Read,
+}
+
+/// A line per field.
+#[derive(Clone, Copy, Debug)]
+pub struct Catalog(pub &'static [&'static str]);
+
+/// One field's line.
+#[derive(Clone, Copy, Debug)]
+pub struct Entry(&'static str);
+
+impl Catalog {
+    /// The fields, in the spec's order.
+    pub fn entries(self) -> impl Iterator<Item = Entry> {
+        self.0.iter().map(|line| Entry(line))
+    }
+
+    /// Formats an image as a struct of its fields.
+    pub fn debug(
+        self,
+        f: &mut fmt::Formatter<'_>,
+        name: &str,
+        side: Side,
+        image: &[u8],
+    ) -> fmt::Result {
+        let mut output = f.debug_struct(name);
+        for entry in self.entries() {
+            let absent = side == Side::Read && entry.has("cleared");
+            if entry.width(side) > 0 && !absent {
+                output.field(entry.name(), &Shown(entry, side, image));
+            }
+        }
+        output.finish()
+    }
+}
+
+impl Entry {
+    /// The field's name: `register.field`, or a bare name.
+    pub fn name(self) -> &'static str {
+        self.0.split(' ').next().unwrap_or_default()
+    }
+
+    fn words(self) -> impl DoubleEndedIterator<Item = &'static str> {
+        self.0.split_once(' ').unwrap_or_default().1.split(' ')
+    }
+
+    /// Whether the line has `word`.
+    pub fn has(self, word: &str) -> bool {
+        self.words().any(|other| other == word)
+    }
+
+    /// The field's bits on one side, most significant first.
+    pub fn pieces(self, side: Side) -> impl DoubleEndedIterator<Item = Piece> {
+        let mark = if side == Side::Write { 'w' } else { 'r' };
+        self.words().filter_map(move |word| {
+            let (offset, bits) = word.strip_prefix(mark)?.split_once('.')?;
+            let (msb, lsb) = bits.split_once(':')?;
+            let offset = offset.parse().ok()?;
+            Some(piece(offset, msb.parse().ok()?, lsb.parse().ok()?))
+        })
+    }
+
+    /// The field's width on one side; 0 where it has no such side.
+    pub fn width(self, side: Side) -> u32 {
+        self.pieces(side).map(|piece| u32::from(piece.width)).sum()
+    }
+
+    /// The field's code in an image.
+    pub fn code(self, side: Side, image: &[u8]) -> u64 {
+        self.pieces(side).fold(0, |code: u64, piece| {
+            let value = piece.of(byte(image, piece.offset.into()));
+            code.wrapping_shl(piece.width.into()) | u64::from(value)
+        })
+    }
+
+    /// The name of `code`, if it has one.
+    fn value_name(self, code: u64) -> Option<&'static str> {
+        self.words().find_map(|word| {
+            let (name, pattern) = word.split_once('=')?;
+            let (value, mask) = pattern.split_once('/')?;
+            (value.parse() == Ok(code & mask.parse::<u64>().ok()?)).then_some(name)
+        })
+    }
+}
+
+struct Shown<'a>(Entry, Side, &'a [u8]);
+
+impl fmt::Debug for Shown<'_> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        let Self(entry, side, image) = *self;
+        let (code, width) = (entry.code(side, image), entry.width(side));
+        if let Some(name) = entry.value_name(code) {
+            f.write_str(name)
+        } else if entry.has("signed") {
+            let unused = 64u32.saturating_sub(width);
+            let value = (code.wrapping_shl(unused) as i64).wrapping_shr(unused);
+            value.fmt(f)
+        } else if width == 1 && !entry.0.contains('=') {
+            (code == 1).fmt(f)
+        } else {
+            code.fmt(f)
+        }
+    }
+}
+
+/// Formats a register value as a struct of its fields.
+pub fn debug(
+    f: &mut fmt::Formatter<'_>,
+    name: &str,
+    fields: &[(&str, &dyn fmt::Debug)],
+) -> fmt::Result {
+    let mut output = f.debug_struct(name);
+    for (name, value) in fields {
+        output.field(name, value);
+    }
+    output.finish()
+}

@@ -1,0 +1,171 @@
+//! Whole-chip images: what generated accessors call, and the bookkeeping of a shadow.
+
+use crate::bits::{self, byte, merge, part};
+use crate::map::{Map, Patch, Place, Request, Slot, Variant, flag};
+use crate::register::Register;
+
+use core::convert::Infallible;
+
+/// The bytes of all writable or all readable registers.
+pub trait Image: Copy {
+    /// All bytes 0.
+    const BLANK: Self;
+    /// The bytes, in address order.
+    fn bytes(&self) -> &[u8];
+    /// The same, to change.
+    fn bytes_mut(&mut self) -> &mut [u8];
+}
+
+/// An array whose length generated code chooses.
+pub trait Array<T>: Copy + AsRef<[T]> + AsMut<[T]> {
+    /// An array of `item`s.
+    fn filled(item: T) -> Self;
+}
+
+impl<T: Copy, const N: usize> Array<T> for [T; N] {
+    fn filled(item: T) -> Self {
+        [item; N]
+    }
+}
+
+/// The value of the register at `place` in a write image.
+pub fn setting<R: Register<Invalid = Infallible>>(image: &[u8], place: Place) -> R {
+    let Ok(value) = R::unpack(place.shape.load(image, place.write.into()));
+    value
+}
+
+/// The value of the register at `place` in a read image.
+pub fn reading<R: Register<Invalid = Infallible>>(image: &[u8], place: Place) -> R {
+    let Ok(value) = R::unpack(place.shape.load(image, place.read.into()));
+    value
+}
+
+/// Stores the value of the register at `place` in a write image.
+pub fn store<R: Register>(image: &mut [u8], place: Place, value: &R) {
+    place.shape.store(image, place.write.into(), value.pack());
+}
+
+/// Changes the register at `place` in a write image.
+pub fn modify<R: Register<Invalid = Infallible>>(
+    image: &mut [u8],
+    place: Place,
+    change: impl FnOnce(&mut R) -> &mut R,
+) {
+    let mut value = setting(image, place);
+    store(image, place, change(&mut value));
+}
+
+/// Replaces the registers whose reset value is known with that value, as it is written.
+pub const fn lay_resets(map: &Map<'_>, image: &mut [u8]) {
+    let mut slots = map.writes;
+    while let [slot, rest @ ..] = slots {
+        let mut bytes = slot.bytes();
+        while !slot.is(flag::NO_RESET) && bytes.start < bytes.end {
+            merge(image, bytes.start, 0xFF, byte(map.reset, bytes.start));
+            bytes.start += 1;
+        }
+        slots = rest;
+    }
+    overlay(map.fixed, image, 0);
+}
+
+/// Applies `patches` to the part of an image that starts at the offset `start`.
+pub const fn overlay(mut patches: &[Patch], window: &mut [u8], start: u16) {
+    while let [patch, rest @ ..] = patches {
+        if let Some(offset) = patch.offset.checked_sub(start) {
+            merge(window, offset as usize, patch.mask, patch.value);
+        }
+        patches = rest;
+    }
+}
+
+/// The bits of `request` that are set in the part of a write image that starts at `start`.
+pub(crate) fn asked(request: &Request, window: &[u8], start: u16) -> u8 {
+    let offset = request.piece.offset.checked_sub(start);
+    offset.map_or(0, |offset| byte(window, offset.into())) & request.piece.mask()
+}
+
+/// Whether any trigger or `on_write` bit is set in such a part.
+pub(crate) fn has_requests(map: &Map<'_>, window: &[u8], start: u16) -> bool {
+    map.requests.iter().any(|r| asked(r, window, start) != 0)
+}
+
+/// Clears those requests that `which` chooses, in such a part.
+pub(crate) fn drop_requests(
+    map: &Map<'_>,
+    window: &mut [u8],
+    start: u16,
+    which: impl Fn(&Request) -> bool,
+) {
+    for request in map.requests.iter().filter(|request| which(request)) {
+        if let Some(offset) = request.piece.offset.checked_sub(start) {
+            merge(window, offset.into(), request.piece.mask(), 0);
+        }
+    }
+}
+
+/// Lays the fixed and the forced bits over a write image that a shadow starts from.
+pub(crate) fn conform(map: &Map<'_>, variant: &Variant<'_>, image: &mut [u8]) {
+    overlay(map.fixed, image, 0);
+    overlay(variant.forced, image, 0);
+}
+
+/// Makes the registers pending in which two write images differ.
+pub(crate) fn mark_changes(map: &Map<'_>, old: &[u8], new: &[u8], pending: &mut [u8]) {
+    for (index, slot) in map.writes.iter().enumerate() {
+        if slot.bytes().any(|at| byte(old, at) != byte(new, at)) {
+            bits::mark(pending, index, true);
+        }
+    }
+}
+
+/// Makes the registers that have `flag` (or, with `set` false, lack it) no longer pending.
+pub(crate) fn confirm(map: &Map<'_>, pending: &mut [u8], flag: u8, set: bool) {
+    for (index, slot) in map.writes.iter().enumerate() {
+        if slot.is(flag) == set {
+            bits::mark(pending, index, false);
+        }
+    }
+}
+
+/// Carries settings from a read image into those registers of a write image that `which` chooses.
+pub(crate) fn absorb(
+    map: &Map<'_>,
+    readings: &[u8],
+    image: &mut [u8],
+    which: impl Fn(usize, &Slot) -> bool,
+) {
+    let mut sources = map.reads.iter();
+    for (index, slot) in map.writes.iter().enumerate() {
+        if !which(index, slot) {
+            continue;
+        }
+        let same = |source: &&Slot| (source.page, source.address) == (slot.page, slot.address);
+        if slot.is(flag::READS_BACK)
+            && let Some(source) = sources.find(same)
+        {
+            for (offset, value) in slot.bytes().zip(part(readings, source.bytes())) {
+                let unread = map.unread.iter().find(|p| usize::from(p.offset) == offset);
+                merge(image, offset, !unread.map_or(0, |p| p.mask), *value);
+            }
+        }
+        for moved in map.moves {
+            if slot.bytes().contains(&moved.to.offset.into()) {
+                let value = moved.from.of(byte(readings, moved.from.offset.into()));
+                moved.to.set(image, value);
+            }
+        }
+    }
+}
+
+/// Whether the chip has a register that is read again before an update.
+pub(crate) const fn any_refreshed(map: &Map<'_>) -> bool {
+    let mut slots = map.reads;
+    while let [slot, rest @ ..] = slots {
+        if slot.is(flag::REFRESH) {
+            return true;
+        }
+        slots = rest;
+    }
+    false
+}

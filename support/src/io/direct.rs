@@ -1,0 +1,157 @@
+//! Access to one register at a time.
+
+use core::ops::{Deref, DerefMut};
+
+use super::port::Port;
+use super::transport::Transport;
+use super::wire::SHORT_FRAME;
+use crate::access::{Modifiable, Writable};
+use crate::bits::part_mut;
+use crate::bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+use crate::device::{Device, Fits};
+use crate::error::Error;
+use crate::handle::At;
+use crate::image::{has_requests, overlay};
+use crate::limits;
+use crate::map::Place;
+use crate::register::{Command, Register};
+
+/// Reads, writes and modifies single registers of the device `D` on the connection `T`.
+///
+/// It remembers no register's value, only the selected page. A write is refused if the register
+/// by itself shows a forbidden code, a broken rule or a value that the variant lacks; what spans
+/// registers takes a [`Shadow`](super::Shadow). The reads are those of [`Port`].
+pub struct Direct<D: Device, T>(Port<D, T>);
+
+impl<D: Device<Family: OnI2c>, B> Direct<D, I2c<B>> {
+    /// The chip at its default address. To share a bus, pass `&mut bus` or a device from
+    /// embedded-hal-bus.
+    pub fn i2c(bus: B) -> Self {
+        Self::i2c_at(bus, I2cAddress::DEFAULT)
+    }
+
+    /// The chip at the address that its pins choose.
+    pub fn i2c_at(bus: B, address: I2cAddress<D>) -> Self {
+        let address = address.get();
+        Self(Port::new(I2c { bus, address }))
+    }
+}
+
+impl<D: Device<Family: OnSpi>, B> Direct<D, Spi<B>> {
+    /// The chip behind an SPI device.
+    pub fn spi(bus: B) -> Self {
+        Self(Port::new(Spi { bus }))
+    }
+}
+
+impl<D: Device, T: Carries<D::Family>> Direct<D, T> {
+    /// Gives the bus back.
+    pub fn release(self) -> T::Bus {
+        self.0.wire.transport.into_bus()
+    }
+}
+
+impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
+    io!(
+        /// Writes a register: in one transaction, or in two if a rising edge is asked for.
+        pub async fn write<R>(&mut self, value: R) -> Result<(), Error<T::Error>>
+        where
+            R: Register<Family: Fits<D::Family>, Access: Writable>,
+        {
+            wait!(self.write_bits(R::PLACE, value.pack()))
+        }
+    );
+
+    io!(
+        /// Writes one of several registers of a type.
+        pub async fn write_at<R, A>(
+            &mut self,
+            at: At<R, A>,
+            value: R,
+        ) -> Result<(), Error<T::Error>>
+        where
+            R: Register<Family: Fits<D::Family>>,
+            A: Writable,
+        {
+            wait!(self.write_bits(at.place(), value.pack()))
+        }
+    );
+
+    io!(
+        /// Reads a register, lets `change` set fields, and writes it back.
+        ///
+        /// Triggers, `on_write` bits and read-only bits start as 0, whatever was read. Write-only
+        /// fields start from their reset value, or else 0.
+        pub async fn modify<R>(
+            &mut self,
+            change: impl FnOnce(&mut R) -> &mut R,
+        ) -> Result<(), Error<T::Error>>
+        where
+            R: Register<Family: Fits<D::Family>, Access: Modifiable>,
+        {
+            const { Port::<D, T>::size_of(&[R::PLACE]) };
+            wait!(self.modify_at(At::<R, R::Access>::new(R::PLACE), change))
+        }
+    );
+
+    io!(
+        /// Modifies one of several registers of a type.
+        pub async fn modify_at<R, A>(
+            &mut self,
+            at: At<R, A>,
+            change: impl FnOnce(&mut R) -> &mut R,
+        ) -> Result<(), Error<T::Error>>
+        where
+            R: Register<Family: Fits<D::Family>>,
+            A: Modifiable,
+        {
+            let place = at.place();
+            let mut bytes = wait!(self.0.read_place(place))?;
+            let window = part_mut(&mut bytes, 0..place.shape.size.into());
+            overlay(Port::<D, T>::MAP.unread, window, place.write);
+            overlay(D::VARIANT.forced, window, place.write);
+            let old = place.shape.load(window, 0);
+            let mut value = R::unpack(old).map_err(|error| Error::Code(error.into()))?;
+            let new = (change(&mut value).pack() & !R::UNOWNED) | (old & R::UNOWNED);
+            wait!(self.write_bits(place, new))
+        }
+    );
+
+    io!(
+        /// Sends a command and gives its answer.
+        pub async fn command<C>(&mut self, command: C) -> Result<C::Output, Error<T::Error>>
+        where
+            C: Command<Family = D::Family>,
+        {
+            wait!(self.0.send_command(command, || ()))
+        }
+    );
+
+    io!(
+        async fn write_bits(&mut self, place: Place, bits: u64) -> Result<(), Error<T::Error>> {
+            let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
+            let (mut bytes, mut frame) = ([0; 8], [0; SHORT_FRAME]);
+            let window = part_mut(&mut bytes, 0..place.shape.size.into());
+            place.shape.store(window, 0, bits);
+            limits::check(map, D::VARIANT, window, place.write, |_| true)?;
+            let outstanding = has_requests(map, window, place.write);
+            let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));
+            wait!(wire.write_settings(map, protocol, target, (window, place.write), &mut frame))
+                .map_err(|error| Error::from_bus(error, outstanding))
+        }
+    );
+}
+
+impl<D: Device, T> Deref for Direct<D, T> {
+    type Target = Port<D, T>;
+
+    fn deref(&self) -> &Port<D, T> {
+        &self.0
+    }
+}
+
+impl<D: Device, T> DerefMut for Direct<D, T> {
+    fn deref_mut(&mut self) -> &mut Port<D, T> {
+        &mut self.0
+    }
+}

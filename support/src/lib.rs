@@ -1,0 +1,54 @@
+//! Register access for I2C and SPI chips, write-only ones included.
+//!
+//! The regsmith compiler turns a YAML spec into a module of types. This crate moves those types
+//! over an embedded-hal bus, in one of two ways:
+//!
+//! - [`Direct`] reads, writes and modifies one register at a time and remembers no value.
+//! - [`Shadow`] remembers what the chip holds. It can therefore change one field of a write-only
+//!   register, or a field that is split over several, and it sends only what changed.
+//!
+//! [`asynch`] has the same two for embedded-hal-async. Nothing here allocates or panics.
+
+#![no_std]
+#![cfg_attr(
+    not(test),
+    deny(
+        clippy::expect_used,
+        clippy::indexing_slicing,
+        clippy::panic,
+        clippy::unwrap_used
+    )
+)]
+
+pub mod access;
+pub mod asynch;
+mod blocking;
+mod bus;
+mod device;
+mod error;
+mod handle;
+mod register;
+
+#[doc(hidden)]
+pub mod bits;
+#[doc(hidden)]
+pub mod catalog;
+#[doc(hidden)]
+pub mod image;
+mod limits;
+#[doc(hidden)]
+pub mod map;
+#[doc(hidden)]
+pub mod offline;
+mod plan;
+#[doc(hidden)]
+pub mod scale;
+
+/// Integers of every width, such as `u6` and `i12`: the types of numeric fields.
+pub use arbitrary_int as int;
+pub use blocking::{Direct, Port, Shadow, Transport};
+pub use bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+pub use device::{AnyDevice, Device, Family, Fits};
+pub use error::{CodeError, Error, Refusal};
+pub use handle::{At, Buffer, Field, Index};
+pub use register::{Adjacent, Command, Register};

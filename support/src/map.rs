@@ -1,0 +1,453 @@
+//! The tables in which generated code describes a chip.
+//!
+//! Only generated code and the regsmith tools build these. Generated code names the parts that it
+//! needs and takes the rest from an `EMPTY` constant, so a table can gain parts without breaking it.
+//! Rare properties have tables of their own: where one is empty, the optimiser drops the code
+//! that serves it.
+
+use core::ops::Range;
+
+use crate::bits::{Piece, Shape};
+
+/// A register in the write image or in the read image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slot {
+    /// Its first address.
+    pub address: u16,
+    /// Where its bytes start in the image.
+    pub offset: u16,
+    /// The number of bytes.
+    pub size: u8,
+    /// Its page; `None` if it shows on all.
+    pub page: Option<u8>,
+    /// A union of the constants in [`flag`].
+    pub flags: u8,
+}
+
+/// The properties of a [`Slot`].
+pub mod flag {
+    /// Write image: follows all other registers.
+    pub const LAST: u8 = 1;
+    /// Write image: never resent merely to fill a gap.
+    pub const NO_BRIDGE: u8 = 2;
+    /// Write image: the reset value is unknown.
+    pub const NO_RESET: u8 = 4;
+    /// Write image: the same register is in the read image, and reading it clears nothing.
+    pub const READS_BACK: u8 = 8;
+    /// Write image: every setting in it can be read from somewhere.
+    pub const LOADS: u8 = 16;
+    /// Write image: read again before an update. Read image: one of the registers that this takes.
+    pub const REFRESH: u8 = 32;
+    /// Read image: reading it clears bits, so it is read only on request.
+    pub const CLEARS: u8 = 64;
+    /// Read image: a field goes on in a later register.
+    pub const JOINED: u8 = 128;
+}
+
+/// A register that shows on every page.
+pub const fn slot(address: u16, offset: u16, size: u8, flags: u8) -> Slot {
+    Slot {
+        address,
+        offset,
+        size,
+        page: None,
+        flags,
+    }
+}
+
+impl Slot {
+    /// The same register, on `page` only.
+    pub const fn on_page(mut self, page: u8) -> Self {
+        self.page = Some(page);
+        self
+    }
+
+    /// Whether it has the given [`flag`].
+    pub const fn is(&self, flag: u8) -> bool {
+        self.flags & flag != 0
+    }
+
+    /// Its bytes in the image.
+    pub const fn bytes(&self) -> Range<usize> {
+        self.offset as usize..self.offset as usize + self.size as usize
+    }
+}
+
+/// Values for some bits of one byte of an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Patch {
+    /// The byte's place in the image.
+    pub offset: u16,
+    /// The bits concerned.
+    pub mask: u8,
+    /// Their values.
+    pub value: u8,
+}
+
+/// Shorthand for a [`Patch`].
+pub const fn patch(offset: u16, mask: u8, value: u8) -> Patch {
+    Patch {
+        offset,
+        mask,
+        value,
+    }
+}
+
+/// Bits that are repeated elsewhere. Both pieces have one width.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Move {
+    /// The source.
+    pub from: Piece,
+    /// The copy.
+    pub to: Piece,
+}
+
+/// What a written 1 does.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// Starts something; the chip clears the bit.
+    SelfClearing,
+    /// Starts something if the bit was 0.
+    RisingEdge,
+    /// Clears the bit that is read.
+    Clear,
+    /// Sets the bit that is read.
+    Set,
+    /// Inverts the bit that is read.
+    Toggle,
+}
+
+/// Which registers a trigger returns to their reset values.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Resets {
+    /// None.
+    Nothing,
+    /// All but its own.
+    Others,
+    /// All.
+    All,
+}
+
+/// Bits of the write image that ask for an action instead of holding a setting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Request {
+    /// The register's index in [`Map::writes`].
+    pub slot: u16,
+    /// The bits.
+    pub piece: Piece,
+    /// What they do.
+    pub effect: Effect,
+    /// What they reset.
+    pub resets: Resets,
+}
+
+/// The codes `c` for which `c & mask` lies in `low..=high`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Codes {
+    /// The bits that count.
+    pub mask: u64,
+    /// The lowest value of those bits.
+    pub low: u64,
+    /// The highest.
+    pub high: u64,
+}
+
+/// Shorthand for [`Codes`].
+pub const fn codes(mask: u64, low: u64, high: u64) -> Codes {
+    Codes { mask, low, high }
+}
+
+/// The claim that a field of the write image holds one of some codes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Test<'a> {
+    /// The field's name.
+    pub field: &'static str,
+    /// Its bits, most significant first.
+    pub pieces: &'a [Piece],
+    /// The codes that pass.
+    pub codes: &'a [Codes],
+}
+
+/// Where all of `when` pass, all of `require` must.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Rule<'a> {
+    /// The rule's name.
+    pub name: &'static str,
+    /// The condition.
+    pub when: &'a [Test<'a>],
+    /// The demand.
+    pub require: &'a [Test<'a>],
+}
+
+/// What one variant of a chip demands of the write image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Variant<'a> {
+    /// Laid over every starting image.
+    pub forced: &'a [Patch],
+    /// The forced and the narrowed fields.
+    pub limits: &'a [Test<'a>],
+}
+
+impl Variant<'_> {
+    /// No demands.
+    pub const EMPTY: Self = Self {
+        forced: &[],
+        limits: &[],
+    };
+}
+
+/// The register that selects the page.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Pager {
+    /// Its address.
+    pub address: u16,
+    /// Its bytes.
+    pub shape: Shape,
+    /// Its value for page 0.
+    pub base: u64,
+    /// The lowest bit of the page number.
+    pub lsb: u8,
+}
+
+/// A chip's registers, whatever the bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Map<'a> {
+    /// The bytes in a sub-address, 1 or 2.
+    pub address_bytes: u8,
+    /// Whether a register takes one address per byte, rather than one in all.
+    pub byte_addressed: bool,
+    /// The write image's registers, by page and then by address.
+    pub writes: &'a [Slot],
+    /// The read image's registers, in the same order.
+    pub reads: &'a [Slot],
+    /// The write image after a reset, with 0 where that is unknown.
+    pub reset: &'a [u8],
+    /// Pairs of indices into `writes`: the first goes out before the second.
+    pub order: &'a [(u16, u16)],
+    /// The `fixed` fields.
+    pub fixed: &'a [Patch],
+    /// The triggers and `on_write` bits.
+    pub requests: &'a [Request],
+    /// The bits of read-write registers that a read does not give in place, with the values that a
+    /// direct modify writes there.
+    pub unread: &'a [Patch],
+    /// From the read image to the write image: settings that read back elsewhere.
+    pub moves: &'a [Move],
+    /// The fields that may not hold every code.
+    pub limits: &'a [Test<'a>],
+    /// The spec's rules.
+    pub rules: &'a [Rule<'a>],
+    /// The page register.
+    pub pager: Option<Pager>,
+}
+
+impl Map<'_> {
+    /// A chip with no registers and 8-bit sub-addresses.
+    pub const EMPTY: Self = Self {
+        address_bytes: 1,
+        byte_addressed: true,
+        writes: &[],
+        reads: &[],
+        reset: &[],
+        order: &[],
+        fixed: &[],
+        requests: &[],
+        unread: &[],
+        moves: &[],
+        limits: &[],
+        rules: &[],
+        pager: None,
+    };
+
+    /// How many addresses a register of `size` bytes takes.
+    pub const fn span(&self, size: u8) -> u32 {
+        if self.byte_addressed { size as u32 } else { 1 }
+    }
+}
+
+/// How a read is made on I2C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReadStyle {
+    /// Sub-address, repeated start, data.
+    Addressed,
+    /// Sub-address, stop, start, data.
+    StopFirst,
+    /// No sub-address: the chip answers from its first byte.
+    Reply,
+}
+
+/// How a chip uses one bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Protocol {
+    /// The bytes on the wire before the sub-address: 1 on I2C, 0 on SPI.
+    pub preamble: u8,
+    /// How a read is made.
+    pub read: ReadStyle,
+    /// The first and the last address that a written burst may cover.
+    pub burst_write: Option<(u16, u16)>,
+    /// The same for reads.
+    pub burst_read: Option<(u16, u16)>,
+    /// The most data bytes in a burst.
+    pub max_burst: Option<u16>,
+    /// The bits of an address that go on the wire.
+    pub address_mask: u16,
+    /// Set in the address of a burst.
+    pub burst_flag: u16,
+    /// Set in the address of a read.
+    pub read_flag: u16,
+    /// Set in the address of a write.
+    pub write_flag: u16,
+    /// The filler bytes between a read's address and its data.
+    pub dummy_bytes: u8,
+}
+
+impl Protocol {
+    /// I2C with no bursts.
+    pub const I2C: Self = Self {
+        preamble: 1,
+        read: ReadStyle::Addressed,
+        burst_write: None,
+        burst_read: None,
+        max_burst: None,
+        address_mask: 0xFFFF,
+        burst_flag: 0,
+        read_flag: 0,
+        write_flag: 0,
+        dummy_bytes: 0,
+    };
+
+    /// SPI with no bursts and no flags.
+    pub const SPI: Self = Self {
+        preamble: 0,
+        ..Self::I2C
+    };
+
+    /// The most data bytes in a burst.
+    pub const fn burst_limit(&self) -> usize {
+        match self.max_burst {
+            Some(limit) => limit as usize,
+            None => usize::MAX,
+        }
+    }
+}
+
+/// Where one register is, on the chip and in the two images.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Place {
+    /// Its first address.
+    pub address: u16,
+    /// Its page; `None` if it shows on all.
+    pub page: Option<u8>,
+    /// Its bytes.
+    pub shape: Shape,
+    /// Its offset in the write image, or [`NOWHERE`].
+    pub write: u16,
+    /// Its offset in the read image, or [`NOWHERE`].
+    pub read: u16,
+}
+
+/// The offset of a register that an image does not hold. No image has a byte there.
+pub const NOWHERE: u16 = u16::MAX;
+
+/// A big-endian register that shows on every page.
+pub const fn place(address: u16, size: u8, write: u16, read: u16) -> Place {
+    Place {
+        address,
+        page: None,
+        shape: Shape::big(size),
+        write,
+        read,
+    }
+}
+
+impl Place {
+    /// The same register, least significant byte first.
+    pub const fn little_endian(mut self) -> Self {
+        self.shape.little_endian = true;
+        self
+    }
+
+    /// The same register, on `page` only.
+    pub const fn on_page(mut self, page: u8) -> Self {
+        self.page = Some(page);
+        self
+    }
+}
+
+/// A command's form on the wire.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Opcode<'a> {
+    /// Sent in place of a sub-address, with no mask or flag.
+    pub code: u16,
+    /// The bytes that follow it.
+    pub input: Shape,
+    /// The bytes that the chip answers.
+    pub output: Shape,
+    /// The filler bytes before the answer, on SPI.
+    pub dummy_bytes: u8,
+    /// Whether it resets the chip.
+    pub resets: bool,
+    /// The input fields that may not hold every code; offsets count from the first input byte.
+    pub limits: &'a [Test<'a>],
+}
+
+impl Opcode<'_> {
+    /// Opcode 0, with no input or output.
+    pub const EMPTY: Self = Self {
+        code: 0,
+        input: Shape::big(0),
+        output: Shape::big(0),
+        dummy_bytes: 0,
+        resets: false,
+        limits: &[],
+    };
+}
+
+/// A FIFO: one address that takes or gives any number of bytes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Fifo {
+    /// Its address.
+    pub address: u16,
+    /// Its page; `None` if it shows on all.
+    pub page: Option<u8>,
+    /// Whether a transfer of several bytes carries the burst flag.
+    pub burst: bool,
+}
+
+/// What a simulator needs to know beyond the [`Map`]. Firmware links none of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Behaviour<'a> {
+    /// The read image after a reset, with 0 where that is unknown.
+    pub reset: &'a [u8],
+    /// The bits of the write image that no writable field owns, with their reset values.
+    pub unused: &'a [Patch],
+    /// From the write image to the read image: mirrors of settings.
+    pub mirrors: &'a [Move],
+    /// Within the read image: mirrors of read-only bits.
+    pub status_mirrors: &'a [Move],
+    /// From the write image to the read image: where triggers and `on_write` bits are read.
+    pub request_flags: &'a [Move],
+    /// The bits of the read image that a read clears.
+    pub clear_on_read: &'a [Piece],
+    /// The commands.
+    pub commands: &'a [Opcode<'a>],
+    /// The FIFOs that can be written.
+    pub write_fifos: &'a [Fifo],
+    /// The FIFOs that can be read.
+    pub read_fifos: &'a [Fifo],
+}
+
+impl Behaviour<'_> {
+    /// A chip that does nothing by itself.
+    pub const EMPTY: Self = Self {
+        reset: &[],
+        unused: &[],
+        mirrors: &[],
+        status_mirrors: &[],
+        request_flags: &[],
+        clear_on_read: &[],
+        commands: &[],
+        write_fifos: &[],
+        read_fifos: &[],
+    };
+}

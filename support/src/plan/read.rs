@@ -1,0 +1,72 @@
+//! Grouping reads.
+
+use super::{Run, flows_on};
+use crate::map::{Map, Place, Protocol, ReadStyle, Slot, flag};
+
+/// The next transaction that reads `wanted` registers, from the slot `from` on.
+///
+/// It is as long as the chip allows, except that it ends early rather than inside a split field.
+/// It passes over an unwanted register only inside a split field, and never one that a read clears.
+pub(crate) fn next(
+    map: &Map<'_>,
+    protocol: &Protocol,
+    from: usize,
+    wanted: impl Fn(&Slot) -> bool,
+) -> Option<Run> {
+    let slots = map.reads;
+    let first = from + slots.get(from..)?.iter().position(&wanted)?;
+    let (mut last, mut between_fields) = (first, None);
+    for (index, pair) in slots.windows(2).enumerate().skip(first) {
+        let [this, next] = pair else { break };
+        if last == index && !this.is(flag::JOINED) {
+            between_fields = Some(index);
+        }
+        let passable = this.is(flag::JOINED) && !next.is(flag::CLEARS);
+        if !flows_on(map, slots, index, protocol.burst_read) || !(wanted(next) || passable) {
+            break;
+        }
+        let longer = Run {
+            first,
+            last: index + 1,
+        };
+        if longer.bytes(slots).len() > protocol.burst_limit() {
+            last = between_fields.unwrap_or(last);
+            break;
+        }
+        if wanted(next) {
+            last = index + 1;
+        }
+    }
+    Some(Run { first, last })
+}
+
+/// The number of bytes in `places`, if one transaction can read them and nothing else.
+pub(crate) const fn together(
+    map: &Map<'_>,
+    protocol: &Protocol,
+    places: &[Place],
+) -> Option<usize> {
+    let [first, ..] = places else { return None };
+    let (mut rest, mut end, mut size) = (places, first.address as u32, 0);
+    while let [place, tail @ ..] = rest {
+        let same_page = match (first.page, place.page) {
+            (Some(one), Some(other)) => one == other,
+            (one, other) => one.is_none() && other.is_none(),
+        };
+        if !same_page || place.address as u32 != end {
+            return None;
+        }
+        end += map.span(place.shape.size);
+        size += place.shape.size as usize;
+        rest = tail;
+    }
+    let allowed = match (protocol.read, protocol.burst_read) {
+        (ReadStyle::Reply, _) => first.address == 0,
+        _ if end == first.address as u32 + 1 => true,
+        (_, Some((low, high))) => {
+            first.address >= low && end <= high as u32 + 1 && size <= protocol.burst_limit()
+        }
+        (_, None) => false,
+    };
+    if allowed { Some(size) } else { None }
+}

@@ -1,0 +1,88 @@
+//! The traits of register values and commands.
+
+use crate::access::{Answers, Readable};
+use crate::device::Fits;
+use crate::error::CodeError;
+use crate::map::{Opcode, Place};
+
+/// The value of a register. Generated code and `#[derive(Register)]` implement this.
+pub trait Register: Sized {
+    /// The chip that it belongs to.
+    type Family;
+    /// What may be done with it: a type from [`access`](crate::access).
+    type Access;
+    /// What a read gives: `Self`, unless the register reads differently from how it is written.
+    type Reading: Register<Invalid = Self::Invalid>;
+    /// The error of [`unpack`](Self::unpack): `Infallible` for a type that can hold any bits.
+    type Invalid: Into<CodeError>;
+
+    #[doc(hidden)]
+    const PLACE: Place;
+    /// The bits that the type does not store, which a modify keeps as they were read.
+    #[doc(hidden)]
+    const UNOWNED: u64 = 0;
+
+    /// The value that the register's bits stand for.
+    fn unpack(bits: u64) -> Result<Self, Self::Invalid>;
+    /// The register's bits.
+    fn pack(&self) -> u64;
+}
+
+/// A command with its input. Generated code implements this.
+pub trait Command {
+    /// The chip that it belongs to.
+    type Family;
+    /// The chip's answer, or `()`.
+    type Output;
+
+    #[doc(hidden)]
+    const OPCODE: &'static Opcode<'static>;
+    #[doc(hidden)]
+    fn input(&self) -> u64;
+    #[doc(hidden)]
+    fn output(bits: u64) -> Self::Output;
+}
+
+/// A tuple of two to eight readable registers of the family `F`, in address order.
+pub trait Adjacent<F> {
+    /// The tuple of their readings.
+    type Readings;
+
+    #[doc(hidden)]
+    const PLACES: &'static [Place];
+    #[doc(hidden)]
+    fn unpack(bytes: &[u8]) -> Result<Self::Readings, CodeError>;
+}
+
+/// Takes the reading of `R` from `bytes` at `offset`, and steps past it.
+fn take<R: Register>(bytes: &[u8], offset: &mut usize) -> Result<R::Reading, CodeError> {
+    let bits = R::PLACE.shape.load(bytes, *offset);
+    *offset += usize::from(R::PLACE.shape.size);
+    R::Reading::unpack(bits).map_err(Into::into)
+}
+
+macro_rules! adjacent {
+    ($($rest:ident)+) => {
+        impl<F, A, $($rest),+> Adjacent<F> for (A, $($rest),+)
+        where
+            A: Register<Family: Fits<F>, Access: Readable>,
+            $($rest: Register<Family: Fits<F>, Access: Answers>),+
+        {
+            type Readings = (A::Reading, $($rest::Reading),+);
+            const PLACES: &'static [Place] = &[A::PLACE, $($rest::PLACE),+];
+
+            fn unpack(bytes: &[u8]) -> Result<Self::Readings, CodeError> {
+                let offset = &mut 0;
+                Ok((take::<A>(bytes, offset)?, $(take::<$rest>(bytes, offset)?),+))
+            }
+        }
+    };
+}
+
+adjacent!(B);
+adjacent!(B C);
+adjacent!(B C D);
+adjacent!(B C D E);
+adjacent!(B C D E G);
+adjacent!(B C D E G H);
+adjacent!(B C D E G H I);
