@@ -1,0 +1,101 @@
+//! In each direction and on each page, an address belongs to one register or buffer.
+
+use std::collections::{HashMap, HashSet};
+use std::ops::Range;
+
+use crate::diagnostic::{Code, Report};
+use crate::model::{Access, RegisterId, Side};
+use crate::read::Draft;
+use crate::source::Span;
+
+/// A register or a buffer whose place is known.
+pub(super) struct Occupant<'a> {
+    pub name: &'a str,
+    pub addresses: Range<u32>,
+    /// Its number of bytes; 1 for a buffer.
+    pub size: u8,
+    pub page: Option<u8>,
+    pub access: Access,
+    /// Where its address was given.
+    pub span: Span,
+}
+
+/// Everything that has an address; what shows on every page comes first.
+pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
+    let device = &draft.device;
+    let placed = (0..device.registers.len())
+        .map(RegisterId)
+        .filter(|id| !draft.unplaced.contains(id));
+    let registers = placed.map(|id| &device[id]).map(|register| Occupant {
+        name: &register.name,
+        addresses: register.address.into()
+            ..u32::from(register.address) + device.span(register.width),
+        size: register.size(),
+        page: register.page,
+        access: register.access,
+        span: device[register.decl].address_span,
+    });
+    let buffers = device.buffers.iter().map(|buffer| Occupant {
+        name: &buffer.name.text,
+        addresses: buffer.address.into()..u32::from(buffer.address) + 1,
+        size: 1,
+        page: buffer.page,
+        access: buffer.access,
+        span: buffer.address_span,
+    });
+    let mut all: Vec<_> = registers.chain(buffers).collect();
+    all.sort_by_key(|occupant| occupant.page.is_some());
+    all
+}
+
+pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
+    let (all, mut reported) = (occupants(draft), HashSet::new());
+    for side in Side::BOTH {
+        let mut owners: HashMap<(Option<u8>, u32), &Occupant<'_>> = HashMap::new();
+        for this in all.iter().filter(|occupant| occupant.access.has(side)) {
+            for address in this.addresses.clone() {
+                let owner = owners
+                    .get(&(None, address))
+                    .or(owners.get(&(this.page, address)));
+                match owner {
+                    Some(first) if reported.insert((first.span, this.span)) => {
+                        clash(first, this, address, report);
+                    }
+                    Some(_) => {}
+                    None => _ = owners.insert((this.page, address), this),
+                }
+            }
+        }
+    }
+}
+
+fn clash(first: &Occupant<'_>, second: &Occupant<'_>, address: u32, report: &mut Report) {
+    let extent = |occupant: &Occupant<'_>| {
+        let Range { start, end } = occupant.addresses;
+        match end - start {
+            1 => format!("`{}` is at {start:#04x}", occupant.name),
+            _ => format!("`{}` takes {start:#04x}..{:#04x}", occupant.name, end - 1),
+        }
+    };
+    let message = format!(
+        "`{}` and `{}` both use the address {address:#04x}",
+        first.name, second.name
+    );
+    let found = report.add(Code::AddressOverlap, second.span, message);
+    found.here(extent(second));
+    if first.span == second.span {
+        found.help("the elements overlap; give a larger `stride`");
+        return;
+    }
+    found.also(first.span, extent(first));
+    if first.page != second.page {
+        found.note(format!(
+            "`{}` has no `page`, so it shows on every page",
+            first.name
+        ));
+    }
+    found.help(match first.addresses.start == second.addresses.start {
+        true => "move one of them; only a register with `access: ro` and one with `access: wo` may share an address",
+        false => "move one of them; if a wide register takes one address, write `addressing: registers`",
+    });
+}

@@ -1,0 +1,140 @@
+//! Every declared bus can reach every register.
+
+use std::collections::{HashMap, HashSet};
+
+use super::addresses::{Occupant, occupants};
+use crate::diagnostic::{Code, Report};
+use crate::model::{Bursts, Side};
+use crate::read::Draft;
+use crate::source::Span;
+
+/// One direction of one bus.
+struct Way<'a> {
+    bus: &'static str,
+    span: Span,
+    side: Side,
+    bursts: &'a Bursts,
+    address_mask: u16,
+    /// The key and the bits of the flag that marks the other direction.
+    opposite: (&'static str, u16),
+}
+
+pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
+    let device = &draft.device;
+    let mut ways = Vec::new();
+    if let Some(i2c) = &device.i2c {
+        // A reply has no sub-address and is always one transaction.
+        let sides = Side::BOTH
+            .into_iter()
+            .filter(|side| *side == Side::Write || !device.replies());
+        ways.extend(sides.map(|side| Way {
+            bus: "I2C",
+            span: i2c.span,
+            side,
+            bursts: &i2c.bursts,
+            address_mask: u16::MAX,
+            opposite: ("", 0),
+        }));
+    }
+    if let Some(spi) = &device.spi {
+        if spi.bursts.flag & (spi.read_flag | spi.write_flag) != 0 {
+            let message = "`burst_flag` shares a bit with the read or the write flag";
+            report.add(Code::FlagClash, spi.span, message);
+        }
+        ways.extend(Side::BOTH.map(|side| Way {
+            bus: "SPI",
+            span: spi.span,
+            side,
+            bursts: &spi.bursts,
+            address_mask: spi.address_mask,
+            opposite: match side {
+                Side::Write => ("read_flag", spi.read_flag & !spi.write_flag),
+                Side::Read => ("write_flag", spi.write_flag & !spi.read_flag),
+            },
+        }));
+    }
+
+    let (all, mut reported) = (occupants(draft), HashSet::new());
+    for way in &ways {
+        let mut on_wire = HashMap::new();
+        for this in all.iter().filter(|occupant| occupant.access.has(way.side)) {
+            if let Some(mend) = missing_burst(way, this)
+                && reported.insert((this.span, way.bus, mend.clone()))
+            {
+                let (name, count) = (this.name, this.addresses.len());
+                let message = format!(
+                    "`{name}` takes {count} addresses, but {} on {} does not allow that",
+                    way.burst(),
+                    way.bus
+                );
+                report
+                    .add(Code::NeedsBurst, this.span, message)
+                    .also(way.span, "the bus is declared here")
+                    .help(format!(
+                        "{mend}; if it has one address, write `addressing: registers`"
+                    ));
+            }
+            if let Some(message) = destroyed_address(way, this, &mut on_wire)
+                && reported.insert((this.span, way.bus, String::new()))
+            {
+                report
+                    .add(Code::FlagClash, this.span, message)
+                    .also(way.span, "the bus is declared here")
+                    .help("give addresses without flags; on SPI, `address_mask` keeps the bits that are sent");
+            }
+        }
+    }
+}
+
+impl Way<'_> {
+    fn burst(&self) -> &'static str {
+        match self.side {
+            Side::Write => "`burst_write`",
+            Side::Read => "`burst_read`",
+        }
+    }
+}
+
+/// The mend, if `this` needs a burst that `way` lacks.
+fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
+    let covered = way.bursts.range(way.side).is_some_and(|range| {
+        this.addresses.start >= range.first.into() && this.addresses.end - 1 <= range.last.into()
+    });
+    if this.addresses.len() == 1 {
+        None
+    } else if !covered {
+        Some(format!(
+            "if the chip steps through addresses, let {} cover it",
+            way.burst()
+        ))
+    } else if way.bursts.max.is_some_and(|max| max < this.size.into()) {
+        Some(format!("raise `max_burst` to at least {}", this.size))
+    } else {
+        None
+    }
+}
+
+/// The fault, if the address of `this` means something else once it is on the wire.
+fn destroyed_address<'a>(
+    way: &Way<'_>,
+    this: &'a Occupant<'a>,
+    on_wire: &mut HashMap<(Option<u8>, u16), &'a Occupant<'a>>,
+) -> Option<String> {
+    let sent = this.addresses.start as u16 & way.address_mask;
+    for (key, flag) in [way.opposite, ("burst_flag", way.bursts.flag)] {
+        if sent & flag != 0 {
+            return Some(format!(
+                "on {}, the address of `{}` has a bit of `{key}` set",
+                way.bus, this.name
+            ));
+        }
+    }
+    let first = on_wire.get(&(None, sent)).copied();
+    let first = first.unwrap_or_else(|| on_wire.entry((this.page, sent)).or_insert(this));
+    (first.addresses.start != this.addresses.start).then(|| {
+        format!(
+            "`address_mask` gives `{}` and `{}` the same address",
+            first.name, this.name
+        )
+    })
+}

@@ -1,0 +1,78 @@
+//! No two names become the same identifier in any output.
+
+use std::collections::hash_map::Entry;
+use std::collections::{HashMap, HashSet};
+
+use crate::diagnostic::{Code, Report};
+use crate::model::{Device, Name};
+use crate::names::{self, snake};
+use crate::source::Span;
+
+/// Collects the identifiers of an output, one scope after another.
+pub(crate) struct Collisions<'a> {
+    report: &'a mut Report,
+    /// The pairs that were reported. They are likely to collide in further scopes and outputs.
+    reported: HashSet<(Span, Span)>,
+    output: &'static str,
+    scope: HashMap<String, &'a Name>,
+}
+
+impl<'a> Collisions<'a> {
+    /// Starts a new scope. `output` completes "both become `x` in".
+    pub fn scope(&mut self, output: &'static str) {
+        self.output = output;
+        self.scope = HashMap::new();
+    }
+
+    /// Records that `name` gives rise to `identifier` in the current scope.
+    pub fn declare(&mut self, identifier: String, name: &'a Name) {
+        let entry = match self.scope.entry(identifier) {
+            Entry::Vacant(entry) => {
+                entry.insert(name);
+                return;
+            }
+            Entry::Occupied(entry) => entry,
+        };
+        let mut pair = [*entry.get(), name];
+        pair.sort_by_key(|name| name.span);
+        let [first, second] = pair;
+        // A name without a letter or digit has had its error.
+        if snake(&second.text).is_empty() || !self.reported.insert((first.span, second.span)) {
+            return;
+        }
+        let (identifier, output) = (entry.key(), self.output);
+        let message =
+            format!("`{first}` and `{second}` both give the name `{identifier}` in {output}");
+        self.report
+            .add(Code::NameCollision, second.span, message)
+            .also(first.span, "the other is here")
+            .help("rename one of them");
+    }
+}
+
+pub(super) fn names_are_distinct<'a>(device: &'a Device, report: &'a mut Report) {
+    let mut names = Collisions {
+        report,
+        reported: HashSet::new(),
+        output: "",
+        scope: HashMap::new(),
+    };
+    names::rust::declare(device, &mut names);
+
+    names.scope("the list of registers");
+    for register in &device.registers {
+        names.declare(snake(&register.name), &device[register.decl].name);
+    }
+    names.scope("the list of rules");
+    for rule in &device.rules {
+        names.declare(snake(&rule.name.text), &rule.name);
+    }
+    names.scope("the list of fields");
+    for field in device
+        .fields
+        .iter()
+        .filter(|field| !field.name.contains('.'))
+    {
+        names.declare(snake(&field.name), &device[field.decl].name);
+    }
+}

@@ -1,0 +1,42 @@
+//! The checks that take a view of the whole chip, and the only way to a [`Model`].
+
+mod addresses;
+mod buses;
+pub(crate) mod collisions;
+mod images;
+mod masks;
+mod order;
+mod overlaps;
+mod paging;
+mod resets;
+mod satisfiable;
+
+use crate::diagnostic::Report;
+use crate::model::Model;
+use crate::read::Draft;
+
+/// Runs every check. Gives the model if the spec has no error, from here or from before.
+pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
+    masks::work_out(&mut draft.device);
+
+    overlaps::fields_are_disjoint(&draft.device, report);
+    addresses::are_disjoint(&draft, report);
+    buses::reach_every_register(&draft, report);
+    paging::pages_can_be_selected(&draft, report);
+    resets::hold_writable_codes(&draft.device, report);
+    order::has_no_cycle(&draft.device, report);
+    satisfiable::rules_and_variants(&draft.device, report);
+
+    let mut device = draft.device;
+    let (register_decls, registers, fields) = draft.real;
+    device.register_decls.truncate(register_decls);
+    device.registers.truncate(registers);
+    device.fields.truncate(fields);
+    for decl in &mut device.field_decls {
+        decl.elements.retain(|id| id.0 < fields);
+    }
+    images::lay_out(&mut device, report);
+    collisions::names_are_distinct(&device, report);
+
+    (report.errors() == 0).then_some(Model(device))
+}

@@ -1,0 +1,84 @@
+//! Some order of writes keeps every `write_before` and `write_last`.
+
+use std::collections::HashSet;
+
+use crate::diagnostic::{Code, Report};
+use crate::model::{Device, RegisterId};
+
+#[derive(Clone, Copy, PartialEq)]
+enum Visit {
+    Never,
+    OnPath,
+    Done,
+}
+
+pub(super) fn has_no_cycle(device: &Device, report: &mut Report) {
+    let mut reported = HashSet::new();
+    for register in device
+        .registers
+        .iter()
+        .filter(|register| register.write_last)
+    {
+        let mut later = register.write_before.iter().map(|id| &device[*id]);
+        if let Some(other) = later.find(|other| !other.write_last)
+            && reported.insert(register.decl)
+        {
+            let message = format!(
+                "`{}` must both precede and follow `{}`",
+                register.name, other.name
+            );
+            report
+                .add(Code::OrderCycle, device[register.decl].order_span, message)
+                .also(device[register.decl].name.span, "it has `write_last`")
+                .help("remove one of the two keys");
+        }
+    }
+
+    // Depth first, on a stack of its own: a chain may be as long as the chip has registers.
+    let mut visits = vec![Visit::Never; device.registers.len()];
+    for start in (0..visits.len()).map(RegisterId) {
+        let mut path = vec![(start, 0)];
+        while let Some((id, step)) = path.pop() {
+            if visits[id.0] == Visit::Done {
+                continue;
+            }
+            let Some(&next) = device[id].write_before.get(step) else {
+                visits[id.0] = Visit::Done;
+                continue;
+            };
+            visits[id.0] = Visit::OnPath;
+            path.push((id, step + 1));
+            if visits[next.0] != Visit::OnPath {
+                path.push((next, 0));
+            } else if reported.insert(device[id].decl) && !report.is_full() {
+                let members = path.iter().map(|(id, _)| *id).skip_while(|id| *id != next);
+                cycle(device, &members.collect::<Vec<_>>(), report);
+            }
+        }
+    }
+}
+
+fn cycle(device: &Device, members: &[RegisterId], report: &mut Report) {
+    const SHOWN: usize = 8;
+    let [first, ..] = members else { return };
+    let span = |id: &RegisterId| device[device[*id].decl].order_span;
+    let mut names: Vec<String> = members
+        .iter()
+        .take(SHOWN)
+        .map(|id| format!("`{}`", device[*id].name))
+        .collect();
+    if members.len() > SHOWN {
+        names.push(format!("{} more", members.len() - SHOWN));
+    }
+    names.push(format!("`{}`", device[*first].name));
+    let message = format!("the write order has a cycle: {}", names.join(" before "));
+    let found = report.add(Code::OrderCycle, span(first), message);
+    for id in members
+        .iter()
+        .take(SHOWN)
+        .filter(|id| span(id) != span(first))
+    {
+        found.also(span(id), "");
+    }
+    found.help("remove one `write_before`");
+}

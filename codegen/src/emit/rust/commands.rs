@@ -1,0 +1,165 @@
+//! The `commands` and `buffers` modules.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::Docs;
+use super::registers::narrowed;
+use super::tables::{shape, tests};
+use super::tokens::{Expr, hex, ident, number, option};
+use super::{Emitter, device_type};
+use crate::emit::prose;
+use crate::model::{Access, Buffer, Command, Device, Payload, Side};
+use crate::names::rust as names;
+use crate::tables::command_limits;
+
+impl Emitter<'_> {
+    pub(super) fn commands(&mut self) {
+        let (model, imports) = (self.model, self.value_imports());
+        if !model.commands.is_empty() {
+            self.module(
+                "commands",
+                "The commands, each with its input.",
+                imports,
+                |this| {
+                    model
+                        .commands
+                        .iter()
+                        .for_each(|command| this.command(command));
+                },
+            );
+        }
+    }
+
+    fn command(&mut self, command: &Command) {
+        let (model, family) = (self.model, device_type(self.model));
+        let name = ident(&names::type_name(&command.name.text));
+        let resets = if command.resets {
+            " It resets the chip."
+        } else {
+            ""
+        };
+        let facts = format!(
+            "Opcode {}.{resets}",
+            prose::hex(command.opcode.into(), model.address_bits)
+        );
+        let docs = Docs::new().described(&command.notes, &facts);
+
+        let input = match command.input.map(|input| &model[input.layout]) {
+            Some(layout) => {
+                let (mask, value) = layout.fixed;
+                let fixed = hex(value, layout.width);
+                let new = quote! {
+                    /// The command with every field 0.
+                    pub const fn new() -> Self { Self(#fixed) }
+                };
+                self.value_type(layout, &name, Side::Write, docs.notes(&layout.notes), new);
+                self.sink.item(quote! {
+                    impl Default for #name {
+                        fn default() -> Self { Self::new() }
+                    }
+                });
+                let (bits, mask_literal) = (
+                    Expr::new(quote!(self.0), layout.width).cast(64),
+                    hex(mask, layout.width),
+                );
+                match mask {
+                    0 => quote!(#bits),
+                    _ => quote!(bits::replace(#bits, #mask_literal, #fixed)),
+                }
+            }
+            None => {
+                let docs = docs.outer();
+                self.sink.item(quote! {
+                    #docs
+                    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+                    pub struct #name;
+                });
+                quote!(0)
+            }
+        };
+        let (output, decode) = match command.output.map(|output| &model[output.layout]) {
+            Some(layout) => {
+                let output = ident(&names::type_name(&layout.name.text));
+                let docs = Docs::new()
+                    .markdown(&format!("The answer to [`{name}`]."))
+                    .notes(&layout.notes);
+                self.value_type(layout, &output, Side::Read, docs, TokenStream::new());
+                let bits = narrowed(quote!(bits), layout.width);
+                (
+                    quote!(#output),
+                    quote!(fn output(bits: u64) -> #output { #output(#bits) }),
+                )
+            }
+            None => (
+                quote!(()),
+                quote!(
+                    fn output(_: u64) {}
+                ),
+            ),
+        };
+        let opcode = opcode(model, command);
+        self.sink.item(quote! {
+            impl regsmith::Command for #name {
+                type Family = super::#family;
+                type Output = #output;
+                const OPCODE: &'static map::Opcode<'static> = &#opcode;
+                fn input(&self) -> u64 { #input }
+                #decode
+            }
+        });
+    }
+
+    pub(super) fn buffers(&mut self) {
+        let (model, runtime, family) = (self.model, self.runtime, device_type(self.model));
+        if model.buffers.is_empty() {
+            return;
+        }
+        let imports = quote!(use #runtime::{self as regsmith, access, map};);
+        self.module("buffers", "The FIFOs, for `read_buffer` and `write_buffer`.", imports, |this| {
+            for buffer in &model.buffers {
+                let address = prose::hex(buffer.address.into(), model.address_bits);
+                let facts = format!("Address {address}, {}.", prose::access(buffer.access));
+                let docs = Docs::new().described(&buffer.notes, &facts).outer();
+                let (name, fifo) = (ident(&names::constant(&buffer.name.text)), fifo(model, buffer));
+                let access = match buffer.access {
+                    Access::ReadWrite => quote!(ReadWrite),
+                    Access::ReadOnly => quote!(ReadOnly),
+                    Access::WriteOnly => quote!(WriteOnly),
+                };
+                this.sink.item(quote! {
+                    #docs
+                    pub const #name: regsmith::Buffer<super::#family, access::#access> = regsmith::Buffer::new(#fifo);
+                });
+            }
+        });
+    }
+}
+
+fn opcode(device: &Device, command: &Command) -> TokenStream {
+    let code = hex(command.opcode, device.address_bits);
+    let of = |payload: Payload| shape(device[payload.layout].width, payload.byte_order);
+    let (input, output) = (
+        command.input.map(of).into_iter(),
+        command.output.map(of).into_iter(),
+    );
+    let dummy = (command.dummy_bytes > 0)
+        .then(|| number(command.dummy_bytes))
+        .into_iter();
+    let resets = command.resets.then(|| quote!(resets: true,));
+    let limits = Some(command_limits(device, command)).filter(|limits| !limits.is_empty());
+    let limits = limits.map(|limits| tests(&limits)).into_iter();
+    quote!(map::Opcode {
+        code: #code, #(input: #input,)* #(output: #output,)* #(dummy_bytes: #dummy,)* #resets
+        #(limits: #limits,)* ..map::Opcode::EMPTY
+    })
+}
+
+fn fifo(device: &Device, buffer: &Buffer) -> TokenStream {
+    let (address, page) = (
+        hex(buffer.address, device.address_bits),
+        option(buffer.page.map(number)),
+    );
+    let burst = buffer.burst;
+    quote!(map::Fifo { address: #address, page: #page, burst: #burst })
+}

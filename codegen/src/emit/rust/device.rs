@@ -1,0 +1,213 @@
+//! The type that stands for the chip, its buses and its variants.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::Docs;
+use super::tables::{patches, tests};
+use super::tokens::{count, hex, ident, number, option};
+use super::{Emitter, device_type};
+use crate::model::{AddressRange, Bursts, Device, FieldDecl, I2c, ReadStyle, Side, Spi, Test};
+use crate::names::rust as names;
+
+impl Emitter<'_> {
+    pub(super) fn device(&mut self) {
+        let (model, name) = (self.model, device_type(self.model));
+        let mut docs = Docs::new().text(&format!(
+            "The {}: the type that Direct and Shadow take.",
+            model.name
+        ));
+        if !model.variants.is_empty() {
+            docs = docs
+                .markdown("It has every function of the family; [`variants`] has the real parts.");
+        }
+        for rule in &model.rules {
+            let (when, require) = (in_words(model, &rule.when), in_words(model, &rule.require));
+            let condition = if when.is_empty() {
+                when
+            } else {
+                format!("when {when}, ")
+            };
+            docs = docs
+                .text(&format!("Rule {}: {condition}{require}.", rule.name))
+                .notes(&rule.notes);
+        }
+        let docs = docs.outer();
+        let pending = count(model.write_image.registers.len().div_ceil(8));
+        let (frame, costs) = (count(self.tables.frame), count(self.tables.costs));
+        let pages = count(model.page_select.iter().len());
+        self.sink.item(quote! {
+            #docs
+            #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+            pub struct #name;
+
+            impl regsmith::Device for #name {
+                type Family = Self;
+                type Controls = Controls;
+            }
+
+            impl regsmith::Family for #name {
+                type Readings = Readings;
+                type Pending = [u8; #pending];
+                type Frame = [u8; #frame];
+                type Costs = [u32; #costs];
+                type Page = [Option<u8>; #pages];
+                const MAP: &'static map::Map<'static> = &tables::MAP;
+                const BEHAVIOUR: &'static map::Behaviour<'static> = &tables::BEHAVIOUR;
+                const CATALOG: regsmith::catalog::Catalog = tables::CATALOG;
+            }
+        });
+        if let Some(bus) = &model.i2c {
+            let (docs, items) = (
+                Docs::new().notes(&bus.notes).outer(),
+                i2c(bus, model.address_bits),
+            );
+            self.sink
+                .item(quote!(#docs impl regsmith::OnI2c for #name { #items }));
+        }
+        if let Some(bus) = &model.spi {
+            let (docs, items) = (
+                Docs::new().notes(&bus.notes).outer(),
+                spi(bus, model.address_bits),
+            );
+            self.sink
+                .item(quote!(#docs impl regsmith::OnSpi for #name { #items }));
+        }
+    }
+
+    pub(super) fn variants(&mut self) {
+        let (model, runtime, family) = (self.model, self.runtime, device_type(self.model));
+        if model.variants.is_empty() {
+            return;
+        }
+        self.sink.item(quote! {
+            /// Any member of the family: the bound for code that serves them all.
+            pub trait Variant: regsmith::Device<Family = #family, Controls = Controls<Self>> + Copy {}
+
+            impl Variant for #family {}
+        });
+        let optional = |decl: &&FieldDecl| {
+            model.has_image_accessor(decl, Side::Write) && model.is_forced_somewhere(decl)
+        };
+        let optional: Vec<&FieldDecl> = model.field_decls.iter().filter(optional).collect();
+        let ability = |decl: &FieldDecl| ident(&names::type_name(names::field_stem(decl)));
+
+        let imports = quote!(use #runtime::{self as regsmith, bits, map};);
+        self.module("variants", "The members of the family.", imports, |this| {
+            for (variant, table) in model.variants.iter().zip(&this.tables.variants) {
+                let name = ident(&names::type_name(&variant.name.text));
+                let facts = match in_words(model, &[&variant.fixed[..], &variant.allow].concat()) {
+                    demands if demands.is_empty() => "It has every function.".to_owned(),
+                    demands => format!("On it, {demands}."),
+                };
+                let docs = Docs::new().described(&variant.notes, &facts).outer();
+                let (forced, limits) = (patches(&table.forced), tests(&table.limits));
+                let abilities = optional.iter().filter(|decl| !variant.forces(&decl.elements)).map(|decl| ability(decl));
+                this.sink.item(quote! {
+                    #docs
+                    #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+                    pub struct #name;
+
+                    impl regsmith::Device for #name {
+                        type Family = super::#family;
+                        type Controls = super::Controls<Self>;
+                        const VARIANT: &'static map::Variant<'static> =
+                            &map::Variant { forced: #forced, limits: #limits, ..map::Variant::EMPTY };
+                    }
+
+                    impl super::Variant for #name {}
+                    #(impl super::can_set::#abilities for #name {})*
+                });
+            }
+        });
+        if optional.is_empty() {
+            return;
+        }
+        let doc = "A trait for each field that some variant forces. The variants that have the trait have the setter.";
+        self.module("can_set", doc, TokenStream::new(), |this| {
+            for decl in optional {
+                let (name, field) = (ability(decl), names::getter(names::field_stem(decl)));
+                let docs = Docs::new()
+                    .markdown(&format!("The variant leaves `{field}` to the user."))
+                    .outer();
+                let message = format!("`{{Self}}` forces `{field}`, so it cannot be set");
+                this.sink.item(quote! {
+                    #docs
+                    #[diagnostic::on_unimplemented(message = #message)]
+                    pub trait #name {}
+
+                    impl #name for super::#family {}
+                });
+            }
+        });
+    }
+}
+
+/// "mute is 1 and standard is pal or ntsc".
+fn in_words(device: &Device, tests: &[Test]) -> String {
+    let one = |test: &Test| {
+        format!(
+            "{} is {}",
+            device.short_name(test.field),
+            test.written.join(" or ")
+        )
+    };
+    tests.iter().map(one).collect::<Vec<_>>().join(" and ")
+}
+
+/// The fields of a `Protocol` that differ from its defaults.
+fn burst_fields(bursts: &Bursts, bits: u8) -> TokenStream {
+    let range = |range: AddressRange| {
+        let (first, last) = (hex(range.first, bits), hex(range.last, bits));
+        quote!(Some((#first, #last)))
+    };
+    let (write, read) = (
+        bursts.write.map(range).into_iter(),
+        bursts.read.map(range).into_iter(),
+    );
+    let max = bursts.max.map(number).into_iter();
+    let flag = (bursts.flag != 0)
+        .then(|| hex(bursts.flag, bits))
+        .into_iter();
+    quote!(#(burst_write: #write,)* #(burst_read: #read,)* #(max_burst: Some(#max),)* #(burst_flag: #flag,)*)
+}
+
+fn i2c(bus: &I2c, bits: u8) -> TokenStream {
+    let addresses: Vec<_> = bus
+        .addresses
+        .iter()
+        .map(|address| hex(*address, 8))
+        .collect();
+    let (default, clock) = (addresses.first(), option(bus.max_clock.map(number)));
+    let read = match bus.read {
+        ReadStyle::Addressed => quote!(Addressed),
+        ReadStyle::StopFirst => quote!(StopFirst),
+        ReadStyle::Reply => quote!(Reply),
+    };
+    let bursts = burst_fields(&bus.bursts, bits);
+    quote! {
+        const ADDRESS: u8 = #default;
+        const ADDRESSES: &'static [u8] = &[#(#addresses),*];
+        const MAX_CLOCK: Option<u32> = #clock;
+        const PROTOCOL: &'static map::Protocol =
+            &map::Protocol { read: map::ReadStyle::#read, #bursts ..map::Protocol::I2C };
+    }
+}
+
+fn spi(bus: &Spi, bits: u8) -> TokenStream {
+    let (mode, clock) = (
+        option(bus.mode.map(number)),
+        option(bus.max_clock.map(number)),
+    );
+    let [read, write, mask] =
+        [bus.read_flag, bus.write_flag, bus.address_mask].map(|value| hex(value, bits));
+    let (dummy, bursts) = (number(bus.dummy_bytes), burst_fields(&bus.bursts, bits));
+    quote! {
+        const MODE: Option<u8> = #mode;
+        const MAX_CLOCK: Option<u32> = #clock;
+        const PROTOCOL: &'static map::Protocol = &map::Protocol {
+            read_flag: #read, write_flag: #write, address_mask: #mask, dummy_bytes: #dummy,
+            #bursts ..map::Protocol::SPI
+        };
+    }
+}

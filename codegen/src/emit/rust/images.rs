@@ -1,0 +1,363 @@
+//! `Controls` and `Readings`, the whole-chip images, and the `fields` module.
+
+use proc_macro2::TokenStream;
+use quote::quote;
+
+use super::docs::Docs;
+use super::registers::has_one_place;
+use super::tokens::{Expr, Kind, Storage, count, hex, ident, piece_list};
+use super::{Emitter, device_type};
+use crate::emit::prose;
+use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side};
+use crate::names::rust as names;
+use crate::tables::{self, Piece};
+
+impl Emitter<'_> {
+    pub(super) fn images(&mut self) {
+        self.controls();
+        self.readings();
+    }
+
+    fn controls(&mut self) {
+        let (model, family) = (self.model, device_type(self.model));
+        let size = count(model.write_image.size);
+        // With variants, the type parameter decides which setters there are.
+        let generic = !model.variants.is_empty();
+        let only_generic = |tokens: TokenStream| generic.then_some(tokens);
+        let (parameter, v) = (
+            only_generic(quote!(<V = #family>)),
+            only_generic(quote!(<V>)),
+        );
+        let marker_type = only_generic(quote!(, ::core::marker::PhantomData<V>));
+        let marker = only_generic(quote!(, ::core::marker::PhantomData));
+        let image = |value: &dyn Fn(&Register) -> u64| {
+            let bytes = tables::bytes(model, Side::Write, value)
+                .into_iter()
+                .map(|byte| hex(byte, 8));
+            quote!(Self::from_bytes([#(#bytes),*]))
+        };
+        let zero = image(&|register| {
+            let owned = register.masks.settings;
+            register
+                .reset_written()
+                .unwrap_or(register.masks.fixed_value)
+                & !owned
+        });
+        let reset = model.resets_known().then(|| {
+            quote! {
+                /// The controls after a reset.
+                pub const RESET: Self = Self::ZERO.with_resets();
+            }
+        });
+        let variants = only_generic(quote! {
+            ///
+            /// `V` is the variant. A field that it forces has no setter.
+        });
+        self.sink.item(quote! {
+            /// Everything that can be written to the chip.
+            #variants
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub struct Controls #parameter([u8; #size] #marker_type);
+
+            impl Controls {
+                /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
+                /// that no field owns their reset value.
+                pub const ZERO: Self = #zero;
+                #reset
+                /// The controls with these bytes: the writable registers in address order, each as
+                /// it goes on the wire.
+                pub const fn from_bytes(bytes: [u8; #size]) -> Self { Self(bytes #marker) }
+                /// The same, except that each register whose reset value is known holds that value.
+                #[must_use]
+                pub const fn with_resets(mut self) -> Self {
+                    image::lay_resets(&tables::MAP, &mut self.0);
+                    self
+                }
+            }
+        });
+
+        let fields = self.field_accessors(Side::Write);
+        let register =
+            quote!(regsmith::Register<Family = #family, Invalid = ::core::convert::Infallible>);
+        self.sink.item(quote! {
+            impl #v Controls #v {
+                /// The bytes of the writable registers, in address order.
+                pub const fn to_bytes(&self) -> [u8; #size] { self.0 }
+                /// The value of the register `R`.
+                pub fn get<R>(&self) -> R where R: #register, R::Access: access::Writable {
+                    image::value(R::PLACE.setting(&self.0))
+                }
+                /// The value of one of several registers of a type.
+                pub fn get_at<R, A>(&self, at: regsmith::At<R, A>) -> R where R: #register, A: access::Writable {
+                    image::value(at.place().setting(&self.0))
+                }
+                /// Replaces the value of a register.
+                pub fn set<R>(&mut self, value: R) -> &mut Self where R: #register, R::Access: access::Writable {
+                    R::PLACE.store(&mut self.0, value.pack());
+                    self
+                }
+                /// Replaces the value of one of several registers of a type.
+                pub fn set_at<R, A>(&mut self, at: regsmith::At<R, A>, value: R) -> &mut Self
+                where R: #register, A: access::Writable {
+                    at.place().store(&mut self.0, value.pack());
+                    self
+                }
+                /// Sets fields of a register.
+                pub fn modify<R>(&mut self, change: impl FnOnce(&mut R) -> &mut R) -> &mut Self
+                where R: #register, R::Access: access::Writable {
+                    image::modify(&mut self.0, R::PLACE, change);
+                    self
+                }
+                /// Sets fields of one of several registers of a type.
+                pub fn modify_at<R, A>(&mut self, at: regsmith::At<R, A>, change: impl FnOnce(&mut R) -> &mut R) -> &mut Self
+                where R: #register, A: access::Writable {
+                    image::modify(&mut self.0, at.place(), change);
+                    self
+                }
+                #fields
+            }
+        });
+        let bound = only_generic(quote!(<V: Copy>));
+        self.image_impls(
+            quote!(#bound),
+            quote!(Controls #v),
+            quote!(Self([0; #size] #marker)),
+            Side::Write,
+        );
+    }
+
+    fn readings(&mut self) {
+        let (family, size) = (device_type(self.model), count(self.model.read_image.size));
+        let fields = self.field_accessors(Side::Read);
+        let register =
+            quote!(regsmith::Register<Family = #family, Invalid = ::core::convert::Infallible>);
+        self.sink.item(quote! {
+            /// Everything that can be read from the chip without asking for it by name.
+            #[derive(Clone, Copy, PartialEq, Eq)]
+            pub struct Readings([u8; #size]);
+
+            impl Readings {
+                /// The readings with these bytes: the readable registers in address order, each as
+                /// it comes on the wire.
+                pub const fn from_bytes(bytes: [u8; #size]) -> Self { Self(bytes) }
+                /// The bytes of the readable registers, in address order.
+                pub const fn to_bytes(&self) -> [u8; #size] { self.0 }
+                /// The reading of the register `R`.
+                pub fn get<R>(&self) -> R::Reading where R: #register, R::Access: access::Sampled {
+                    image::value(R::PLACE.reading(&self.0))
+                }
+                /// The reading of one of several registers of a type.
+                pub fn get_at<R, A>(&self, at: regsmith::At<R, A>) -> R::Reading where R: #register, A: access::Sampled {
+                    image::value(at.place().reading(&self.0))
+                }
+                #fields
+            }
+        });
+        self.image_impls(
+            TokenStream::new(),
+            quote!(Readings),
+            quote!(Self([0; #size])),
+            Side::Read,
+        );
+    }
+
+    fn image_impls(
+        &mut self,
+        generics: TokenStream,
+        name: TokenStream,
+        blank: TokenStream,
+        side: Side,
+    ) {
+        let (label, side) = match side {
+            Side::Write => ("Controls", quote!(Write)),
+            Side::Read => ("Readings", quote!(Read)),
+        };
+        self.sink.item(quote! {
+            impl #generics image::Image for #name {
+                const BLANK: Self = #blank;
+                fn bytes(&self) -> &[u8] { &self.0 }
+                fn bytes_mut(&mut self) -> &mut [u8] { &mut self.0 }
+            }
+
+            impl #generics ::core::fmt::Debug for #name {
+                fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
+                    tables::CATALOG.debug(f, #label, regsmith::catalog::Side::#side, &self.0)
+                }
+            }
+        });
+    }
+
+    /// The accessors of every field that one image has.
+    fn field_accessors(&self, side: Side) -> TokenStream {
+        let model = self.model;
+        let mut accessors = TokenStream::new();
+        for decl in model
+            .field_decls
+            .iter()
+            .filter(|decl| model.has_image_accessor(decl, side))
+        {
+            let (name, kind) = (names::field_stem(decl), Kind::of(model, decl));
+            let Accessor {
+                generics,
+                chooser,
+                get,
+                set,
+            } = match (&decl.owner, &decl.local) {
+                (Owner::Layout(id), Some(_)) if !has_one_place(model, &model[*id]) => {
+                    through_register(&model[*id], decl, side)
+                }
+                _ => in_bytes(&element_pieces(model, decl, side), &kind),
+            };
+            let label = names::getter(name);
+            let (getter, output) = (ident(&label), kind.output());
+            let docs = Docs::field(decl, &place(model, decl, side)).outer();
+            accessors.extend(quote! {
+                #docs
+                #[inline]
+                pub const fn #getter #generics(&self #chooser) -> #output { #get }
+            });
+            if side == Side::Write {
+                let (setter, input) = (ident(&names::setter(name)), kind.input());
+                let (docs, ability) = (
+                    Docs::setter(decl, &label).outer(),
+                    ident(&names::type_name(name)),
+                );
+                let bound = model
+                    .is_forced_somewhere(decl)
+                    .then(|| quote!(where V: can_set::#ability));
+                accessors.extend(quote! {
+                    #docs
+                    #[inline]
+                    pub const fn #setter #generics(&mut self #chooser, value: #input) -> &mut Self #bound { #set self }
+                });
+            }
+        }
+        accessors
+    }
+
+    /// A handle for each readable field that no one register's type can give.
+    pub(super) fn split_fields(&mut self) {
+        let (model, family, imports) = (self.model, device_type(self.model), self.value_imports());
+        let decls: Vec<&FieldDecl> = model
+            .field_decls
+            .iter()
+            .filter(|decl| model.is_read_alone(decl))
+            .collect();
+        if decls.is_empty() {
+            return;
+        }
+        self.module(
+            "fields",
+            "The fields that `read_field` reads by themselves.",
+            imports,
+            |this| {
+                for decl in decls {
+                    let kind = Kind::of(model, decl);
+                    let (output, decode) =
+                        (kind.output(), kind.decode(Expr::new(quote!(code), 64)));
+                    let handles: Vec<TokenStream> = element_pieces(model, decl, Side::Read)
+                        .iter()
+                        .map(|pieces| piece_list(pieces))
+                        .map(|pieces| quote!(regsmith::Field::new(&#pieces, |code| #decode)))
+                        .collect();
+                    let docs = Docs::field(decl, &place(model, decl, Side::Read)).outer();
+                    let (name, length) = (
+                        ident(&names::constant(names::field_stem(decl))),
+                        count(handles.len()),
+                    );
+                    let handle = quote!(regsmith::Field<super::#family, #output>);
+                    this.sink.item(match &handles[..] {
+                        [only] => quote!(#docs pub const #name: #handle = #only;),
+                        _ => quote!(#docs pub const #name: [#handle; #length] = [#(#handles),*];),
+                    });
+                }
+            },
+        );
+    }
+}
+
+/// The parts in which the accessors of fields differ.
+struct Accessor {
+    generics: TokenStream,
+    /// The parameter that chooses among the field's elements, behind a comma.
+    chooser: TokenStream,
+    get: TokenStream,
+    set: TokenStream,
+}
+
+fn element_pieces(device: &Device, decl: &FieldDecl, side: Side) -> Vec<Vec<Piece>> {
+    decl.elements
+        .iter()
+        .map(|id| tables::pieces(device, device[*id].slices(side), side))
+        .collect()
+}
+
+/// Where the field's first element is, in words.
+fn place(device: &Device, decl: &FieldDecl, side: Side) -> String {
+    let mut slices = decl.elements.iter().map(|id| device[*id].slices(side));
+    let first = prose::slices(
+        device,
+        slices.find(|slices| !slices.is_empty()).unwrap_or_default(),
+    );
+    if decl.elements.len() > 1 {
+        format!("{first}, and likewise for the other elements")
+    } else {
+        first
+    }
+}
+
+/// Accessors that go straight to the image's bytes.
+fn in_bytes(elements: &[Vec<Piece>], kind: &Kind) -> Accessor {
+    if let [pieces] = elements {
+        let storage = Storage::in_image(pieces);
+        return Accessor {
+            generics: TokenStream::new(),
+            chooser: TokenStream::new(),
+            get: storage.get(kind),
+            set: storage.set(kind),
+        };
+    }
+    let (length, lists) = (
+        count(elements.len()),
+        elements.iter().map(|pieces| piece_list(pieces)),
+    );
+    let choose = quote!(let pieces = index.pick(const { &[#(#lists),*] }););
+    let get = kind.decode(Expr::new(quote!(bits::gather(&self.0, pieces)), 64));
+    let code = kind.encode(quote!(value)).cast(64);
+    Accessor {
+        generics: TokenStream::new(),
+        chooser: quote!(, index: regsmith::Index<#length>),
+        get: quote!(#choose #get),
+        set: quote!(#choose bits::scatter(&mut self.0, pieces, #code);),
+    }
+}
+
+/// Accessors for a field of an array or of a shared layout, which call those of the register's type.
+fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
+    let name = ident(&names::type_name(&layout.name.text));
+    let (bound, load, holder) = match side {
+        Side::Write => (quote!(Writable), quote!(setting), name.clone()),
+        Side::Read if layout.two_sided => (
+            quote!(Sampled),
+            quote!(reading),
+            ident(&names::reading(&layout.name.text)),
+        ),
+        Side::Read => (quote!(Sampled), quote!(reading), name.clone()),
+    };
+    let bits = Expr::new(quote!(at.place().#load(&self.0)), 64).cast(layout.width);
+    let packed = Expr::new(quote!(register.0), layout.width).cast(64);
+    let (getter, setter) = (
+        ident(&names::getter(&decl.name.text)),
+        ident(&names::setter(&decl.name.text)),
+    );
+    Accessor {
+        generics: quote!(<A: access::#bound>),
+        chooser: quote!(, at: regsmith::At<registers::#name, A>),
+        get: quote!(registers::#holder(#bits).#getter()),
+        set: quote! {
+            let mut register = registers::#holder(#bits);
+            register.#setter(value);
+            at.place().store(&mut self.0, #packed);
+        },
+    }
+}

@@ -1,0 +1,334 @@
+//! Literals, the types of fields, and the expressions that move their bits.
+
+use proc_macro2::{Ident, Literal, Span, TokenStream};
+use quote::{ToTokens, quote};
+
+use crate::emit::prose;
+use crate::model::{Bits, Device, FieldDecl, ones};
+use crate::names;
+use crate::tables::Piece;
+
+pub(super) fn ident(name: &str) -> Ident {
+    Ident::new(name, Span::call_site())
+}
+
+/// A decimal literal with no suffix.
+pub(super) fn number(value: impl Into<i128>) -> Literal {
+    Literal::i128_unsuffixed(value.into())
+}
+
+/// A length or an offset.
+pub(super) fn count(value: usize) -> Literal {
+    Literal::usize_unsuffixed(value)
+}
+
+/// A hexadecimal literal with the digits of `width` bits.
+pub(super) fn hex(value: impl Into<u64>, width: u8) -> Literal {
+    let value = value.into();
+    prose::hex(value, width)
+        .parse()
+        .unwrap_or_else(|_| Literal::u64_unsuffixed(value))
+}
+
+/// `None`, or `Some` of the value.
+pub(super) fn option(value: Option<impl ToTokens>) -> TokenStream {
+    value.map_or(quote!(None), |value| quote!(Some(#value)))
+}
+
+/// `&[bits::piece(..), ..]` without the `&`.
+pub(super) fn piece_list(pieces: &[Piece]) -> TokenStream {
+    let pieces = pieces.iter().copied().map(piece);
+    quote!([#(#pieces),*])
+}
+
+pub(super) fn piece(piece: Piece) -> TokenStream {
+    let (offset, msb, lsb) = (number(piece.offset), number(piece.msb), number(piece.lsb));
+    quote!(bits::piece(#offset, #msb, #lsb))
+}
+
+/// The width of the smallest primitive that holds `width` bits.
+pub(super) fn base(width: u8) -> u8 {
+    width.next_power_of_two().max(8)
+}
+
+/// `u8`, `u16`, `u32` or `u64`, whichever first holds `width` bits.
+pub(super) fn primitive(width: u8) -> Ident {
+    ident(&format!("u{}", base(width)))
+}
+
+/// An unsigned primitive value. It adds only the casts and parentheses that it needs, since rustc
+/// and clippy warn about any others.
+#[derive(Clone)]
+pub(super) struct Expr {
+    tokens: TokenStream,
+    /// The width of its type.
+    base: u8,
+    compound: bool,
+}
+
+impl ToTokens for Expr {
+    fn to_tokens(&self, tokens: &mut TokenStream) {
+        self.tokens.to_tokens(tokens);
+    }
+}
+
+impl Expr {
+    /// A path, a call or an index, whose type is the primitive for `width` bits.
+    pub fn new(tokens: TokenStream, width: u8) -> Self {
+        Self {
+            tokens,
+            base: base(width),
+            compound: false,
+        }
+    }
+
+    fn operand(&self) -> TokenStream {
+        let tokens = &self.tokens;
+        if self.compound {
+            quote!((#tokens))
+        } else {
+            tokens.clone()
+        }
+    }
+
+    fn then(self, operation: TokenStream) -> Self {
+        let operand = self.operand();
+        Self {
+            tokens: quote!(#operand #operation),
+            compound: true,
+            ..self
+        }
+    }
+
+    /// Casts something that is not yet the primitive for `width` bits.
+    pub fn convert(tokens: TokenStream, width: u8) -> Self {
+        let target = primitive(width);
+        Self::new(tokens, width).then(quote!(as #target))
+    }
+
+    pub fn cast(self, width: u8) -> Self {
+        if self.base == base(width) {
+            self
+        } else {
+            Self::convert(self.operand(), width)
+        }
+    }
+
+    fn shr(self, by: u8) -> Self {
+        let amount = number(by);
+        if by == 0 {
+            self
+        } else {
+            self.then(quote!(>> #amount))
+        }
+    }
+
+    fn shl(self, by: u8) -> Self {
+        let amount = number(by);
+        if by == 0 {
+            self
+        } else {
+            self.then(quote!(<< #amount))
+        }
+    }
+
+    pub fn and(self, mask: u64) -> Self {
+        let literal = hex(mask, self.base);
+        if mask == ones(self.base) {
+            self
+        } else {
+            self.then(quote!(& #literal))
+        }
+    }
+
+    pub fn or(self, other: &Self) -> Self {
+        let other = other.operand();
+        self.then(quote!(| #other))
+    }
+}
+
+/// Where a field's bits are: each part with the variable that holds it, most significant first.
+pub(super) struct Storage(Vec<(Expr, Bits)>);
+
+impl Storage {
+    /// Bits of `self.0`, a register value of `width` bits.
+    pub fn in_value(parts: &[Bits], width: u8) -> Self {
+        Self(
+            parts
+                .iter()
+                .map(|bits| (Expr::new(quote!(self.0), width), *bits))
+                .collect(),
+        )
+    }
+
+    /// Bits of `self.0`, an image.
+    pub fn in_image(pieces: &[Piece]) -> Self {
+        let part = |piece: &Piece| {
+            let offset = number(piece.offset);
+            let (msb, lsb) = (piece.msb, piece.lsb);
+            (Expr::new(quote!(self.0[#offset]), 8), Bits { msb, lsb })
+        };
+        Self(pieces.iter().map(part).collect())
+    }
+
+    fn parts(&self) -> impl Iterator<Item = (&Expr, Bits, u8)> {
+        let mut shift: u8 = self.0.iter().map(|(_, bits)| bits.width()).sum();
+        self.0.iter().map(move |(holder, bits)| {
+            shift -= bits.width();
+            (holder, *bits, shift)
+        })
+    }
+
+    /// The expression for the field's value.
+    pub fn get(&self, kind: &Kind) -> TokenStream {
+        match (&self.0[..], &kind.form) {
+            ([(holder, bits)], Form::Flag) => return kind.decode(holder.clone().and(bits.mask())),
+            ([(holder, bits)], Form::Narrow(path)) => return extract(path, holder, bits.lsb),
+            _ => {}
+        }
+        let terms = self.parts().map(|(holder, bits, shift)| {
+            let lowered = holder.clone().shr(bits.lsb);
+            let clean = bits.msb + 1 == holder.base || bits.width() == base(kind.width);
+            let part = if clean {
+                lowered
+            } else {
+                lowered.and(ones(bits.width()))
+            };
+            part.cast(kind.width).shl(shift)
+        });
+        let terms: Vec<Expr> = terms.collect();
+        let operands = terms.iter().map(Expr::operand);
+        kind.decode(match &terms[..] {
+            [only] => only.clone(),
+            _ => Expr {
+                tokens: quote!(#(#operands)|*),
+                base: base(kind.width),
+                compound: true,
+            },
+        })
+    }
+
+    /// The statements that store `value`.
+    pub fn set(&self, kind: &Kind) -> TokenStream {
+        let mut code = kind.encode(quote!(value));
+        let mut statements = TokenStream::new();
+        if self.0.len() > 1 {
+            statements.extend(quote!(let code = #code;));
+            code = Expr::new(quote!(code), code.base);
+        }
+        for (holder, bits, shift) in self.parts() {
+            let topmost = shift + bits.width() == kind.width;
+            let mut part = code.clone().shr(shift).cast(holder.base).shl(bits.lsb);
+            if !topmost && bits.msb + 1 < holder.base {
+                part = part.and(bits.mask());
+            }
+            if bits.width() < holder.base {
+                let mask = hex(bits.mask(), holder.base);
+                part = holder.clone().then(quote!(& !#mask)).or(&part);
+            }
+            statements.extend(quote!(#holder = #part;));
+        }
+        statements
+    }
+}
+
+fn extract(path: &TokenStream, from: &Expr, lsb: u8) -> TokenStream {
+    let (method, lsb) = (ident(&format!("extract_u{}", from.base)), number(lsb));
+    quote!(#path::#method(#from, #lsb))
+}
+
+/// The Rust type of a field or of a register's bits.
+pub(super) struct Kind {
+    width: u8,
+    signed: bool,
+    form: Form,
+}
+
+enum Form {
+    Flag,
+    Primitive(Ident),
+    /// An integer narrower than its primitive.
+    Narrow(TokenStream),
+    /// An enum, with the field's name if a code may be unlisted.
+    Enum(TokenStream, Option<String>),
+}
+
+impl Kind {
+    pub fn of(device: &Device, decl: &FieldDecl) -> Self {
+        let mut kind = Self::integer(decl.width, decl.signed);
+        if let Some(id) = decl.values {
+            let name = ident(&names::rust::type_name(&device[id].name.text));
+            let fallible = (!device.takes_every_code(decl)).then(|| decl.name.text.clone());
+            kind.form = Form::Enum(quote!(values::#name), fallible);
+        } else if decl.is_flag() {
+            kind.form = Form::Flag;
+        }
+        kind
+    }
+
+    pub fn integer(width: u8, signed: bool) -> Self {
+        let name = ident(&format!("{}{width}", if signed { 'i' } else { 'u' }));
+        let form = match base(width) == width {
+            true => Form::Primitive(name),
+            false => Form::Narrow(quote!(int::#name)),
+        };
+        Self {
+            width,
+            signed,
+            form,
+        }
+    }
+
+    /// The type that a setter takes.
+    pub fn input(&self) -> TokenStream {
+        match &self.form {
+            Form::Flag => quote!(bool),
+            Form::Primitive(name) => quote!(#name),
+            Form::Narrow(path) | Form::Enum(path, _) => path.clone(),
+        }
+    }
+
+    /// The type that a getter gives.
+    pub fn output(&self) -> TokenStream {
+        match &self.form {
+            Form::Enum(path, Some(_)) => quote!(Result<#path, regsmith::CodeError>),
+            _ => self.input(),
+        }
+    }
+
+    /// From a code to the [`output`](Self::output) type.
+    pub fn decode(&self, code: Expr) -> TokenStream {
+        match &self.form {
+            Form::Flag => code.then(quote!(!= 0)).tokens,
+            Form::Primitive(name) if self.signed => code.then(quote!(as #name)).tokens,
+            Form::Primitive(_) => code.cast(self.width).tokens,
+            Form::Narrow(path) => extract(path, &code, 0),
+            Form::Enum(path, None) => {
+                let code = code.cast(self.width);
+                quote!(#path::exact(#code))
+            }
+            Form::Enum(path, Some(field)) => {
+                let code = code.cast(64);
+                quote!(#path::listed(#field, #code))
+            }
+        }
+    }
+
+    /// From the [`input`](Self::input) type to a code with no bit above the field's width.
+    pub fn encode(&self, value: TokenStream) -> Expr {
+        match &self.form {
+            Form::Primitive(_) if !self.signed => Expr::new(value, self.width),
+            Form::Narrow(_) if self.signed => Expr::new(quote!(#value.to_bits()), self.width),
+            Form::Narrow(_) => Expr::new(quote!(#value.value()), self.width),
+            _ => Expr::convert(value, self.width),
+        }
+    }
+
+    /// From the [`input`](Self::input) type to an `i128`, with its sign.
+    pub fn widen(&self, value: TokenStream) -> TokenStream {
+        match &self.form {
+            Form::Narrow(_) => quote!(#value.value() as i128),
+            _ => quote!(#value as i128),
+        }
+    }
+}

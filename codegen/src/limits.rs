@@ -1,0 +1,31 @@
+//! The sizes past which input is refused. They keep a hostile or mistaken file from taking the
+//! machine's time or memory.
+
+/// The bytes in one file.
+pub const FILE_BYTES: usize = 8 << 20;
+/// The depth of nested mappings and lists.
+pub const NESTING: usize = 32;
+/// The keys and values in one file, once aliases are expanded.
+pub const NODES: usize = 1_000_000;
+/// The bytes of text in one file, once aliases are expanded.
+pub const TEXT_BYTES: usize = 2 * FILE_BYTES;
+/// The files in a chain of `extends`.
+pub const EXTENDS: usize = 16;
+/// The characters in a name.
+pub const NAME_LENGTH: usize = 100;
+/// The registers of a device, once arrays and blocks are expanded.
+pub const REGISTERS: usize = 32_768;
+/// The fields of a device, likewise.
+pub const FIELDS: usize = 131_072;
+/// The bytes in a device's write image or read image.
+pub const IMAGE_BYTES: usize = 65_535;
+/// The pairs of registers that `write_before` orders.
+pub const ORDERINGS: usize = 32_768;
+/// The codes of one enum, once patterns and ranges are expanded.
+pub const CODES: u128 = 4096;
+/// The codes of all enums together.
+pub const ALL_CODES: u128 = 1 << 20;
+/// The dummy bytes in an SPI read.
+pub const DUMMY_BYTES: u8 = 8;
+/// The diagnostics that are printed for one spec.
+pub const DIAGNOSTICS: usize = 100;

@@ -1,0 +1,284 @@
+//! Fields: where their bits are and what they mean.
+
+use std::fmt;
+
+use super::{EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Side, ones};
+use crate::source::Span;
+
+/// Adjacent bits of a register.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Bits {
+    /// The highest bit's number.
+    pub msb: u8,
+    /// The lowest bit's number.
+    pub lsb: u8,
+}
+
+impl Bits {
+    /// The number of bits.
+    pub fn width(self) -> u8 {
+        self.msb - self.lsb + 1
+    }
+
+    /// The bits within their register.
+    pub fn mask(self) -> u64 {
+        ones(self.width()) << self.lsb
+    }
+
+    /// Their value in a register that holds `value`.
+    pub fn extract(self, value: u64) -> u64 {
+        (value & self.mask()) >> self.lsb
+    }
+
+    /// Each of `parts`, a field's bits from the most significant on, with the place of its lowest
+    /// bit in the field's code.
+    pub fn shifts(parts: &[Self]) -> impl Iterator<Item = (Self, u8)> {
+        let mut shift: u8 = parts.iter().map(|part| part.width()).sum();
+        parts.iter().map(move |part| {
+            shift -= part.width();
+            (*part, shift)
+        })
+    }
+}
+
+impl fmt::Display for Bits {
+    /// `6` or `5:0`.
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        match self.msb == self.lsb {
+            true => write!(f, "{}", self.msb),
+            false => write!(f, "{}:{}", self.msb, self.lsb),
+        }
+    }
+}
+
+/// A part of a field.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Slice {
+    /// The register that holds it.
+    pub register: RegisterId,
+    /// Its bits there.
+    pub bits: Bits,
+    /// The place of its lowest bit in the field's code.
+    pub shift: u8,
+}
+
+impl Slice {
+    /// The bits that the field's `code` puts into the register.
+    pub fn spread(self, code: u64) -> u64 {
+        (code >> self.shift << self.bits.lsb) & self.bits.mask()
+    }
+}
+
+/// What a written 1 does, in a field that asks for an action instead of holding a setting.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Effect {
+    /// `trigger: self_clearing`.
+    SelfClearing,
+    /// `trigger: rising_edge`.
+    RisingEdge,
+    /// `on_write: clear`.
+    Clear,
+    /// `on_write: set`.
+    Set,
+    /// `on_write: toggle`.
+    Toggle,
+}
+
+impl Effect {
+    /// The spec's key and keyword for it.
+    pub fn spelling(self) -> (&'static str, &'static str) {
+        match self {
+            Self::SelfClearing => ("trigger", "self_clearing"),
+            Self::RisingEdge => ("trigger", "rising_edge"),
+            Self::Clear => ("on_write", "clear"),
+            Self::Set => ("on_write", "set"),
+            Self::Toggle => ("on_write", "toggle"),
+        }
+    }
+}
+
+/// Which registers a trigger returns to their reset values.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Resets {
+    /// None.
+    #[default]
+    Nothing,
+    /// `resets: true`: all but its own.
+    Others,
+    /// `resets: all`.
+    All,
+}
+
+/// The physical meaning of a field's codes. The codes of a signed field count as negative here.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Scale {
+    /// The unit; may be empty.
+    pub unit: String,
+    /// Whether the datasheet gives only landmarks.
+    pub approximate: bool,
+    /// The relation.
+    pub curve: Curve,
+}
+
+/// The relation between codes and quantities.
+#[derive(Clone, Debug, PartialEq)]
+pub enum Curve {
+    /// `quantity = offset + code * step.0 / step.1`, for the codes `min..=max`.
+    Linear {
+        /// The quantity per code, as a numerator and a denominator.
+        step: (f64, f64),
+        /// The quantity at code 0.
+        offset: f64,
+        /// The lowest code that the field may hold.
+        min: i128,
+        /// The highest.
+        max: i128,
+    },
+    /// At least two codes with their quantities, joined by straight lines. The codes ascend, and
+    /// the quantities all rise or all fall.
+    Points(Vec<(i128, f64)>),
+}
+
+impl Curve {
+    /// The lowest and the highest code, each with its quantity.
+    pub fn ends(&self) -> [(i128, f64); 2] {
+        match self {
+            Self::Linear {
+                step,
+                offset,
+                min,
+                max,
+            } => [*min, *max].map(|code| (code, offset + code as f64 * step.0 / step.1)),
+            Self::Points(points) => {
+                [points.first(), points.last()].map(|point| point.copied().unwrap_or_default())
+            }
+        }
+    }
+}
+
+/// Where a field was declared.
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Owner {
+    /// Under the device's `fields`.
+    Device,
+    /// Under the `fields` of the block of this name.
+    Block(String),
+    /// In a register, a shared layout or a command.
+    Layout(LayoutId),
+}
+
+/// The bits of a field that lies wholly in the layout that declares it.
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Local {
+    /// Where it is written, most significant first; empty if it is not.
+    pub write: Vec<Bits>,
+    /// Where it is read.
+    pub read: Vec<Bits>,
+}
+
+impl Local {
+    /// Its bits on one side.
+    pub fn bits(&self, side: Side) -> &[Bits] {
+        match side {
+            Side::Write => &self.write,
+            Side::Read => &self.read,
+        }
+    }
+}
+
+/// A field as declared.
+#[derive(Clone, Debug)]
+pub struct FieldDecl {
+    /// Its own name.
+    pub name: Name,
+    /// Its name behind that of its layout or block, joined by `_`. No two fields share it.
+    pub full_name: String,
+    /// Its name on the whole-chip images, if it has accessors there.
+    pub image_name: Option<String>,
+    /// Prose about it.
+    pub notes: Notes,
+    /// Where it was declared.
+    pub owner: Owner,
+    /// Its bits, if it has accessors on its layout's value type.
+    pub local: Option<Local>,
+    /// One field per register that has it. Empty in a command and in an unused layout.
+    pub elements: Vec<FieldId>,
+    /// The number of bits, 1 to 64.
+    pub width: u8,
+    /// Whether the code is two's complement.
+    pub signed: bool,
+    /// The names of its codes.
+    pub values: Option<EnumId>,
+    /// The numbers that may be written, both ends included.
+    pub range: Option<(i128, i128)>,
+    /// Its physical meaning.
+    pub scale: Option<Scale>,
+    /// The code that is always written. Such a field has no accessors.
+    pub fixed: Option<u64>,
+    /// What a written 1 does. Such a field lies in one register and may always be written as 0.
+    pub effect: Option<Effect>,
+    /// What the trigger resets.
+    pub resets: Resets,
+    /// Whether a read clears it.
+    pub clear_on_read: bool,
+    /// Whether the spec says `access: wo` of the field itself.
+    pub declared_write_only: bool,
+    /// Where its written bits were given.
+    pub write_span: Span,
+    /// Where its read bits were given.
+    pub read_span: Span,
+}
+
+impl FieldDecl {
+    /// Whether it is a plain flag.
+    pub fn is_flag(&self) -> bool {
+        self.width == 1 && !self.signed && self.values.is_none()
+    }
+
+    /// The lowest and the highest number that fit it.
+    pub fn bounds(&self) -> (i128, i128) {
+        match self.signed {
+            true => (-(1 << (self.width - 1)), (1 << (self.width - 1)) - 1),
+            false => (0, ones(self.width).into()),
+        }
+    }
+
+    /// The number that `code` stands for: negative, if the field is signed and its top bit is set.
+    pub fn number(&self, code: u64) -> i128 {
+        let negative = self.signed && code >> (self.width - 1) & 1 == 1;
+        i128::from(code) - if negative { 1 << self.width } else { 0 }
+    }
+
+    /// Where its bits on one side were given.
+    pub fn span(&self, side: Side) -> Span {
+        match side {
+            Side::Write => self.write_span,
+            Side::Read => self.read_span,
+        }
+    }
+}
+
+/// A field of one register, or of the device.
+#[derive(Clone, Debug)]
+pub struct Field {
+    /// `register.field`, or the bare name of a device's field, or `block_element_field`.
+    pub name: String,
+    /// Its declaration.
+    pub decl: FieldDeclId,
+    /// Where it is written, most significant first; empty if it is not.
+    pub write: Vec<Slice>,
+    /// Where it is read.
+    pub read: Vec<Slice>,
+    /// The bits that it repeats.
+    pub mirrors: Vec<Slice>,
+}
+
+impl Field {
+    /// Its bits on one side.
+    pub fn slices(&self, side: Side) -> &[Slice] {
+        match side {
+            Side::Write => &self.write,
+            Side::Read => &self.read,
+        }
+    }
+}

@@ -1,0 +1,267 @@
+//! Registers, and the other things that have an address or an opcode.
+
+use super::{FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterDeclId, RegisterId, Side};
+use crate::source::Span;
+
+/// The directions that something has.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Access {
+    /// Both.
+    #[default]
+    ReadWrite,
+    /// Only reads.
+    ReadOnly,
+    /// Only writes.
+    WriteOnly,
+}
+
+impl Access {
+    /// Whether it has the direction `side`.
+    pub fn has(self, side: Side) -> bool {
+        match side {
+            Side::Write => self != Self::ReadOnly,
+            Side::Read => self != Self::WriteOnly,
+        }
+    }
+
+    /// `rw`, `ro` or `wo`.
+    pub fn keyword(self) -> &'static str {
+        match self {
+            Self::ReadWrite => "rw",
+            Self::ReadOnly => "ro",
+            Self::WriteOnly => "wo",
+        }
+    }
+}
+
+/// Which byte of a wide register goes on the wire first.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum ByteOrder {
+    /// The most significant.
+    #[default]
+    Big,
+    /// The least significant.
+    Little,
+}
+
+/// What declared a layout.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum LayoutKind {
+    /// One register declaration, for itself.
+    Own,
+    /// An entry under `layouts`.
+    Shared,
+    /// A command's `input`. The layout has the command's name.
+    Input,
+    /// A command's `output`. The layout has the command's name and `_output`.
+    Output,
+}
+
+/// An arrangement of fields in a value: one type in generated code.
+#[derive(Clone, Debug)]
+pub struct Layout {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// What declared it.
+    pub kind: LayoutKind,
+    /// The number of bits, 8 to 64 in whole bytes.
+    pub width: u8,
+    /// The fields that lie wholly in it; each has [`local`](super::FieldDecl::local) bits.
+    pub fields: Vec<FieldDeclId>,
+    /// The register declarations that use it.
+    pub users: Vec<RegisterDeclId>,
+    /// The bits of its `fixed` fields, and their values.
+    pub fixed: (u64, u64),
+    /// Whether a value that was read must not be written as it is. It then has two value types.
+    pub two_sided: bool,
+}
+
+/// One dimension along which a register is repeated.
+#[derive(Clone, Debug)]
+pub struct Repeat {
+    /// The name of the block, or of the array.
+    pub name: String,
+    /// Each element's name, or its number.
+    pub labels: Vec<Name>,
+    /// Whether the labels come from `index`.
+    pub named: bool,
+    /// The address step.
+    pub stride: u32,
+}
+
+/// A group of registers that repeats as a whole.
+#[derive(Clone, Debug)]
+pub struct Block {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// Its registers.
+    pub registers: Vec<RegisterDeclId>,
+}
+
+/// A register as declared: one register, or an array of them.
+#[derive(Clone, Debug)]
+pub struct RegisterDecl {
+    /// Its name, behind that of its block.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// Its fields.
+    pub layout: LayoutId,
+    /// How it is repeated: first by its block, then by its own `count` or `index`.
+    pub repeats: Vec<Repeat>,
+    /// Its registers; the last dimension runs fastest.
+    pub elements: Vec<RegisterId>,
+    /// Where its address was given.
+    pub address_span: Span,
+    /// Where its `write_before` was given, or else its name.
+    pub order_span: Span,
+}
+
+/// The bits of a register, by the part that they play.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Masks {
+    /// Written bits that hold a setting.
+    pub settings: u64,
+    /// Triggers and `on_write` bits.
+    pub requests: u64,
+    /// The bits of `fixed` fields.
+    pub fixed: u64,
+    /// Their values.
+    pub fixed_value: u64,
+    /// Bits that belong to a field when read.
+    pub read: u64,
+    /// Those of them that a read clears.
+    pub clear_on_read: u64,
+    /// Settings and fixed bits that a read of this register gives in the same bits.
+    pub in_place: u64,
+    /// Settings that are read from other bits.
+    pub moved: u64,
+}
+
+impl Masks {
+    /// The bits that belong to a field when written.
+    pub fn written(&self) -> u64 {
+        self.settings | self.requests | self.fixed
+    }
+
+    /// The bits that may not go from a read into a write. Those that no field owns may.
+    pub fn unread(&self) -> u64 {
+        (self.written() | self.read) & !self.in_place
+    }
+}
+
+/// One register.
+#[derive(Clone, Debug)]
+pub struct Register {
+    /// Its name; for an element, `register_label` or `block_label_register`.
+    pub name: String,
+    /// Its declaration.
+    pub decl: RegisterDeclId,
+    /// Its first address. With `read: reply`, a readable register's place in the reply.
+    pub address: u16,
+    /// Its page; `None` if it shows on all.
+    pub page: Option<u8>,
+    /// The number of bits, 8 to 64 in whole bytes.
+    pub width: u8,
+    /// Its order on the wire.
+    pub byte_order: ByteOrder,
+    /// Its directions.
+    pub access: Access,
+    /// Its reset value as the spec gives it.
+    pub reset: Option<u64>,
+    /// Where that was given.
+    pub reset_span: Span,
+    /// Whether the chip may change it.
+    pub volatile: bool,
+    /// The registers that it must precede when both are sent.
+    pub write_before: Vec<RegisterId>,
+    /// Whether it follows all others.
+    pub write_last: bool,
+    /// The fields that have bits in it, on either side.
+    pub fields: Vec<FieldId>,
+    /// Its bits, by the part that they play.
+    pub masks: Masks,
+    /// Where its bytes start in the write image.
+    pub write_offset: Option<u16>,
+    /// Where its bytes start in the read image.
+    pub read_offset: Option<u16>,
+}
+
+impl Register {
+    /// The number of bytes.
+    pub fn size(&self) -> u8 {
+        self.width / 8
+    }
+
+    /// Where its bytes start in one image.
+    pub fn offset(&self, side: Side) -> Option<u16> {
+        match side {
+            Side::Write => self.write_offset,
+            Side::Read => self.read_offset,
+        }
+    }
+
+    /// The settings that the chip holds after a reset: the reset value without requests and
+    /// without the bits that only a read side owns.
+    pub fn reset_settings(&self) -> Option<u64> {
+        let read_only = self.masks.read & !self.masks.written();
+        Some(self.reset? & !(self.masks.requests | read_only))
+    }
+
+    /// The reset value as it is written: [`reset_settings`](Self::reset_settings) with the `fixed`
+    /// fields laid over.
+    pub fn reset_written(&self) -> Option<u64> {
+        Some(self.reset_settings()? & !self.masks.fixed | self.masks.fixed_value)
+    }
+}
+
+/// The bytes that follow an opcode, or that answer it.
+#[derive(Clone, Copy, Debug)]
+pub struct Payload {
+    /// Its fields.
+    pub layout: LayoutId,
+    /// Its order on the wire.
+    pub byte_order: ByteOrder,
+}
+
+/// An opcode, sent in place of a sub-address and with no mask or flag.
+#[derive(Clone, Debug)]
+pub struct Command {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// The opcode, as wide as a sub-address.
+    pub opcode: u16,
+    /// What follows the opcode.
+    pub input: Option<Payload>,
+    /// What the chip answers.
+    pub output: Option<Payload>,
+    /// The filler bytes before the answer, on SPI.
+    pub dummy_bytes: u8,
+    /// Whether it resets the chip.
+    pub resets: bool,
+}
+
+/// A FIFO: one address that takes or gives any number of bytes.
+#[derive(Clone, Debug)]
+pub struct Buffer {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// Its address.
+    pub address: u16,
+    /// Where that was given.
+    pub address_span: Span,
+    /// Its page; `None` if it shows on all.
+    pub page: Option<u8>,
+    /// Its directions.
+    pub access: Access,
+    /// Whether a transfer of several bytes carries the burst flag.
+    pub burst: bool,
+}

@@ -1,0 +1,143 @@
+//! `bus`.
+
+use super::scalar::Keyed;
+use super::{Reader, keys, number};
+use crate::diagnostic::Code;
+use crate::limits;
+use crate::model::{AddressRange, Bursts, I2c, ReadStyle, Spi};
+use crate::yaml::{Entry, Node};
+
+impl Reader<'_> {
+    pub(super) fn buses(&mut self, top: Keyed<'_>) {
+        let Some(entry) = top.entry("bus") else {
+            return;
+        };
+        let bus = self.keyed_as(&entry.node, entry.span, "`bus`", &[keys::BUS]);
+        self.device.i2c = bus.entry("i2c").map(|entry| self.i2c(entry));
+        self.device.spi = bus.entry("spi").map(|entry| self.spi(entry));
+    }
+
+    fn i2c(&mut self, entry: &Entry) -> I2c {
+        let map = self.keyed(entry, "an I2C bus", keys::I2C);
+        let mut addresses = Vec::new();
+        if let Some(list) = self.required(map, "address") {
+            if list.items().is_empty() {
+                self.report
+                    .add(Code::BadValue, list.span, "the list of addresses is empty");
+            }
+            for node in list.items() {
+                match self.i2c_address(node) {
+                    Some(address) if addresses.contains(&address) => {
+                        let message = format!("the address {address:#04x} is listed twice");
+                        self.report.add(Code::BadValue, node.span, message);
+                    }
+                    address => addresses.extend(address),
+                }
+            }
+        }
+        let styles = [
+            ("addressed", ReadStyle::Addressed),
+            ("stop_first", ReadStyle::StopFirst),
+            ("reply", ReadStyle::Reply),
+        ];
+        I2c {
+            addresses,
+            max_clock: self.number(map, "max_clock", 1..=u32::MAX),
+            read: self.keyword(map, "read", &styles).unwrap_or_default(),
+            bursts: self.bursts(map),
+            notes: self.notes(map),
+            span: entry.span,
+        }
+    }
+
+    fn i2c_address(&mut self, node: &Node) -> Option<u8> {
+        let address = self.integer(node)?;
+        let shifted = format!("{:#04x}", address >> 1);
+        match address {
+            0x80..=0xFF => {
+                let message = format!("{address:#04x} is an 8-bit I2C address");
+                self.report
+                    .add(Code::EightBitAddress, node.span, message)
+                    .note("datasheets often count the read/write bit as part of the address")
+                    .help(format!("write the 7-bit address, `{shifted}`"));
+                return None;
+            }
+            0x78..=0x7F => {
+                let message = format!("the I2C specification reserves the address {address:#04x}");
+                self.report
+                    .add(Code::ReservedAddress, node.span, message)
+                    .help(format!(
+                        "if it includes the read/write bit, write `{shifted}`"
+                    ));
+            }
+            _ => {}
+        }
+        self.bounded(node, 0..=0x7F)
+    }
+
+    fn spi(&mut self, entry: &Entry) -> Spi {
+        let map = self.keyed(entry, "an SPI bus", keys::SPI);
+        let last = self.last_address();
+        Spi {
+            read_flag: self.number(map, "read_flag", 0..=last).unwrap_or(0),
+            write_flag: self.number(map, "write_flag", 0..=last).unwrap_or(0),
+            address_mask: self.number(map, "address_mask", 1..=last).unwrap_or(last),
+            dummy_bytes: self
+                .number(map, "dummy_bytes", 0..=limits::DUMMY_BYTES)
+                .unwrap_or(0),
+            max_clock: self.number(map, "max_clock", 1..=u32::MAX),
+            mode: self.number(map, "mode", 0..=3),
+            bursts: self.bursts(map),
+            notes: self.notes(map),
+            span: entry.span,
+        }
+    }
+
+    fn bursts(&mut self, map: Keyed<'_>) -> Bursts {
+        let last = self.last_address();
+        Bursts {
+            write: map
+                .get("burst_write")
+                .and_then(|node| self.burst_range(node)),
+            read: map
+                .get("burst_read")
+                .and_then(|node| self.burst_range(node)),
+            flag: self.number(map, "burst_flag", 0..=last).unwrap_or(0),
+            max: self.number(map, "max_burst", 1..=u16::MAX),
+        }
+    }
+
+    /// A faulty range counts as everything, so that no register is blamed for it.
+    fn burst_range(&mut self, node: &Node) -> Option<AddressRange> {
+        let all = AddressRange {
+            first: 0,
+            last: self.last_address(),
+        };
+        let text = node.scalar().unwrap_or_default();
+        if let Some(on) = number::boolean(text) {
+            return on.then_some(all);
+        }
+        let Some(range) = number::range(text) else {
+            self.report
+                .add(
+                    Code::BadValue,
+                    node.span,
+                    "bursts are `true`, `false` or a range",
+                )
+                .help("write a range of addresses as `0x00..0x07`");
+            return Some(all);
+        };
+        match self.checked(node.span, range) {
+            Some((first, last)) if first >= 0 && last <= all.last.into() => Some(AddressRange {
+                first: first as u16,
+                last: last as u16,
+            }),
+            Some(_) => {
+                let message = format!("the addresses end at {:#04x}", all.last);
+                self.report.add(Code::AddressOutside, node.span, message);
+                Some(all)
+            }
+            None => Some(all),
+        }
+    }
+}

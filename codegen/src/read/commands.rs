@@ -1,0 +1,132 @@
+//! `commands` and `buffers`.
+
+use super::scalar::Keyed;
+use super::slices::Scope;
+use super::{Reader, keys};
+use crate::diagnostic::Code;
+use crate::limits;
+use crate::model::{
+    Access, Buffer, ByteOrder, Command, LayoutId, LayoutKind, Masks, Name, Owner, Payload,
+    Register, RegisterDecl, RegisterDeclId, RegisterId, Side,
+};
+use crate::yaml::{Entry, Node};
+
+impl Reader<'_> {
+    pub(super) fn commands(&mut self, top: Keyed<'_>) {
+        for entry in self.named(top.get("commands")) {
+            let map = self.keyed(entry, "a command", keys::COMMAND);
+            let name = self.declared(entry);
+            let last = self.last_address();
+            let opcode = self
+                .required(map, "opcode")
+                .and_then(|node| self.bounded(node, 0..=last));
+            let output_name = Name {
+                text: format!("{name}_output"),
+                span: map.entry("output").map_or(name.span, |entry| entry.span),
+            };
+            let command = Command {
+                notes: self.notes(map),
+                opcode: opcode.unwrap_or(0),
+                input: map
+                    .entry("input")
+                    .map(|entry| self.payload(entry, name.clone(), LayoutKind::Input)),
+                output: map
+                    .entry("output")
+                    .map(|entry| self.payload(entry, output_name, LayoutKind::Output)),
+                dummy_bytes: self
+                    .number(map, "dummy_bytes", 0..=limits::DUMMY_BYTES)
+                    .unwrap_or(0),
+                resets: self.flag(map, "resets"),
+                name,
+            };
+            self.device.commands.push(command);
+        }
+    }
+
+    fn payload(&mut self, entry: &Entry, name: Name, kind: LayoutKind) -> Payload {
+        let map = self.keyed(entry, "a command's input or output", keys::PAYLOAD);
+        let (notes, width) = (self.notes(map), self.width(map));
+        let byte_order = self.order_of(map, width.unwrap_or(8));
+        let layout = self.add_layout(name, notes, kind, width.unwrap_or(64));
+        let access = match kind {
+            LayoutKind::Input => Access::WriteOnly,
+            _ => Access::ReadOnly,
+        };
+        self.stand_in(layout, access, map.get("fields"));
+        Payload { layout, byte_order }
+    }
+
+    /// Reads the fields of a layout that no register has into a register that stands in for one,
+    /// so that they get the same checks. The checker drops the stand-ins at its end.
+    pub(super) fn stand_in(&mut self, layout: LayoutId, access: Access, fields: Option<&Node>) {
+        let (name, width) = (self.device[layout].name.clone(), self.device[layout].width);
+        let id = RegisterId(self.device.registers.len());
+        self.unplaced.insert(id);
+        self.device.registers.push(Register {
+            name: name.text.clone(),
+            decl: RegisterDeclId(self.device.register_decls.len()),
+            address: 0,
+            page: None,
+            width,
+            byte_order: ByteOrder::Big,
+            access,
+            reset: None,
+            reset_span: name.span,
+            volatile: false,
+            write_before: Vec::new(),
+            write_last: false,
+            fields: Vec::new(),
+            masks: Masks::default(),
+            write_offset: None,
+            read_offset: None,
+        });
+        self.device.register_decls.push(RegisterDecl {
+            address_span: name.span,
+            order_span: name.span,
+            name,
+            notes: Default::default(),
+            layout,
+            repeats: Vec::new(),
+            elements: vec![id],
+        });
+        let scope = Scope {
+            own: Some(id),
+            ..Scope::default()
+        };
+        self.fields(fields, &Owner::Layout(layout), &[scope]);
+    }
+
+    pub(super) fn buffers(&mut self, top: Keyed<'_>) {
+        for entry in self.named(top.get("buffers")) {
+            let map = self.keyed(entry, "a buffer", keys::BUFFER);
+            let (name, notes) = (self.declared(entry), self.notes(map));
+            let errors = self.report.errors();
+            let (page, burst) = (self.page(map), self.flag(map, "burst"));
+            let access = self.access(map).unwrap_or_default();
+            if access.has(Side::Read) && self.device.replies() {
+                self.report
+                    .add(
+                        Code::WrongDirection,
+                        name.span,
+                        "a buffer cannot be read with `read: reply`",
+                    )
+                    .note("such a read has no sub-address to choose the buffer by");
+            }
+            if let Some(node) = self.required(map, "address")
+                && let Some(address) = self.integer(node)
+                && self.fits_address_space(&name.text, address, 1, node.span)
+                && self.report.errors() == errors
+            {
+                self.device.buffers.push(Buffer {
+                    name,
+                    notes,
+                    address: address as u16,
+                    address_span: node.span,
+                    page,
+                    access,
+                    burst,
+                });
+            }
+        }
+    }
+}

@@ -1,0 +1,190 @@
+//! From the YAML tree to a device: keys, names and everything that can be judged in one place.
+//! What takes a view of the whole chip is left to [`check`](crate::check).
+//!
+//! Reading goes on after a fault, so that one run shows them all. A faulty part is left out, or
+//! marked so that no later step reports its consequences.
+
+mod blocks;
+mod bus;
+mod commands;
+mod enums;
+mod fields;
+pub mod keys;
+pub mod number;
+mod registers;
+mod rules;
+mod scalar;
+mod scale;
+mod slices;
+
+use std::collections::{HashMap, HashSet};
+
+use crate::diagnostic::{Code, Report};
+use crate::model::{Addressing, ByteOrder, Device, EnumId, FieldId, LayoutId, RegisterId};
+use crate::source::Span;
+use crate::yaml::{Node, Value};
+
+/// The format version that this release reads.
+pub const VERSION: u8 = 1;
+
+/// A device that is read but not checked.
+pub(crate) struct Draft {
+    pub device: Device,
+    /// The registers whose address, size or direction is not known for sure.
+    pub unplaced: HashSet<RegisterId>,
+    /// The sizes that the lists of register declarations, registers and fields have without the
+    /// stand-ins at their ends, which let the fields of commands and unused layouts be checked.
+    pub real: (usize, usize, usize),
+    /// Where each page number was given.
+    pub pages: Vec<(u8, Span)>,
+    /// Where `page_select` was given.
+    pub page_select: Option<Span>,
+}
+
+struct Reader<'a> {
+    report: &'a mut Report,
+    device: Device,
+    unplaced: HashSet<RegisterId>,
+    pages: Vec<(u8, Span)>,
+    byte_order: Option<ByteOrder>,
+    /// The shared enums; `None` for a faulty one.
+    enums: HashMap<String, Option<EnumId>>,
+    /// The enums that had a fault, and so may lack values.
+    faulty_enums: HashSet<EnumId>,
+    /// The number of codes in all enums so far.
+    codes: u128,
+    /// The shared layouts.
+    layouts: HashMap<String, LayoutId>,
+    /// Each register by its name, and each array's elements by the array's.
+    registers: HashMap<String, Vec<RegisterId>>,
+    /// Each field by its qualified name, and by its bare one.
+    fields: HashMap<String, Vec<FieldId>>,
+    /// The bare names of faulty fields, which may be referred to without a further error.
+    faulty_fields: HashSet<String>,
+    /// The number of pairs that `write_before` has ordered so far.
+    orderings: usize,
+    /// Whether a size limit was passed. Parts are then missing, and references to them unchecked.
+    overflowed: bool,
+}
+
+/// Checks `regsmith:`, without which nothing else in a file can be understood.
+pub(crate) fn version_is_known(root: &Node, report: &mut Report) -> bool {
+    let start = Span {
+        end: root.span.start,
+        ..root.span
+    };
+    let help = format!("a spec starts with `regsmith: {VERSION}`");
+    let Some(version) = root.get("regsmith") else {
+        let message = match root.value {
+            Value::Empty => "the file is empty",
+            _ => "the file does not say that it is a regsmith spec",
+        };
+        report.add(Code::Version, start, message).help(help);
+        return root.get("device").is_some();
+    };
+    let text = version.scalar().unwrap_or_default();
+    let known = number::decimal(text) == Ok(VERSION.into());
+    if !known {
+        let message = format!("this release of regsmith does not read format version `{text}`");
+        let help = format!("{help}; a later version needs a later release");
+        report.add(Code::Version, version.span, message).help(help);
+    }
+    known
+}
+
+/// Reads the tree of a whole spec. Gives nothing if it is past a size limit.
+pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
+    let mut reader = Reader {
+        report,
+        device: Device::default(),
+        unplaced: HashSet::new(),
+        pages: Vec::new(),
+        byte_order: None,
+        enums: HashMap::new(),
+        faulty_enums: HashSet::new(),
+        codes: 0,
+        layouts: HashMap::new(),
+        registers: HashMap::new(),
+        fields: HashMap::new(),
+        faulty_fields: HashSet::new(),
+        orderings: 0,
+        overflowed: false,
+    };
+    let start = Span::new(0, 0..0);
+    let top = reader.keyed_as(root, start, "a spec", &[keys::DEVICE, keys::NOTES]);
+    if let Some(node) = reader.required(top, "device")
+        && let Some(text) = reader.text(node)
+    {
+        reader.device.name = reader.name(text, node.span);
+    }
+    reader.device.notes = reader.notes(top);
+    reader.device.flat = reader.flag(top, "flat");
+    let address_bits = reader.keyword(top, "address_bits", &[("8", 8), ("16", 16)]);
+    let fallback = if top.get("address_bits").is_some() {
+        16
+    } else {
+        8
+    };
+    reader.device.address_bits = address_bits.unwrap_or(fallback);
+    let modes = [
+        ("bytes", Addressing::Bytes),
+        ("registers", Addressing::Registers),
+    ];
+    reader.device.addressing = reader
+        .keyword(top, "addressing", &modes)
+        .unwrap_or_default();
+    reader.byte_order = reader.byte_order(top);
+
+    reader.buses(top);
+    reader.shared_enums(top);
+    let mut pending = registers::Pending::default();
+    reader.shared_layouts(top, &mut pending);
+    reader.plain_registers(top, &mut pending);
+    reader.blocks(top, &mut pending);
+    reader.buffers(top);
+    if reader.overflowed {
+        return None;
+    }
+    let unused = reader.fields_and_order(top, pending);
+    if reader.overflowed {
+        return None;
+    }
+    reader.page_select(top);
+    reader.rules(top);
+    reader.variants(top);
+
+    let device = &reader.device;
+    let real = (
+        device.register_decls.len(),
+        device.registers.len(),
+        device.fields.len(),
+    );
+    for (layout, fields) in unused {
+        reader.stand_in(layout, crate::model::Access::ReadWrite, fields);
+    }
+    reader.commands(top);
+    (!reader.overflowed).then(|| Draft {
+        device: reader.device,
+        unplaced: reader.unplaced,
+        real,
+        pages: reader.pages,
+        page_select: top.get("page_select").map(|node| node.span),
+    })
+}
+
+impl Reader<'_> {
+    /// Says whether `count` is within the limit `most`, and reports the first that is not.
+    fn within(&mut self, count: usize, most: usize, what: &str, span: Span) -> bool {
+        if count > most && !self.overflowed {
+            self.overflowed = true;
+            let message = format!("with this, the device has more than {most} {what}");
+            self.report.add(Code::Limit, span, message);
+        }
+        count <= most
+    }
+
+    /// The highest sub-address.
+    fn last_address(&self) -> u16 {
+        crate::model::ones(self.device.address_bits) as u16
+    }
+}

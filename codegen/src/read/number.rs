@@ -1,0 +1,131 @@
+//! Numbers and patterns, as datasheets spell them.
+
+use crate::model::Pattern;
+
+/// Why text is not a number.
+#[derive(Debug, PartialEq, Eq)]
+pub struct NumberError {
+    /// What is wrong.
+    pub message: String,
+    /// How to mend it.
+    pub help: String,
+}
+
+fn malformed(text: &str) -> NumberError {
+    NumberError {
+        message: format!("`{text}` is not a number"),
+        help: "write `31`, `0x1F`, `1Fh` or `0b0001_1111`".into(),
+    }
+}
+
+/// Reads an unsigned number whose binary or hexadecimal digits may be `x`.
+pub fn pattern(text: &str) -> Result<Pattern, NumberError> {
+    let text = text.trim();
+    let lower = text.to_ascii_lowercase();
+    let (digits, radix) = if let Some(digits) = lower.strip_prefix("0x") {
+        (digits, 16)
+    } else if let Some(digits) = lower.strip_suffix('h') {
+        (digits, 16)
+    } else if let Some(digits) = lower.strip_prefix("0b") {
+        (digits, 2)
+    } else {
+        (lower.as_str(), 10)
+    };
+    if !digits.contains(|c: char| c != '_') || (radix == 10 && digits.starts_with('_')) {
+        return Err(malformed(text));
+    }
+    let binary = digits.chars().all(|c| "01x_".contains(c));
+    if radix == 10 && binary && digits.contains('x') {
+        return Err(NumberError {
+            help: format!("write a pattern as `0b{digits}`"),
+            ..malformed(text)
+        });
+    }
+    if radix == 10 && digits.len() > 1 && digits.starts_with('0') {
+        if !digits.chars().all(|c| c.is_ascii_digit() || c == '_') {
+            return Err(malformed(text));
+        }
+        let decimal = Some(digits.trim_start_matches(['0', '_'])).filter(|rest| !rest.is_empty());
+        let other = match binary {
+            true => format!("`0b{digits}` for binary"),
+            false => format!("`0x{digits}` for hexadecimal"),
+        };
+        return Err(NumberError {
+            message: format!("`{text}` is ambiguous, because of its leading zero"),
+            help: format!("write `{}` for decimal or {other}", decimal.unwrap_or("0")),
+        });
+    }
+    let (mut value, mut free) = (0u128, 0u128);
+    for digit in digits.chars().filter(|c| *c != '_') {
+        (value, free) = (value * u128::from(radix), free * u128::from(radix));
+        match digit.to_digit(radix) {
+            Some(digit) => value += u128::from(digit),
+            None if digit == 'x' && radix != 10 => free += u128::from(radix - 1),
+            None => return Err(malformed(text)),
+        }
+        if (value | free) > u64::MAX.into() {
+            return Err(NumberError {
+                message: format!("`{text}` has more than 64 bits"),
+                help: "registers and fields have at most 64 bits".into(),
+            });
+        }
+    }
+    Ok(Pattern {
+        value: value as u64,
+        free: free as u64,
+    })
+}
+
+/// Reads a whole number of up to 64 bits, with or without a sign.
+pub fn integer(text: &str) -> Result<i128, NumberError> {
+    let text = text.trim();
+    let (sign, digits) = match text.strip_prefix('-') {
+        Some(digits) => (-1, digits),
+        None => (1, text.strip_prefix('+').unwrap_or(text)),
+    };
+    match pattern(digits)? {
+        Pattern { value, free: 0 } => Ok(sign * i128::from(value)),
+        _ => Err(NumberError {
+            message: format!("`{text}` is a pattern, but one number is needed here"),
+            help: "write 0 or 1 for each `x`".into(),
+        }),
+    }
+}
+
+/// Reads `low..high`; gives nothing if the text has no `..`.
+pub fn range(text: &str) -> Option<Result<(i128, i128), NumberError>> {
+    let (low, high) = text.split_once("..")?;
+    let high = high.strip_prefix('=').unwrap_or(high);
+    Some(integer(low).and_then(|first| match integer(high)? {
+        last if first <= last => Ok((first, last)),
+        _ => Err(NumberError {
+            message: format!("the range `{text}` runs backwards"),
+            help: format!("write `{}..{}`", high.trim(), low.trim()),
+        }),
+    }))
+}
+
+/// Reads a decimal, such as `-1.5` or `2e-3`, or a whole number in any spelling.
+pub fn decimal(text: &str) -> Result<f64, NumberError> {
+    let text = text.trim();
+    let whole = integer(text);
+    let fractional = text.contains(['.', 'e', 'E']);
+    match (whole, text.replace('_', "").parse::<f64>()) {
+        (Ok(number), _) => Ok(number as f64),
+        (_, Ok(number)) if fractional && number.is_finite() => Ok(number),
+        (Err(error), Ok(_)) if !fractional => Err(error),
+        _ => Err(NumberError {
+            help: "write a decimal such as `0.15`, with no unit".into(),
+            ..malformed(text)
+        }),
+    }
+}
+
+/// Reads `true` or `false`, or `yes`, `no`, `on` or `off`, in any case.
+pub fn boolean(text: &str) -> Option<bool> {
+    match text.trim().to_ascii_lowercase().as_str() {
+        "true" | "yes" | "on" => Some(true),
+        "false" | "no" | "off" => Some(false),
+        _ => None,
+    }
+}

@@ -1,0 +1,233 @@
+//! `bits`, `read_bits` and `mirrors`.
+
+use super::{Reader, number};
+use crate::diagnostic::Code;
+use crate::model::{Bits, RegisterId, Slice};
+use crate::source::Span;
+use crate::yaml::Node;
+
+/// Where a name is looked up.
+#[derive(Clone, Default)]
+pub(super) struct Scope {
+    /// Inside a block, what the names of this element's registers start with.
+    pub prefix: String,
+    /// The register that bare bit numbers mean.
+    pub own: Option<RegisterId>,
+    /// Inside an array, this element's number and the array's length.
+    pub element: Option<(usize, usize)>,
+}
+
+/// Bits as they were written, before their register is looked up.
+pub(super) struct Written<'n> {
+    pub parts: Vec<Part<'n>>,
+    pub width: u8,
+    pub span: Span,
+}
+
+pub(super) struct Part<'n> {
+    pub register: Option<&'n str>,
+    bits: Bits,
+    pub span: Span,
+}
+
+impl Reader<'_> {
+    pub(super) fn written<'n>(&mut self, node: &'n Node) -> Option<Written<'n>> {
+        let items = node.items();
+        let parts: Vec<_> = items.iter().map(|item| self.part(item)).collect();
+        let parts: Vec<Part<'n>> = parts.into_iter().collect::<Option<_>>()?;
+        let bare = |item: &Node| item.scalar().is_some_and(|text| !text.contains([':', '.']));
+        if let [first, .., last] = &parts[..]
+            && items.iter().all(bare)
+        {
+            let (one, other) = (first.bits.msb, last.bits.msb);
+            let apart: Vec<String> = parts
+                .iter()
+                .map(|p| format!("{0}:{0}", p.bits.msb))
+                .collect();
+            self.report
+                .add(
+                    Code::BadBits,
+                    node.span,
+                    "this could be a span of bits or separate bits",
+                )
+                .help(format!(
+                    "write `{}:{}` for the span, or `[{}]` for just these bits",
+                    one.max(other),
+                    one.min(other),
+                    apart.join(", ")
+                ));
+            return None;
+        }
+        let width: usize = parts
+            .iter()
+            .map(|part| usize::from(part.bits.width()))
+            .sum();
+        if !(1..=64).contains(&width) {
+            let message = format!("a field has 1 to 64 bits, not {width}");
+            self.report.add(Code::BadBits, node.span, message);
+            return None;
+        }
+        Some(Written {
+            parts,
+            width: width as u8,
+            span: node.span,
+        })
+    }
+
+    fn part<'n>(&mut self, node: &'n Node) -> Option<Part<'n>> {
+        let spelling = "write `6`, `5:0` or `register.5:0`, with no space after the colon";
+        let Some(text) = node.scalar() else {
+            self.report
+                .add(Code::BadBits, node.span, "bits are needed here")
+                .help(spelling);
+            return None;
+        };
+        let text = text.trim();
+        let inner = text
+            .strip_prefix('[')
+            .and_then(|rest| rest.strip_suffix(']'))
+            .unwrap_or(text);
+        let (register, bits) = match inner.rsplit_once('.') {
+            Some((register, bits)) if !register.ends_with('.') => (Some(register), bits),
+            _ => (None, inner),
+        };
+        let (high, low) = bits.split_once(':').unwrap_or((bits, bits));
+        let bit = |text: &str| number::integer(text).ok().filter(|bit| *bit >= 0);
+        let (Some(msb), Some(lsb)) = (bit(high), bit(low)) else {
+            let message = format!("`{text}` does not name bits");
+            self.report
+                .add(Code::BadBits, node.span, message)
+                .help(spelling);
+            return None;
+        };
+        if msb < lsb {
+            let prefix = register.map_or(String::new(), |register| format!("{register}."));
+            self.report
+                .add(
+                    Code::BadBits,
+                    node.span,
+                    format!("`{text}` runs from the low bit to the high"),
+                )
+                .help(format!("write `{prefix}{lsb}:{msb}`"));
+            return None;
+        }
+        if msb > 63 {
+            self.report
+                .add(
+                    Code::BitsOutside,
+                    node.span,
+                    format!("no register has a bit {msb}"),
+                )
+                .help("write a bit's number, from 0 to 63, and not its mask");
+            return None;
+        }
+        let bits = Bits {
+            msb: msb as u8,
+            lsb: lsb as u8,
+        };
+        Some(Part {
+            register,
+            bits,
+            span: node.span,
+        })
+    }
+
+    /// Looks up the registers of `written`.
+    pub(super) fn slices(&mut self, written: &Written<'_>, scope: &Scope) -> Option<Vec<Slice>> {
+        let (mut slices, mut shift, mut sound) = (Vec::new(), written.width, true);
+        for part in &written.parts {
+            shift -= part.bits.width();
+            match self.holder(part, scope) {
+                Some(register) => slices.push(Slice {
+                    register,
+                    bits: part.bits,
+                    shift,
+                }),
+                None => sound = false,
+            }
+        }
+        sound.then_some(slices)
+    }
+
+    /// The register that holds `part`.
+    fn holder(&mut self, part: &Part<'_>, scope: &Scope) -> Option<RegisterId> {
+        let id = match (part.register, scope.own) {
+            (Some(name), _) => self.one_register(name, part.span, scope)?,
+            (None, Some(own)) => own,
+            (None, None) => {
+                self.report
+                    .add(
+                        Code::BadBits,
+                        part.span,
+                        "these bits do not say which register they are in",
+                    )
+                    .help(format!("write `register.{}`", part.bits));
+                return None;
+            }
+        };
+        let register = &self.device[id];
+        if part.bits.msb >= register.width {
+            let decl = &self.device[register.decl];
+            let message = format!("bit {} lies outside `{}`", part.bits.msb, decl.name);
+            self.report
+                .add(Code::BitsOutside, part.span, message)
+                .also(
+                    decl.name.span,
+                    format!("it has the bits {}:0", register.width - 1),
+                )
+                .help("give the register its `width`, or split the field: `[high.1:0, low.7:0]`");
+            return None;
+        }
+        Some(id)
+    }
+
+    fn one_register(&mut self, name: &str, span: Span, scope: &Scope) -> Option<RegisterId> {
+        let first = match (self.registers_named(name, span, scope)?, scope.element) {
+            ([only], _) => return Some(*only),
+            (all, Some((index, length))) if all.len() == length => return Some(all[index]),
+            (all, _) => *all.first()?,
+        };
+        self.report
+            .add(
+                Code::AmbiguousName,
+                span,
+                format!("`{name}` is several registers"),
+            )
+            .help(format!(
+                "name one of them, such as `{}`",
+                self.device[first].name
+            ));
+        None
+    }
+
+    /// The register called `name`, or the elements of the array of that name. Inside a block, the
+    /// block's own registers come first.
+    pub(super) fn registers_named(
+        &mut self,
+        name: &str,
+        span: Span,
+        scope: &Scope,
+    ) -> Option<&[RegisterId]> {
+        let name = name.trim();
+        let sibling = self.registers.get(&format!("{}{name}", scope.prefix));
+        let found = sibling.or_else(|| self.registers.get(name));
+        if found.is_none() {
+            let all = self
+                .device
+                .registers
+                .iter()
+                .map(|register| register.name.as_str());
+            let known = all.map(|known| known.strip_prefix(&scope.prefix).unwrap_or(known));
+            let arrays = self
+                .device
+                .register_decls
+                .iter()
+                .filter(|decl| !decl.repeats.is_empty());
+            let known = known.chain(arrays.map(|decl| decl.name.text.as_str()));
+            let message = format!("there is no register `{name}`");
+            self.report
+                .unknown(Code::UnknownName, span, message, name, known);
+        }
+        found.map(Vec::as_slice)
+    }
+}
