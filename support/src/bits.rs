@@ -66,6 +66,12 @@ pub const fn merge(image: &mut [u8], offset: usize, mask: u8, value: u8) {
     }
 }
 
+/// `value`, with the bits of `mask` taken from `bits`.
+#[inline(always)]
+pub const fn replace(value: u64, mask: u64, bits: u64) -> u64 {
+    (value & !mask) | (bits & mask)
+}
+
 /// The code of the field that consists of `pieces`, most significant first.
 #[inline(always)]
 pub const fn gather(image: &[u8], mut pieces: &[Piece]) -> u64 {

@@ -1,10 +1,10 @@
 //! Whole-chip images: what generated accessors call, and the bookkeeping of a shadow.
 
+use core::convert::Infallible;
+
 use crate::bits::{self, byte, merge, part};
 use crate::map::{Map, Patch, Place, Request, Slot, Variant, flag};
 use crate::register::Register;
-
-use core::convert::Infallible;
 
 /// The bytes of all writable or all readable registers.
 pub trait Image: Copy {
@@ -28,21 +28,10 @@ impl<T: Copy, const N: usize> Array<T> for [T; N] {
     }
 }
 
-/// The value of the register at `place` in a write image.
-pub fn setting<R: Register<Invalid = Infallible>>(image: &[u8], place: Place) -> R {
-    let Ok(value) = R::unpack(place.shape.load(image, place.write.into()));
+/// The value of a generated register type, which can hold any bits.
+pub fn value<R: Register<Invalid = Infallible>>(bits: u64) -> R {
+    let Ok(value) = R::unpack(bits);
     value
-}
-
-/// The value of the register at `place` in a read image.
-pub fn reading<R: Register<Invalid = Infallible>>(image: &[u8], place: Place) -> R {
-    let Ok(value) = R::unpack(place.shape.load(image, place.read.into()));
-    value
-}
-
-/// Stores the value of the register at `place` in a write image.
-pub fn store<R: Register>(image: &mut [u8], place: Place, value: &R) {
-    place.shape.store(image, place.write.into(), value.pack());
 }
 
 /// Changes the register at `place` in a write image.
@@ -51,8 +40,8 @@ pub fn modify<R: Register<Invalid = Infallible>>(
     place: Place,
     change: impl FnOnce(&mut R) -> &mut R,
 ) {
-    let mut value = setting(image, place);
-    store(image, place, change(&mut value));
+    let mut value = value(place.setting(image));
+    place.store(image, change(&mut value).pack());
 }
 
 /// Replaces the registers whose reset value is known with that value, as it is written.

@@ -361,6 +361,24 @@ pub const fn place(address: u16, size: u8, write: u16, read: u16) -> Place {
 }
 
 impl Place {
+    /// The register's value in a write image.
+    #[inline(always)]
+    pub const fn setting(self, image: &[u8]) -> u64 {
+        self.shape.load(image, self.write as usize)
+    }
+
+    /// The register's value in a read image.
+    #[inline(always)]
+    pub const fn reading(self, image: &[u8]) -> u64 {
+        self.shape.load(image, self.read as usize)
+    }
+
+    /// Stores the register's value in a write image.
+    #[inline(always)]
+    pub const fn store(self, image: &mut [u8], value: u64) {
+        self.shape.store(image, self.write as usize, value);
+    }
+
     /// The same register, least significant byte first.
     pub const fn little_endian(mut self) -> Self {
         self.shape.little_endian = true;

@@ -6,7 +6,7 @@ use super::port::Port;
 use super::transport::Transport;
 use super::wire::SHORT_FRAME;
 use crate::access::{Modifiable, Writable};
-use crate::bits::part_mut;
+use crate::bits::{part_mut, replace};
 use crate::bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 use crate::device::{Device, Fits};
 use crate::error::Error;
@@ -112,7 +112,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             overlay(D::VARIANT.forced, window, place.write);
             let old = place.shape.load(window, 0);
             let mut value = R::unpack(old).map_err(|error| Error::Code(error.into()))?;
-            let new = (change(&mut value).pack() & !R::UNOWNED) | (old & R::UNOWNED);
+            let new = replace(change(&mut value).pack(), R::UNOWNED, old);
             wait!(self.write_bits(place, new))
         }
     );
@@ -133,6 +133,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             let (mut bytes, mut frame) = ([0; 8], [0; SHORT_FRAME]);
             let window = part_mut(&mut bytes, 0..place.shape.size.into());
             place.shape.store(window, 0, bits);
+            overlay(map.fixed, window, place.write);
             limits::check(map, D::VARIANT, window, place.write, |_| true)?;
             let outstanding = has_requests(map, window, place.write);
             let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));

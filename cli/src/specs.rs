@@ -1,0 +1,103 @@
+//! Finding and compiling the specs that a command line names.
+
+use std::collections::{HashMap, HashSet};
+use std::fs;
+use std::path::{Path, PathBuf};
+
+use regsmith_codegen::diagnostic::Code;
+use regsmith_codegen::model::Model;
+use regsmith_codegen::{Compiled, compile, names};
+
+use crate::failure::{Failure, Outcome, tell};
+
+/// The files that `paths` name, each once. A folder stands for the specs directly in it.
+fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+    let mut files = Vec::new();
+    for path in paths {
+        if !path.is_dir() {
+            files.push(path.clone());
+            continue;
+        }
+        let entries =
+            fs::read_dir(path).and_then(|entries| entries.map(|entry| Ok(entry?.path())).collect());
+        let mut found: Vec<PathBuf> =
+            entries.map_err(|error| Failure::file("read", path, error))?;
+        found.retain(|file| is_spec(file));
+        if found.is_empty() {
+            return Err(Failure::Input(format!(
+                "{} has no .yaml or .yml file",
+                path.display()
+            )));
+        }
+        found.sort();
+        files.append(&mut found);
+    }
+    let mut seen = HashSet::new();
+    files.retain(|file| seen.insert(file.canonicalize().unwrap_or_else(|_| file.clone())));
+    Ok(files)
+}
+
+/// Editors and archivers leave hidden files beside the real ones.
+fn is_spec(file: &Path) -> bool {
+    let hidden = file
+        .file_name()
+        .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
+    let yaml = |extension: &str| {
+        file.extension()
+            .is_some_and(|own| own.eq_ignore_ascii_case(extension))
+    };
+    !hidden && !file.is_dir() && (yaml("yaml") || yaml("yml"))
+}
+
+/// Compiles every spec under `paths`. Two whose outputs would have one file name are a fault of the
+/// second.
+pub fn compile_all(paths: &[PathBuf]) -> Outcome<Vec<Compiled>> {
+    let mut all: Vec<Compiled> = Vec::new();
+    let mut owners: HashMap<String, usize> = HashMap::new();
+    for path in find(paths)? {
+        let mut this = compile(&path);
+        if let Some(name) = this.model.as_ref().map(|model| model.name.clone()) {
+            let module = names::module(&name.text);
+            let owner = *owners.entry(module.clone()).or_insert(all.len());
+            if let Some(Compiled {
+                model: Some(first),
+                report,
+            }) = all.get(owner)
+            {
+                let mut span = first.name.span;
+                let source = report.source(span).cloned();
+                span.file = this.report.sources.len() as u32;
+                this.report.sources.extend(source);
+                let message = format!("two specs give their output files the name `{module}`");
+                this.report
+                    .add(Code::NameCollision, name.span, message)
+                    .also(span, "the other is here")
+                    .help("give each its own `device`");
+                this.model = None;
+            }
+        }
+        all.push(this);
+    }
+    Ok(all)
+}
+
+/// Prints the diagnostics, and gives the models if every spec has one.
+pub fn models(all: Vec<Compiled>) -> Outcome<Vec<Model>> {
+    for compiled in &all {
+        tell(compiled.report.render(true));
+    }
+    let faulty = all
+        .iter()
+        .filter(|compiled| compiled.model.is_none())
+        .count();
+    match (faulty, all.len()) {
+        (0, _) => Ok(all
+            .into_iter()
+            .filter_map(|compiled| compiled.model)
+            .collect()),
+        (_, 1) => Err(Failure::Reported),
+        (_, total) => Err(Failure::Input(format!(
+            "there are errors in {faulty} of {total} specs"
+        ))),
+    }
+}

@@ -1,0 +1,7 @@
+//! The invented chips in `specs/`, as generated Rust. That this crate builds without a warning, as
+//! `no_std`, is itself a test.
+
+#![no_std]
+#![deny(warnings)]
+
+include!(concat!(env!("OUT_DIR"), "/specs.rs"));
