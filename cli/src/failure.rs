@@ -51,3 +51,10 @@ pub fn tell(text: impl Display) {
     // If standard error is closed, there is nobody left to tell.
     let _ = write!(anstream::stderr(), "{text}");
 }
+
+/// Writes a command's whole result to standard output.
+pub fn print(result: impl AsRef<[u8]>) -> Outcome {
+    let mut out = io::stdout().lock();
+    out.write_all(result.as_ref())?;
+    Ok(out.flush()?)
+}

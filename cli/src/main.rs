@@ -1,6 +1,7 @@
 //! The `regsmith` command.
 
 mod commands;
+mod data;
 mod failure;
 mod output;
 mod specs;

@@ -101,3 +101,10 @@ pub fn models(all: Vec<Compiled>) -> Outcome<Vec<Model>> {
         ))),
     }
 }
+
+/// Compiles the one spec at `path`, and prints its diagnostics.
+pub fn one(path: &Path) -> Outcome<Model> {
+    let compiled = compile(path);
+    tell(compiled.report.render(true));
+    compiled.model.ok_or(Failure::Reported)
+}

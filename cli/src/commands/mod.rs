@@ -1,6 +1,7 @@
 //! The commands, a file each.
 
 mod check;
+mod dump;
 mod generate;
 
 use crate::failure::Outcome;
@@ -10,6 +11,7 @@ use crate::failure::Outcome;
 pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
+    Dump(dump::Dump),
 }
 
 impl Command {
@@ -18,6 +20,7 @@ impl Command {
         match self {
             Self::Check(command) => command.run(),
             Self::Generate(command) => command.run(),
+            Self::Dump(command) => command.run(),
         }
     }
 }

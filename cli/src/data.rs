@@ -1,0 +1,331 @@
+//! The model as plain data: what `dump` prints and what templates see.
+//!
+//! Users' scripts rely on these keys, so none may be renamed or dropped. Every key is always there,
+//! null or empty where it does not apply, because a template may not name an undefined one.
+
+use regsmith_codegen::model::{
+    AddressRange, Addressing, Bits, Buffer, Bursts, ByteOrder, Command, Curve, Enum, Field,
+    FieldDecl, I2c, Layout, LayoutKind, Local, Model, Notes, Payload, ReadStyle, Register,
+    RegisterId, Repeat, Resets, Rule, Scale, Slice, Spi, Test, Variant, ones,
+};
+use regsmith_codegen::names;
+use serde_json::{Value, json};
+
+/// All of `model`.
+pub fn device(model: &Model) -> Value {
+    let shared_enums = model.enums.iter().filter(|values| values.shared);
+    let layouts = model.layouts.iter();
+    let shared_layouts = layouts.filter(|layout| layout.kind == LayoutKind::Shared);
+    let head = json!({"regsmith": 1, "device": model.name.text});
+    let body = json!({
+        "module": names::module(&model.name.text),
+        "flat": model.flat,
+        "address_bits": model.address_bits,
+        "addressing": match model.addressing {
+            Addressing::Bytes => "bytes",
+            Addressing::Registers => "registers",
+        },
+        "page_select": model.page_select.map(|id| &model[id].name),
+        "bus": {"i2c": model.i2c.as_ref().map(i2c), "spi": model.spi.as_ref().map(spi)},
+        "enums": each(shared_enums, |shared| {
+            json!({"name": shared.name.text, "values": values(shared)})
+        }),
+        "layouts": each(shared_layouts, |shared| {
+            join([json!({"name": shared.name.text}), layout(model, shared)])
+        }),
+        "blocks": each(&model.blocks, |block| {
+            let elements = block.registers.iter().flat_map(|id| &model[*id].elements);
+            let registers = register_names(model, elements);
+            join([json!({"name": block.name.text, "registers": registers}), notes(&block.notes)])
+        }),
+        "registers": each(0..model.registers.len(), |id| register(model, RegisterId(id))),
+        "fields": each(&model.fields, |one| field(model, one)),
+        "rules": each(&model.rules, |one| rule(model, one)),
+        "variants": each(&model.variants, |one| variant(model, one)),
+        "commands": each(&model.commands, |one| command(model, one)),
+        "buffers": each(&model.buffers, buffer),
+    });
+    join([head, notes(&model.notes), body])
+}
+
+fn each<T>(items: impl IntoIterator<Item = T>, convert: impl FnMut(T) -> Value) -> Value {
+    items.into_iter().map(convert).collect()
+}
+
+/// One object with the keys of all `parts`.
+fn join<const N: usize>(parts: [Value; N]) -> Value {
+    let entries = |part| match part {
+        Value::Object(entries) => Some(entries),
+        _ => None,
+    };
+    Value::Object(parts.into_iter().filter_map(entries).flatten().collect())
+}
+
+/// A number that fits a field of at most 64 bits, signed or not.
+fn number(number: i128) -> Value {
+    match number < 0 {
+        true => json!(number as i64),
+        false => json!(number as u64),
+    }
+}
+
+fn notes(notes: &Notes) -> Value {
+    json!({"doc": notes.doc, "source": notes.source, "uncertain": notes.uncertain})
+}
+
+fn byte_order(order: ByteOrder) -> &'static str {
+    match order {
+        ByteOrder::Big => "big",
+        ByteOrder::Little => "little",
+    }
+}
+
+fn i2c(bus: &I2c) -> Value {
+    let own = json!({
+        "address": bus.addresses,
+        "max_clock": bus.max_clock,
+        "read": match bus.read {
+            ReadStyle::Addressed => "addressed",
+            ReadStyle::StopFirst => "stop_first",
+            ReadStyle::Reply => "reply",
+        },
+    });
+    join([own, bursts(&bus.bursts), notes(&bus.notes)])
+}
+
+fn spi(bus: &Spi) -> Value {
+    let own = json!({
+        "read_flag": bus.read_flag,
+        "write_flag": bus.write_flag,
+        "address_mask": bus.address_mask,
+        "dummy_bytes": bus.dummy_bytes,
+        "max_clock": bus.max_clock,
+        "mode": bus.mode,
+    });
+    join([own, bursts(&bus.bursts), notes(&bus.notes)])
+}
+
+fn bursts(bursts: &Bursts) -> Value {
+    let range = |range: AddressRange| json!({"first": range.first, "last": range.last});
+    json!({
+        "burst_write": bursts.write.map(range),
+        "burst_read": bursts.read.map(range),
+        "burst_flag": bursts.flag,
+        "max_burst": bursts.max,
+    })
+}
+
+fn register_names<'a>(model: &Model, ids: impl IntoIterator<Item = &'a RegisterId>) -> Value {
+    each(ids, |id| json!(model[*id].name))
+}
+
+fn register(model: &Model, id: RegisterId) -> Value {
+    let register: &Register = &model[id];
+    let decl = &model[register.decl];
+    let layout = &model[decl.layout];
+    let masks = &register.masks;
+    let position = decl.elements.binary_search(&id).ok();
+    let position = position.or_else(|| decl.elements.iter().position(|element| *element == id));
+    let own = json!({
+        "name": register.name,
+        "address": register.address,
+        "page": register.page,
+        "width": register.width,
+        "byte_order": byte_order(register.byte_order),
+        "access": register.access.keyword(),
+        "reset": register.reset,
+        "volatile": register.volatile,
+        "write_before": register_names(model, &register.write_before),
+        "write_last": register.write_last,
+        "declaration": decl.name.text,
+        "indices": indices(&decl.repeats, position.unwrap_or(0)),
+        "layout": (layout.kind == LayoutKind::Shared).then_some(&layout.name.text),
+        "fields": each(&register.fields, |id| json!(model[*id].name)),
+        "masks": {
+            "settings": masks.settings,
+            "requests": masks.requests,
+            "fixed": masks.fixed,
+            "fixed_value": masks.fixed_value,
+            "read": masks.read,
+            "clear_on_read": masks.clear_on_read,
+            "keep": ones(register.width) & !masks.unread(),
+        },
+        "reset_written": register.reset_written().filter(|_| register.write_offset.is_some()),
+        "write_offset": register.write_offset,
+        "read_offset": register.read_offset,
+    });
+    join([own, notes(&decl.notes)])
+}
+
+/// The place of the element at `position` along each of `repeats`, of which the last runs fastest.
+fn indices(repeats: &[Repeat], mut position: usize) -> Vec<Value> {
+    let mut indices = Vec::new();
+    for repeat in repeats.iter().rev() {
+        let count = repeat.labels.len().max(1);
+        let number = position % count;
+        position /= count;
+        let label = repeat.labels.get(number).filter(|_| repeat.named);
+        indices.push(json!({
+            "array": repeat.name,
+            "number": number,
+            "name": label.map(|label| &label.text),
+            "count": count,
+            "stride": repeat.stride,
+        }));
+    }
+    indices.reverse();
+    indices
+}
+
+fn field(model: &Model, field: &Field) -> Value {
+    let slice = |slice: &Slice| {
+        let register = &model[slice.register];
+        let place = json!({"register": register.name, "address": register.address});
+        join([place, bits(slice.bits, slice.shift)])
+    };
+    let own = json!({
+        "name": field.name,
+        "write": each(&field.write, slice),
+        "read": each(&field.read, slice),
+        "mirrors": each(&field.mirrors, slice),
+        "settable": model.is_settable(field),
+        "reset": model.reset_code(field),
+    });
+    join([own, meaning(model, &model[field.decl])])
+}
+
+fn bits(bits: Bits, shift: u8) -> Value {
+    json!({"msb": bits.msb, "lsb": bits.lsb, "shift": shift})
+}
+
+/// What a field is, wherever its bits lie.
+fn meaning(model: &Model, decl: &FieldDecl) -> Value {
+    let named = decl.values.map(|id| &model[id]);
+    let effect = |key: &str| {
+        let (own, keyword) = decl.effect?.spelling();
+        (own == key).then_some(keyword)
+    };
+    let own = json!({
+        "short_name": decl.name.text,
+        "width": decl.width,
+        "signed": decl.signed,
+        "enum": named.filter(|named| named.shared).map(|named| &named.name.text),
+        "values": named.map_or(json!([]), values),
+        "range": decl.range.map(|(min, max)| json!({"min": number(min), "max": number(max)})),
+        "scale": decl.scale.as_ref().map(scale),
+        "fixed": decl.fixed,
+        "trigger": effect("trigger"),
+        "resets": match decl.resets {
+            Resets::Nothing => None,
+            Resets::Others => Some("others"),
+            Resets::All => Some("all"),
+        },
+        "on_write": effect("on_write"),
+        "on_read": decl.clear_on_read.then_some("clear"),
+    });
+    join([own, notes(&decl.notes)])
+}
+
+fn values(named: &Enum) -> Value {
+    each(&named.values, |value| {
+        let codes: Vec<u64> = value.codes.codes().collect();
+        let own = json!({"name": value.name.text, "code": value.code, "codes": codes});
+        join([own, notes(&value.notes)])
+    })
+}
+
+fn scale(scale: &Scale) -> Value {
+    let (step, offset, points) = match &scale.curve {
+        Curve::Linear { step, offset, .. } => {
+            let ends = scale.curve.ends().to_vec();
+            (Some(step.0 / step.1), Some(offset), ends)
+        }
+        Curve::Points(points) => (None, None, points.clone()),
+    };
+    json!({
+        "unit": scale.unit,
+        "approximate": scale.approximate,
+        "step": step,
+        "offset": offset,
+        "points": each(points, |(code, quantity)| {
+            json!({"code": number(code), "quantity": quantity})
+        }),
+    })
+}
+
+fn layout(model: &Model, layout: &Layout) -> Value {
+    let fields = each(&layout.fields, |id| {
+        let decl = &model[*id];
+        let side = |side: fn(&Local) -> &[Bits]| {
+            let parts = decl.local.as_ref().map_or(&[][..], side);
+            each(Bits::shifts(parts), |(part, shift)| bits(part, shift))
+        };
+        let own = json!({
+            "name": decl.name.text,
+            "write": side(|local| &local.write),
+            "read": side(|local| &local.read),
+        });
+        join([own, meaning(model, decl)])
+    });
+    let own = json!({"width": layout.width, "fields": fields});
+    join([own, notes(&layout.notes)])
+}
+
+fn test(model: &Model, test: &Test) -> Value {
+    let field = &model[test.field];
+    let all = ones(model[field.decl].width);
+    json!({
+        "field": field.name,
+        "text": test.written,
+        "patterns": each(&test.codes.0, |pattern| {
+            json!({"mask": all & !pattern.free, "code": pattern.value})
+        }),
+    })
+}
+
+fn rule(model: &Model, rule: &Rule) -> Value {
+    let own = json!({
+        "name": rule.name.text,
+        "when": each(&rule.when, |one| test(model, one)),
+        "require": each(&rule.require, |one| test(model, one)),
+    });
+    join([own, notes(&rule.notes)])
+}
+
+fn variant(model: &Model, variant: &Variant) -> Value {
+    let own = json!({
+        "name": variant.name.text,
+        "fixed": each(&variant.fixed, |one| {
+            json!({"field": model[one.field].name, "code": one.codes.first()})
+        }),
+        "allow": each(&variant.allow, |one| test(model, one)),
+    });
+    join([own, notes(&variant.notes)])
+}
+
+fn command(model: &Model, command: &Command) -> Value {
+    let payload = |payload: Payload| {
+        let order = json!({"byte_order": byte_order(payload.byte_order)});
+        join([order, layout(model, &model[payload.layout])])
+    };
+    let own = json!({
+        "name": command.name.text,
+        "opcode": command.opcode,
+        "input": command.input.map(payload),
+        "output": command.output.map(payload),
+        "dummy_bytes": command.dummy_bytes,
+        "resets": command.resets,
+    });
+    join([own, notes(&command.notes)])
+}
+
+fn buffer(buffer: &Buffer) -> Value {
+    let own = json!({
+        "name": buffer.name.text,
+        "address": buffer.address,
+        "page": buffer.page,
+        "access": buffer.access.keyword(),
+        "burst": buffer.burst,
+    });
+    join([own, notes(&buffer.notes)])
+}
