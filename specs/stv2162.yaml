@@ -373,7 +373,7 @@ registers:
       sandcastle_disabled:
         bits: 7
         doc: Turns the super sandcastle output off, so that its pin can be an input. Of use in testing only (SSC_TRI).
-      force_line_free_run:
+      horizontal_free_run:
         bits: 6
         doc: Mutes the PHI1 line loop, so that it runs free. A test function; 0 in a television set (FORCE_MUTE).
       blue_drive:

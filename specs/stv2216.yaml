@@ -227,8 +227,8 @@ registers:
         doc: Field frequency of the vertical deflection (50/60Hz Selection).
         values:
           auto: {code: [0b00, 0b11], doc: Follows the input.}
-          hz_60: {code: 0b01, doc: Forced to 60 Hz.}
-          hz_50: {code: 0b10, doc: Forced to 50 Hz.}
+          forced_60hz: {code: 0b01, doc: Always 60 Hz.}
+          forced_50hz: {code: 0b10, doc: Always 50 Hz.}
       vertical_position:
         bits: 2:0
         doc: High level of the pulse on VOUT, which shifts the picture vertically.

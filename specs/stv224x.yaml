@@ -316,10 +316,10 @@ registers:
         bits: 5
         doc: Bypasses the chroma trap and the luma delay line. Older versions give a 1 here another meaning.
         source: Sections 6.3.6 and 7
-      coring: {bits: 4, doc: Keeps peaking away from detail smaller than 10 IRE.}
-      peaking:
+      coring: {bits: 4, doc: Keeps `sharpness` away from detail smaller than 10 IRE.}
+      sharpness:
         bits: 3:0
-        doc: Sharpness, as luma gain at about 3 MHz.
+        doc: Luma gain at about 3 MHz (Peaking).
         scale: {unit: dB, points: {0: 0, 0xF: 6}, approximate: true}
         uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
 
@@ -779,11 +779,11 @@ rules:
     when: {rgb_peak_limit: 1}
     require: {apr_enabled: 1}
 
-  - name: ycrcb_bypass_needs_minimum_peaking
-    doc: When the luma of a YCrCb source enters by the CVBS input, peaking must be at its lowest.
+  - name: ycrcb_bypass_needs_minimum_sharpness
+    doc: When the luma of a YCrCb source enters by the CVBS input, `sharpness` must be at its lowest.
     source: Sections 3.4.2 and 6.3.6
     when: {external_input: ycrcb_forced, trap_and_delay_disabled: 1}
-    require: {peaking: 0}
+    require: {sharpness: 0}
 
   - name: auto_cutoff_needs_zero_manual_levels
     doc: >-

@@ -2250,14 +2250,14 @@ pub mod values {
         ///
         /// Written as 0; read from 0, 3.
         Auto = 0,
-        /// Forced to 60 Hz.
+        /// Always 60 Hz.
         ///
         /// Code 1.
-        Hz60 = 1,
-        /// Forced to 50 Hz.
+        Forced60hz = 1,
+        /// Always 50 Hz.
         ///
         /// Code 2.
-        Hz50 = 2,
+        Forced50hz = 2,
     }
 
     impl FieldRateMode {
@@ -2266,8 +2266,8 @@ pub mod values {
         pub const fn from_code(code: u8) -> Option<Self> {
             match code {
                 0 | 3 => Some(Self::Auto),
-                1 => Some(Self::Hz60),
-                2 => Some(Self::Hz50),
+                1 => Some(Self::Forced60hz),
+                2 => Some(Self::Forced50hz),
                 _ => None,
             }
         }
@@ -3032,7 +3032,7 @@ mod tables {
             "horizontal_position w11.5:0",
             "vertical_amplitude w12.5:0",
             "horizontal_output_disabled w13.5:5",
-            "field_rate_mode w13.4:3 Auto=0/3 Auto=3/3 Hz60=1/3 Hz50=2/3",
+            "field_rate_mode w13.4:3 Auto=0/3 Auto=3/3 Forced60hz=1/3 Forced50hz=2/3",
             "vertical_position w13.2:0",
             "aspect_ratio w14.3:3 Standard=0/1 Wide=1/1",
             "interlace_disabled w14.2:2",

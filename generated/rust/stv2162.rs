@@ -835,13 +835,13 @@ impl Controls {
     ///
     /// In blue_drive.6.
     #[inline]
-    pub const fn force_line_free_run(&self) -> bool {
+    pub const fn horizontal_free_run(&self) -> bool {
         (self.0[23] & 0x40) != 0
     }
 
-    /// Sets [`force_line_free_run`](Self::force_line_free_run()).
+    /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
     #[inline]
-    pub const fn set_force_line_free_run(&mut self, value: bool) -> &mut Self {
+    pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
         self.0[23] = (self.0[23] & !0x40) | ((value as u8) << 6);
         self
     }
@@ -3028,13 +3028,13 @@ pub mod registers {
         ///
         /// In bit 6.
         #[inline]
-        pub const fn force_line_free_run(self) -> bool {
+        pub const fn horizontal_free_run(self) -> bool {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`force_line_free_run`](Self::force_line_free_run()).
+        /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
         #[inline]
-        pub const fn set_force_line_free_run(&mut self, value: bool) -> &mut Self {
+        pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
             self
         }
@@ -3063,7 +3063,7 @@ pub mod registers {
                 "BlueDrive",
                 &[
                     ("sandcastle_disabled", &self.sandcastle_disabled()),
-                    ("force_line_free_run", &self.force_line_free_run()),
+                    ("horizontal_free_run", &self.horizontal_free_run()),
                     ("blue_drive", &self.blue_drive()),
                 ],
             )
@@ -4390,7 +4390,7 @@ mod tables {
             "cutoff_frozen w22.6:6",
             "green_drive w22.5:0",
             "sandcastle_disabled w23.7:7",
-            "force_line_free_run w23.6:6",
+            "horizontal_free_run w23.6:6",
             "blue_drive w23.5:0",
             "power_on_reset r0.7:7",
             "overload r0.6:6",

@@ -83,10 +83,10 @@ use ::regsmith::{self as regsmith, access, bits, image, int, map};
 ///
 /// Source: Sections 3.4.16 and 6.3.6
 ///
-/// Rule ycrcb_bypass_needs_minimum_peaking: when external_input is ycrcb_forced and
-/// trap_and_delay_disabled is 1, peaking is 0.
+/// Rule ycrcb_bypass_needs_minimum_sharpness: when external_input is ycrcb_forced and
+/// trap_and_delay_disabled is 1, sharpness is 0.
 ///
-/// When the luma of a YCrCb source enters by the CVBS input, peaking must be at its
+/// When the luma of a YCrCb source enters by the CVBS input, \`sharpness\` must be at its
 /// lowest.
 ///
 /// Source: Sections 3.4.2 and 6.3.6
@@ -1027,7 +1027,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Keeps peaking away from detail smaller than 10 IRE.
+    /// Keeps \`sharpness\` away from detail smaller than 10 IRE.
     ///
     /// In luma_control.4.
     #[inline]
@@ -1042,22 +1042,22 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Sharpness, as luma gain at about 3 MHz.
+    /// Luma gain at about 3 MHz (Peaking).
     ///
     /// In luma_control.3:0. From 0 dB at 0 to 6 dB at 15. The scale is approximate: the
     /// datasheet gives only landmarks.
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
     #[inline]
-    pub const fn peaking(&self) -> int::u4 {
+    pub const fn sharpness(&self) -> int::u4 {
         int::u4::extract_u8(self.0[15], 0)
     }
 
-    /// Sets [`peaking`](Self::peaking()).
+    /// Sets [`sharpness`](Self::sharpness()).
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
     #[inline]
-    pub const fn set_peaking(&mut self, value: int::u4) -> &mut Self {
+    pub const fn set_sharpness(&mut self, value: int::u4) -> &mut Self {
         self.0[15] = (self.0[15] & !0x0F) | value.value();
         self
     }
@@ -4452,7 +4452,7 @@ pub mod registers {
             self
         }
 
-        /// Keeps peaking away from detail smaller than 10 IRE.
+        /// Keeps \`sharpness\` away from detail smaller than 10 IRE.
         ///
         /// In bit 4.
         #[inline]
@@ -4467,22 +4467,22 @@ pub mod registers {
             self
         }
 
-        /// Sharpness, as luma gain at about 3 MHz.
+        /// Luma gain at about 3 MHz (Peaking).
         ///
         /// In bits 3:0. From 0 dB at 0 to 6 dB at 15. The scale is approximate: the datasheet
         /// gives only landmarks.
         ///
         /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
         #[inline]
-        pub const fn peaking(self) -> int::u4 {
+        pub const fn sharpness(self) -> int::u4 {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`peaking`](Self::peaking()).
+        /// Sets [`sharpness`](Self::sharpness()).
         ///
         /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
         #[inline]
-        pub const fn set_peaking(&mut self, value: int::u4) -> &mut Self {
+        pub const fn set_sharpness(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
             self
         }
@@ -4498,7 +4498,7 @@ pub mod registers {
                     ("cvbs2_output_disabled", &self.cvbs2_output_disabled()),
                     ("trap_and_delay_disabled", &self.trap_and_delay_disabled()),
                     ("coring", &self.coring()),
-                    ("peaking", &self.peaking()),
+                    ("sharpness", &self.sharpness()),
                 ],
             )
         }
@@ -7971,13 +7971,13 @@ pub mod scales {
         }
     }
 
-    /// Sharpness, as luma gain at about 3 MHz.
+    /// Luma gain at about 3 MHz (Peaking).
     ///
     /// From 0 dB at 0 to 6 dB at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
-    pub mod peaking {
+    pub mod sharpness {
         use ::regsmith::{int, scale::Scale};
 
         /// The unit of the quantity.
@@ -8384,7 +8384,7 @@ mod tables {
                 ],
             },
             map::Rule {
-                name: "ycrcb_bypass_needs_minimum_peaking",
+                name: "ycrcb_bypass_needs_minimum_sharpness",
                 when: &[
                     map::Test {
                         field: "external_input",
@@ -8399,7 +8399,7 @@ mod tables {
                 ],
                 require: &[
                     map::Test {
-                        field: "peaking",
+                        field: "sharpness",
                         pieces: &[bits::piece(15, 3, 0)],
                         codes: &[map::codes(0x0F, 0, 0)],
                     },
@@ -8503,7 +8503,7 @@ mod tables {
             "cvbs2_output_disabled w15.6:6",
             "trap_and_delay_disabled w15.5:5",
             "coring w15.4:4",
-            "peaking w15.3:0",
+            "sharpness w15.3:0",
             "white_forced w16.7:7",
             "lcd_display w16.6:6",
             "osd_contrast w16.5:5",
