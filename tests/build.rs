@@ -1,26 +1,23 @@
-//! Generates a module for each spec in `specs/`.
+//! Generates a module for each spec in `specs/` and in the project's `examples/`.
 
 use std::error::Error;
-use std::path::PathBuf;
-use std::{env, fs};
+use std::fs;
+use std::path::{Path, PathBuf};
 
-use regsmith_codegen::{compile, emit, names};
+use regsmith_codegen::Build;
 
 fn main() -> Result<(), Box<dyn Error>> {
-    println!("cargo::rerun-if-changed=specs");
-    let mut code = String::new();
-    for entry in fs::read_dir("specs")? {
-        let path = entry?.path();
-        if path.is_file() {
-            let compiled = compile(&path);
-            eprint!("{}", compiled.report.render(false));
-            let model = compiled.model.ok_or("a spec has errors")?;
-            let (name, text) = (names::module(&model.name.text), emit::rust::text(&model));
-            code += &format!("pub mod {name} {{\n{text}}}\n");
+    let mut specs: Vec<PathBuf> = Vec::new();
+    for folder in ["specs", "../examples"].map(Path::new) {
+        if folder.is_dir() {
+            println!("cargo::rerun-if-changed={}", folder.display());
+            for entry in fs::read_dir(folder)? {
+                specs.push(entry?.path());
+            }
         }
     }
-    Ok(fs::write(
-        PathBuf::from(env::var("OUT_DIR")?).join("specs.rs"),
-        code,
-    )?)
+    specs.retain(|path| path.extension().is_some_and(|end| end == "yaml"));
+    specs.sort();
+    let build = specs.into_iter().fold(Build::new(), Build::spec);
+    Ok(build.write("specs.rs")?)
 }

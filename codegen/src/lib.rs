@@ -1,8 +1,11 @@
 //! The regsmith compiler: it checks a register spec and generates code from it.
 //!
+//! [`Build`] does that from a build script.
+//!
 //! The hidden modules serve the command line and the derives, which are released together with
 //! this crate. They are no stable interface.
 
+mod build_script;
 mod check;
 #[doc(hidden)]
 pub mod diagnostic;
@@ -10,6 +13,8 @@ pub mod diagnostic;
 pub mod emit;
 #[doc(hidden)]
 pub mod limits;
+#[doc(hidden)]
+pub mod manifest;
 #[doc(hidden)]
 pub mod model;
 #[doc(hidden)]
@@ -27,6 +32,7 @@ pub mod yaml;
 
 use std::path::Path;
 
+pub use build_script::{Build, Error};
 use diagnostic::Report;
 use model::Model;
 

@@ -1,5 +1,5 @@
-//! The invented chips in `specs/`, as generated Rust. That this crate builds without a warning, as
-//! `no_std`, is itself a test.
+//! The invented chips in `specs/` and the examples, as generated Rust. That this crate builds without
+//! a warning, as `no_std`, is itself a test.
 
 #![no_std]
 #![deny(warnings)]

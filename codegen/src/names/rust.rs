@@ -45,10 +45,14 @@ const ROOT: &[&str] = &["A", "Controls", "FnOnce", "R", "Readings", "V", "Varian
 /// The generator's own associated constants.
 const CONSTANTS: &[&str] = &["ALL", "PLACE", "RESET", "RESETS", "UNOWNED"];
 
+pub(crate) fn is_keyword(name: &str) -> bool {
+    KEYWORDS.binary_search(&name).is_ok()
+}
+
 pub(super) fn escape(name: String, taken: &[&str]) -> String {
     if name.is_empty() || name.starts_with(|c: char| c.is_ascii_digit()) {
         format!("_{name}")
-    } else if KEYWORDS.binary_search(&name.as_str()).is_ok() || taken.contains(&name.as_str()) {
+    } else if is_keyword(&name) || taken.contains(&name.as_str()) {
         name + "_"
     } else {
         name

@@ -19,7 +19,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 #[cfg(feature = "format")]
-pub use text::{files, text};
+pub use text::{files, text, text_over};
 
 use crate::model::Model;
 use crate::names;

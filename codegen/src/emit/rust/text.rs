@@ -34,11 +34,16 @@ pub fn files(models: &[&Model]) -> Vec<File> {
 
 /// The file of one device's module.
 pub fn text(model: &Model) -> String {
+    text_over(model, &quote!(::regsmith))
+}
+
+/// The same, for a crate that has the `regsmith` crate at the path `runtime`.
+pub fn text_over(model: &Model, runtime: &TokenStream) -> String {
     let mut printer = Printer {
         text: format!("// {MARK}\n"),
         depth: 0,
     };
-    emit(model, &quote!(::regsmith), &mut printer);
+    emit(model, runtime, &mut printer);
     printer.text
 }
 
