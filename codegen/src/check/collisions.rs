@@ -75,4 +75,5 @@ pub(super) fn names_are_distinct<'a>(device: &'a Device, report: &'a mut Report)
     {
         names.declare(snake(&field.name), &device[field.decl].name);
     }
+    names::c::declare(device, &mut names);
 }

@@ -1,6 +1,7 @@
 //! From the names in a spec to identifiers. The emitters, the docs and the collision check all take
 //! their names from here, so they cannot disagree.
 
+pub mod c;
 pub mod rust;
 
 /// The words of a name, in lower case.
