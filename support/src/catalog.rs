@@ -96,6 +96,27 @@ impl Entry {
         })
     }
 
+    /// The field's code in an image, negative where the field is signed and its top bit set.
+    pub fn number(self, side: Side, image: &[u8]) -> i128 {
+        let code = self.code(side, image);
+        let unused = 64u32.saturating_sub(self.width(side));
+        if self.has("signed") {
+            (code.wrapping_shl(unused) as i64)
+                .wrapping_shr(unused)
+                .into()
+        } else {
+            code.into()
+        }
+    }
+
+    /// Stores the low bits of `code` in the field.
+    pub fn store(self, side: Side, image: &mut [u8], mut code: u64) {
+        for piece in self.pieces(side).rev() {
+            piece.set(image, code as u8);
+            code = code.wrapping_shr(piece.width.into());
+        }
+    }
+
     /// The name of `code`, if it has one.
     fn value_name(self, code: u64) -> Option<&'static str> {
         self.words().find_map(|word| {
@@ -115,9 +136,7 @@ impl fmt::Debug for Shown<'_> {
         if let Some(name) = entry.value_name(code) {
             f.write_str(name)
         } else if entry.has("signed") {
-            let unused = 64u32.saturating_sub(width);
-            let value = (code.wrapping_shl(unused) as i64).wrapping_shr(unused);
-            value.fmt(f)
+            (entry.number(side, image) as i64).fmt(f)
         } else if width == 1 && !entry.0.contains('=') {
             (code == 1).fmt(f)
         } else {

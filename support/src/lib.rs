@@ -43,6 +43,8 @@ pub mod offline;
 mod plan;
 #[doc(hidden)]
 pub mod scale;
+#[cfg(feature = "sim")]
+pub mod sim;
 
 /// Integers of every width, such as `u6` and `i12`: the types of numeric fields.
 pub use arbitrary_int as int;

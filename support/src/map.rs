@@ -432,6 +432,17 @@ pub struct Fifo {
     pub burst: bool,
 }
 
+/// The field that selects the page, beyond what the [`Pager`] says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PageField<'a> {
+    /// As many ones as it has bits.
+    pub mask: u8,
+    /// The page after a reset, or 0 where that is unknown.
+    pub reset: u8,
+    /// Its bits in the read image.
+    pub read: &'a [Piece],
+}
+
 /// What a simulator needs to know beyond the [`Map`]. Firmware links none of it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Behaviour<'a> {
@@ -439,7 +450,8 @@ pub struct Behaviour<'a> {
     pub reset: &'a [u8],
     /// The bits of the write image that no writable field owns, with their reset values.
     pub unused: &'a [Patch],
-    /// From the write image to the read image: mirrors of settings.
+    /// From the write image to the read image: mirrors of settings, and the settings that are read
+    /// from a clear-on-read register.
     pub mirrors: &'a [Move],
     /// Within the read image: mirrors of read-only bits.
     pub status_mirrors: &'a [Move],
@@ -453,6 +465,8 @@ pub struct Behaviour<'a> {
     pub write_fifos: &'a [Fifo],
     /// The FIFOs that can be read.
     pub read_fifos: &'a [Fifo],
+    /// The field that selects the page.
+    pub page: PageField<'a>,
 }
 
 impl Behaviour<'_> {
@@ -467,5 +481,10 @@ impl Behaviour<'_> {
         commands: &[],
         write_fifos: &[],
         read_fifos: &[],
+        page: PageField {
+            mask: 0,
+            reset: 0,
+            read: &[],
+        },
     };
 }

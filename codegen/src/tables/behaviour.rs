@@ -11,7 +11,8 @@ pub struct Behaviour {
     /// The bits of the write image that no writable field owns, with their reset values. A register
     /// without fields is one plain value, and has none.
     pub unused: Vec<Patch>,
-    /// From the write image to the read image: mirrors of settings.
+    /// From the write image to the read image: mirrors of settings, and the settings that are read
+    /// from a clear-on-read register.
     pub mirrors: Vec<Move>,
     /// Within the read image: mirrors of read-only bits.
     pub status_mirrors: Vec<Move>,
@@ -19,6 +20,19 @@ pub struct Behaviour {
     pub request_flags: Vec<Move>,
     /// The bits of the read image that a read clears.
     pub clear_on_read: Vec<Piece>,
+    /// The field that selects the page.
+    pub page: Option<PageField>,
+}
+
+/// The field that selects the page.
+#[derive(Debug)]
+pub struct PageField {
+    /// As many ones as it has bits.
+    pub mask: u8,
+    /// The page after a reset, or 0 where that is unknown.
+    pub reset: u8,
+    /// Its bits in the read image.
+    pub read: Vec<Piece>,
 }
 
 impl Behaviour {
@@ -50,6 +64,11 @@ impl Behaviour {
                 request_flags.extend(Move::joined(
                     bits.filter_map(|(from, to)| link(from, Side::Write, to)),
                 ));
+            } else {
+                // The map does not link these, since no load may read them.
+                let bits = single_bits(&field.write).zip(single_bits(&field.read));
+                let unsampled = bits.filter(|(_, to)| device.is_read_on_request(&device[to.0]));
+                mirrors.extend(unsampled.filter_map(|(from, to)| link(from, Side::Write, to)));
             }
             if device[field.decl].clear_on_read {
                 clear_on_read.extend(pieces(device, &field.read, Side::Read));
@@ -74,6 +93,18 @@ impl Behaviour {
             status_mirrors: Move::joined(status_mirrors),
             request_flags,
             clear_on_read,
+            page: page_field(device),
         }
     }
+}
+
+fn page_field(device: &Device) -> Option<PageField> {
+    let field = &device[device.page_select?];
+    let slice = field.write.first()?;
+    let low_bits = |value: u64| ((value & slice.bits.mask()) >> slice.bits.lsb) as u8;
+    Some(PageField {
+        mask: low_bits(u64::MAX),
+        reset: low_bits(device[slice.register].reset.unwrap_or(0)),
+        read: pieces(device, &field.read, Side::Read),
+    })
 }

@@ -5,7 +5,7 @@ mod behaviour;
 mod parts;
 mod slots;
 
-pub use behaviour::Behaviour;
+pub use behaviour::{Behaviour, PageField};
 pub use parts::{
     Codes, Extent, Flag, Move, Pager, Patch, Piece, Request, Rule, Slot, Test, Variant, pieces,
 };

@@ -93,8 +93,13 @@ impl Emitter<'_> {
             part("write_fifos", fifos(Side::Write)),
             part("read_fifos", fifos(Side::Read)),
         ];
+        let page = behaviour.page.as_ref().map(|page| {
+            let (mask, reset, read) =
+                (byte(&page.mask), number(page.reset), piece_list(&page.read));
+            quote!(page: map::PageField { mask: #mask, reset: #reset, read: &#read },)
+        });
         self.sink.item(quote! {
-            pub(super) const BEHAVIOUR: map::Behaviour<'static> = map::Behaviour { #(#parts)* ..map::Behaviour::EMPTY };
+            pub(super) const BEHAVIOUR: map::Behaviour<'static> = map::Behaviour { #(#parts)* #page ..map::Behaviour::EMPTY };
         });
     }
 }

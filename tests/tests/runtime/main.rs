@@ -1,0 +1,3 @@
+//! The runtime and the simulator, on the invented chips.
+
+mod simulator;
