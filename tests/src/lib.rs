@@ -5,3 +5,8 @@
 #![deny(warnings)]
 
 include!(concat!(env!("OUT_DIR"), "/specs.rs"));
+
+/// The Rust in the manual, as doctests.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/rust.md")]
+pub struct RustPage;

@@ -36,8 +36,11 @@ impl<'a> Collisions<'a> {
         let mut pair = [*entry.get(), name];
         pair.sort_by_key(|name| name.span);
         let [first, second] = pair;
-        // A name without a letter or digit has had its error.
-        if snake(&second.text).is_empty() || !self.reported.insert((first.span, second.span)) {
+        // A name without a letter or digit has had its error. Two elements of one array collide
+        // because their labels do, which a better placed error says.
+        let said = snake(&second.text).is_empty()
+            || (first.span == second.span && !self.reported.is_empty());
+        if said || !self.reported.insert((first.span, second.span)) {
             return;
         }
         let (identifier, output) = (entry.key(), self.output);
