@@ -389,9 +389,8 @@ registers:
     fields:
       power_on_reset:
         bits: 7
-        doc: >-
-          The 5 V standby supply has been below 4.5 V, so the controls may have been lost (PONRESET). The datasheet
-          does not say what clears the flag.
+        doc: The 5 V standby supply has been below 4.5 V, so the controls may have been lost (PONRESET).
+        uncertain: The datasheet does not say what clears the flag.
       overload:
         bits: 6
         doc: >-

@@ -161,17 +161,17 @@ registers:
     doc: Crystal type, input mode and colour standard.
     source: Input Signals, Chroma
     fields:
-      # The printed pattern is a digit short. Read from the left it gives bit 5, and bit 4 belongs to SVHS.
       xtal1_frequency:
         bits: 5
         doc: Tells the chip which crystal is fitted at XTAL1, pin 3 (XTAL1 Indication).
+        uncertain: The printed pattern is a digit short. Read from the left it gives bit 5, and bit 4 belongs to `svhs`.
         values:
           mhz_4_43: {code: 0, doc: 4.43 MHz.}
           mhz_3_58: {code: 1, doc: 3.58 MHz.}
-      # The printed pattern marks no bit. Bit 4 is the only one free, and the STV2118B has it there.
       svhs:
         bits: 4
         doc: Takes luminance and chroma from separate inputs, with the chroma trap off. At 0 the input is CVBS.
+        uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the STV2118B has it there.
       colour_standard:
         bits: 3:0
         doc: >-
@@ -221,10 +221,10 @@ registers:
       horizontal_output_disabled:
         bits: 5
         doc: Stops the line drive pulses and holds HOUT high (HOUT Safety).
-      # The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and the STV2118B has it there.
       field_rate_mode:
         bits: 4:3
         doc: Field frequency of the vertical deflection (50/60Hz Selection).
+        uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and the STV2118B has it there.
         values:
           auto: {code: [0b00, 0b11], doc: Follows the input.}
           forced_60hz: {code: 0b01, doc: Always 60 Hz.}
@@ -244,10 +244,10 @@ registers:
       flesh_correction:
         bits: 5
         doc: Pulls NTSC hues near that of skin towards it (Flesh Control).
-      # The printed pattern marks no bit. Bit 4 is the only one free.
       chroma_gain_boost:
         bits: 4
         doc: Adds 6 dB to the demodulator gain, for NTSC-only sets without a chroma delay line (Chroma Demodulation Gain).
+        uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
       aspect_ratio:
         bits: 3
         doc: Picture format, signalled by the low level of the pulse on VOUT.
@@ -292,7 +292,9 @@ registers:
           the limits are 12 and 60 degrees (Flesh Characteristics).
       late_cutoff_pulses:
         bits: 4
-        doc: Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz. At 0, 60 Hz uses lines 18 to 20.
+        doc: >-
+          Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz, and lengthens the frame
+          blanking to match. At 0, 60 Hz uses lines 18 to 20.
       coring_disabled:
         bits: 3
         doc: Turns off the noise coring of the sharpness circuit.

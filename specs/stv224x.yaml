@@ -216,7 +216,7 @@ registers:
       rgb_blanking: {bits: 6, doc: Blanks the RGB outputs.}
       brightness:
         bits: 5:0
-        doc: Black level, as a share of the black-to-white amplitude at full contrast.
+        doc: Shift of the black level, as a share of the black-to-white swing at full contrast.
         scale: {unit: "%", points: {0: -30, 0x3F: 30}, approximate: true}
 
   red_drive_control:
@@ -508,7 +508,7 @@ registers:
     fields:
       av_time_constant:
         bits: 7
-        doc: In AV mode, gives PLL1 its long time constant during vertical blanking; 0 keeps the short one throughout.
+        doc: In AV mode, slows PLL1 while the field is blanked and leaves it fast otherwise; at 0 it is always fast.
       copy_protection_mode: {bits: 6, doc: Adapts PLL1 to copy-protected video.}
       wide_line_blanking: {bits: 5, doc: "Blanks 15.8 us of each line instead of 12, for a 4:3 picture on a 16:9 tube."}
       noise_threshold:

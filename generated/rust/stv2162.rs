@@ -1010,9 +1010,11 @@ impl Readings {
     }
 
     /// The 5 V standby supply has been below 4.5 V, so the controls may have been lost
-    /// (PONRESET). The datasheet does not say what clears the flag.
+    /// (PONRESET).
     ///
     /// In status.7.
+    ///
+    /// Uncertain: The datasheet does not say what clears the flag.
     #[inline]
     pub const fn power_on_reset(&self) -> bool {
         (self.0[0] & 0x80) != 0
@@ -3110,9 +3112,11 @@ pub mod registers {
         }
 
         /// The 5 V standby supply has been below 4.5 V, so the controls may have been lost
-        /// (PONRESET). The datasheet does not say what clears the flag.
+        /// (PONRESET).
         ///
         /// In bit 7.
+        ///
+        /// Uncertain: The datasheet does not say what clears the flag.
         #[inline]
         pub const fn power_on_reset(self) -> bool {
             (self.0 & 0x80) != 0

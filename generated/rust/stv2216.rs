@@ -392,12 +392,18 @@ impl Controls {
     /// Tells the chip which crystal is fitted at XTAL1, pin 3 (XTAL1 Indication).
     ///
     /// In chroma.5.
+    ///
+    /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
+    /// and bit 4 belongs to \`svhs\`.
     #[inline]
     pub const fn xtal1_frequency(&self) -> values::Xtal1Frequency {
         values::Xtal1Frequency::exact((self.0[10] >> 5) & 0x01)
     }
 
     /// Sets [`xtal1_frequency`](Self::xtal1_frequency()).
+    ///
+    /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
+    /// and bit 4 belongs to \`svhs\`.
     #[inline]
     pub const fn set_xtal1_frequency(
         &mut self,
@@ -411,12 +417,18 @@ impl Controls {
     /// input is CVBS.
     ///
     /// In chroma.4.
+    ///
+    /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
+    /// STV2118B has it there.
     #[inline]
     pub const fn svhs(&self) -> bool {
         (self.0[10] & 0x10) != 0
     }
 
     /// Sets [`svhs`](Self::svhs()).
+    ///
+    /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
+    /// STV2118B has it there.
     #[inline]
     pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
         self.0[10] = (self.0[10] & !0x10) | ((value as u8) << 4);
@@ -495,12 +507,18 @@ impl Controls {
     /// Field frequency of the vertical deflection (50/60Hz Selection).
     ///
     /// In deflection.4:3.
+    ///
+    /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
+    /// the STV2118B has it there.
     #[inline]
     pub const fn field_rate_mode(&self) -> values::FieldRateMode {
         values::FieldRateMode::exact((self.0[13] >> 3) & 0x03)
     }
 
     /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+    ///
+    /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
+    /// the STV2118B has it there.
     #[inline]
     pub const fn set_field_rate_mode(
         &mut self,
@@ -545,12 +563,16 @@ impl Controls {
     /// (Chroma Demodulation Gain).
     ///
     /// In scan_mode.4.
+    ///
+    /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
     #[inline]
     pub const fn chroma_gain_boost(&self) -> bool {
         (self.0[14] & 0x10) != 0
     }
 
     /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+    ///
+    /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
     #[inline]
     pub const fn set_chroma_gain_boost(&mut self, value: bool) -> &mut Self {
         self.0[14] = (self.0[14] & !0x10) | ((value as u8) << 4);
@@ -638,8 +660,8 @@ impl Controls {
         self
     }
 
-    /// Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz. At
-    /// 0, 60 Hz uses lines 18 to 20.
+    /// Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz, and
+    /// lengthens the frame blanking to match. At 0, 60 Hz uses lines 18 to 20.
     ///
     /// In switches.4.
     #[inline]
@@ -1581,12 +1603,18 @@ pub mod registers {
         /// Tells the chip which crystal is fitted at XTAL1, pin 3 (XTAL1 Indication).
         ///
         /// In bit 5.
+        ///
+        /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
+        /// and bit 4 belongs to \`svhs\`.
         #[inline]
         pub const fn xtal1_frequency(self) -> values::Xtal1Frequency {
             values::Xtal1Frequency::exact((self.0 >> 5) & 0x01)
         }
 
         /// Sets [`xtal1_frequency`](Self::xtal1_frequency()).
+        ///
+        /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
+        /// and bit 4 belongs to \`svhs\`.
         #[inline]
         pub const fn set_xtal1_frequency(
             &mut self,
@@ -1600,12 +1628,18 @@ pub mod registers {
         /// input is CVBS.
         ///
         /// In bit 4.
+        ///
+        /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
+        /// STV2118B has it there.
         #[inline]
         pub const fn svhs(self) -> bool {
             (self.0 & 0x10) != 0
         }
 
         /// Sets [`svhs`](Self::svhs()).
+        ///
+        /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
+        /// STV2118B has it there.
         #[inline]
         pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1847,12 +1881,18 @@ pub mod registers {
         /// Field frequency of the vertical deflection (50/60Hz Selection).
         ///
         /// In bits 4:3.
+        ///
+        /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
+        /// the STV2118B has it there.
         #[inline]
         pub const fn field_rate_mode(self) -> values::FieldRateMode {
             values::FieldRateMode::exact((self.0 >> 3) & 0x03)
         }
 
         /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+        ///
+        /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
+        /// the STV2118B has it there.
         #[inline]
         pub const fn set_field_rate_mode(
             &mut self,
@@ -1954,12 +1994,16 @@ pub mod registers {
         /// (Chroma Demodulation Gain).
         ///
         /// In bit 4.
+        ///
+        /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
         #[inline]
         pub const fn chroma_gain_boost(self) -> bool {
             (self.0 & 0x10) != 0
         }
 
         /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+        ///
+        /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
         #[inline]
         pub const fn set_chroma_gain_boost(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -2155,8 +2199,8 @@ pub mod registers {
             self
         }
 
-        /// Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz. At
-        /// 0, 60 Hz uses lines 18 to 20.
+        /// Puts the cut-off pulses on lines 23 to 25 at 60 Hz, as they always are at 50 Hz, and
+        /// lengthens the frame blanking to match. At 0, 60 Hz uses lines 18 to 20.
         ///
         /// In bit 4.
         #[inline]

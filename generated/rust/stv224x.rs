@@ -794,7 +794,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Black level, as a share of the black-to-white amplitude at full contrast.
+    /// Shift of the black level, as a share of the black-to-white swing at full contrast.
     ///
     /// In brightness_control.5:0. From -30 % at 0 to 30 % at 63. The scale is approximate:
     /// the datasheet gives only landmarks.
@@ -1565,8 +1565,8 @@ impl<V> Controls<V> {
         self
     }
 
-    /// In AV mode, gives PLL1 its long time constant during vertical blanking; 0 keeps the
-    /// short one throughout.
+    /// In AV mode, slows PLL1 while the field is blanked and leaves it fast otherwise; at 0
+    /// it is always fast.
     ///
     /// In scan_options.7.
     #[inline]
@@ -3887,7 +3887,7 @@ pub mod registers {
             self
         }
 
-        /// Black level, as a share of the black-to-white amplitude at full contrast.
+        /// Shift of the black level, as a share of the black-to-white swing at full contrast.
         ///
         /// In bits 5:0. From -30 % at 0 to 30 % at 63. The scale is approximate: the datasheet
         /// gives only landmarks.
@@ -5559,8 +5559,8 @@ pub mod registers {
             self.0
         }
 
-        /// In AV mode, gives PLL1 its long time constant during vertical blanking; 0 keeps the
-        /// short one throughout.
+        /// In AV mode, slows PLL1 while the field is blanked and leaves it fast otherwise; at 0
+        /// it is always fast.
         ///
         /// In bit 7.
         #[inline]
@@ -7799,7 +7799,7 @@ pub mod scales {
         }
     }
 
-    /// Black level, as a share of the black-to-white amplitude at full contrast.
+    /// Shift of the black level, as a share of the black-to-white swing at full contrast.
     ///
     /// From -30 % at 0 to 30 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
