@@ -14,6 +14,7 @@ pub(super) struct Occupant<'a> {
     pub addresses: Range<u32>,
     /// Its number of bytes; 1 for a buffer.
     pub size: u8,
+    pub is_buffer: bool,
     pub page: Option<u8>,
     pub access: Access,
     /// Where its address was given.
@@ -31,6 +32,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
         addresses: register.address.into()
             ..u32::from(register.address) + device.span(register.width),
         size: register.size(),
+        is_buffer: false,
         page: register.page,
         access: register.access,
         span: device[register.decl].address_span,
@@ -39,6 +41,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
         name: &buffer.name.text,
         addresses: buffer.address.into()..u32::from(buffer.address) + 1,
         size: 1,
+        is_buffer: true,
         page: buffer.page,
         access: buffer.access,
         span: buffer.address_span,

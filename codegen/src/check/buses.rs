@@ -74,7 +74,7 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
                         "{mend}; if it has one address, write `addressing: registers`"
                     ));
             }
-            if let Some(message) = destroyed_address(way, this, &mut on_wire)
+            if let Some(message) = destroyed_address(way, this, &all, &mut on_wire)
                 && reported.insert((this.span, way.bus, String::new()))
             {
                 report
@@ -118,10 +118,19 @@ fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
 fn destroyed_address<'a>(
     way: &Way<'_>,
     this: &'a Occupant<'a>,
+    all: &[Occupant<'_>],
     on_wire: &mut HashMap<(Option<u8>, u16), &'a Occupant<'a>>,
 ) -> Option<String> {
     let sent = this.addresses.start as u16 & way.address_mask;
-    for (key, flag) in [way.opposite, ("burst_flag", way.bursts.flag)] {
+    let (key, flag) = way.opposite;
+    let starts_a_write = |other: &Occupant<'_>| {
+        other.access.has(Side::Write)
+            && other.addresses.start as u16 & way.address_mask | flag == sent
+    };
+    // Some radios give their FIFO an opcode, in which the write flag's bit means nothing.
+    let is_opcode = this.is_buffer && way.side == Side::Read && !all.iter().any(starts_a_write);
+    let opposite = (key, if is_opcode { 0 } else { flag });
+    for (key, flag) in [opposite, ("burst_flag", way.bursts.flag)] {
         if sent & flag != 0 {
             return Some(format!(
                 "on {}, the address of `{}` has a bit of `{key}` set",

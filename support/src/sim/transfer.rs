@@ -127,8 +127,11 @@ impl<D: Device> State<D> {
     pub fn exchange(&mut self, protocol: &Protocol, value: u8, listening: bool) -> u8 {
         let Transfer { head, heard, .. } = self.transfer;
         let direction = protocol.read_flag ^ protocol.write_flag;
+        // A FIFO may be read by an opcode that has the write flag's bit.
+        let opens = |fifo: Fifo| fifo.address & protocol.address_mask | protocol.read_flag == head;
         let reading = match direction {
             0 => listening,
+            _ if self.fifos(Side::Read).any(opens) => true,
             _ => head & direction == protocol.read_flag & direction,
         };
         let (input, dummy_bytes) = match self.command() {
