@@ -46,7 +46,7 @@ impl Kind {
 
             Self::C => ("c", Vec::new()),
 
-            Self::Docs => ("docs", Vec::new()),
+            Self::Docs => ("docs", emit::docs::files(models)),
         }
     }
 }

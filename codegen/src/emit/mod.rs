@@ -1,5 +1,7 @@
 //! The outputs. Each reads the model and its tables, and checks nothing itself.
 
+#[cfg(feature = "templates")]
+pub mod docs;
 pub mod prose;
 pub mod rust;
 

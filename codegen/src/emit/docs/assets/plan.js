@@ -1,0 +1,256 @@
+// The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
+
+import { scatter, whole } from "./bits.js";
+
+/** What a byte on the wire weighs against the choice of resending one. */
+const ADDED = 1 << 14;
+
+/**
+ * How many addresses a register takes.
+ * @param {Device} device
+ * @param {Register} register
+ */
+export function span(device, register) {
+  return device.byteAddressed ? register.size : 1;
+}
+
+/**
+ * @param {Bus} bus
+ * @param {number} address
+ * @param {boolean} burst
+ */
+export function subAddress(bus, address, burst) {
+  return (address & bus.addressMask) | bus.writeFlag | (burst ? bus.burstFlag : 0);
+}
+
+/**
+ * A sub-address or an opcode, and then the data.
+ * @param {Device} device
+ * @param {number} head
+ * @param {number[]} data
+ */
+export function frame(device, head, data) {
+  return [...(device.addressBytes === 2 ? [head >> 8] : []), head & 0xff, ...data];
+}
+
+/**
+ * Each transaction, from its sub-address on.
+ * @param {Device} device
+ * @param {Bus} bus
+ * @param {number[]} image The write image, requests included.
+ * @param {number[]} pending The indices of the registers to send, ascending.
+ */
+export function flush(device, bus, image, pending) {
+  const wire = new Wire(device, bus, [...image]);
+  for (const request of device.requests) {
+    if (request.resets && wire.asked(request)) {
+      const own = request.slot;
+      const ownToo = wire.askedOf(own).some((other) => other.resetsItself);
+      wire.writeRun(own, own);
+      pending = [...wire.slots.keys()].filter((slot) => ownToo || slot !== own);
+    }
+  }
+  for (const chain of chains(wire, inOrder(device, pending))) {
+    for (const [first, last] of cut(wire, chain)) {
+      wire.writeRun(first, last);
+    }
+  }
+  return wire.frames;
+}
+
+/** Records transactions, and follows the page that they leave the chip on. */
+class Wire {
+  /**
+   * @param {Device} device
+   * @param {Bus} bus
+   * @param {number[]} image
+   */
+  constructor(device, bus, image) {
+    this.device = device;
+    this.bus = bus;
+    this.image = image;
+    this.slots = device.spaces[0].registers;
+    /** The bytes that a transaction costs beyond its data. */
+    this.overhead = device.addressBytes + (bus.address === null ? 0 : 1);
+    /** @type {number[][]} */
+    this.frames = [];
+    /** @type {number | undefined} */
+    this.page = undefined;
+  }
+
+  /** @param {RequestBits} request */
+  asked(request) {
+    return this.image[request.offset] & request.mask;
+  }
+
+  /** The requests that are asked of some registers. @param {number} first */
+  askedOf(first, last = first) {
+    const inside = this.device.requests.filter(({ slot }) => first <= slot && slot <= last);
+    return inside.filter((request) => this.asked(request));
+  }
+
+  /**
+   * The number of bytes in some registers.
+   * @param {number} first
+   * @param {number} last
+   */
+  length(first, last) {
+    return this.slots[last].offset + this.slots[last].size - this.slots[first].offset;
+  }
+
+  /**
+   * @param {Register} register
+   * @param {number[]} data That of the register, and of any after it.
+   */
+  write(register, data) {
+    const { device } = this;
+    if (device.pager && register.page !== undefined && register.page !== this.page) {
+      const { register: pager, base, lsb } = device.pager;
+      const value = Array(pager.size).fill(0);
+      scatter(value, whole(pager), BigInt(base) | (BigInt(register.page) << BigInt(lsb)));
+      this.write({ ...pager, page: undefined }, value);
+      this.page = register.page;
+    }
+    const burst = data.length > register.size || span(device, register) > 1;
+    this.frames.push(frame(device, subAddress(this.bus, register.address, burst), data));
+  }
+
+  /**
+   * Writes some registers, and clears their requests. A rising edge goes out as 0, and then as 1
+   * with its register alone.
+   * @param {number} first
+   * @param {number} last
+   */
+  writeRun(first, last) {
+    const { image, slots } = this;
+    const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
+    const edges = asked.filter((request) => request.edge);
+    const clear = (/** @type {RequestBits} */ { offset, mask }) => (image[offset] &= ~mask);
+    const send = (/** @type {number} */ from) => {
+      const { offset } = slots[from];
+      this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
+      if (asked.some((request) => request.resets)) {
+        this.page = undefined;
+      }
+    };
+    edges.forEach(clear);
+    send(first);
+    asked.forEach(clear);
+    if (edges.length > 0) {
+      // A burst ends with the register that has the edge.
+      edges.forEach(({ offset, mask }) => (image[offset] |= mask));
+      send(last);
+      edges.forEach(clear);
+    }
+  }
+}
+
+/**
+ * The pending registers by address, each held back until those that must precede it have gone.
+ * @param {Device} device
+ * @param {number[]} pending
+ */
+function inOrder(device, pending) {
+  const slots = device.spaces[0].registers;
+  const earlier = slots.map(() => /** @type {number[]} */ ([]));
+  device.order.forEach(([before, after]) => earlier[after].push(before));
+  const lastOnes = pending.filter((slot) => slots[slot].last);
+  const waiting = new Set([...pending.filter((slot) => !slots[slot].last), ...lastOnes]);
+  const ready = () => {
+    for (const slot of waiting) {
+      if (!earlier[slot].some((before) => waiting.has(before))) {
+        return slot;
+      }
+    }
+    return undefined;
+  };
+  const sequence = [];
+  for (let slot = ready(); slot !== undefined; slot = ready()) {
+    waiting.delete(slot);
+    sequence.push(slot);
+  }
+  return sequence;
+}
+
+/**
+ * Parts `sequence` wherever one burst may not, or for fewer bytes should not, go on.
+ * @param {Wire} wire
+ * @param {number[]} sequence
+ */
+function chains(wire, sequence) {
+  const { device, slots } = wire;
+  const places = new Map(sequence.map((slot, place) => [slot, place]));
+  const end = (/** @type {Register} */ register) => register.address + span(device, register);
+  const rank = (/** @type {number} */ slot) => Number(slots[slot].last ?? false);
+
+  /** Whether a burst runs from a register straight into the next. @param {number} slot */
+  const flowsOn = (slot) => {
+    const [here, next, range] = [slots[slot], slots[slot + 1], wire.bus.bursts];
+    const adjacent = here.page === next.page && end(here) === next.address;
+    return range !== null && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
+  };
+
+  /** Whether the register at a place in the sequence can follow in the same burst. @param {number} place */
+  const follows = (place) => {
+    const [from, to] = [sequence[place - 1], sequence[place]];
+    if (to < from || wire.length(from, to) - slots[from].size - slots[to].size >= wire.overhead) {
+      return false;
+    }
+    const waits = (/** @type {number} */ slot) => (places.get(slot) ?? -1) >= place;
+    const gone = (/** @type {number} */ slot) => places.has(slot) && !waits(slot);
+    const fillsGap = (/** @type {number} */ slot) =>
+      !slots[slot].noBridge &&
+      rank(from) <= rank(slot) &&
+      rank(slot) <= rank(to) &&
+      !waits(slot) &&
+      !device.order.some(([before, after]) => (after === slot && waits(before)) || (before === slot && gone(after)));
+    const gap = Array.from({ length: to - from - 1 }, (_, at) => from + 1 + at);
+    return [from, ...gap].every(flowsOn) && gap.every(fillsGap) && !wire.askedOf(from).some(({ edge }) => edge);
+  };
+
+  /** @type {number[][]} */
+  const parts = [];
+  sequence.forEach((slot, place) => {
+    if (place > 0 && follows(place)) {
+      parts[parts.length - 1].push(slot);
+    } else {
+      parts.push([slot]);
+    }
+  });
+  return parts;
+}
+
+/**
+ * The first and the last register of each burst in a chain: the fewest bytes, then the fewest resent
+ * ones, then the longest first burst.
+ * @param {Wire} wire
+ * @param {number[]} chain
+ */
+function cut(wire, chain) {
+  const limit = wire.bus.maxBurst ?? Infinity;
+  if (wire.length(chain[0], chain[chain.length - 1]) <= limit) {
+    return [[chain[0], chain[chain.length - 1]]];
+  }
+  // For each place, the least cost of everything from there on, and where its first burst ends.
+  const costs = [...chain.map(() => Infinity), 0];
+  const ends = [...chain.keys()];
+  for (let first = chain.length - 1; first >= 0; first--) {
+    let wanted = 0;
+    for (let last = first; last < chain.length; last++) {
+      const length = wire.length(chain[first], chain[last]);
+      if (last > first && length > limit) {
+        break;
+      }
+      wanted += wire.slots[chain[last]].size;
+      const cost = ADDED * wire.overhead + (length - wanted) * (ADDED + 1) + costs[last + 1];
+      if (cost <= costs[first]) {
+        [costs[first], ends[first]] = [cost, last];
+      }
+    }
+  }
+  const bursts = [];
+  for (let first = 0; first < chain.length; first = ends[first] + 1) {
+    bursts.push([chain[first], chain[ends[first]]]);
+  }
+  return bursts;
+}

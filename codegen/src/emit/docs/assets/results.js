@@ -1,0 +1,51 @@
+// What comes of the entries: problems, bus writes and bytes.
+
+import { bytesOf } from "./bits.js";
+import { element } from "./dom.js";
+import { showFrame, showImage } from "./paste.js";
+import { flush, frame } from "./plan.js";
+import { pendingSlots } from "./state.js";
+
+/** @param {Problem} problem */
+export function problemItem({ text, anchor }) {
+  return element("li", {}, anchor ? element("a", { href: `#${anchor}` }, text) : text);
+}
+
+/**
+ * The results for the sheet on show.
+ * @param {State} state
+ * @param {boolean} refused Whether there is a problem, so that nothing would be sent.
+ * @returns {HTMLElement[]}
+ */
+export function results(state, refused) {
+  const { device, sheet, bus } = state;
+  const title = (/** @type {string} */ text) => element("div", { className: "title" }, text);
+  const note = (/** @type {string} */ text) => element("p", { className: "note" }, text);
+  /** @type {(className: string, text: string) => HTMLElement} */
+  const block = (className, text) => element("pre", { className, tabIndex: 0 }, text);
+  const withheld = note("Nothing is sent until the problem above is mended.");
+
+  if (sheet.key === "i") {
+    const commands = sheet.registers.flatMap((command) => {
+      const bytes = frame(device, command.address, bytesOf(sheet.image, command));
+      return [title(command.name), block("writes", showFrame(bus, bytes))];
+    });
+    return refused ? [withheld] : commands;
+  }
+  if (sheet.key !== "w") {
+    return [];
+  }
+  const parts = [];
+  if (bus) {
+    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state));
+    const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
+    const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
+    parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
+  }
+  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
+  if (unknown.length > 0) {
+    const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
+    parts.push(note(`No reset value is known for ${which}, so these bytes are always sent. Their starting values are not the chip’s: set every field in them.`));
+  }
+  return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
+}

@@ -1,0 +1,141 @@
+// The data that data.rs writes for a device, and the calculator's state. A code is a decimal string.
+
+/** Adjacent bits in one byte of an image. */
+type Piece = [offset: number, msb: number, lsb: number];
+/** The codes `c` for which `c & mask` lies between `low` and `high`. */
+type Codes = [mask: string, low: string, high: string];
+type Patch = [offset: number, mask: number, value: number];
+
+type Curve =
+  | { step: [number, number]; offset: number; min: string; max: string }
+  | { points: [code: string, quantity: number][] };
+
+interface Scale {
+  unit: string;
+  approximate: boolean;
+  curve: Curve;
+}
+
+/** What the codes of a field mean. */
+interface Kind {
+  width: number;
+  signed: boolean;
+  fixed: boolean;
+  /** The codes that may be written. */
+  allowed: Codes[];
+  range: [string, string] | null;
+  values: { name: string; code: string; codes: Codes[] }[] | null;
+  scale: Scale | null;
+}
+
+interface Field {
+  name: string;
+  anchor: string;
+  /** An index into the device's `kinds`. */
+  kind: number;
+  /** Most significant first. */
+  pieces: Piece[];
+}
+
+/** A register, or a command's input or output with the opcode as its address. */
+interface Register {
+  name: string;
+  /** Its name in the URL. */
+  key: string;
+  address: number;
+  page?: number;
+  offset: number;
+  size: number;
+  little?: true;
+  last?: true;
+  noBridge?: true;
+  noReset?: true;
+}
+
+/** The write image, the read image, the inputs of commands or their outputs. */
+interface Space {
+  key: "w" | "r" | "i" | "o";
+  start: number[];
+  registers: Register[];
+  fields: Field[];
+}
+
+interface Test {
+  field: string;
+  pieces: Piece[];
+  codes: Codes[];
+}
+
+interface Variant {
+  name: string;
+  key: string;
+  forced: Patch[];
+  limits: Test[];
+}
+
+interface Bus {
+  /** The 7-bit I2C address; null on SPI. */
+  address: number | null;
+  /** The addresses that a written burst may cover. */
+  bursts: [number, number] | null;
+  maxBurst: number | null;
+  burstFlag: number;
+  addressMask: number;
+  writeFlag: number;
+}
+
+/** The bits of a trigger or of an `on_write` field. */
+interface RequestBits {
+  slot: number;
+  offset: number;
+  mask: number;
+  edge: boolean;
+  resets: boolean;
+  resetsItself: boolean;
+}
+
+interface Device {
+  spaces: [write: Space, read: Space, inputs: Space, outputs: Space];
+  kinds: Kind[];
+  addressBytes: number;
+  byteAddressed: boolean;
+  buses: Bus[];
+  /** The write image as the chip holds it after a reset. */
+  reset: number[];
+  order: [before: number, after: number][];
+  requests: RequestBits[];
+  pager: { register: Register; base: string; lsb: number; width: number } | null;
+  rules: { name: string; anchor: string; doc: string; when: Test[]; require: Test[] }[];
+  variants: Variant[];
+}
+
+/** A space with the bytes that the user has given it. */
+interface Sheet extends Space {
+  /** Whether it goes to the chip. */
+  outgoing: boolean;
+  image: number[];
+  /** For each byte, its register. */
+  owners: Register[];
+  /** The registers that the user has entered. Only these are decoded in what comes from the chip. */
+  given: Set<Register>;
+}
+
+interface State {
+  device: Device;
+  sheets: Sheet[];
+  /** The sheet on show. */
+  sheet: Sheet;
+  bus: Bus | undefined;
+  variant: Variant | undefined;
+  /** Whether every register is written, rather than those that differ after a reset. */
+  everything: boolean;
+}
+
+interface Problem {
+  text: string;
+  anchor?: string;
+}
+
+interface Window {
+  regsmithDevice?: Device;
+}

@@ -1,0 +1,119 @@
+//! How a chip is reached.
+
+use serde::Serialize;
+
+use super::page::{Prose, Writer};
+use crate::emit::prose;
+use crate::model::{AddressRange, Addressing, Bursts, ReadStyle, ones};
+
+#[derive(Serialize)]
+pub(super) struct Buses {
+    i2c: Option<I2c>,
+    spi: Option<Spi>,
+    address_bits: u8,
+    /// Whether a wide register takes an address per byte; `None` if there is no wide register.
+    byte_addressed: Option<bool>,
+    page_select: Option<String>,
+}
+
+#[derive(Serialize)]
+struct I2c {
+    prose: Prose,
+    addresses: Vec<String>,
+    /// The default address with the direction bit.
+    write_byte: String,
+    read_byte: String,
+    read: &'static str,
+    transfers: Transfers,
+}
+
+#[derive(Serialize)]
+struct Spi {
+    prose: Prose,
+    mode: Option<u8>,
+    read_flag: Option<String>,
+    write_flag: Option<String>,
+    address_mask: Option<String>,
+    dummy_bytes: u8,
+    transfers: Transfers,
+}
+
+/// What both buses state.
+#[derive(Serialize)]
+struct Transfers {
+    clock: Option<String>,
+    burst_write: String,
+    burst_read: String,
+    burst_flag: Option<String>,
+    max_burst: Option<u16>,
+}
+
+impl Writer<'_> {
+    pub(super) fn buses(&mut self) -> Buses {
+        let device = self.device;
+        let i2c = device.i2c.as_ref().map(|bus| {
+            let byte = |value: u8| prose::hex(value.into(), 8);
+            let default = bus.addresses.first().map_or(0, |address| address << 1);
+            I2c {
+                prose: self.prose(&bus.notes, || "[I2C](#bus.i2c)".into()),
+                addresses: bus.addresses.iter().copied().map(byte).collect(),
+                write_byte: byte(default),
+                read_byte: byte(default | 1),
+                read: match bus.read {
+                    ReadStyle::Addressed => "addressed",
+                    ReadStyle::StopFirst => "stop_first",
+                    ReadStyle::Reply => "reply",
+                },
+                transfers: self.transfers(bus.max_clock, &bus.bursts),
+            }
+        });
+        let every_bit = ones(device.address_bits);
+        let spi = device.spi.as_ref().map(|bus| Spi {
+            prose: self.prose(&bus.notes, || "[SPI](#bus.spi)".into()),
+            mode: bus.mode,
+            read_flag: self.flag(bus.read_flag),
+            write_flag: self.flag(bus.write_flag),
+            address_mask: (u64::from(bus.address_mask) & every_bit != every_bit)
+                .then(|| self.outline.address(bus.address_mask)),
+            dummy_bytes: bus.dummy_bytes,
+            transfers: self.transfers(bus.max_clock, &bus.bursts),
+        });
+        let wide = device.registers.iter().any(|register| register.size() > 1);
+        Buses {
+            i2c,
+            spi,
+            address_bits: device.address_bits,
+            byte_addressed: wide.then_some(device.addressing == Addressing::Bytes),
+            page_select: device.page_select.map(|id| self.field_link(id)),
+        }
+    }
+
+    fn flag(&self, flag: u16) -> Option<String> {
+        (flag != 0).then(|| self.outline.address(flag))
+    }
+
+    fn transfers(&self, clock: Option<u32>, bursts: &Bursts) -> Transfers {
+        let range = |range: Option<AddressRange>| match range {
+            None => "No".to_owned(),
+            Some(AddressRange { first: 0, last })
+                if u64::from(last) >= ones(self.device.address_bits) =>
+            {
+                "Yes".to_owned()
+            }
+            Some(AddressRange { first, last }) => {
+                let [first, last] = [first, last].map(|address| self.outline.address(address));
+                format!("Within `{first}` to `{last}`")
+            }
+        };
+        Transfers {
+            clock: clock.map(|hertz| match f64::from(hertz) {
+                hertz @ 1e6.. => prose::quantity(hertz / 1e6, "MHz"),
+                hertz => prose::quantity(hertz / 1e3, "kHz"),
+            }),
+            burst_write: range(bursts.write),
+            burst_read: range(bursts.read),
+            burst_flag: self.flag(bursts.flag),
+            max_burst: bursts.max,
+        }
+    }
+}

@@ -1,0 +1,372 @@
+//! What the calculator knows of a device: the runtime's own tables, and the fields by name.
+//! `assets/types.d.ts` describes each part. Codes are strings, since they can have 64 bits.
+
+use std::collections::{HashMap, HashSet};
+
+use serde::Serialize;
+use serde_json::{Value, json};
+
+use super::constraints::rule_anchor;
+use super::outline::Outline;
+use super::text;
+use crate::emit::MARK;
+use crate::model::{
+    self, Bursts, ByteOrder, CodeSet, Curve, Device, Effect, FieldDecl, FieldDeclId, Model,
+    RegisterId, Resets, Side,
+};
+use crate::names;
+use crate::tables::{self, Codes, Extent, Flag, Patch, Piece, Slot, Tables};
+
+type Pieces = Vec<(u16, u8, u8)>;
+
+#[derive(Serialize)]
+struct Data<'a> {
+    spaces: Vec<Space<'a>>,
+    kinds: Vec<Value>,
+    #[serde(flatten)]
+    rest: Value,
+}
+
+#[derive(Serialize)]
+struct Space<'a> {
+    key: &'static str,
+    start: Vec<u8>,
+    registers: Vec<Register<'a>>,
+    fields: Vec<Field<'a>>,
+}
+
+#[derive(Serialize)]
+#[serde(rename_all = "camelCase")]
+struct Register<'a> {
+    name: &'a str,
+    key: String,
+    address: u16,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    page: Option<u8>,
+    offset: u16,
+    size: u8,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    little: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    last: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    no_bridge: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    no_reset: bool,
+}
+
+#[derive(Serialize)]
+struct Field<'a> {
+    name: &'a str,
+    anchor: &'a str,
+    kind: usize,
+    pieces: Pieces,
+}
+
+/// The script that hands a device's data to the calculator. A page opened from `file://` can load a
+/// script, but cannot fetch JSON.
+pub(super) fn script(model: &Model, outline: &Outline<'_>) -> String {
+    let tables = Tables::new(model);
+    let (kinds, kind_of) = kinds(model);
+    let builder = Builder { outline, kind_of };
+    let start = tables::bytes(model, Side::Write, |register| {
+        let written = register.reset_written();
+        written.unwrap_or(register.masks.fixed_value)
+    });
+    let data = Data {
+        spaces: vec![
+            builder.image("w", Side::Write, &tables.writes, start),
+            builder.image(
+                "r",
+                Side::Read,
+                &tables.reads,
+                vec![0; model.read_image.size],
+            ),
+            builder.payloads("i", Side::Write),
+            builder.payloads("o", Side::Read),
+        ],
+        kinds,
+        rest: plan(model, &tables),
+    };
+    let json = serde_json::to_string(&data).expect("every key is a string");
+    // These occur only within strings. Escaped, the data is safe wherever someone embeds it.
+    let json = json.replace('<', "\\u003c").replace("{{", "{\\u007b");
+    format!("// {MARK}\nwindow.regsmithDevice = {json};\n")
+}
+
+struct Builder<'a> {
+    outline: &'a Outline<'a>,
+    kind_of: Vec<usize>,
+}
+
+impl<'a> Builder<'a> {
+    fn image(&self, key: &'static str, side: Side, slots: &[Slot], start: Vec<u8>) -> Space<'a> {
+        let device = self.outline.device;
+        let register = |slot: &Slot| Register {
+            last: slot.flags.contains(&Flag::Last),
+            no_bridge: slot.flags.contains(&Flag::NoBridge),
+            no_reset: slot.flags.contains(&Flag::NoReset),
+            ..register(device, slot.register, slot.offset)
+        };
+        let fields = device.fields.iter().enumerate().map(|(index, field)| {
+            let pieces = tables::pieces(device, field.slices(side), side);
+            self.field(
+                device.short_name(model::FieldId(index)),
+                field.decl,
+                &pieces,
+            )
+        });
+        Space {
+            key,
+            start,
+            registers: distinct(slots.iter().map(register).collect()),
+            fields: fields.filter(|field| !field.pieces.is_empty()).collect(),
+        }
+    }
+
+    /// The inputs or the outputs of all commands, laid end to end as if they were registers.
+    fn payloads(&self, key: &'static str, side: Side) -> Space<'a> {
+        let device = self.outline.device;
+        let (mut start, mut registers, mut fields) = (Vec::new(), Vec::new(), Vec::new());
+        for command in &device.commands {
+            let payload = if side == Side::Write {
+                command.input
+            } else {
+                command.output
+            };
+            let Some(payload) = payload else { continue };
+            let layout = &device[payload.layout];
+            let size = layout.width / 8;
+            let Ok(end) = u16::try_from(start.len() + usize::from(size)) else {
+                break;
+            };
+            let extent = Extent {
+                offset: end - u16::from(size),
+                size,
+                order: payload.byte_order,
+            };
+            start.resize(end.into(), 0);
+            for patch in extent.patches(layout.fixed.0, layout.fixed.1) {
+                start[usize::from(patch.offset)] = patch.value;
+            }
+            registers.push(Register::new(
+                &command.name.text,
+                command.opcode,
+                None,
+                extent,
+            ));
+            for id in &layout.fields {
+                let bits = device[*id].local.iter().flat_map(|local| local.bits(side));
+                let pieces: Vec<_> = bits.flat_map(|b| extent.pieces(b.msb, b.lsb)).collect();
+                fields.push(self.field(&device[*id].name.text, *id, &pieces));
+            }
+        }
+        fields.retain(|field| !field.pieces.is_empty());
+        Space {
+            key,
+            start,
+            registers: distinct(registers),
+            fields,
+        }
+    }
+
+    fn field(&self, name: &'a str, decl: FieldDeclId, parts: &[Piece]) -> Field<'a> {
+        Field {
+            name,
+            anchor: self.outline.anchor(decl),
+            kind: self.kind_of[decl.0],
+            pieces: pieces(parts),
+        }
+    }
+}
+
+impl<'a> Register<'a> {
+    fn new(name: &'a str, address: u16, page: Option<u8>, extent: Extent) -> Self {
+        Self {
+            name,
+            key: names::snake(name),
+            address,
+            page,
+            offset: extent.offset,
+            size: extent.size,
+            little: extent.order == ByteOrder::Little,
+            last: false,
+            no_bridge: false,
+            no_reset: false,
+        }
+    }
+}
+
+fn register(device: &Device, id: RegisterId, offset: u16) -> Register<'_> {
+    let register = &device[id];
+    let extent = Extent {
+        offset,
+        size: register.size(),
+        order: register.byte_order,
+    };
+    Register::new(&register.name, register.address, register.page, extent)
+}
+
+/// The same registers, with no key twice.
+fn distinct(mut registers: Vec<Register<'_>>) -> Vec<Register<'_>> {
+    let mut keys = HashSet::new();
+    for register in &mut registers {
+        while !keys.insert(register.key.clone()) {
+            register.key.push('_');
+        }
+    }
+    registers
+}
+
+/// The different types that fields have, and the index among them of each declaration's.
+fn kinds(device: &Device) -> (Vec<Value>, Vec<usize>) {
+    let (mut kinds, mut known) = (Vec::new(), HashMap::new());
+    let index = |decl: &'_ FieldDecl| {
+        let values = decl.values.iter().flat_map(|id| &device[*id].values);
+        let values: Vec<_> = values
+            .map(|value| {
+                let patterns = value.codes.0.iter().map(|p| (p.value, p.free));
+                (&value.name.text, patterns.collect::<Vec<_>>())
+            })
+            .collect();
+        let scale = decl.scale.as_ref().map(|scale| format!("{scale:?}"));
+        let key = (
+            decl.width,
+            decl.signed,
+            decl.range,
+            decl.fixed,
+            values,
+            scale,
+        );
+        *known.entry(key).or_insert_with(|| {
+            kinds.push(kind(device, decl));
+            kinds.len() - 1
+        })
+    };
+    let indices = device.field_decls.iter().map(index).collect();
+    (kinds, indices)
+}
+
+fn kind(device: &Device, decl: &FieldDecl) -> Value {
+    let set = |set: &CodeSet| codes(&Codes::of(set, decl.width));
+    let value = |value: &model::EnumValue| {
+        let code = value.code.to_string();
+        json!({"name": value.name.text, "code": code, "codes": set(&value.codes)})
+    };
+    let scale = |scale: &model::Scale| {
+        let curve = match &scale.curve {
+            Curve::Linear {
+                step,
+                offset,
+                min,
+                max,
+            } => {
+                let (min, max) = (min.to_string(), max.to_string());
+                json!({"step": step, "offset": offset, "min": min, "max": max})
+            }
+            Curve::Points(points) => {
+                let points = points
+                    .iter()
+                    .map(|(code, at)| json!([code.to_string(), at]));
+                json!({"points": points.collect::<Value>()})
+            }
+        };
+        json!({"unit": text::line(&scale.unit), "approximate": scale.approximate, "curve": curve})
+    };
+    json!({
+        "width": decl.width,
+        "signed": decl.signed,
+        "fixed": decl.fixed.is_some(),
+        "allowed": set(&device.writable_codes(decl)),
+        "range": decl.range.map(|(low, high)| [low.to_string(), high.to_string()]),
+        "values": decl.values.map(|id| device[id].values.iter().map(value).collect::<Value>()),
+        "scale": decl.scale.as_ref().map(scale),
+    })
+}
+
+/// What the checks and the write plan need.
+fn plan(device: &Device, tables: &Tables) -> Value {
+    let tests = |tests: &[tables::Test]| -> Value {
+        let test = |test: &tables::Test| json!({"field": test.field, "pieces": pieces(&test.pieces), "codes": codes(&test.codes)});
+        tests.iter().map(test).collect()
+    };
+    let rules = tables.rules.iter().zip(&device.rules).enumerate();
+    let rules = rules.map(|(index, (rule, source))| {
+        json!({
+            "name": rule.name,
+            "anchor": rule_anchor(index),
+            "doc": text::line(source.notes.doc.as_deref().unwrap_or_default()),
+            "when": tests(&rule.when),
+            "require": tests(&rule.require),
+        })
+    });
+    let variants = tables.variants.iter().zip(&device.variants);
+    let variants = variants.map(|(variant, source)| {
+        let patch = |patch: &Patch| json!([patch.offset, patch.mask, patch.value]);
+        json!({
+            "name": source.name.text,
+            "key": names::snake(&source.name.text),
+            "forced": variant.forced.iter().map(patch).collect::<Value>(),
+            "limits": tests(&variant.limits),
+        })
+    });
+    let requests = tables.requests.iter().map(|request| {
+        json!({
+            "slot": request.slot,
+            "offset": request.piece.offset,
+            "mask": request.piece.mask(),
+            "edge": request.effect == Effect::RisingEdge,
+            "resets": request.resets != Resets::Nothing,
+            "resetsItself": request.resets == Resets::All,
+        })
+    });
+    let pager = tables.pager.zip(device.page_select).map(|(pager, field)| {
+        json!({
+            "register": register(device, pager.register, 0),
+            "base": pager.base.to_string(),
+            "lsb": pager.lsb,
+            "width": device[device[field].decl].width,
+        })
+    });
+    json!({
+        "addressBytes": device.address_bits / 8,
+        "byteAddressed": device.span(16) == 2,
+        "buses": buses(device),
+        "reset": tables.reset,
+        "order": tables.order,
+        "requests": requests.collect::<Value>(),
+        "pager": pager,
+        "rules": rules.collect::<Value>(),
+        "variants": variants.collect::<Value>(),
+    })
+}
+
+/// An entry for each I2C address, and one for SPI.
+fn buses(device: &Device) -> Vec<Value> {
+    let bus = |address: Option<u8>, bursts: &Bursts, mask: u16, flag: u16| {
+        json!({
+            "address": address,
+            "bursts": bursts.write.map(|range| [range.first, range.last]),
+            "maxBurst": bursts.max,
+            "burstFlag": bursts.flag,
+            "addressMask": mask,
+            "writeFlag": flag,
+        })
+    };
+    let i2c = device.i2c.iter().flat_map(|i2c| {
+        let addresses = i2c.addresses.iter();
+        addresses.map(|address| bus(Some(*address), &i2c.bursts, u16::MAX, 0))
+    });
+    let spi = device.spi.iter();
+    i2c.chain(spi.map(|spi| bus(None, &spi.bursts, spi.address_mask, spi.write_flag)))
+        .collect()
+}
+
+fn pieces(pieces: &[Piece]) -> Pieces {
+    pieces.iter().map(|p| (p.offset, p.msb, p.lsb)).collect()
+}
+
+fn codes(codes: &[Codes]) -> Value {
+    let row = |codes: &Codes| json!([codes.mask, codes.low, codes.high].map(|n| n.to_string()));
+    codes.iter().map(row).collect()
+}

@@ -1,0 +1,163 @@
+//! The bit diagrams. All of a device's are in one SVG file, which shows the one that the fragment of
+//! its URL names: a code host strips SVG that stands in the Markdown itself.
+
+use serde::Serialize;
+
+use super::outline::{Group, Outline};
+use super::text;
+use crate::model::{Access, Side};
+
+const BIT_WIDTH: usize = 100;
+/// The room on the left, for "write", "read" and "reset".
+const MARGIN: usize = 46;
+pub(super) const WIDTH: usize = MARGIN + 8 * BIT_WIDTH + 1;
+/// The height of the bit numbers, and that of the reset bits.
+const STRIP: usize = 20;
+const BOX_HEIGHT: usize = 44;
+const LINE_HEIGHT: usize = 13;
+const MOST_LINES: usize = 3;
+/// The characters that fit across one bit.
+const CHARACTERS: usize = 14;
+
+#[derive(Serialize)]
+pub(super) struct Sheet {
+    width: usize,
+    box_height: usize,
+    /// The middle of each bit's column.
+    columns: Vec<usize>,
+    diagrams: Vec<Diagram>,
+}
+
+#[derive(Serialize)]
+struct Diagram {
+    anchor: String,
+    height: usize,
+    bytes: Vec<Byte>,
+}
+
+#[derive(Serialize)]
+struct Byte {
+    top: usize,
+    /// Which byte of the register it is, from the least significant.
+    index: u8,
+    bands: Vec<Band>,
+    /// The baseline of the reset bits, and those bits.
+    reset: Option<(usize, String)>,
+}
+
+/// One side of a byte.
+#[derive(Serialize)]
+struct Band {
+    top: usize,
+    title: &'static str,
+    boxes: Vec<Shape>,
+}
+
+#[derive(Serialize)]
+struct Shape {
+    left: usize,
+    middle: usize,
+    width: usize,
+    class: String,
+    /// Each line's baseline and text.
+    lines: Vec<(usize, String)>,
+}
+
+pub(super) fn sheet(outline: &Outline<'_>) -> Sheet {
+    let columns = (0..8).map(|bit| MARGIN + BIT_WIDTH * bit + BIT_WIDTH / 2);
+    let diagram = |group: &Group<'_>| Diagram {
+        anchor: group.anchor.clone(),
+        height: height(outline, group),
+        bytes: (0..group.first.size())
+            .rev()
+            .map(|index| byte(outline, group, index))
+            .collect(),
+    };
+    Sheet {
+        width: WIDTH,
+        box_height: BOX_HEIGHT,
+        columns: columns.collect(),
+        diagrams: outline.groups.iter().map(diagram).collect(),
+    }
+}
+
+pub(super) fn height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
+    usize::from(group.first.size()) * byte_height(outline, group)
+}
+
+fn byte_height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
+    let strips = 1 + usize::from(reset(outline, group).is_some());
+    strips * STRIP + sides(group).len() * BOX_HEIGHT + 2
+}
+
+fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
+    match group.first.access {
+        Access::ReadWrite if group.is_symmetric() => &[(Side::Write, "r/w")],
+        Access::ReadWrite => &[(Side::Write, "write"), (Side::Read, "read")],
+        Access::WriteOnly => &[(Side::Write, "write")],
+        Access::ReadOnly => &[(Side::Read, "read")],
+    }
+}
+
+/// The reset value, if all the group's registers have the same.
+pub(super) fn reset(outline: &Outline<'_>, group: &Group<'_>) -> Option<u64> {
+    let mut resets = group.elements.iter().map(|id| outline.device[*id].reset);
+    let first = group.first.reset;
+    first.filter(|_| resets.all(|reset| reset == first))
+}
+
+fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
+    let band = |(row, (side, title)): (usize, &(Side, &'static str))| {
+        let (mut boxes, mut left) = (Vec::new(), MARGIN);
+        for segment in outline.segments(group.cells(*side), index) {
+            let bits = usize::from(segment.width);
+            let label = outline.label(group, &segment);
+            let lines = wrap(label, &segment.part, bits * CHARACTERS);
+            let first = (BOX_HEIGHT - lines.len() * LINE_HEIGHT) / 2 + LINE_HEIGHT - 3;
+            let baselines = (first..).step_by(LINE_HEIGHT);
+            let width = bits * BIT_WIDTH;
+            boxes.push(Shape {
+                left,
+                middle: left + width / 2,
+                width,
+                class: outline.class(group, &segment),
+                lines: baselines.zip(lines.iter().map(|l| text::html(l))).collect(),
+            });
+            left += width;
+        }
+        let top = STRIP + row * BOX_HEIGHT;
+        Band { top, title, boxes }
+    };
+    let height = byte_height(outline, group);
+    let bits = |value: u64| (height - 7, format!("{:08b}", value >> (index * 8) & 0xFF));
+    Byte {
+        top: usize::from(group.first.size() - 1 - index) * height,
+        index,
+        bands: sides(group).iter().enumerate().map(band).collect(),
+        reset: reset(outline, group).map(bits),
+    }
+}
+
+/// A name and its bit numbers in lines of at most `room` characters, broken between words where that
+/// is possible. Names are ASCII. The table under the diagram has in full what is cut short here.
+fn wrap(name: &str, part: &str, room: usize) -> Vec<String> {
+    let mut lines: Vec<String> = Vec::new();
+    for mut word in name.split_inclusive(['_', ' ']).chain([part]) {
+        while !word.is_empty() {
+            // A line may be over by the separator at its end.
+            let fits = word.trim_end_matches(['_', ' ']).len() <= room;
+            let cut = if fits { room + 1 } else { room };
+            let (head, rest) = word.split_at_checked(cut).unwrap_or((word, ""));
+            match lines.last_mut() {
+                Some(line) if line.len() + head.len() <= room => *line += head,
+                _ => lines.push(head.to_owned()),
+            }
+            word = rest;
+        }
+    }
+    if lines.len() > MOST_LINES {
+        lines.truncate(MOST_LINES - 1);
+        lines.push(format!("…{part}"));
+    }
+    lines
+}

@@ -1,0 +1,121 @@
+//! What generated Rust and C call the things on a page, as a line of Markdown for each language.
+
+use super::outline::Group;
+use crate::model::{Buffer, Command, Device, FieldDecl, LayoutKind, Owner, Side, Variant};
+use crate::names::{self, c, rust};
+
+fn lines(rust: &[String], c: &[String]) -> String {
+    let line = |(language, names): (&str, &[String])| {
+        (!names.is_empty()).then(|| format!("{language}: `{}`", names.join("`, `")))
+    };
+    let lines = [("Rust", rust), ("C", c)].into_iter().filter_map(line);
+    lines.collect::<Vec<_>>().join("<br>")
+}
+
+pub(super) fn device(device: &Device) -> String {
+    let name = &device.name.text;
+    let path = format!("{}::{}", names::module(name), rust::device(name));
+    lines(&[path], &[c::header(name)])
+}
+
+pub(super) fn register(device: &Device, group: &Group<'_>) -> String {
+    let decl = &device[group.first.decl];
+    let mut path = format!(
+        "registers::{}",
+        rust::type_name(&device[decl.layout].name.text)
+    );
+    if device[decl.layout].kind == LayoutKind::Shared {
+        path = format!("{path}::{}", rust::constant(group.name));
+    } else if !decl.repeats.is_empty() {
+        path += "::ALL";
+    }
+    let address = c::Names::new(device).constant(&group.first.name, "ADDR");
+    lines(&[path], &[address])
+}
+
+pub(super) fn field(device: &Device, decl: &FieldDecl) -> String {
+    let c = c::Names::new(device).field(device, decl);
+    let c = [c.getters, c.setters, c.constants].concat();
+    match decl.fixed {
+        Some(_) => lines(&[], &c),
+        None => lines(&rust_field(device, decl), &c),
+    }
+}
+
+fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
+    let accessors = |holder: &str, name: &str, side: Side| match side {
+        Side::Write => format!(
+            "{holder}::{{{}, {}}}",
+            rust::getter(name),
+            rust::setter(name)
+        ),
+        Side::Read => format!("{holder}::{}", rust::getter(name)),
+    };
+    let mut paths = Vec::new();
+    if let (Owner::Layout(id), Some(local)) = (&decl.owner, &decl.local) {
+        let layout = &device[*id];
+        let first = layout
+            .users
+            .iter()
+            .flat_map(|id| device[*id].elements.first());
+        let mut registers = first.map(|id| &device[*id]);
+        let writable = registers.any(|register| register.write_offset.is_some());
+        let main = match writable || layout.kind == LayoutKind::Input {
+            true => Side::Write,
+            false => Side::Read,
+        };
+        let mut holders = vec![(rust::type_name(&layout.name.text), main)];
+        holders.extend(
+            layout
+                .two_sided
+                .then(|| (rust::reading(&layout.name.text), Side::Read)),
+        );
+        holders.retain(|(_, side)| !local.bits(*side).is_empty());
+        let name = &decl.name.text;
+        paths.extend(
+            holders
+                .iter()
+                .map(|(holder, side)| accessors(holder, name, *side)),
+        );
+    }
+    let stem = rust::field_stem(decl);
+    for (image, side) in [("Controls", Side::Write), ("Readings", Side::Read)] {
+        paths.extend(
+            device
+                .has_image_accessor(decl, side)
+                .then(|| accessors(image, stem, side)),
+        );
+    }
+    if device.is_read_alone(decl) {
+        paths.push(format!("fields::{}", rust::constant(stem)));
+    }
+    let values = decl.values.map(|id| rust::type_name(&device[id].name.text));
+    paths.extend(values.map(|name| format!("values::{name}")));
+    paths.extend(
+        decl.scale
+            .as_ref()
+            .map(|_| format!("scales::{}", rust::scale(decl))),
+    );
+    paths
+}
+
+pub(super) fn command(device: &Device, command: &Command) -> String {
+    let name = &command.name.text;
+    let send = c::Names::new(device).function("send", &names::snake(name));
+    lines(&[format!("commands::{}", rust::type_name(name))], &[send])
+}
+
+pub(super) fn buffer(device: &Device, buffer: &Buffer) -> String {
+    let name = &buffer.name.text;
+    let address = c::Names::new(device).constant(name, "ADDR");
+    lines(&[format!("buffers::{}", rust::constant(name))], &[address])
+}
+
+pub(super) fn variant(device: &Device, variant: &Variant) -> String {
+    let name = &variant.name.text;
+    let constant = c::Names::new(device).listed("Variant", name);
+    lines(
+        &[format!("variants::{}", rust::type_name(name))],
+        &[constant],
+    )
+}
