@@ -56,3 +56,7 @@ pub mod stv2118b {
 pub mod stv2216 {
     pub use stv_registers::stv2216::{Controls, Readings, registers, scales, values};
 }
+
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/drivers.md")]
+struct Manual;
