@@ -44,7 +44,7 @@ impl Kind {
         match self {
             Self::Rust => ("rust", emit::rust::files(models)),
 
-            Self::C => ("c", Vec::new()),
+            Self::C => ("c", emit::c::files(models)),
 
             Self::Docs => ("docs", emit::docs::files(models)),
         }

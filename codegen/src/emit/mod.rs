@@ -1,6 +1,8 @@
 //! The outputs. Each reads the model and its tables, and checks nothing itself.
 
 #[cfg(feature = "templates")]
+pub mod c;
+#[cfg(feature = "templates")]
 pub mod docs;
 pub mod prose;
 pub mod rust;

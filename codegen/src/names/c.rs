@@ -24,7 +24,6 @@ const OWN: &[&str] = &[
     "read_all",
     "read_many",
     "readings_t",
-    "variant_t",
 ];
 
 /// The names that give a type of ISO C or POSIX when `_t` follows.

@@ -1,0 +1,121 @@
+//! Forbidden codes, variants and rules, as conditions for the `checks` template.
+//!
+//! They look at `bytes`, which holds the write image from the offset `start` on: all of it, or the
+//! slot `only`. A field that `bytes` does not hold whole passes no test and fails none.
+
+use std::collections::{BTreeMap, BTreeSet};
+
+use serde::Serialize;
+
+use super::Header;
+use super::driver::Slots;
+use super::expr::{Storage, among, hex};
+use crate::tables::{Rule, Test, Variant};
+
+/// The conditions under which settings are refused.
+#[derive(Serialize)]
+pub(super) struct Checks {
+    /// A field that is to be sent holds a forbidden code.
+    limits: Vec<String>,
+    /// The constant of each variant that narrows or forces fields, with its demands.
+    variants: Vec<(String, Demands)>,
+    /// The constant of each rule, with the condition that it is broken.
+    rules: Vec<(String, String)>,
+}
+
+#[derive(Serialize)]
+struct Demands {
+    limits: Vec<String>,
+    /// The offset of a byte, the bits that it keeps, and the forced values of the others.
+    forced: Vec<(u16, String, String)>,
+}
+
+/// The condition that the field of `test` passes, or `None` if it always does.
+pub(super) fn passes(test: &Test, byte: impl Fn(u16) -> String) -> Option<String> {
+    let code = Storage::in_bytes(test.pieces.iter().copied(), byte).load();
+    let width = test.pieces.iter().map(|piece| piece.width()).sum();
+    among(&code, &test.codes, width)
+}
+
+fn passes_in_window(test: &Test) -> Option<String> {
+    passes(test, |offset| format!("bytes[{offset}u - start]"))
+}
+
+fn slots_of(test: &Test, slots: &Slots) -> Vec<usize> {
+    let pieces = test.pieces.iter();
+    let all: BTreeSet<usize> = pieces
+        .map(|piece| slots.of_byte[usize::from(piece.offset)])
+        .collect();
+    all.into_iter().collect()
+}
+
+impl Header<'_> {
+    pub(super) fn checks(&self, slots: &Slots) -> Checks {
+        let (model, tables) = (self.model, &self.tables);
+        let variants = model.variants.iter().zip(&tables.variants);
+        let variants = variants.filter(|(_, table)| !table.limits.is_empty());
+        let rule = |rule: &Rule| {
+            let name = self.names.listed("Rule", &rule.name);
+            (name, self.broken(rule, slots))
+        };
+        Checks {
+            limits: self.failures(&tables.limits, slots),
+            variants: variants
+                .map(|(variant, table)| {
+                    let name = self.names.listed("Variant", &variant.name.text);
+                    (name, self.demands(table, slots))
+                })
+                .collect(),
+            rules: tables.rules.iter().map(rule).collect(),
+        }
+    }
+
+    fn failures(&self, tests: &[Test], slots: &Slots) -> Vec<String> {
+        let failure = |test: &Test| {
+            let sent = match &slots_of(test, slots)[..] {
+                [slot] => format!("{}(only, pending, {slot}u)", self.private("sends")),
+                several => {
+                    let pending = |slot| format!("regsmith_P_has(pending, {slot}u)");
+                    let pending: Vec<String> = several.iter().map(pending).collect();
+                    format!("only == REGSMITH_P_NONE && ({})", pending.join(" || "))
+                }
+            };
+            Some(format!("{sent} && !{}", passes_in_window(test)?))
+        };
+        tests.iter().filter_map(failure).collect()
+    }
+
+    fn demands(&self, variant: &Variant, slots: &Slots) -> Demands {
+        let mut bytes = BTreeMap::<u16, (u8, u8)>::new();
+        for patch in &variant.forced {
+            let (mask, value) = bytes.entry(patch.offset).or_default();
+            (*mask, *value) = (*mask | patch.mask, *value | patch.value);
+        }
+        let byte = |bits: u8| hex(bits.into(), 8);
+        let forced = |(offset, (mask, value)): (u16, (u8, u8))| (offset, byte(!mask), byte(value));
+        Demands {
+            limits: self.failures(&variant.limits, slots),
+            forced: bytes.into_iter().map(forced).collect(),
+        }
+    }
+
+    fn broken(&self, rule: &Rule, slots: &Slots) -> String {
+        let held = |test: &Test| match &slots_of(test, slots)[..] {
+            [slot] => format!("{}(only, {slot}u)", self.private("holds")),
+            _ => "only == REGSMITH_P_NONE".to_owned(),
+        };
+        let met = |test: &Test| match passes_in_window(test) {
+            Some(passes) => format!("{} && {passes}", held(test)),
+            None => held(test),
+        };
+        let failed =
+            |test: &Test| Some(format!("({} && !{})", held(test), passes_in_window(test)?));
+        let failures: Vec<String> = rule.require.iter().filter_map(failed).collect();
+        if failures.is_empty() {
+            return "false".to_owned();
+        }
+        let mut terms: Vec<String> = rule.when.iter().map(met).collect();
+        terms.push(format!("({})", failures.join("\n            || ")));
+        terms.join("\n        && ")
+    }
+}

@@ -1,0 +1,133 @@
+//! The definitions that the `items` template lays out.
+
+use std::sync::Arc;
+
+use minijinja::Value;
+use minijinja::value::{Enumerator, Object, ObjectRepr};
+
+/// The type of every function that can fail.
+pub(super) const RESULT: &str = "regsmith_result_t";
+
+/// How a function is declared. The `common` template defines the macros.
+#[derive(Clone, Copy)]
+pub(super) enum Linkage {
+    /// Always inlined, so that constant arguments leave only the mask.
+    Accessor,
+    /// Costs nothing unless it is called, with any compiler.
+    Inline,
+    /// Part of the driver's core.
+    Core,
+}
+
+/// The statements of a function.
+#[derive(Default, serde::Serialize)]
+pub(super) struct Body(String);
+
+impl Body {
+    /// Adds a line.
+    pub fn line(&mut self, line: impl AsRef<str>) {
+        self.0.extend(["    ", line.as_ref(), "\n"]);
+    }
+
+    /// The lines.
+    pub fn into_text(self) -> String {
+        self.0
+    }
+
+    /// Adds `if (condition) { statement }`.
+    pub fn when(&mut self, condition: &str, statement: &str) {
+        let parts = [
+            "    if (",
+            condition,
+            ") {\n        ",
+            statement,
+            "\n    }\n",
+        ];
+        self.0.extend(parts);
+    }
+
+    /// Returns `REGSMITH_E_<error>` if there is a `condition` and it holds.
+    pub fn refuse(&mut self, condition: Option<String>, error: &str) {
+        if let Some(condition) = condition {
+            self.when(&condition, &["return REGSMITH_E_", error, ";"].concat());
+        }
+    }
+
+    /// Refuses an `element` past the end, where there are several.
+    pub fn guard(&mut self, elements: usize) {
+        let past = (elements > 1).then(|| format!("element >= {elements}u"));
+        self.refuse(past, "ARGUMENT");
+    }
+
+    /// Returns `result` if it is a failure.
+    pub fn pass_failure(&mut self) {
+        self.when("result != REGSMITH_OK", "return result;");
+    }
+}
+
+/// The parameter that chooses among several elements, and its use as an argument.
+pub(super) fn chooser(elements: usize) -> (&'static str, &'static str) {
+    match elements {
+        0 | 1 => ("", ""),
+        _ => (", unsigned element", ", element"),
+    }
+}
+
+/// A list of definitions. The template sees each as `(comment, head, body)`, with no body for a macro
+/// or a type. It is its own kind of value because converting through serde takes longer than
+/// everything else together.
+#[derive(Debug, Default)]
+pub(super) struct Items(Vec<[String; 3]>);
+
+impl Items {
+    /// Adds a function. `comment` is a finished one.
+    pub fn function(&mut self, comment: String, linkage: Linkage, head: &str, body: Body) {
+        let linkage = match linkage {
+            Linkage::Accessor => "REGSMITH_ACCESSOR ",
+            Linkage::Inline => "REGSMITH_INLINE ",
+            Linkage::Core => "REGSMITH_CORE ",
+        };
+        self.0.push([comment, [linkage, head].concat(), body.0]);
+    }
+
+    /// Adds a constant.
+    pub fn define(&mut self, comment: String, name: &str, value: &str) {
+        self.declare(comment, ["#define ", name, " ", value].concat());
+    }
+
+    /// Adds a line.
+    pub fn declare(&mut self, comment: String, line: String) {
+        self.0.push([comment, line, String::new()]);
+    }
+}
+
+impl Object for Items {
+    fn repr(self: &Arc<Self>) -> ObjectRepr {
+        ObjectRepr::Seq
+    }
+
+    fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
+        let parts = self.0.get(key.as_usize()?)?.each_ref();
+        Some(
+            parts
+                .map(|part| Value::from(part.as_str()))
+                .into_iter()
+                .collect(),
+        )
+    }
+
+    fn enumerate(self: &Arc<Self>) -> Enumerator {
+        Enumerator::Seq(self.0.len())
+    }
+}
+
+impl From<Items> for Value {
+    fn from(items: Items) -> Self {
+        Self::from_object(items)
+    }
+}
+
+/// A one-line comment of the emitter's own.
+pub(super) fn remark(text: &str) -> String {
+    ["/** ", text, " */\n"].concat()
+}

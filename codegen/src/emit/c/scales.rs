@@ -1,0 +1,133 @@
+//! Conversions between codes and quantities. They compute in the same order as the runtime's
+//! `Scale`, so that both round alike.
+
+use std::collections::BTreeSet;
+
+use super::Header;
+use super::accessors::Kind;
+use super::comment::Comment;
+use super::expr::{number, outside};
+use super::item::{Body, Items, Linkage, RESULT, remark};
+use crate::emit::prose;
+use crate::model::{Curve, FieldDecl, Scale};
+use crate::names::c as names;
+
+/// The integer type in which a field's code is found.
+fn rounded(decl: &FieldDecl) -> &'static str {
+    match (decl.width, decl.signed) {
+        (..=32, false) => "uint32",
+        (..=32, true) => "int32",
+        (_, false) => "uint64",
+        (_, true) => "int64",
+    }
+}
+
+fn real(value: f64) -> String {
+    format!("REGSMITH_REAL({value:?})")
+}
+
+impl Header<'_> {
+    fn scaled(&self) -> impl Iterator<Item = (&FieldDecl, &Scale)> {
+        let decls = self.model.field_decls.iter();
+        decls.filter_map(|decl| Some((decl, decl.scale.as_ref()?)))
+    }
+
+    /// The types that need a rounding function.
+    pub(super) fn scale_types(&self) -> BTreeSet<&'static str> {
+        self.scaled().map(|(decl, _)| rounded(decl)).collect()
+    }
+
+    pub(super) fn scales(&self) -> Items {
+        let mut items = Items::default();
+        for (decl, scale) in self.scaled() {
+            let (kind, stem) = (Kind::field(self, decl), names::stem(decl));
+            let (name, output) = (self.names.function("code_of", &stem), &kind.output);
+            let comment = Comment::own(&format!("The code of {stem} nearest to a quantity."))
+                .text(&prose::scale(scale))
+                .doubt(&decl.notes);
+            let head = format!("{RESULT} {name}(regsmith_real_t quantity, {output} *value)");
+            let body = self.code_of(decl, &kind, &scale.curve);
+            items.function(comment.finish(), Linkage::Inline, &head, body);
+
+            let (name, input) = (self.names.function("quantity_of", &stem), kind.input);
+            let about = if scale.approximate {
+                "approximate "
+            } else {
+                ""
+            };
+            let comment = remark(&format!(
+                "The {about}quantity that a code of {stem} stands for."
+            ));
+            let head = format!("{RESULT} {name}({input} value, regsmith_real_t *quantity)");
+            let body = quantity_of(decl, &kind, &scale.curve);
+            items.function(comment, Linkage::Inline, &head, body);
+        }
+        items
+    }
+
+    fn code_of(&self, decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
+        let nearest = self.private(&format!("nearest_{}", rounded(decl)));
+        let misses = |exact: String, low: i128, high: i128| {
+            let [low, high] = [low, high].map(|code| number(code, decl.signed));
+            format!("!{nearest}({exact}, {low}, {high}, &found)")
+        };
+        let tries = match *curve {
+            Curve::Linear {
+                step,
+                offset,
+                min,
+                max,
+            } => {
+                let [offset, above, below] = [offset, step.0, step.1].map(real);
+                let exact = format!("(quantity - {offset}) * {below} / {above}");
+                vec![misses(exact, min, max)]
+            }
+            Curve::Points(ref points) => {
+                let segment = |pair: &[(i128, f64)]| {
+                    let ((from, start), (to, end)) = (pair[0], pair[1]);
+                    let [first, start, rise, codes] =
+                        [from as f64, start, end - start, (to - from) as f64].map(real);
+                    let exact = format!("{first} + (quantity - {start}) / {rise} * {codes}");
+                    misses(exact, from, to)
+                };
+                points.windows(2).map(segment).collect()
+            }
+        };
+        let mut body = Body::default();
+        body.line(format!("{}_t found = 0;", rounded(decl)));
+        body.refuse(Some(tries.join("\n        && ")), "CODE");
+        if decl.values.is_some() || decl.range.is_some() {
+            body.refuse(kind.forbids("found"), "CODE");
+            kind.resolve_aliases(&mut body, "found");
+        }
+        body.line(format!("*value = ({})found;", kind.output));
+        body.line("return REGSMITH_OK;");
+        body
+    }
+}
+
+fn quantity_of(decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
+    let (mut body, [(low, _), (high, last)]) = (Body::default(), curve.ends());
+    body.refuse(outside("value", (low, high), kind.input_bounds()), "CODE");
+    match *curve {
+        Curve::Linear { step, offset, .. } => {
+            let [offset, above, below] = [offset, step.0, step.1].map(real);
+            let quantity = format!("{offset} + REGSMITH_REAL(value) * {above} / {below}");
+            body.line(format!("*quantity = {quantity};"));
+        }
+        Curve::Points(ref points) => {
+            body.line("*quantity =");
+            for pair in points.windows(2) {
+                let ((from, start), (to, end)) = (pair[0], pair[1]);
+                let [first, start, rise, codes] =
+                    [from as f64, start, end - start, (to - from) as f64].map(real);
+                let along = format!("(REGSMITH_REAL(value) - {first}) / {codes}");
+                let to = number(to, decl.signed);
+                body.line(format!("    value < {to} ? {start} + {rise} * ({along}) :"));
+            }
+            body.line(format!("    {};", real(last)));
+        }
+    }
+    body.line("return REGSMITH_OK;");
+    body
+}

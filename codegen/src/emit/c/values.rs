@@ -1,0 +1,290 @@
+//! Constants, enums, and the accessors on a register's value.
+
+use serde::Serialize;
+
+use super::Header;
+use super::accessors::Kind;
+use super::comment::Comment;
+use super::expr::{Storage, hex, stored, wide_hex};
+use super::item::{Items, Linkage, remark};
+use crate::emit::prose;
+use crate::model::{
+    Access, Device, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side, Test,
+};
+use crate::names::{c as names, snake};
+
+/// The highest constant that an `enum` can have where `int` has 16 bits.
+const HIGHEST_ENUMERATOR: u64 = 0x7FFF;
+
+/// The named codes of a field.
+#[derive(Serialize)]
+pub(super) struct Enum {
+    comment: String,
+    name: String,
+    /// The type, if the codes are too large for an `enum`.
+    integer: Option<&'static str>,
+    /// The comment, the name and the code of each.
+    values: Vec<(String, String, u64)>,
+}
+
+impl Header<'_> {
+    pub(super) fn constants(&self) -> Items {
+        let (model, mut items) = (self.model, Items::default());
+        self.bus_constants(&mut items);
+        if !model.variants.is_empty() {
+            let name = format!("{}_Family", self.names.upper);
+            let comment = remark("In place of a variant: every function, and nothing forced.");
+            items.define(comment, &name, "0u");
+        }
+        for (variant, number) in model.variants.iter().zip(1..) {
+            let facts = match in_words(model, &[&variant.fixed[..], &variant.allow].concat()) {
+                demands if demands.is_empty() => "A variant with every function.".to_owned(),
+                demands => format!("A variant on which {demands}."),
+            };
+            let name = self.names.listed("Variant", &variant.name.text);
+            let comment = described(&variant.notes, &facts);
+            items.define(comment, &name, &format!("{number}u"));
+        }
+        for (rule, number) in model.rules.iter().zip(1..) {
+            let facts = match [&rule.when, &rule.require].map(|tests| in_words(model, tests)) {
+                [when, require] if when.is_empty() => format!("Always, {require}."),
+                [when, require] => format!("When {when}, {require}."),
+            };
+            let name = self.names.listed("Rule", &rule.name.text);
+            items.define(described(&rule.notes, &facts), &name, &format!("{number}u"));
+        }
+        for decl in &model.register_decls {
+            self.register_constants(&mut items, decl);
+        }
+        for command in &model.commands {
+            let name = self.names.constant(&command.name.text, "Opcode");
+            let opcode = hex(command.opcode.into(), model.address_bits);
+            items.define(described(&command.notes, "A command."), &name, &opcode);
+        }
+        for buffer in &model.buffers {
+            let facts = format!("A FIFO, {}.", prose::access(buffer.access));
+            let name = self.names.constant(&buffer.name.text, "ADDR");
+            let address = hex(buffer.address.into(), model.address_bits);
+            items.define(described(&buffer.notes, &facts), &name, &address);
+        }
+        for decl in &model.field_decls {
+            self.field_constants(&mut items, decl);
+        }
+        items
+    }
+
+    fn bus_constants(&self, items: &mut Items) {
+        let mut define = |comment: String, name: &str, value: Option<String>| {
+            if let Some(value) = value {
+                items.define(comment, &format!("{}_{name}", self.names.upper), &value);
+            }
+        };
+        let clock = |hertz: Option<u32>| hertz.map(|hertz| format!("UINT32_C({hertz})"));
+        let fastest = || remark("The fastest clock, in hertz.");
+        if let Some(bus) = &self.model.i2c {
+            let all = bus.addresses.iter().map(|at| prose::hex((*at).into(), 8));
+            let facts = match all.collect::<Vec<_>>()[..] {
+                [_] => "The 7-bit address.".to_owned(),
+                ref all => format!(
+                    "The default 7-bit address. Pins choose {}.",
+                    all.join(" or ")
+                ),
+            };
+            let default = bus.addresses.first().map(|at| hex((*at).into(), 8));
+            define(described(&bus.notes, &facts), "I2C_ADDRESS", default);
+            define(fastest(), "I2C_MAX_CLOCK", clock(bus.max_clock));
+        }
+        if let Some(bus) = &self.model.spi {
+            let mode = bus.mode.map(|mode| format!("{mode}u"));
+            define(described(&bus.notes, "The SPI mode."), "SPI_MODE", mode);
+            define(fastest(), "SPI_MAX_CLOCK", clock(bus.max_clock));
+        }
+    }
+
+    fn register_constants(&self, items: &mut Items, decl: &RegisterDecl) {
+        let model = self.model;
+        let repeated = !decl.repeats.is_empty();
+        if repeated {
+            let name = self.names.constant(&decl.name.text, "Count");
+            let comment = described(&decl.notes, "The number of registers in the array.");
+            items.define(comment, &name, &format!("{}u", decl.elements.len()));
+        }
+        for (index, register) in decl.elements.iter().map(|id| &model[*id]).enumerate() {
+            let mut comment = match repeated {
+                true => described(&Notes::default(), &facts(register)),
+                false => described(&decl.notes, &facts(register)),
+            };
+            let reset = match register.access {
+                Access::ReadOnly => register.reset,
+                _ => register.reset_written(),
+            };
+            let named = decl.repeats.iter().any(|repeat| repeat.named);
+            let constants = [
+                (
+                    "ADDR",
+                    Some(hex(register.address.into(), model.address_bits)),
+                ),
+                ("RESET", reset.map(|reset| wide_hex(reset, register.width))),
+                ("Page", register.page.map(|page| format!("{page}u"))),
+                ("Element", named.then(|| format!("{index}u"))),
+            ];
+            for (suffix, value) in constants {
+                if let Some(value) = value {
+                    let name = self.names.constant(&register.name, suffix);
+                    items.define(std::mem::take(&mut comment), &name, &value);
+                }
+            }
+        }
+    }
+
+    fn field_constants(&self, items: &mut Items, decl: &FieldDecl) {
+        let mut place = self.place(decl);
+        if let Some(code) = decl.fixed {
+            place += &format!(", always written as {code}");
+        }
+        let mut comment = Comment::field(decl, &place).finish();
+        for mask in self.names.masks(self.model, decl) {
+            let constants = [
+                ("Pos", mask.position.map(|bit| format!("{bit}u"))),
+                ("Msk", Some(wide_hex(mask.bits, mask.width))),
+                ("Shift", mask.shift.map(|bit| format!("{bit}u"))),
+            ];
+            for (suffix, value) in constants {
+                if let Some(value) = value {
+                    let name = [&mask.stem, suffix].concat();
+                    items.define(std::mem::take(&mut comment), &name, &value);
+                }
+            }
+        }
+    }
+
+    /// Where a field is, in words.
+    pub(super) fn place(&self, decl: &FieldDecl) -> String {
+        let model = self.model;
+        let [write, read] = Side::BOTH.map(|side| match (&decl.owner, &decl.local) {
+            (Owner::Layout(_), Some(local)) if local.bits(side).is_empty() => String::new(),
+            (Owner::Layout(id), Some(local)) => {
+                format!("{} of {}", prose::bits(local.bits(side)), model[*id].name)
+            }
+            _ => {
+                let first = decl.elements.first().map(|id| model[*id].slices(side));
+                prose::slices(model, first.unwrap_or_default())
+            }
+        });
+        if write.is_empty() {
+            read + ", read-only"
+        } else if read.is_empty() || read == write {
+            write
+        } else {
+            format!("{write}; read from {read}")
+        }
+    }
+
+    pub(super) fn enums(&self) -> Vec<Enum> {
+        let enums = self.model.enums.iter().map(|enumeration| {
+            let name = &enumeration.name.text;
+            let value = |value: &EnumValue| {
+                let comment = described(&value.notes, &further_codes(value));
+                let name = self.names.value(name, &value.name.text);
+                (comment, name, value.code)
+            };
+            let large = enumeration.codes().highest() > HIGHEST_ENUMERATOR;
+            Enum {
+                comment: described(&Notes::default(), &format!("The values of {name}.")),
+                name: self.names.type_name(name),
+                integer: large.then(|| stored(enumeration.width())),
+                values: enumeration.values.iter().map(value).collect(),
+            }
+        });
+        enums.collect()
+    }
+
+    pub(super) fn values(&self) -> Items {
+        let mut items = Items::default();
+        for layout in &self.model.layouts {
+            self.layout(&mut items, layout);
+        }
+        items
+    }
+
+    fn layout(&self, items: &mut Items, layout: &Layout) {
+        let (integer, width) = (stored(layout.width), layout.width);
+        let [written, read] = Side::BOTH.map(|side| names::holder(layout, side));
+        let reading = layout.two_sided.then(|| self.names.type_name(&read));
+        if let Some(name) = &reading {
+            let comment = remark("A reading, which is not to be written back as it is.");
+            let definition = format!("typedef struct {{ {integer} bits; }} {name};");
+            items.declare(comment, definition);
+        }
+        let decls = layout.fields.iter().map(|id| &self.model[*id]);
+        for decl in decls.filter(|decl| decl.fixed.is_none()) {
+            let Some(local) = &decl.local else { continue };
+            let (kind, field) = (Kind::field(self, decl), snake(&decl.name.text));
+            let mut getter = |holder: &str, parameter: &str, storage: Storage| {
+                let name = self.names.accessor(holder, "get", &field);
+                let (head, body) = kind.getter(&name, parameter, 1, &storage);
+                let comment = brief("Gives", decl, "from a value");
+                items.function(comment, Linkage::Accessor, &head, body);
+            };
+            let own = match (&reading, local.write.is_empty()) {
+                (None, true) => &local.read,
+                _ => &local.write,
+            };
+            if !own.is_empty() {
+                let storage = Storage::in_value("bits", width, own);
+                getter(&written, &[integer, " bits"].concat(), storage);
+            }
+            if let Some(name) = reading.as_ref().filter(|_| !local.read.is_empty()) {
+                let storage = Storage::in_value("reading->bits", width, &local.read);
+                getter(&read, &format!("const {name} *reading"), storage);
+            }
+            if !local.write.is_empty() {
+                let name = self.names.accessor(&written, "set", &field);
+                let storage = Storage::in_value("*bits", width, &local.write);
+                let (head, body) = kind.setter(&name, &[integer, " *bits"].concat(), 1, &storage);
+                let comment = brief("Sets", decl, "in a value");
+                items.function(comment, Linkage::Accessor, &head, body);
+            }
+        }
+    }
+}
+
+/// The comment on an accessor. The field's constants have its description.
+pub(super) fn brief(verb: &str, decl: &FieldDecl, place: &str) -> String {
+    let sentence = [verb, " ", &snake(&decl.name.text), " ", place, "."].concat();
+    match decl.notes.uncertain {
+        None => remark(&sentence),
+        Some(_) => Comment::own(&sentence).doubt(&decl.notes).finish(),
+    }
+}
+
+pub(super) fn described(notes: &Notes, facts: &str) -> String {
+    Comment::default().described(notes, facts).finish()
+}
+
+fn facts(register: &Register) -> String {
+    let volatile = if register.volatile { ", volatile" } else { "" };
+    let access = prose::access(register.access);
+    format!("{} bits, {access}{volatile}.", register.width)
+}
+
+fn further_codes(value: &EnumValue) -> String {
+    if value.codes.count() == 1 {
+        return String::new();
+    }
+    let range = |(low, high): (u64, u64)| match low == high {
+        true => low.to_string(),
+        false => format!("{low} to {high}"),
+    };
+    let all: Vec<String> = value.codes.ranges().into_iter().map(range).collect();
+    format!("Read from {}.", all.join(", "))
+}
+
+/// "mute is 1 and standard is pal or ntsc".
+fn in_words(device: &Device, tests: &[Test]) -> String {
+    let one = |test: &Test| {
+        let field = device.short_name(test.field);
+        [field, " is ", &test.written.join(" or ")].concat()
+    };
+    tests.iter().map(one).collect::<Vec<_>>().join(" and ")
+}
