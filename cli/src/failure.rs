@@ -52,6 +52,11 @@ pub fn tell(text: impl Display) {
     let _ = write!(anstream::stderr(), "{text}");
 }
 
+/// Tells of something that does not stop the command.
+pub fn warn(text: impl Display) {
+    tell(format_args!("\x1b[1;33mwarning\x1b[0m: {text}\n"));
+}
+
 /// Writes a command's whole result to standard output.
 pub fn print(result: impl AsRef<[u8]>) -> Outcome {
     let mut out = io::stdout().lock();

@@ -1,9 +1,14 @@
 //! The `regsmith` command.
 
+mod capture;
 mod commands;
 mod data;
+mod decode;
+mod encode;
 mod failure;
+mod meaning;
 mod output;
+mod replay;
 mod specs;
 
 use std::process::ExitCode;

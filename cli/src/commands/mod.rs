@@ -1,7 +1,9 @@
 //! The commands, a file each.
 
 mod check;
+mod decode;
 mod dump;
+mod encode;
 mod generate;
 
 use crate::failure::Outcome;
@@ -12,6 +14,8 @@ pub enum Command {
     Check(check::Check),
     Generate(generate::Generate),
     Dump(dump::Dump),
+    Encode(encode::Encode),
+    Decode(decode::Decode),
 }
 
 impl Command {
@@ -21,6 +25,8 @@ impl Command {
             Self::Check(command) => command.run(),
             Self::Generate(command) => command.run(),
             Self::Dump(command) => command.run(),
+            Self::Encode(command) => command.run(),
+            Self::Decode(command) => command.run(),
         }
     }
 }

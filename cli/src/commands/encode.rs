@@ -1,0 +1,129 @@
+//! `regsmith encode`.
+
+use std::path::{Path, PathBuf};
+
+use regsmith_codegen::model::Device;
+
+use crate::decode::{Context, Decoder, Event, Flag};
+use crate::encode::{Draft, Format, Settings, Wire};
+use crate::failure::{Failure, Outcome, print, warn};
+use crate::replay::{ChipOptions, Progress, replay, silence};
+use crate::specs;
+
+/// Print the bus writes for some settings
+///
+/// Only the registers that hold a named field are written. Their other fields keep the reset value,
+/// or the value in --from.
+#[derive(clap::Args)]
+#[command(
+    after_help = "Example:\n  regsmith encode specs/stv0116.yaml standard=ntsc_m subcarrier_increment=3.579545MHz"
+)]
+pub struct Encode {
+    /// The chip's spec
+    spec: PathBuf,
+    /// A field with a code, a value's name, true or false, or a quantity with its unit
+    #[arg(value_name = "NAME=VALUE", value_parser = pair, required_unless_present_any = ["settings", "all"])]
+    pairs: Vec<(String, String)>,
+    /// A YAML file of settings; a later file overrides it, and so does NAME=VALUE
+    #[arg(long, value_name = "FILE")]
+    settings: Vec<PathBuf>,
+    /// Start from what a dump or capture shows; `-` is standard input
+    #[arg(long, value_name = "FILE")]
+    from: Option<PathBuf>,
+    /// Write every register
+    #[arg(long)]
+    all: bool,
+    #[command(flatten)]
+    chip: ChipOptions,
+    /// The bus, for a chip that has both [default: i2c]
+    #[arg(long, value_enum)]
+    bus: Option<Bus>,
+    /// How to print the writes
+    #[arg(long, value_enum, default_value_t = Format::I2ctransfer)]
+    format: Format,
+}
+
+#[derive(Clone, Copy, clap::ValueEnum)]
+enum Bus {
+    I2c,
+    Spi,
+}
+
+fn pair(text: &str) -> Result<(String, String), String> {
+    let (name, value) = text
+        .split_once('=')
+        .ok_or("write NAME=VALUE with no spaces, or give a file with --settings")?;
+    Ok((name.to_owned(), value.to_owned()))
+}
+
+impl Encode {
+    pub fn run(self) -> Outcome {
+        let model = specs::one(&self.spec)?;
+        let mut context = self.chip.resolve(&model)?;
+        let wire = self.wire(&model, context.address)?;
+        let mut settings = Settings::new(&model);
+        for path in &self.settings {
+            settings.read_file(path)?;
+        }
+        settings.read_arguments(&self.pairs)?;
+
+        let mut draft = Draft::new(&model, context.variant);
+        if let Some(path) = &self.from {
+            if let Wire::I2c(_, address) = wire {
+                context.address = Some(address);
+            }
+            start_from(path, &model, context, &mut draft)?;
+        }
+        let writes = draft.plan(&settings, self.all, wire)?;
+        print(self.format.render(&model, wire, &writes))
+    }
+
+    fn wire<'a>(&self, device: &'a Device, address: Option<u8>) -> Outcome<Wire<'a>> {
+        let i2c = device.i2c.as_ref().and_then(|i2c| {
+            let address = address.or(i2c.addresses.first().copied())?;
+            Some(Wire::I2c(i2c, address))
+        });
+        let spi = device.spi.as_ref().map(Wire::Spi);
+        let (wire, bus) = match self.bus {
+            None => (i2c.or(spi), ""),
+            Some(Bus::I2c) => (i2c, "I2C "),
+            Some(Bus::Spi) => (spi, "SPI "),
+        };
+        wire.ok_or_else(|| Failure::Input(format!("the spec gives {} no {bus}bus", device.name)))
+    }
+}
+
+/// Lays what the capture at `path` shows over `draft`.
+fn start_from(
+    path: &Path,
+    device: &Device,
+    context: Context<'_>,
+    draft: &mut Draft<'_>,
+) -> Outcome {
+    let mut decoder = Decoder::new(device, context);
+    let (mut registers, mut first_loss) = (false, None);
+    replay(path, &mut decoder, |progress| {
+        if let Progress::Entry(entry) = progress {
+            registers |= matches!(entry.event, Event::Register(..));
+            if let Event::Flag(Flag::Nack | Flag::Incomplete, text) = &entry.event {
+                first_loss.get_or_insert_with(|| format!("line {}: {text}", entry.origin.line));
+            }
+        }
+        Ok(())
+    })?;
+    if let Some(loss) = first_loss {
+        warn(format_args!("{}, {loss}", path.display()));
+    }
+    let state = decoder
+        .state()
+        .ok_or_else(|| Failure::Input(silence(device, &decoder)))?;
+    if !registers {
+        return Err(Failure::Input(format!(
+            "{} shows no register of {}",
+            path.display(),
+            device.name
+        )));
+    }
+    draft.start_from(state);
+    Ok(())
+}

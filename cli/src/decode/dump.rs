@@ -1,0 +1,111 @@
+//! From the cells of an `i2cdump` table to registers.
+
+use regsmith_codegen::model::{Addressing, RegisterId, Side};
+
+use super::chip::{Chip, UNKNOWN_PAGE};
+use super::interface::{Miss, Target};
+use super::{Entry, Event, Flag, Known};
+use crate::capture::{Cell, Dump, Origin};
+
+impl<'a> Chip<'a> {
+    /// Decodes the cells at which the spec has a register. A dump covers the others unasked, so they
+    /// are no finding.
+    pub(super) fn dump(&mut self, dump: &Dump, entries: &mut Vec<Entry<'a>>) {
+        let earlier = entries.len();
+        let (device, chip) = (self.device, self.address);
+        let entry = |line, event| Entry {
+            origin: Origin { line, time: None },
+            chip,
+            event,
+        };
+        let mut flag = |cell: &Cell, flag, text| {
+            entries.push(entry(cell.line, Event::Flag(flag, text)));
+        };
+        let (mut cells, Some(first)) = (&dump.cells[..], dump.cells.first()) else {
+            return;
+        };
+        if device.address_bits > 8 {
+            let text = "i2cdump sends 8-bit sub-addresses, but this chip takes 16 bits";
+            return flag(first, Flag::Incomplete, text.into());
+        }
+        let start = Cell {
+            address: 0,
+            ..*first
+        };
+        let repeats = dump.words || cells.iter().all(|cell| cell.value == first.value);
+        if self.interface.replies && (repeats || first.address > 0) {
+            cells = std::slice::from_ref(&start);
+            if device.read_image.size > 1 + usize::from(dump.words) {
+                let text = "every read gets the start of the reply; dump in mode `i` for the rest";
+                flag(first, Flag::Incomplete, text.into());
+            }
+        }
+        // The page register may lie behind the registers that it selects.
+        for cell in cells {
+            for (id, bits) in self.registers_in(cell, dump.words).unwrap_or_default() {
+                self.follow_page(Side::Read, id, bits);
+            }
+        }
+
+        let mut found: Vec<(u64, (RegisterId, Known))> = Vec::new();
+        let mut unpaged = None;
+        for cell in cells {
+            let registers = self.registers_in(cell, dump.words);
+            unpaged = unpaged.or((registers == Err(Miss::Page)).then_some(cell));
+            for (id, bits) in registers.unwrap_or_default() {
+                match found.last_mut() {
+                    _ if cell.value.is_none() => {
+                        let text =
+                            format!("NACK or bus error: `{}` could not be read", device[id].name);
+                        flag(cell, Flag::Nack, text);
+                    }
+                    Some((_, (last, known))) if *last == id => known.learn(bits),
+                    _ => found.push((cell.line, (id, bits))),
+                }
+            }
+        }
+        if let Some(cell) = unpaged {
+            let text = format!(
+                "the dump has paged registers from 0x{:02X} on, {UNKNOWN_PAGE}",
+                cell.address
+            );
+            flag(cell, Flag::Incomplete, text);
+        }
+
+        let (lines, parts): (Vec<_>, Vec<_>) = found.into_iter().unzip();
+        let mut events = Vec::new();
+        self.state.apply(Side::Read, &parts, &mut events);
+        let (mut lines, mut line) = (lines.into_iter(), first.line);
+        for event in events {
+            if matches!(event, Event::Register(..)) {
+                line = lines.next().unwrap_or(line);
+            }
+            entries.push(entry(line, event));
+        }
+        entries[earlier..].sort_by_key(|entry| entry.origin.line);
+    }
+
+    /// The bits that one cell gives. A word's second byte counts only where the chip is sure to have
+    /// sent it from the same register, or from the same reply.
+    fn registers_in(&self, cell: &Cell, words: bool) -> Result<Vec<(RegisterId, Known)>, Miss> {
+        let (device, interface) = (self.device, &self.interface);
+        let bytes = cell.value.unwrap_or(0).to_le_bytes();
+        let mut registers = Vec::new();
+        for index in 0..=usize::from(words && interface.replies) {
+            let address = u32::from(cell.address) + index as u32;
+            let (id, first) = match interface.find(Side::Read, address, self.page) {
+                Ok(Target::Register(id, first)) => (id, first),
+                Err(Miss::Page) => return Err(Miss::Page),
+                Ok(Target::Buffer(_)) | Err(Miss::Nothing) => continue,
+            };
+            let register = &device[id];
+            let flows = device.addressing == Addressing::Registers || interface.bursts.flag == 0;
+            let sent = &bytes[index..if words && flows { 2 } else { index + 1 }];
+            registers.push((
+                id,
+                Known::from_wire(sent, first, register.size(), register.byte_order),
+            ));
+        }
+        Ok(registers)
+    }
+}

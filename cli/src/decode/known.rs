@@ -1,0 +1,55 @@
+//! Values of which only some bits have been seen.
+
+use regsmith_codegen::model::{ByteOrder, Slice, ones};
+
+/// Some bits of a register or of a field's code.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub struct Known {
+    /// The bits that are known.
+    pub mask: u64,
+    /// Their values, with 0 for the others.
+    pub value: u64,
+}
+
+impl Known {
+    /// The bits `mask` of `value`.
+    pub fn new(mask: u64, value: u64) -> Self {
+        let value = value & mask;
+        Self { mask, value }
+    }
+
+    /// The bits that `bytes` give of a value of `size` bytes, from its byte `first` on the wire on.
+    pub(super) fn from_wire(bytes: &[u8], first: u8, size: u8, order: ByteOrder) -> Self {
+        let mut bits = Self::default();
+        for (index, byte) in (first..size).zip(bytes) {
+            let shift = 8 * match order {
+                ByteOrder::Big => size - 1 - index,
+                ByteOrder::Little => index,
+            };
+            bits.learn(Self::new(0xFF << shift, u64::from(*byte) << shift));
+        }
+        bits
+    }
+
+    /// Takes over the bits that `newer` knows.
+    pub fn learn(&mut self, newer: Self) {
+        self.mask |= newer.mask;
+        self.value = (self.value & !newer.mask) | newer.value;
+    }
+
+    /// The value, if all its `width` bits are known.
+    pub fn whole(self, width: u8) -> Option<u64> {
+        (self.mask == ones(width)).then_some(self.value)
+    }
+
+    /// What this value of a register says of the code of the field that `slice` is part of.
+    pub fn in_field(self, slice: &Slice) -> Self {
+        let place = |bits: u64| slice.bits.extract(bits) << slice.shift;
+        Self::new(place(self.mask), place(self.value))
+    }
+
+    /// The reverse of [`in_field`](Self::in_field).
+    pub fn in_register(self, slice: &Slice) -> Self {
+        Self::new(slice.spread(self.mask), slice.spread(self.value))
+    }
+}

@@ -1,0 +1,162 @@
+//! Following a chip through bus messages: which registers they reach, and what their fields say.
+//!
+//! Nothing is assumed that the capture does not show, not even reset values.
+
+mod chip;
+mod dump;
+mod interface;
+mod known;
+pub mod print;
+mod state;
+
+use std::collections::BTreeSet;
+
+use regsmith_codegen::model::{
+    Buffer, Command, Device, FieldDeclId, FieldId, RegisterId, Side, Variant,
+};
+
+use crate::capture::{Item, Origin};
+use chip::Chip;
+use interface::Interface;
+pub use known::Known;
+pub use state::State;
+
+/// Something that a message shows.
+pub struct Entry<'a> {
+    /// Where the message starts.
+    pub origin: Origin,
+    /// The chip's I2C address; `None` on SPI.
+    pub chip: Option<u8>,
+    /// What it shows.
+    pub event: Event<'a>,
+}
+
+/// What a message can show.
+pub enum Event<'a> {
+    /// A register was written or read, perhaps in part.
+    Register(Side, RegisterId, Known, Vec<Reading>),
+    /// A command was sent, or answered, with these bytes.
+    Command(Side, &'a Command, Vec<u8>, Vec<Reading>),
+    /// Bytes went into a FIFO, or came out.
+    Buffer(Side, &'a Buffer, Vec<u8>),
+    /// Something deserves a look.
+    Flag(Flag, String),
+}
+
+/// A field's code, as far as it has been seen.
+pub struct Reading {
+    /// The field's declaration.
+    pub decl: FieldDeclId,
+    /// The field, unless it is a command's.
+    pub field: Option<FieldId>,
+    /// Its code.
+    pub code: Known,
+}
+
+/// The kinds of finding.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Flag {
+    /// A transfer was refused, or failed.
+    Nack,
+    /// A field holds a code that the spec or the variant does not allow.
+    ForbiddenCode,
+    /// Bits are set that no field owns.
+    UnusedBits,
+    /// The settings break a rule.
+    BrokenRule,
+    /// The settings keep a rule again.
+    MendedRule,
+    /// The spec has nothing at an address.
+    UnknownAddress,
+    /// A transfer is longer than the spec allows.
+    Burst,
+    /// The capture lacks something that decoding needs.
+    Incomplete,
+}
+
+/// What the user knows beyond the capture.
+#[derive(Clone, Copy, Default)]
+pub struct Context<'a> {
+    /// The one I2C address to follow, in place of all that the spec lists.
+    pub address: Option<u8>,
+    /// The page at the start.
+    pub page: Option<u8>,
+    /// The member of the chip's family.
+    pub variant: Option<&'a Variant>,
+}
+
+/// Follows one chip at each of its addresses.
+pub struct Decoder<'a> {
+    device: &'a Device,
+    context: Context<'a>,
+    /// The I2C addresses to follow, the default first.
+    pub addresses: Vec<u8>,
+    /// The addresses whose traffic was skipped; `None` stands for SPI.
+    pub skipped: BTreeSet<Option<u8>>,
+    /// The chips that had traffic, by first appearance.
+    chips: Vec<Chip<'a>>,
+}
+
+impl<'a> Decoder<'a> {
+    /// A decoder that has seen nothing yet.
+    pub fn new(device: &'a Device, context: Context<'a>) -> Self {
+        let listed = device.i2c.iter().flat_map(|i2c| i2c.addresses.clone());
+        Self {
+            device,
+            context,
+            addresses: context
+                .address
+                .map_or_else(|| listed.collect(), |one| vec![one]),
+            skipped: BTreeSet::new(),
+            chips: Vec::new(),
+        }
+    }
+
+    /// Adds what `item` shows to `entries`.
+    pub fn take(&mut self, item: &Item, entries: &mut Vec<Entry<'a>>) {
+        match item {
+            Item::Message(message) => {
+                if let Some(chip) = self.chip(message.address) {
+                    chip.message(message, entries);
+                }
+            }
+            Item::Dump(dump) => {
+                if let Some(chip) = self.chip(dump.address.or(self.addresses.first().copied())) {
+                    chip.dump(dump, entries);
+                }
+            }
+            Item::Gap(address) => {
+                let concerned =
+                    |chip: &&mut Chip<'_>| address.is_none() || chip.address == *address;
+                self.chips
+                    .iter_mut()
+                    .filter(concerned)
+                    .for_each(Chip::forget);
+            }
+            Item::Unreadable(..) | Item::Doubt(..) | Item::Pause => {}
+        }
+    }
+
+    /// What is known of the first chip that had traffic.
+    pub fn state(&self) -> Option<&State<'a>> {
+        self.chips.first().map(|chip| &chip.state)
+    }
+
+    fn chip(&mut self, address: Option<u8>) -> Option<&mut Chip<'a>> {
+        if let Some(index) = self.chips.iter().position(|chip| chip.address == address) {
+            return self.chips.get_mut(index);
+        }
+        let interface = match address {
+            Some(address) if self.addresses.contains(&address) => Interface::i2c(self.device),
+            Some(_) => None,
+            None => Interface::spi(self.device),
+        };
+        let Some(interface) = interface else {
+            self.skipped.insert(address);
+            return None;
+        };
+        self.chips
+            .push(Chip::new(self.device, interface, address, self.context));
+        self.chips.last_mut()
+    }
+}

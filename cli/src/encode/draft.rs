@@ -1,0 +1,237 @@
+//! The write image that is to be sent, with which of its bits anything vouches for.
+
+use std::collections::BTreeSet;
+
+use regsmith::Refusal;
+use regsmith_codegen::limits::DIAGNOSTICS;
+use regsmith_codegen::model::{Device, FieldId, Model, RegisterId, Rule, Test, Variant, ones};
+
+use super::Wire;
+use super::runtime::Runtime;
+use super::settings::{Settings, Target};
+use crate::decode::{Known, State};
+use crate::failure::{Failure, Outcome, warn};
+use crate::meaning;
+
+/// A chip's settings. Each layer covers the one before: reset values, a dump, the variant's forced
+/// fields, and what the user names.
+pub struct Draft<'a> {
+    model: &'a Model,
+    variant: Option<&'a Variant>,
+    registers: Vec<Known>,
+    /// What a dump or capture showed of each register, if there was one.
+    shown: Option<Vec<Known>>,
+}
+
+impl<'a> Draft<'a> {
+    /// The chip after a reset.
+    pub fn new(model: &'a Model, variant: Option<&'a Variant>) -> Self {
+        let registers = model.registers.iter().map(|register| {
+            let (all, masks) = (ones(register.width), register.masks);
+            match register.reset_written() {
+                Some(reset) => Known::new(all, reset),
+                None if register.fields.is_empty() => Known::default(),
+                None => Known::new(all & !masks.settings, masks.fixed_value),
+            }
+        });
+        Self {
+            model,
+            variant,
+            registers: registers.collect(),
+            shown: None,
+        }
+    }
+
+    /// Takes over the settings that a capture has shown.
+    pub fn start_from(&mut self, state: &State<'_>) {
+        let device: &Device = self.model;
+        let ids = (0..device.registers.len()).map(RegisterId);
+        let mut shown: Vec<Known> = ids.map(|id| state.unowned(id)).collect();
+        for id in (0..device.fields.len()).map(FieldId) {
+            if device.is_settable(&device[id]) {
+                lay(device, &mut shown, id, state.setting(id));
+            }
+        }
+        for (register, bits) in self.registers.iter_mut().zip(&shown) {
+            register.learn(*bits);
+        }
+        self.shown = Some(shown);
+    }
+
+    /// The transactions that write the registers of `settings`, or `all`: each is a sub-address and
+    /// its data.
+    pub fn plan(
+        mut self,
+        settings: &Settings<'_>,
+        all: bool,
+        wire: Wire<'_>,
+    ) -> Outcome<Vec<Vec<u8>>> {
+        let device: &Device = self.model;
+        let forced = self.variant.into_iter().flat_map(|variant| &variant.fixed);
+        let forced =
+            forced.filter_map(|test| Some((Target::Field(test.field), test.codes.first()?)));
+        let named = settings.codes.iter().map(|(target, code)| (*target, *code));
+        for (target, code) in forced.chain(named) {
+            self.set(target, code);
+        }
+
+        let mut sent: BTreeSet<RegisterId> = BTreeSet::new();
+        sent.extend(device.write_image.registers.iter().filter(|_| all));
+        for target in settings.codes.keys() {
+            match target {
+                Target::Field(id) => {
+                    sent.extend(device[*id].write.iter().map(|slice| slice.register))
+                }
+                Target::Register(id) => sent.extend([id]),
+            }
+        }
+        if sent.is_empty() {
+            let cause = if all {
+                "the chip has no writable register"
+            } else {
+                "the settings name no field"
+            };
+            return Err(Failure::Input(format!(
+                "there is nothing to write: {cause}"
+            )));
+        }
+        self.refuse_unknown(&sent)?;
+
+        let runtime = Runtime::new(self.model, self.variant, &self.registers, &sent);
+        let writes = runtime
+            .plan(wire, all)
+            .map_err(|refusal| Failure::Input(self.explain(refusal)))?;
+        self.warn_of_open_rules(&sent);
+        self.warn_of_unshown(&sent);
+        Ok(writes)
+    }
+
+    fn set(&mut self, target: Target, code: u64) {
+        let device: &Device = self.model;
+        for registers in [&mut self.registers].into_iter().chain(&mut self.shown) {
+            match target {
+                Target::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
+                Target::Register(id) => registers[id.0] = Known::new(ones(device[id].width), code),
+            }
+        }
+    }
+
+    /// A field's code, if every bit of it is known.
+    fn code(&self, id: FieldId) -> Option<u64> {
+        let mut code = Known::default();
+        for slice in &self.model[id].write {
+            code.learn(self.registers[slice.register.0].in_field(slice));
+        }
+        code.whole(self.model[self.model[id].decl].width)
+    }
+
+    /// The names of the settings in a register of which `bits` lacks some.
+    fn lacking(&self, id: RegisterId, bits: Known) -> Vec<String> {
+        let (device, register): (&Device, _) = (self.model, &self.model[id]);
+        if register.fields.is_empty() && bits.whole(register.width).is_none() {
+            return vec![format!("`{}`", register.name)];
+        }
+        let lacks = |field: &&FieldId| {
+            let mut own = device[**field]
+                .write
+                .iter()
+                .filter(|slice| slice.register == id);
+            own.any(|slice| slice.bits.mask() & register.masks.settings & !bits.mask != 0)
+        };
+        let fields = register.fields.iter().filter(lacks);
+        fields
+            .map(|field| format!("`{}`", device.short_name(*field)))
+            .collect()
+    }
+
+    fn refuse_unknown(&self, sent: &BTreeSet<RegisterId>) -> Outcome {
+        let fault = |id: &RegisterId| {
+            let lacking =
+                Some(self.lacking(*id, self.registers[id.0])).filter(|names| !names.is_empty())?;
+            let (name, lacking) = (&self.model[*id].name, lacking.join(", "));
+            Some(format!(
+                "the register `{name}` has no reset value, so give {lacking} too"
+            ))
+        };
+        let faults: Vec<String> = sent.iter().filter_map(fault).take(DIAGNOSTICS).collect();
+        match faults.is_empty() {
+            true => Ok(()),
+            false => Err(Failure::Input(faults.join("\n       "))),
+        }
+    }
+
+    /// The runtime's refusal names a field or a rule. This adds what the spec demands of it.
+    fn explain(&self, refusal: Refusal) -> String {
+        let device: &Device = self.model;
+        let field = |name: &str| {
+            (0..device.fields.len())
+                .map(FieldId)
+                .find(|id| device.short_name(*id) == name)
+        };
+        let cause = match refusal {
+            Refusal::Code(error) => field(error.field).and_then(|id| {
+                let cause =
+                    meaning::code_fault(device, &device[device[id].decl], error.field, error.code)?;
+                Some(format!(
+                    "{cause}; that code would be written back, so give the field a value"
+                ))
+            }),
+            Refusal::Variant(error) => (field(error.field).zip(self.variant))
+                .and_then(|(id, variant)| meaning::variant_fault(device, variant, id, error.code)),
+            Refusal::Rule(name) => (device.rules.iter().find(|rule| rule.name.text == name))
+                .map(|rule| meaning::rule_fault(device, rule, |id| self.code(id))),
+            _ => None,
+        };
+        cause.unwrap_or_else(|| refusal.to_string())
+    }
+
+    /// Warns of each rule that the writes may break, depending on a field whose value is unknown.
+    fn warn_of_open_rules(&self, sent: &BTreeSet<RegisterId>) {
+        let device: &Device = self.model;
+        let passes = |test: &Test| self.code(test.field).map(|code| test.codes.contains(code));
+        let is_sent = |test: &Test| {
+            device[test.field]
+                .write
+                .iter()
+                .any(|slice| sent.contains(&slice.register))
+        };
+        let is_open = |rule: &&Rule| {
+            rule.when.iter().chain(&rule.require).any(is_sent)
+                && rule.when.iter().all(|test| passes(test) != Some(false))
+                && rule.require.iter().any(|test| passes(test) != Some(true))
+        };
+        for rule in device.rules.iter().filter(is_open).take(DIAGNOSTICS) {
+            let unknown = rule
+                .when
+                .iter()
+                .chain(&rule.require)
+                .filter(|test| passes(test).is_none());
+            let unknown: Vec<_> = unknown.map(|test| device.short_name(test.field)).collect();
+            let (name, unknown) = (&rule.name, unknown.join("`, `"));
+            warn(format_args!(
+                "the rule `{name}` cannot be checked without a value for `{unknown}`"
+            ));
+        }
+    }
+
+    /// Whoever gives a dump expects the other fields to stay as they are, which a dump cannot ensure
+    /// for what it does not show.
+    fn warn_of_unshown(&self, sent: &BTreeSet<RegisterId>) {
+        let Some(shown) = &self.shown else { return };
+        let lacking = sent.iter().flat_map(|id| self.lacking(*id, shown[id.0]));
+        let lacking: BTreeSet<String> = lacking.collect();
+        if !lacking.is_empty() {
+            let lacking = Vec::from_iter(lacking).join(", ");
+            warn(format_args!(
+                "--from does not show {lacking}; reset values are written there"
+            ));
+        }
+    }
+}
+
+/// Puts what is known of a field's code into its registers.
+fn lay(device: &Device, registers: &mut [Known], id: FieldId, code: Known) {
+    for slice in &device[id].write {
+        registers[slice.register.0].learn(code.in_register(slice));
+    }
+}

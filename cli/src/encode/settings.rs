@@ -1,0 +1,234 @@
+//! The settings that arguments and files give.
+
+use std::collections::{BTreeMap, HashMap};
+use std::path::Path;
+
+use regsmith_codegen::diagnostic::{Code, Report, offer};
+use regsmith_codegen::model::{Device, FieldId, RegisterId, Side, ones};
+use regsmith_codegen::read::number;
+use regsmith_codegen::yaml::{self, Entry, Value};
+
+use super::value::{self, Fault};
+use crate::failure::{Failure, Outcome, tell};
+
+/// What a setting changes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Target {
+    Field(FieldId),
+    /// A register that has no fields, and so is one plain value.
+    Register(RegisterId),
+}
+
+/// Codes for some of a chip's fields.
+pub struct Settings<'a> {
+    device: &'a Device,
+    /// Every target, under its full name and under its bare one.
+    names: HashMap<&'a str, Vec<Target>>,
+    pub(super) codes: BTreeMap<Target, u64>,
+}
+
+impl<'a> Settings<'a> {
+    /// No settings.
+    pub fn new(device: &'a Device) -> Self {
+        let mut names: HashMap<&str, Vec<Target>> = HashMap::new();
+        for (field, id) in device.fields.iter().zip((0..).map(FieldId)) {
+            let bare = Some(&*device[field.decl].name.text).filter(|bare| *bare != field.name);
+            for name in bare.into_iter().chain([&*field.name]) {
+                names.entry(name).or_default().push(Target::Field(id));
+            }
+        }
+        for (register, id) in device.registers.iter().zip((0..).map(RegisterId)) {
+            if register.fields.is_empty() {
+                names
+                    .entry(&register.name)
+                    .or_default()
+                    .push(Target::Register(id));
+            }
+        }
+        let codes = BTreeMap::new();
+        Self {
+            device,
+            names,
+            codes,
+        }
+    }
+
+    /// Adds `NAME=VALUE` arguments, which override what was there.
+    pub fn read_arguments(&mut self, pairs: &[(String, String)]) -> Outcome {
+        let (mut given, mut failed) = (BTreeMap::new(), false);
+        for (name, text) in pairs {
+            if let Err((_, fault)) = self.add(&mut given, name, text) {
+                let help = fault
+                    .help
+                    .map_or(String::new(), |help| format!("\n  help: {help}"));
+                Failure::Input(fault.message + &help).report();
+                failed = true;
+            }
+        }
+        self.codes.append(&mut given);
+        if failed {
+            Err(Failure::Reported)
+        } else {
+            Ok(())
+        }
+    }
+
+    /// Adds a YAML mapping from fields to values, which overrides what was there.
+    pub fn read_file(&mut self, path: &Path) -> Outcome {
+        let (mut given, mut report) = (BTreeMap::new(), Report::default());
+        if let Some(root) = yaml::load(path, None, &mut report) {
+            match &root.value {
+                Value::Map(entries) => self.read_entries("", entries, &mut given, &mut report),
+                Value::Empty => {}
+                Value::Scalar(_) | Value::List(_) => {
+                    report
+                        .add(Code::BadValue, root.span, "settings are a mapping from fields to values")
+                        .help("write a line such as `mute: true` for each, with a space after the colon");
+                }
+            }
+        }
+        report.finish();
+        tell(report.render(true));
+        self.codes.append(&mut given);
+        if report.errors() > 0 {
+            Err(Failure::Reported)
+        } else {
+            Ok(())
+        }
+    }
+
+    fn read_entries(
+        &self,
+        prefix: &str,
+        entries: &[Entry],
+        given: &mut BTreeMap<Target, u64>,
+        report: &mut Report,
+    ) {
+        for entry in entries {
+            if report.is_full() {
+                return;
+            }
+            let name = format!("{prefix}{}", entry.key.trim());
+            let (at_name, fault) = match &entry.node.value {
+                Value::Map(fields) if prefix.is_empty() && !fields.is_empty() => {
+                    self.read_entries(&format!("{name}."), fields, given, report);
+                    continue;
+                }
+                Value::Scalar(text) => match self.add(given, &name, text) {
+                    Ok(()) => continue,
+                    Err(refusal) => refusal,
+                },
+                _ => (
+                    true,
+                    Fault::new(Code::BadValue, format!("`{name}` needs one value")),
+                ),
+            };
+            let span = if at_name { entry.span } else { entry.node.span };
+            report.add(fault.code, span, fault.message).help = fault.help;
+        }
+    }
+
+    /// Adds one setting to `given`. A fault comes with whether it lies in the name.
+    fn add(
+        &self,
+        given: &mut BTreeMap<Target, u64>,
+        name: &str,
+        text: &str,
+    ) -> Result<(), (bool, Fault)> {
+        let (device, name, text) = (self.device, name.trim(), text.trim());
+        let target = self.find(name).map_err(|fault| (true, fault))?;
+        if let Some(cause) = self.why_not_settable(target) {
+            return Err((
+                true,
+                Fault::new(Code::WrongDirection, format!("`{name}` {cause}")),
+            ));
+        }
+        let code = match target {
+            _ if text.is_empty() => Err(Fault::new(
+                Code::BadValue,
+                format!("`{name}` needs one value"),
+            )),
+            Target::Field(id) => value::code(device, &device[device[id].decl], name, text),
+            Target::Register(id) => plain_value(name, device[id].width, text),
+        };
+        let code = code.map_err(|fault| (false, fault))?;
+        if given
+            .insert(target, code)
+            .is_some_and(|earlier| earlier != code)
+        {
+            let message = format!("`{name}` is given twice, with different values");
+            return Err((true, Fault::new(Code::RepeatedKey, message)));
+        }
+        Ok(())
+    }
+
+    fn full_name(&self, target: Target) -> &'a str {
+        match target {
+            Target::Field(id) => &self.device[id].name,
+            Target::Register(id) => &self.device[id].name,
+        }
+    }
+
+    fn find(&self, name: &str) -> Result<Target, Fault> {
+        let in_any_case = || {
+            let mut alike = self
+                .names
+                .iter()
+                .filter(|(own, _)| own.eq_ignore_ascii_case(name));
+            alike.next().filter(|_| alike.next().is_none())
+        };
+        let Some((spelling, found)) = self.names.get_key_value(name).or_else(in_any_case) else {
+            return Err(self.unknown(name));
+        };
+        let exact = found
+            .iter()
+            .find(|target| self.full_name(**target) == *spelling);
+        if let (Some(target), _) | (None, [target]) = (exact, &found[..]) {
+            return Ok(*target);
+        }
+        let message = format!("{} fields are called `{name}`", found.len());
+        let help = format!("say which, such as `{}`", self.full_name(found[0]));
+        Err(Fault::new(Code::AmbiguousName, message).help(help))
+    }
+
+    fn unknown(&self, name: &str) -> Fault {
+        let device = self.device;
+        let fault = Fault::new(
+            Code::UnknownName,
+            format!("{} has no field `{name}`", device.name),
+        );
+        let Some(register) = device.registers.iter().find(|own| own.name == name) else {
+            let mut known: Vec<&str> = self.names.keys().copied().collect();
+            known.sort_unstable();
+            return fault.help(offer(name, known));
+        };
+        let written = register
+            .fields
+            .iter()
+            .filter(|id| !device[**id].slices(Side::Write).is_empty());
+        let choices = offer("", written.map(|id| device.short_name(*id)));
+        let choices = choices.map_or(String::new(), |choices| format!("; {choices}"));
+        fault.help(format!("that is a register, so name its fields{choices}"))
+    }
+
+    fn why_not_settable(&self, target: Target) -> Option<&'static str> {
+        let device = self.device;
+        match target {
+            Target::Field(id) if device.page_select == Some(id) => {
+                Some("selects the page, which is done for each register that needs it")
+            }
+            Target::Field(id) if device[id].write.is_empty() => Some("is read-only"),
+            Target::Field(id) if !device.is_settable(&device[id]) => Some("is fixed by the spec"),
+            Target::Register(id) if device[id].write_offset.is_none() => Some("is read-only"),
+            _ => None,
+        }
+    }
+}
+
+fn plain_value(name: &str, width: u8, text: &str) -> Result<u64, Fault> {
+    let value = u64::try_from(number::integer(text)?).ok();
+    value.filter(|value| *value <= ones(width)).ok_or_else(|| {
+        let message = format!("{text} is out of range for `{name}`, which has {width} bits");
+        Fault::new(Code::CodeTooWide, message)
+    })
+}
