@@ -1,5 +1,7 @@
 //! From one chip's messages to the registers that they reach: sub-addresses, bursts and pages.
 
+use std::ops::RangeInclusive;
+
 use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
 
 use super::interface::{Interface, Miss, Target};
@@ -110,26 +112,34 @@ impl<'a> Chip<'a> {
         let head = head
             .iter()
             .fold(0, |head, byte| head << 8 | u16::from(*byte));
-        if let Some(command) = device.commands.iter().find(|own| own.opcode == head) {
-            self.command(Side::Write, command, command.input, data);
+        let burst_flag = self.interface.bursts.flag;
+        let address = u32::from(head & self.interface.mask);
+        let steps = head & burst_flag == burst_flag;
+        let writes = !data.is_empty() && !self.interface.asks_to_read(head);
+        let side = if writes { Side::Write } else { Side::Read };
+        // An opcode may be a sub-address too. Only the length then tells the two apart.
+        let is_meant = |command: &&Command| {
+            command.opcode == head
+                && (self.lengths(Side::Write, command).contains(&data.len())
+                    || self.interface.find(side, address, self.page).is_err())
+        };
+        if let Some(command) = device.commands.iter().find(is_meant) {
+            self.command(Side::Write, command, data);
             if command.resets {
                 self.reset();
             }
             self.pointer = Pointer::Answer(command);
-            return;
-        }
-        let burst_flag = self.interface.bursts.flag;
-        let (address, steps) = (head & self.interface.mask, head & burst_flag == burst_flag);
-        self.pointer = Pointer::At(address.into(), steps);
-        if !data.is_empty() && !self.interface.asks_to_read(head) {
-            self.transfer(Side::Write, address.into(), steps, data);
+        } else if writes {
+            self.transfer(Side::Write, address, steps, data);
+        } else {
+            self.pointer = Pointer::At(address, steps);
         }
     }
 
     fn read(&mut self, data: &[u8]) {
         match self.pointer {
             Pointer::Answer(command) if command.output.is_some() => {
-                self.command(Side::Read, command, command.output, data);
+                self.command(Side::Read, command, data);
                 self.pointer = Pointer::Unknown;
             }
             _ if self.interface.replies => self.transfer(Side::Read, 0, true, data),
@@ -141,21 +151,31 @@ impl<'a> Chip<'a> {
         }
     }
 
-    fn command(&mut self, side: Side, command: &'a Command, payload: Option<Payload>, data: &[u8]) {
-        let size = payload.map_or(0, |payload| self.device[payload.layout].width / 8);
-        self.state
-            .command(side, command, payload, data, &mut self.events);
+    /// How many bytes may follow a command's opcode, or answer it.
+    fn lengths(&self, side: Side, command: &Command) -> RangeInclusive<usize> {
+        let size = payload(side, command).map_or(0, |own| self.device[own.layout].width / 8);
         let filler = match (self.address, side) {
             (None, Side::Write) => command.dummy_bytes,
             _ => 0,
         };
-        let (name, count) = (&command.name, data.len());
-        if count < size.into() {
-            let text = format!("`{name}` has {count} of its {size} bytes");
-            self.flag(Flag::Incomplete, text);
-        } else if count > (size + filler).into() {
-            let text = format!("`{name}` has {count} bytes, but the spec gives it {size}");
-            self.flag(Flag::Burst, text);
+        size.into()..=(size + filler).into()
+    }
+
+    fn command(&mut self, side: Side, command: &'a Command, data: &[u8]) {
+        let (lengths, payload) = (self.lengths(side, command), payload(side, command));
+        self.state
+            .command(side, command, payload, data, &mut self.events);
+        let (name, count, size) = (&command.name, data.len(), *lengths.start());
+        if !lengths.contains(&count) {
+            let flag = if count < size {
+                Flag::Incomplete
+            } else {
+                Flag::Burst
+            };
+            self.flag(
+                flag,
+                format!("`{name}` has {count} bytes, but the spec gives it {size}"),
+            );
         }
     }
 
@@ -256,6 +276,13 @@ impl<'a> Chip<'a> {
                 Event::Flag(Flag::UnknownAddress, text)
             }
         }
+    }
+}
+
+fn payload(side: Side, command: &Command) -> Option<Payload> {
+    match side {
+        Side::Write => command.input,
+        Side::Read => command.output,
     }
 }
 
