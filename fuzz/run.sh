@@ -11,6 +11,10 @@ if [[ $target == spec ]]; then
     printf 'regsmith: 1\nextends: demo.yaml\nremove: [rules]\nregisters: {control: {fields: {mute: 4}}}\n' >corpus/spec/extension
     grep -oh '"[a-z_0-9]*"' ../codegen/src/read/*.rs | grep -v '""' | sort -u >corpus/spec.dict
     options+=(-dict=corpus/spec.dict)
+else
+    cp ../cli/tests/decode/captures/* corpus/capture/
+    grep -rohP '"[ -!#-\[\]-~]{1,40}"' ../cli/src/capture | sort -u >corpus/capture.dict
+    options+=(-dict=corpus/capture.dict)
 fi
 
 # The code has no `unsafe`, so a sanitizer would only slow it down. Overflow checks stay on.

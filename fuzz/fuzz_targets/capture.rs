@@ -1,0 +1,53 @@
+//! Any bytes as a capture: they give fields or diagnostics, and never a panic.
+
+#![no_main]
+// The command line has no library, so its modules are included; it uses more of them than this does.
+#![allow(dead_code, unused_imports)]
+
+#[path = "../../cli/src/capture/mod.rs"]
+mod capture;
+#[path = "../../cli/src/decode/mod.rs"]
+mod decode;
+#[path = "../../cli/src/meaning.rs"]
+mod meaning;
+
+use std::io::sink;
+use std::path::Path;
+use std::sync::LazyLock;
+
+use decode::{Context, Decoder, print};
+use regsmith_codegen::compile;
+use regsmith_codegen::model::Model;
+
+/// Between them: rules, replies, pages, wide registers, commands, FIFOs and SPI.
+static CHIPS: LazyLock<[Model; 3]> = LazyLock::new(|| {
+    let root = Path::new(concat!(env!("CARGO_MANIFEST_DIR"), "/.."));
+    [
+        "tests/specs/demo.yaml",
+        "tests/specs/sensor.yaml",
+        "specs/stv2162.yaml",
+    ]
+    .map(|spec| compile(&root.join(spec)).model.expect("the spec is sound"))
+});
+
+libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
+    // One address for all, so that every message reaches every chip.
+    let context = Context {
+        address: Some(0x46),
+        ..Context::default()
+    };
+    let mut decoders = CHIPS.each_ref().map(|chip| Decoder::new(chip, context));
+    let (mut entries, mut line) = (Vec::new(), Vec::new());
+    for item in capture::Capture::new(bytes).flatten() {
+        for (chip, decoder) in CHIPS.iter().zip(&mut decoders) {
+            decoder.take(&item, &mut entries);
+            // A suffix of i2ctransfer makes thousands of like entries from a few bytes.
+            for entry in entries.drain(..).take(64) {
+                print::text(&mut sink(), chip, &entry, true).expect("a sink takes anything");
+                line.clear();
+                print::json(&mut line, chip, &entry).expect("a vector takes anything");
+                serde_json::from_slice::<serde_json::Value>(&line).expect("each line is JSON");
+            }
+        }
+    }
+});
