@@ -27,12 +27,16 @@ mod bus;
 mod device;
 mod error;
 mod handle;
+mod reach;
 mod register;
 
 #[doc(hidden)]
 pub mod bits;
 #[doc(hidden)]
 pub mod catalog;
+#[cfg(feature = "derive")]
+#[doc(hidden)]
+pub mod derived;
 #[doc(hidden)]
 pub mod image;
 mod limits;
@@ -50,7 +54,12 @@ pub mod sim;
 pub use arbitrary_int as int;
 pub use blocking::{Direct, Port, Shadow, Transport};
 pub use bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+#[cfg(feature = "derive")]
+#[doc(inline)]
+pub use derived::{FieldValue, Settings};
 pub use device::{AnyDevice, Device, Family, Fits};
 pub use error::{CodeError, Error, Refusal};
 pub use handle::{At, Buffer, Field, Index};
 pub use register::{Adjacent, Command, Register};
+#[cfg(feature = "derive")]
+pub use regsmith_macros::{Device, FieldValue, Register, Settings};

@@ -21,6 +21,9 @@ pub trait Register: Sized {
     /// The bits that the type does not store, which a modify keeps as they were read.
     #[doc(hidden)]
     const UNOWNED: u64 = 0;
+    /// The triggers and `on_write` bits of a register that is in no chip's tables.
+    #[doc(hidden)]
+    const REQUESTS: u64 = 0;
 
     /// The value that the register's bits stand for.
     fn unpack(bits: u64) -> Result<Self, Self::Invalid>;

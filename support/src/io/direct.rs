@@ -14,6 +14,7 @@ use crate::handle::At;
 use crate::image::{has_requests, overlay};
 use crate::limits;
 use crate::map::Place;
+use crate::reach;
 use crate::register::{Command, Register};
 
 /// Reads, writes and modifies single registers of the device `D` on the connection `T`.
@@ -58,7 +59,8 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
         where
             R: Register<Family: Fits<D::Family>, Access: Writable>,
         {
-            wait!(self.write_bits(R::PLACE, value.pack()))
+            const { reach::write(Port::<D, T>::MAP, Port::<D, T>::PROTOCOL, R::PLACE) };
+            wait!(self.write_bits(R::PLACE, value.pack(), R::REQUESTS))
         }
     );
 
@@ -73,7 +75,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             R: Register<Family: Fits<D::Family>>,
             A: Writable,
         {
-            wait!(self.write_bits(at.place(), value.pack()))
+            wait!(self.write_bits(at.place(), value.pack(), R::REQUESTS))
         }
     );
 
@@ -90,6 +92,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             R: Register<Family: Fits<D::Family>, Access: Modifiable>,
         {
             const { Port::<D, T>::size_of(&[R::PLACE]) };
+            const { reach::write(Port::<D, T>::MAP, Port::<D, T>::PROTOCOL, R::PLACE) };
             wait!(self.modify_at(At::<R, R::Access>::new(R::PLACE), change))
         }
     );
@@ -110,10 +113,10 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             let window = part_mut(&mut bytes, 0..place.shape.size.into());
             overlay(Port::<D, T>::MAP.unread, window, place.write);
             overlay(D::VARIANT.forced, window, place.write);
-            let old = place.shape.load(window, 0);
+            let old = place.shape.load(window, 0) & !R::REQUESTS;
             let mut value = R::unpack(old).map_err(|error| Error::Code(error.into()))?;
             let new = replace(change(&mut value).pack(), R::UNOWNED, old);
-            wait!(self.write_bits(place, new))
+            wait!(self.write_bits(place, new, R::REQUESTS))
         }
     );
 
@@ -128,14 +131,19 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
     );
 
     io!(
-        async fn write_bits(&mut self, place: Place, bits: u64) -> Result<(), Error<T::Error>> {
+        async fn write_bits(
+            &mut self,
+            place: Place,
+            bits: u64,
+            requests: u64,
+        ) -> Result<(), Error<T::Error>> {
             let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
             let (mut bytes, mut frame) = ([0; 8], [0; SHORT_FRAME]);
             let window = part_mut(&mut bytes, 0..place.shape.size.into());
             place.shape.store(window, 0, bits);
             overlay(map.fixed, window, place.write);
             limits::check(map, D::VARIANT, window, place.write, |_| true)?;
-            let outstanding = has_requests(map, window, place.write);
+            let outstanding = bits & requests != 0 || has_requests(map, window, place.write);
             let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));
             wait!(wire.write_settings(map, protocol, target, (window, place.write), &mut frame))
                 .map_err(|error| Error::from_bus(error, outstanding))

@@ -11,6 +11,7 @@ use crate::handle::{At, Buffer, Field};
 use crate::image::{Array, Image};
 use crate::map::{Fifo, Map, Place, Protocol, Slot, flag};
 use crate::plan::{self, Target};
+use crate::reach;
 use crate::register::{Adjacent, Command, Register};
 
 /// The most bytes that go to a FIFO in one transaction. They are copied behind the address on the
@@ -45,6 +46,7 @@ impl<D: Device, T: Carries<D::Family>> Port<D, T> {
     /// a constant stops the build.
     #[allow(clippy::panic)]
     pub(super) const fn size_of(places: &[Place]) -> usize {
+        reach::read(Self::MAP, Self::PROTOCOL, places);
         match plan::read::together(Self::MAP, Self::PROTOCOL, places) {
             Some(size) => size,
             None => panic!("the chip cannot give just these registers in one transaction"),
