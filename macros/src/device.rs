@@ -33,9 +33,8 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         let message = format!("with `spec`, `{}` belongs in that file", other.key);
         return Err(Error::new_spanned(&other.key, message));
     }
-    let message = "`spec` takes a path in quotes, from the folder of Cargo.toml";
-    let path = spec.parse().map_err(|_| Error::new_spanned(&spec, message));
-    from_spec(input, &path?, &runtime)
+    let path = spec.parse("a path in quotes, from the folder of Cargo.toml")?;
+    from_spec(input, &path, &runtime)
 }
 
 fn from_spec(input: &DeriveInput, spec: &LitStr, runtime: &TokenStream) -> Result<TokenStream> {
@@ -44,7 +43,8 @@ fn from_spec(input: &DeriveInput, spec: &LitStr, runtime: &TokenStream) -> Resul
     let Some(model) = model else {
         // With the errors inside the module, rustc does not also report each use of its items.
         let errors = faults(&report).map(|text| Error::new_spanned(spec, text).to_compile_error());
-        return Ok(quote!(#visibility mod #module { #(#errors)* }));
+        let stand_in = stand_in(&input.ident, &module, "Unknown", runtime);
+        return Ok(quote!(#visibility mod #module { #(#errors)* } #stand_in));
     };
     // A macro has no warnings of its own, and cargo passes this on without failing the build.
     eprint!("{}", report.render(false));
@@ -56,8 +56,8 @@ fn from_spec(input: &DeriveInput, spec: &LitStr, runtime: &TokenStream) -> Resul
         text.ok_or_else(|| Error::new_spanned(spec, message))
     });
     let files = input::all(files)?;
-    let content = emit::rust::tokens(&model, runtime);
-    let stand_in = stand_in(&input.ident, &module, &model, runtime);
+    let content = content(&model, runtime);
+    let stand_in = stand_in(&input.ident, &module, &model.name.text, runtime);
     Ok(quote! {
         #visibility mod #module { #content }
         #stand_in
@@ -94,8 +94,8 @@ fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<To
     })?;
     // The module has nothing for a user, so it stays out of their scope.
     let module = Ident::new(&format!("bus_of_{}", name.unraw()), Span::call_site());
-    let content = emit::rust::tokens(&model, runtime);
-    let stand_in = stand_in(name, &module, &model, runtime);
+    let content = content(&model, runtime);
+    let stand_in = stand_in(name, &module, &model.name.text, runtime);
     Ok(quote! {
         const _: () = {
             mod #module { #content }
@@ -104,9 +104,17 @@ fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<To
     })
 }
 
+/// The content of the device's module.
+fn content(model: &Model, runtime: &TokenStream) -> TokenStream {
+    let items = emit::rust::tokens(model, runtime);
+    // In a module that a derive makes, rustc looks at the names around it before the prelude, and
+    // would find a user's own `Result`.
+    quote!(#items use ::core::{prelude::v1::*, primitive::*};)
+}
+
 /// Makes the user's struct mean the device in `module`.
-fn stand_in(name: &Ident, module: &Ident, model: &Model, runtime: &TokenStream) -> TokenStream {
-    let family = Ident::new(&names::rust::device(&model.name.text), Span::call_site());
+fn stand_in(name: &Ident, module: &Ident, device: &str, runtime: &TokenStream) -> TokenStream {
+    let family = Ident::new(&names::rust::device(device), Span::call_site());
     quote! {
         #[automatically_derived]
         impl #runtime::Device for #name {
@@ -183,7 +191,10 @@ mod tests {
             let Some(syn::Item::Mod(module)) = expansion.items.into_iter().next() else {
                 panic!("the expansion starts with the module");
             };
-            let derived = canonical(module.attrs, module.content.unwrap().1);
+            let mut items = module.content.unwrap().1;
+            let prelude = items.pop();
+            assert!(matches!(prelude, Some(syn::Item::Use(_))));
+            let derived = canonical(module.attrs, items);
 
             let path = root.join(format!("generated/rust/{chip}.rs"));
             let file = syn::parse_file(&std::fs::read_to_string(path).unwrap()).unwrap();

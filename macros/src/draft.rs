@@ -16,7 +16,8 @@ use crate::input::combined;
 use crate::options::{Options, Value};
 
 /// The parts of the checker's advice that only a spec can follow, with what is left of them.
-const ONLY_IN_A_SPEC: [(&str, &str); 3] = [
+const ONLY_IN_A_SPEC: [(&str, &str); 4] = [
+    ("; `read_bits` says where a field is read back", ""),
     (", here or once for the device", ""),
     (", or split the field: `[high.1:0, low.7:0]`", ""),
     (

@@ -127,14 +127,15 @@ impl Value {
         }
     }
 
-    /// The value as Rust's syntax.
-    pub fn parse<T: syn::parse::Parse>(&self) -> Result<T> {
+    /// The value as Rust's syntax for `what`.
+    pub fn parse<T: syn::parse::Parse>(&self, what: &str) -> Result<T> {
         syn::parse2(self.to_token_stream())
+            .map_err(|_| Error::new_spanned(self, format!("this must be {what}")))
     }
 
     /// The content of a string, or else the tokens as they were typed.
     pub fn text(&self) -> String {
-        if let Ok(string) = self.parse::<LitStr>() {
+        if let Ok(string) = syn::parse2::<LitStr>(self.to_token_stream()) {
             return string.value();
         }
         let (mut text, mut after_word) = (String::new(), false);

@@ -5,7 +5,7 @@
 
 use std::collections::HashMap;
 
-use proc_macro2::{Ident, TokenStream};
+use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote, quote_spanned};
 use regsmith_codegen::names;
 use syn::spanned::Spanned;
@@ -34,7 +34,11 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         let message = "settings need a device\nhelp: write `#[regsmith(device = Demo)]`";
         return Err(Error::new_spanned(name, message));
     }
-    let devices = input::all(devices.iter().map(|device| device.parse::<Type>()))?;
+    let devices = input::all(
+        devices
+            .iter()
+            .map(|device| device.parse::<Type>("a device's type")),
+    )?;
     let bindings = input::all(fields.iter().map(|field| bind(field, &runtime)))?;
     refuse_repeats(&fields, &bindings)?;
 
@@ -49,7 +53,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         let controls = quote!(<#device as #runtime::Device>::Controls);
         quote! {
             #[automatically_derived]
-            impl #parameters #runtime::Settings<#controls> for #name #arguments #bounds {
+            impl #parameters #runtime::Settings<#device> for #name #arguments #bounds {
                 fn apply<'regsmith>(&self, controls: &'regsmith mut #controls) -> &'regsmith mut #controls {
                     #apply
                     controls
@@ -95,16 +99,14 @@ fn bind(field: &Field<'_>, runtime: &TokenStream) -> Result<Binding> {
         let message = format!("no device has a field `{name}`");
         return Err(Error::new(place, message));
     }
-    let [getter, setter] = [names::rust::getter(&name), names::rust::setter(&name)]
-        .map(|method| Ident::new(&method, at(place)));
+    // rustc offers a near name only at the user's own span, and only the getter's would be right.
+    let getter = Ident::new(&names::rust::getter(&name), place);
+    let setter = Ident::new(&names::rust::setter(&name), at(place));
 
-    let mut moved = member.to_token_stream().into_iter().collect::<Vec<_>>();
-    moved
-        .iter_mut()
-        .for_each(|token| token.set_span(type_place));
-    let value = quote_spanned!(type_place=> self.#(#moved)*);
+    let (member, runtime) = (shown_at(member, type_place), shown_at(runtime, type_place));
+    let value = quote_spanned!(type_place=> self.#member);
     let (set, get, holder) = if let Some(register) = options.value("register")? {
-        let register: Type = register.parse()?;
+        let register: Type = register.parse("a register's type")?;
         (
             quote!(controls.modify::<#register>(|register| register.#setter(#value))),
             quote!(controls.get::<#register>().#getter()),
@@ -114,10 +116,12 @@ fn bind(field: &Field<'_>, runtime: &TokenStream) -> Result<Binding> {
         (
             quote!(controls.modify_at(#handle, |register| register.#setter(#value))),
             quote!(controls.get_at(#handle).#getter()),
-            handle.parse::<Expr>()?.into_token_stream(),
+            handle
+                .parse::<Expr>("a register, such as `Palette::WHITE`")?
+                .into_token_stream(),
         )
     } else if let Some(number) = options.value("index")? {
-        let number: Expr = number.parse()?;
+        let number: Expr = number.parse("a number")?;
         let index = quote_spanned! {at(number.span())=>
             const { #runtime::Index::new(#number).expect("the field has no repeat with this index") }
         };
@@ -141,6 +145,15 @@ fn bind(field: &Field<'_>, runtime: &TokenStream) -> Result<Binding> {
             #runtime::derived::Decoded::<#ty>::decoded(value)?
         }),
     })
+}
+
+/// The same tokens, whose errors show at `place`.
+fn shown_at(tokens: impl ToTokens, place: Span) -> TokenStream {
+    let moved = tokens.into_token_stream().into_iter().map(|mut token| {
+        token.set_span(token.span().located_at(place));
+        token
+    });
+    moved.collect()
 }
 
 /// Of two values for one field, one would be lost without a word.

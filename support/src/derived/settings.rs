@@ -5,12 +5,15 @@ use crate::device::Device;
 use crate::error::{CodeError, Error};
 use crate::{asynch, blocking};
 
-/// Values for some fields of the controls `C`. `#[derive(Settings)]` implements this.
+/// Values for some fields of the device `D`. `#[derive(Settings)]` implements this.
+///
+/// `C` is always that device's controls. As a parameter of its own, it lets the compiler choose
+/// among several devices by the controls that it is given.
 #[diagnostic::on_unimplemented(
     message = "`{Self}` has no settings for `{C}`",
     note = "`#[derive(Settings)]` serves the devices and variants that its `device` lists"
 )]
-pub trait Settings<C>: Sized {
+pub trait Settings<D: Device, C = <D as Device>::Controls>: Sized {
     /// Sets the fields, and leaves all others as they are.
     fn apply<'c>(&self, controls: &'c mut C) -> &'c mut C;
     /// The values that the fields have. It fails if one holds a code that has no name.
@@ -44,7 +47,10 @@ impl<T> Decoded<T> for Result<T, CodeError> {
 impl<D: Device, T: Carries<D::Family> + blocking::Transport> blocking::Shadow<D, T> {
     /// Sets the fields of `settings` in one [`update`](Self::update): the rules see them together,
     /// and only what changed is sent.
-    pub fn apply(&mut self, settings: &impl Settings<D::Controls>) -> Result<(), Error<T::Error>> {
+    pub fn apply<Of: Device>(
+        &mut self,
+        settings: &impl Settings<Of, D::Controls>,
+    ) -> Result<(), Error<T::Error>> {
         self.update(|controls| settings.apply(controls))
     }
 }
@@ -52,9 +58,9 @@ impl<D: Device, T: Carries<D::Family> + blocking::Transport> blocking::Shadow<D,
 impl<D: Device, T: Carries<D::Family> + asynch::Transport> asynch::Shadow<D, T> {
     /// Sets the fields of `settings` in one [`update`](Self::update): the rules see them together,
     /// and only what changed is sent.
-    pub async fn apply(
+    pub async fn apply<Of: Device>(
         &mut self,
-        settings: &impl Settings<D::Controls>,
+        settings: &impl Settings<Of, D::Controls>,
     ) -> Result<(), Error<T::Error>> {
         self.update(|controls| settings.apply(controls)).await
     }
