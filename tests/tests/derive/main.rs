@@ -1,0 +1,7 @@
+//! The derives and the build script API. `macros/tests` pins their error messages.
+
+mod device;
+mod field_value;
+mod outside;
+mod register;
+mod settings;
