@@ -10,3 +10,8 @@ include!(concat!(env!("OUT_DIR"), "/specs.rs"));
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/rust.md")]
 pub struct RustPage;
+
+/// The page on the derives, likewise.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/derive.md")]
+pub struct DerivePage;
