@@ -16,22 +16,31 @@ const KEYWORDS: &[&str] = &[
     "unsafe", "unsized", "use", "virtual", "where", "while", "yield",
 ];
 
-/// The generator's own methods, on registers and images alike.
+/// The generator's own methods, on registers and images alike, and those of the standard traits
+/// that a call through a reference would find first.
 const METHODS: &[&str] = &[
     "at",
     "bits",
     "clone",
+    "clone_from",
+    "clone_into",
+    "eq",
+    "fmt",
     "from_bits",
     "from_bytes",
     "get",
     "get_at",
+    "into",
     "modify",
     "modify_at",
+    "ne",
     "new",
     "pack",
     "set",
     "set_at",
     "to_bytes",
+    "to_owned",
+    "try_into",
     "unpack",
     "with_resets",
 ];
@@ -39,8 +48,10 @@ const METHODS: &[&str] = &[
 /// What generated code takes from the prelude.
 const PRELUDE: &[&str] = &["Default", "Err", "None", "Ok", "Option", "Result", "Some"];
 
-/// The types beside the device's, and the type parameters there.
-const ROOT: &[&str] = &["A", "Controls", "FnOnce", "R", "Readings", "V", "Variant"];
+/// The types and traits beside the device's, and the type parameters there.
+const ROOT: &[&str] = &[
+    "A", "Controls", "Copy", "FnOnce", "R", "Readings", "V", "Variant",
+];
 
 /// The generator's own associated constants.
 const CONSTANTS: &[&str] = &["ALL", "PLACE", "RESET", "RESETS", "UNOWNED"];
