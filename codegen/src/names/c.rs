@@ -131,7 +131,7 @@ impl Names {
 
     /// `demo_control_set_mute`: an accessor on a value. Both stems are in snake case.
     pub fn accessor(&self, holder: &str, verb: &str, field: &str) -> String {
-        let taken = matches!(holder, "controls" | "readings");
+        let taken = matches!(holder, "controls" | "readings" | "get" | "set");
         Self::join(&self.lower, holder, &[verb, "_", field].concat(), taken)
     }
 
