@@ -2,6 +2,7 @@
 //!
 //! This is test code, so it panics where the machine or the checkout is at fault.
 
+mod probes;
 mod random;
 pub mod record;
 mod scratch;
@@ -11,6 +12,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use fastrand::Rng;
+pub use probes::try_accessors;
 pub use random::{Spec, random_spec};
 pub use scratch::Scratch;
 pub use yaml::Yaml;
