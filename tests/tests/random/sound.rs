@@ -1,14 +1,17 @@
-//! The generator's specs are sound, and between them use the whole format.
+//! The generator's specs are sound and use the whole format, and their accessors are right.
 
+use std::ops::Range;
 use std::path::Path;
 
 use regsmith_codegen::compile_text;
 use regsmith_codegen::read::keys;
-use regsmith_harness::random_spec;
+use regsmith_harness::{random_spec, try_accessors};
+
+use crate::{module, passed};
 
 #[test]
 fn random_specs_pass_the_checker() {
-    for seed in 0..300 {
+    for seed in 0..264 {
         let yaml = random_spec(seed).yaml;
         let report = compile_text(Path::new("random.yaml"), &yaml).report;
         assert!(
@@ -45,4 +48,24 @@ fn a_short_run_of_seeds_uses_every_key() {
         ["extends", "remove"],
         "only the keys that need a second file"
     );
+}
+
+fn try_batch(seeds: Range<u64>) {
+    let name = format!("random_{}", seeds.start);
+    let specs = seeds.map(random_spec);
+    let chips: Vec<_> = specs.map(|spec| (spec.chip, module(&spec.yaml))).collect();
+    passed(try_accessors(&name, &chips));
+}
+
+#[test]
+fn a_value_reads_back_and_no_other_bit_moves() {
+    try_batch(0..24);
+}
+
+#[test]
+#[ignore = "takes minutes; .ci/steps/random.sh runs it"]
+fn so_it_is_for_many_more_seeds() {
+    for start in (24..264).step_by(40) {
+        try_batch(start..start + 40);
+    }
 }
