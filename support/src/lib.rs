@@ -8,6 +8,9 @@
 //!   register, or a field that is split over several, and it sends only what changed.
 //!
 //! [`asynch`] has the same two for embedded-hal-async. Nothing here allocates or panics.
+//!
+//! The feature `derive` adds the derives `Device`, `Register`, `FieldValue` and `Settings`, with
+//! which a crate needs no build step.
 
 #![no_std]
 #![cfg_attr(
