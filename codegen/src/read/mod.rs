@@ -1,5 +1,5 @@
 //! From the YAML tree to a device: keys, names and everything that can be judged in one place.
-//! What takes a view of the whole chip is left to [`check`](crate::check).
+//! What takes a view of the whole chip is left to `check`.
 //!
 //! Reading goes on after a fault, so that one run shows them all. A faulty part is left out, or
 //! marked so that no later step reports its consequences.

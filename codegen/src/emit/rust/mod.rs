@@ -1,6 +1,6 @@
 //! Rust: data and one-line accessors over the `regsmith` crate.
 //!
-//! The emitter gives its items to a [`Sink`] one by one. The derives collect them as tokens, and
+//! The emitter gives its items to a `Sink` one by one. The derives collect them as tokens, and
 //! the command line formats them, so both have the same code.
 
 mod commands;
