@@ -4,12 +4,15 @@ mod capture;
 mod commands;
 mod data;
 mod decode;
+mod diff;
 mod encode;
 mod failure;
 mod meaning;
 mod output;
 mod replay;
+mod schema;
 mod specs;
+mod templates;
 
 use std::process::ExitCode;
 
@@ -18,6 +21,7 @@ use clap::Parser;
 /// Compiles a YAML description of a chip's registers to checked Rust, C and documentation.
 #[derive(Parser)]
 #[command(name = "regsmith", version)]
+#[command(after_help = "Example:\n  regsmith init && regsmith generate")]
 struct Cli {
     #[command(subcommand)]
     command: commands::Command,

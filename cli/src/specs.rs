@@ -10,10 +10,18 @@ use regsmith_codegen::{Compiled, compile, names};
 
 use crate::failure::{Failure, Outcome, tell};
 
+/// Where specs are looked for when the command line names none.
+pub const DEFAULT_FOLDER: &str = "specs";
+
 /// The files that `paths` name, each once. A folder stands for the specs directly in it.
-fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
+pub fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
     let mut files = Vec::new();
     for path in paths {
+        if path == Path::new(DEFAULT_FOLDER) && !path.exists() {
+            return Err(Failure::Input(format!(
+                "there is no folder `{DEFAULT_FOLDER}` here; name a spec, or start one with `regsmith init`"
+            )));
+        }
         if !path.is_dir() {
             files.push(path.clone());
             continue;
@@ -37,8 +45,8 @@ fn find(paths: &[PathBuf]) -> Outcome<Vec<PathBuf>> {
     Ok(files)
 }
 
-/// Editors and archivers leave hidden files beside the real ones.
-fn is_spec(file: &Path) -> bool {
+/// Whether `file` is named like a spec. Editors and archivers leave hidden files beside the real ones.
+pub fn is_spec(file: &Path) -> bool {
     let hidden = file
         .file_name()
         .is_some_and(|name| name.as_encoded_bytes().starts_with(b"."));
@@ -83,9 +91,7 @@ pub fn compile_all(paths: &[PathBuf]) -> Outcome<Vec<Compiled>> {
 
 /// Prints the diagnostics, and gives the models if every spec has one.
 pub fn models(all: Vec<Compiled>) -> Outcome<Vec<Model>> {
-    for compiled in &all {
-        tell(compiled.report.render(true));
-    }
+    report(&all);
     let faulty = all
         .iter()
         .filter(|compiled| compiled.model.is_none())
@@ -105,6 +111,18 @@ pub fn models(all: Vec<Compiled>) -> Outcome<Vec<Model>> {
 /// Compiles the one spec at `path`, and prints its diagnostics.
 pub fn one(path: &Path) -> Outcome<Model> {
     let compiled = compile(path);
-    tell(compiled.report.render(true));
+    report(std::slice::from_ref(&compiled));
     compiled.model.ok_or(Failure::Reported)
+}
+
+fn report(all: &[Compiled]) {
+    for compiled in all {
+        tell(compiled.report.render(true));
+    }
+    let found = all.iter().flat_map(|compiled| &compiled.report.diagnostics);
+    if let Some(id) = found.map(|found| found.code.id()).min() {
+        tell(format_args!(
+            "for more about a code, run `regsmith explain {id}`\n"
+        ));
+    }
 }

@@ -14,7 +14,7 @@ use crate::specs;
 #[command(after_help = "Example:\n  regsmith check specs/stv2162.yaml")]
 pub struct Check {
     /// Spec files, or folders of them
-    #[arg(default_value = "specs", value_name = "PATH")]
+    #[arg(default_value = specs::DEFAULT_FOLDER, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// How to print the faults
     #[arg(long, value_enum, default_value_t = Format::Text)]

@@ -18,7 +18,7 @@ use crate::specs;
 #[command(after_help = "Example:\n  regsmith generate specs --out generated --emit rust,c")]
 pub struct Generate {
     /// Spec files, or folders of them
-    #[arg(default_value = "specs", value_name = "PATH")]
+    #[arg(default_value = specs::DEFAULT_FOLDER, value_name = "PATH")]
     paths: Vec<PathBuf>,
     /// The folder that gets rust/, c/ and docs/
     #[arg(long, default_value = "generated", value_name = "DIR")]

@@ -1,0 +1,91 @@
+//! `bus`.
+
+use regsmith_codegen::model::{AddressRange, Bursts, I2c, ReadStyle, Side, Spi};
+
+use super::Class::{Breaking, Harmless, Wire};
+use super::{Differ, hex, listed, or_none};
+
+impl Differ<'_> {
+    pub(super) fn buses(&mut self) {
+        let models = self.models();
+        if let Some(buses) = self.bus("i2c", models.map(|model| model.i2c.as_ref())) {
+            self.i2c(buses);
+        }
+        if let Some(buses) = self.bus("spi", models.map(|model| model.spi.as_ref())) {
+            self.spi(buses);
+        }
+    }
+
+    fn bus<T>(&mut self, name: &str, buses: [Option<T>; 2]) -> Option<[T; 2]> {
+        self.about("bus", name);
+        match buses {
+            [Some(old), Some(new)] => return Some([old, new]),
+            [Some(_), None] => self.add(Breaking, "removed"),
+            [None, Some(_)] => self.add(Harmless, "added"),
+            [None, None] => {}
+        }
+        None
+    }
+
+    fn i2c(&mut self, buses @ [old, new]: [&I2c; 2]) {
+        // Programs pick an address by its place in the list.
+        let class = Wire.when(!new.addresses.starts_with(&old.addresses));
+        let addresses = |bus: &I2c| listed(bus.addresses.iter().copied().map(hex));
+        self.compare(class, "address", buses.map(addresses));
+        let read = |bus: &I2c| match bus.read {
+            ReadStyle::Addressed => "addressed",
+            ReadStyle::StopFirst => "stop_first",
+            ReadStyle::Reply => "reply",
+        };
+        self.compare(Wire, "read", buses.map(read));
+        self.max_clock(buses.map(|bus| bus.max_clock));
+        self.bursts(buses.map(|bus| &bus.bursts));
+        self.notes(buses.map(|bus| &bus.notes));
+    }
+
+    fn spi(&mut self, buses @ [old, new]: [&Spi; 2]) {
+        self.compare(Wire, "read_flag", buses.map(|bus| hex(bus.read_flag)));
+        self.compare(Wire, "write_flag", buses.map(|bus| hex(bus.write_flag)));
+        self.compare(Wire, "address_mask", buses.map(|bus| hex(bus.address_mask)));
+        self.compare(Wire, "dummy_bytes", buses.map(|bus| bus.dummy_bytes));
+        let class = match (old.mode, new.mode) {
+            (None, _) => Harmless,
+            (_, None) => Breaking,
+            _ => Wire,
+        };
+        self.compare(class, "mode", buses.map(|bus| or_none(bus.mode)));
+        self.max_clock(buses.map(|bus| bus.max_clock));
+        self.bursts(buses.map(|bus| &bus.bursts));
+        self.notes(buses.map(|bus| &bus.notes));
+    }
+
+    fn max_clock(&mut self, clocks: [Option<u32>; 2]) {
+        // C has a constant for it only where it is stated.
+        self.compare(
+            Breaking.when(clocks[1].is_none()),
+            "max_clock",
+            clocks.map(or_none),
+        );
+    }
+
+    fn bursts(&mut self, bursts: [&Bursts; 2]) {
+        let old = self.old.model;
+        for (side, key) in [(Side::Write, "burst_write"), (Side::Read, "burst_read")] {
+            let ranges = bursts.map(|bursts| bursts.range(side));
+            // A range may grow to take in new registers without touching the old ones.
+            let known = old.registers.iter().filter(|known| known.access.has(side));
+            let touched = known.map(|known| known.address).any(|address| {
+                let covers = |range: AddressRange| (range.first..=range.last).contains(&address);
+                ranges[0].is_some_and(covers) != ranges[1].is_some_and(covers)
+            });
+            let text = |range: AddressRange| format!("{}..{}", hex(range.first), hex(range.last));
+            self.compare(
+                Wire.when(touched),
+                key,
+                ranges.map(|range| or_none(range.map(text))),
+            );
+        }
+        self.compare(Wire, "burst_flag", bursts.map(|bursts| hex(bursts.flag)));
+        self.compare(Wire, "max_burst", bursts.map(|bursts| or_none(bursts.max)));
+    }
+}

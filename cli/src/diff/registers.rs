@@ -1,0 +1,145 @@
+//! `registers`.
+
+use std::collections::{BTreeSet, HashSet};
+
+use regsmith_codegen::model::{
+    Access, ByteOrder, LayoutKind, Model, Register, RegisterDeclId, RegisterId, Side,
+};
+
+use super::Class::{self, Breaking, Harmless, Wire};
+use super::pairs::Pair;
+use super::{Differ, hex, listed, or_none};
+
+pub(super) fn byte_order(order: ByteOrder) -> &'static str {
+    match order {
+        ByteOrder::Big => "big",
+        ByteOrder::Little => "little",
+    }
+}
+
+/// Losing a direction loses its accessors.
+pub(super) fn access_class([old, new]: [Access; 2]) -> Class {
+    Breaking.when(
+        Side::BOTH
+            .iter()
+            .any(|side| old.has(*side) && !new.has(*side)),
+    )
+}
+
+impl Differ<'_> {
+    pub(super) fn registers(&mut self, pairs: &[Pair<RegisterId>]) {
+        let [old, new] = self.models();
+        let kept = pairs.iter().filter_map(|pair| match *pair {
+            Pair::Both(_, id) => Some(new[id].decl),
+            _ => None,
+        });
+        let kept: HashSet<RegisterDeclId> = kept.collect();
+        for pair in pairs {
+            match *pair {
+                Pair::Both(before, after) => self.register([&old[before], &new[after]]),
+                Pair::Added(id) => self.new_register(&new[id], kept.contains(&new[id].decl)),
+                Pair::Removed(id) => {
+                    self.about("register", &old[id].name);
+                    self.add(Breaking, "removed");
+                }
+            }
+        }
+    }
+
+    fn is_known(&self, id: RegisterId) -> bool {
+        self.new.register(id).0 < self.old.model.registers.len()
+    }
+
+    fn new_register(&mut self, register: &Register, in_old_array: bool) {
+        let unknown_reset = register.write_offset.is_some() && register.reset.is_none();
+        let (class, remark) = if register.write_before.iter().any(|id| self.is_known(*id)) {
+            (Wire, ", and its write_before holds back other registers")
+        } else if in_old_array {
+            (Breaking, " to an array, whose length is part of its type")
+        } else if unknown_reset && self.old.model.resets_known() {
+            (
+                Breaking,
+                " with no reset value, so the chip as a whole has none",
+            )
+        } else {
+            (Harmless, "")
+        };
+        self.about("register", &register.name);
+        self.add(class, format!("added at {}{remark}", hex(register.address)));
+    }
+
+    fn register(&mut self, registers @ [old, new]: [&Register; 2]) {
+        self.about("register", &new.name);
+        self.name(Breaking, &old.name, &new.name);
+        self.compare(Wire, "address", registers.map(|r| hex(r.address)));
+        self.compare(Wire, "page", registers.map(|r| or_none(r.page)));
+        self.reset(registers);
+        self.order(registers);
+
+        let models = self.models();
+        let decls = [&models[0][old.decl], &models[1][new.decl]];
+        self.about("register", &decls[1].name);
+        self.compare(Wire, "width", registers.map(|r| r.width));
+        self.compare(
+            Wire,
+            "byte_order",
+            registers.map(|r| byte_order(r.byte_order)),
+        );
+        let accesses = registers.map(|r| r.access);
+        self.compare(
+            access_class(accesses),
+            "access",
+            accesses.map(Access::keyword),
+        );
+        let written = Wire.when(old.access.has(Side::Write));
+        self.compare(written, "volatile", registers.map(|r| r.volatile));
+        self.compare(written, "write_last", registers.map(|r| r.write_last));
+
+        let regrouped = Breaking.when(self.api_is_broken);
+        let layout = |model: &Model, register: &Register| {
+            let layout = &model[model[register.decl].layout];
+            or_none((layout.kind == LayoutKind::Shared).then_some(&layout.name))
+        };
+        self.compare(
+            regrouped,
+            "layout",
+            [layout(models[0], old), layout(models[1], new)],
+        );
+        let shapes = decls.map(|decl| listed(decl.repeats.iter().map(|r| r.labels.len())));
+        self.compare(regrouped, "count", shapes);
+        self.notes(decls.map(|decl| &decl.notes));
+    }
+
+    fn reset(&mut self, registers @ [old, new]: [&Register; 2]) {
+        let written = old.access.has(Side::Write);
+        let class = match (old.reset, new.reset) {
+            (_, None) => Breaking,
+            // Bits that are never written as they reset make no difference to the wire.
+            (Some(before), Some(after)) => {
+                let overlaid = |register: &Register| {
+                    let masks = register.masks;
+                    masks.requests | (masks.read & !masks.written())
+                };
+                Wire.when(written && (before ^ after) & !(overlaid(old) & overlaid(new)) != 0)
+            }
+            // `with_resets` and a trigger that resets now put the value into the image.
+            (None, Some(_)) => Wire.when(written),
+        };
+        self.compare(class, "reset", registers.map(|r| or_none(r.reset.map(hex))));
+    }
+
+    fn order(&mut self, [old, new]: [&Register; 2]) {
+        let before: BTreeSet<RegisterId> = old.write_before.iter().copied().collect();
+        let after = new.write_before.iter().map(|id| self.new.register(*id));
+        let after: BTreeSet<RegisterId> = after.collect();
+        if before != after {
+            let mut changed = before.symmetric_difference(&after);
+            let class = Wire.when(changed.any(|id| id.0 < self.old.model.registers.len()));
+            let names = |model: &Model, register: &Register| {
+                listed(register.write_before.iter().map(|id| &model[*id].name))
+            };
+            let (was, is) = (names(self.old.model, old), names(self.new.model, new));
+            self.add(class, format!("write_before {was} -> {is}"));
+        }
+    }
+}
