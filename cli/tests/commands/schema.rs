@@ -1,0 +1,175 @@
+use std::collections::BTreeSet;
+
+use boon::{Compiler, SchemaIndex, Schemas};
+use regsmith_codegen::read::keys;
+use serde_json::Value;
+
+use crate::common::{Folder, run};
+use crate::{DEMO, SENSOR, edit, sound_specs, tiny};
+
+struct Validator(Schemas, SchemaIndex);
+
+impl Validator {
+    /// Compiling also checks the schema against the one for schemas.
+    fn new() -> Self {
+        let (mut compiler, mut schemas) = (Compiler::new(), Schemas::new());
+        let schema = run(&["schema"]).exits(0).json();
+        compiler.add_resource("urn:regsmith:spec", schema).unwrap();
+        let index = compiler.compile("urn:regsmith:spec", &mut schemas).unwrap();
+        Self(schemas, index)
+    }
+
+    /// The fault in `spec`, whether a validator applies its merge keys or not.
+    fn fault(&self, spec: &str) -> Option<String> {
+        let plain: serde_yaml::Value = serde_yaml::from_str(spec).unwrap();
+        let mut merged = plain.clone();
+        merged.apply_merge().unwrap();
+        let [plain, merged] = [plain, merged].map(|yaml| {
+            let spec = serde_json::to_value(yaml).unwrap();
+            let fault = self.0.validate(&spec, self.1).err();
+            fault.map(|fault| format!("{fault:#}"))
+        });
+        plain.or(merged)
+    }
+}
+
+#[test]
+fn every_spec_in_the_repository_passes_both() {
+    let validator = Validator::new();
+    for path in sound_specs() {
+        run(&["check", path.to_str().unwrap()]).ok();
+        if let Some(fault) = validator.fault(&std::fs::read_to_string(&path).unwrap()) {
+            panic!("{}: {fault}", path.display());
+        }
+    }
+}
+
+#[test]
+fn both_know_the_same_keys_and_each_is_described() {
+    let schema = run(&["schema"]).json();
+    let levels = [
+        ("", keys::DEVICE),
+        ("bus", keys::BUS),
+        ("i2c", keys::I2C),
+        ("spi", keys::SPI),
+        ("register", keys::REGISTER),
+        ("block", keys::BLOCK),
+        ("layout", keys::LAYOUT),
+        ("field", keys::FIELD),
+        ("value", keys::VALUE),
+        ("scale", keys::SCALE),
+        ("rule", keys::RULE),
+        ("variant", keys::VARIANT),
+        ("command", keys::COMMAND),
+        ("payload", keys::PAYLOAD),
+        ("buffer", keys::BUFFER),
+    ];
+    let lists = include_str!("../../../codegen/src/read/keys.rs").matches("pub const");
+    assert_eq!(levels.len() + 1, lists.count(), "a level is missing here");
+    for (name, own) in levels {
+        let level: &Value = schema["definitions"].get(name).unwrap_or(&schema);
+        let notes = keys::NOTES
+            .iter()
+            .filter(|_| !["bus", "scale"].contains(&name));
+        let wanted: BTreeSet<&str> = own.iter().chain(notes).copied().collect();
+        let properties = level["properties"].as_object().unwrap();
+        assert_eq!(
+            properties.keys().map(|key| &**key).collect::<BTreeSet<_>>(),
+            wanted
+        );
+        assert_eq!(level["additionalProperties"], false, "{name}");
+        for (key, property) in properties {
+            assert!(property["description"].is_string(), "{name}.{key}");
+        }
+    }
+}
+
+#[test]
+fn both_take_the_rarer_spellings() {
+    let spellings = "
+regsmith: '1'
+device: 8255
+doc:
+flat: Yes
+address_bits: '16'
+addressing: Registers
+bus:
+  i2c: {address: [46h, '0x47'], max_clock: 400_000, read: stop-first, burst_write: off, burst_read: 0 ..= 1Fh}
+enums:
+  odd: {'off': 0, 'null': 0b1x, 1e3: [4..6, 0X7], ten: {code: Ah}}
+layouts:
+registers:
+  first: &first
+    address: 0b0000_0001
+    access: R/W
+    reset: 0bx0x0
+    fields: &fields
+      low: [3:0]
+      high: {bits: '[7:5]', signed: on, range: -2..+2, scale: {step: 1 / 3, offset: -1.5e-3}}
+  second: {<<: *first, address: 2, access: write only, fields: {x: {bits: 0, fixed: true}}}
+  third: {address: 3, width: 0x10, byte_order: BIG, index: [1, true, null], fields: }
+variants:
+  plain:
+  some: {allow: {low: [1, 0b1x, 4..5]}}
+rules:
+";
+    let partial = "
+regsmith: 1
+extends: base.yaml
+remove: registers.mode.volatile
+bus: {i2c: {max_clock: 100000}}
+enums: {rate: {slow: {doc: Slow.}}}
+registers:
+  trim: {fields: {upper: {doc: Prose only.}}}
+commands: {flush: {doc: Prose only.}}
+";
+    let merged = tiny("A")
+        + "  one: &one {address: 1, access: ro, fields: &all {x: &x {bits: 0}}}
+  two: {<<: [*one], access: wo, fields: {<<: *all, y: {<<: *x, bits: 1}}}\n";
+    let (validator, folder) = (Validator::new(), Folder::new());
+    folder.write("base.yaml", SENSOR);
+    for spec in [spellings, partial, &merged] {
+        folder.write("a.yaml", spec).run(&["check", "a.yaml"]).ok();
+        assert_eq!(validator.fault(spec), None);
+    }
+}
+
+#[test]
+fn both_refuse_what_one_key_shows() {
+    let (validator, folder) = (Validator::new(), Folder::new());
+    for (spec, from, to) in [
+        (DEMO, "regsmith: 1", "regsmith: 2"),
+        (DEMO, "device: Demo\n", ""),
+        (DEMO, "flat: true", "flat: maybe"),
+        (DEMO, "flat: true", "flt: true"),
+        (DEMO, "0x46", "0x8C"),
+        (DEMO, "    address: 0x46\n", ""),
+        (DEMO, "stop_first", "restart"),
+        (DEMO, "0x00..0x07", "0x00-0x07"),
+        (DEMO, "    address: 0x01\n", ""),
+        (DEMO, "reset: 0x20", "rest: 0x20"),
+        (DEMO, "reset: 0x20", "reset: twenty"),
+        (DEMO, "access: ro", "access: hidden"),
+        (DEMO, "mute: 6", "mute: six"),
+        (DEMO, "mute: 6", "mute: {doc: Mute.}"),
+        (DEMO, "signed: true", "sined: true"),
+        (DEMO, "step: 0.15", "step: 0.15us"),
+        (DEMO, ", step: 0.15", ""),
+        (DEMO, "code: 0b001, ", ""),
+        (DEMO, "range: 4..59", "range: [4, 59]"),
+        (DEMO, "    require: {standard: pal}\n", ""),
+        (SENSOR, "width: 48", "width: 12"),
+        (SENSOR, "mode: 3", "mode: 4"),
+        (SENSOR, "offset: {address: 1, ", "offset: {"),
+        (SENSOR, "{opcode: 0xE1}", "{}"),
+        (SENSOR, "bits: 7:0, fixed", "fixed"),
+        (SENSOR, "{address: 0x3D, ", "{"),
+    ] {
+        let spec = edit(spec, from, to);
+        folder
+            .write("a.yaml", &spec)
+            .run(&["check", "a.yaml"])
+            .exits(1);
+        assert!(validator.fault(&spec).is_some(), "`{from}` as `{to}`");
+    }
+}
