@@ -106,12 +106,18 @@ impl<'a> I2cBus<'a> {
     }
 
     fn run(&self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), I2cFailure> {
-        let mut reading = None;
+        let is_read = |operation: &i2c::Operation<'_>| matches!(operation, i2c::Operation::Read(_));
+        let (listening, mut reading) = (operations.iter().any(is_read), None);
         let result = operations.iter_mut().try_for_each(|operation| {
             // Adjacent operations of one direction share a start.
-            let reads = matches!(operation, i2c::Operation::Read(_));
+            let reads = is_read(operation);
             if reading.replace(reads) != Some(reads) {
-                self.start(address, reads)?;
+                let signal = if reads {
+                    I2cSignal::StartRead
+                } else {
+                    I2cSignal::StartWrite { listening }
+                };
+                self.start(address, signal)?;
             }
             self.carry(address, operation)
                 .map_err(|fault| (fault, NoAcknowledgeSource::Data))
@@ -122,12 +128,7 @@ impl<'a> I2cBus<'a> {
         result
     }
 
-    fn start(&self, address: u8, reads: bool) -> Result<(), I2cFailure> {
-        let signal = if reads {
-            I2cSignal::StartRead
-        } else {
-            I2cSignal::StartWrite
-        };
+    fn start(&self, address: u8, signal: I2cSignal) -> Result<(), I2cFailure> {
         let mut answer = None;
         let result = self.probe.clock(|| answer = self.signal(address, signal));
         let result = result.and(answer.map(drop).ok_or(Fault::Nack));
@@ -211,14 +212,14 @@ impl<'a> SpiBus<'a> {
 
         let deaf = |operation: &spi::Operation<'_, u8>| matches!(operation, Write(_) | DelayNs(_));
         let listening = !operations.iter().all(deaf);
-        self.chip.on_spi(SpiSignal::Select);
+        self.chip.on_spi(SpiSignal::Select { listening });
         let result = operations.iter_mut().try_for_each(|op| match op {
-            Write(write) => self.carry(&mut [], write, listening),
-            Read(read) => self.carry(read, &[], listening),
-            Transfer(read, write) => self.carry(read, write, listening),
+            Write(write) => self.carry(&mut [], write),
+            Read(read) => self.carry(read, &[]),
+            Transfer(read, write) => self.carry(read, write),
             TransferInPlace(bytes) => bytes.iter_mut().try_for_each(|place| {
                 let write = [*place];
-                self.carry(core::slice::from_mut(place), &write, listening)
+                self.carry(core::slice::from_mut(place), &write)
             }),
             DelayNs(_) => Ok(()),
         });
@@ -229,11 +230,11 @@ impl<'a> SpiBus<'a> {
     }
 
     /// Clocks as many bytes as the longer buffer has.
-    fn carry(&self, read: &mut [u8], write: &[u8], listening: bool) -> Result<(), Fault> {
+    fn carry(&self, read: &mut [u8], write: &[u8]) -> Result<(), Fault> {
         (0..read.len().max(write.len())).try_for_each(|index| {
             self.probe.clock(|| {
                 let byte = byte(write, index);
-                let answer = self.chip.on_spi(SpiSignal::Exchange { byte, listening });
+                let answer = self.chip.on_spi(SpiSignal::Exchange(byte));
                 merge(read, index, 0xFF, answer);
                 if index < write.len() {
                     self.probe.log.borrow_mut().written.push(byte);

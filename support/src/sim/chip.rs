@@ -139,7 +139,7 @@ impl<D: Device> Chip<D> {
 /// What a chip sees of an I2C transaction.
 #[derive(Clone, Copy)]
 pub enum I2cSignal {
-    StartWrite,
+    StartWrite { listening: bool },
     StartRead,
     Write(u8),
     Read,
@@ -149,8 +149,8 @@ pub enum I2cSignal {
 /// What a chip sees of an SPI transaction.
 #[derive(Clone, Copy)]
 pub enum SpiSignal {
-    Select,
-    Exchange { byte: u8, listening: bool },
+    Select { listening: bool },
+    Exchange(u8),
     Deselect { whole: bool },
 }
 
@@ -175,7 +175,7 @@ impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
         }
         let (mut state, protocol) = (self.state.borrow_mut(), <D::Family as OnI2c>::PROTOCOL);
         match signal {
-            I2cSignal::StartWrite => state.begin(),
+            I2cSignal::StartWrite { listening } => state.begin(listening),
             I2cSignal::StartRead => state.begin_read(protocol),
             I2cSignal::Write(byte) => state.take(protocol, byte),
             I2cSignal::Read => return Some(state.give(protocol)),
@@ -189,10 +189,8 @@ impl<D: Device<Family: OnSpi>> SpiChip for Chip<D> {
     fn on_spi(&self, signal: SpiSignal) -> u8 {
         let (mut state, protocol) = (self.state.borrow_mut(), <D::Family as OnSpi>::PROTOCOL);
         match signal {
-            SpiSignal::Select => state.begin(),
-            SpiSignal::Exchange { byte, listening } => {
-                return state.exchange(protocol, byte, listening);
-            }
+            SpiSignal::Select { listening } => state.begin(listening),
+            SpiSignal::Exchange(byte) => return state.exchange(protocol, byte),
             SpiSignal::Deselect { whole } => state.end(whole),
         }
         IDLE

@@ -24,6 +24,10 @@ pub(super) type Queue = Record<(Fifo, u8), FIFO_ROOM>;
 struct Transfer {
     /// The sub-address or opcode, with its flags.
     head: u16,
+    /// The command, once the head has turned out to be an opcode.
+    command: Option<&'static Opcode<'static>>,
+    /// Whether the transaction reads at all: the only sign of a read on SPI without flags.
+    listening: bool,
     /// The bytes that came in, those of the head included.
     heard: usize,
     /// The bytes that went out.
@@ -78,14 +82,20 @@ impl<D: Device> State<D> {
     }
 
     /// Expects a sub-address.
-    pub fn begin(&mut self) {
-        self.transfer = Transfer::default();
+    pub fn begin(&mut self, listening: bool) {
+        self.transfer = Transfer {
+            listening,
+            ..Transfer::default()
+        };
     }
 
     /// An I2C read starts.
     pub fn begin_read(&mut self, protocol: &Protocol) {
         let Transfer { heard, given, .. } = self.transfer;
-        let command = self.command().filter(|command| command.output.size > 0);
+        let command = self
+            .transfer
+            .command
+            .filter(|command| command.output.size > 0);
         let request = Self::HEAD + command.map_or(0, |command| command.input.size.into());
         let asked = heard == request && given == 0;
         let apart = self.transfer.stopped || heard == 0;
@@ -98,7 +108,7 @@ impl<D: Device> State<D> {
             self.reports.violated(Violation::ReadStyle);
         }
         if protocol.read == ReadStyle::Reply && !(asked && command.is_some()) {
-            self.begin();
+            self.begin(true);
         }
         (self.transfer.addresses, self.transfer.within) = (None, 0);
         self.transfer.given = 0;
@@ -107,7 +117,7 @@ impl<D: Device> State<D> {
     /// The transaction ends. One that a fault cut short is not `whole`.
     pub fn end(&mut self, whole: bool) {
         let Transfer { head, heard, .. } = self.transfer;
-        let unfinished = match (self.command(), self.transfer.addresses) {
+        let unfinished = match (self.transfer.command, self.transfer.addresses) {
             (Some(command), _) if heard < Self::HEAD + usize::from(command.input.size) => {
                 Some(head)
             }
@@ -122,19 +132,23 @@ impl<D: Device> State<D> {
         self.memory.finish(&mut self.reports);
     }
 
-    /// One byte each way on SPI. `listening` says whether the transaction reads at all, which is the
-    /// only sign of a read on a chip without flags.
-    pub fn exchange(&mut self, protocol: &Protocol, value: u8, listening: bool) -> u8 {
+    /// One byte each way on SPI.
+    pub fn exchange(&mut self, protocol: &Protocol, value: u8) -> u8 {
         let Transfer { head, heard, .. } = self.transfer;
         let direction = protocol.read_flag ^ protocol.write_flag;
         // A FIFO may be read by an opcode that has the write flag's bit.
         let opens = |fifo: Fifo| fifo.address & protocol.address_mask | protocol.read_flag == head;
+        let known = |side| self.known_address(protocol, side).is_some();
         let reading = match direction {
-            0 => listening,
+            0 => self.transfer.listening,
             _ if self.fifos(Side::Read).any(opens) => true,
-            _ => head & direction == protocol.read_flag & direction,
+            // A FIFO's address may have the other direction's bit, where that starts nothing.
+            _ => match (known(Side::Read), known(Side::Write)) {
+                (readable, writable) if readable != writable => readable,
+                _ => head & direction == protocol.read_flag & direction,
+            },
         };
-        let (input, dummy_bytes) = match self.command() {
+        let (input, dummy_bytes) = match self.transfer.command {
             Some(command) => (command.input.size.into(), command.dummy_bytes),
             None if reading => (0, protocol.dummy_bytes),
             None => (usize::MAX, 0),
@@ -149,7 +163,10 @@ impl<D: Device> State<D> {
 
     /// A byte comes in.
     pub fn take(&mut self, protocol: &Protocol, value: u8) {
-        match (self.transfer.heard.checked_sub(Self::HEAD), self.command()) {
+        match (
+            self.transfer.heard.checked_sub(Self::HEAD),
+            self.transfer.command,
+        ) {
             (None, _) => self.transfer.head = self.transfer.head << 8 | u16::from(value),
             (Some(count), None) => self.write(protocol, count, value),
             (Some(count), Some(command)) if count < command.input.size.into() => {
@@ -158,7 +175,10 @@ impl<D: Device> State<D> {
             (Some(_), Some(command)) => self.reports.violated(Violation::NotWritable(command.code)),
         }
         self.transfer.heard += 1;
-        if let Some(command) = self.command()
+        if self.transfer.heard == Self::HEAD {
+            self.transfer.command = self.command(protocol);
+        }
+        if let Some(command) = self.transfer.command
             && self.transfer.heard == Self::HEAD + usize::from(command.input.size)
         {
             self.run(command);
@@ -169,7 +189,7 @@ impl<D: Device> State<D> {
     pub fn give(&mut self, protocol: &Protocol) -> u8 {
         let count = self.transfer.given;
         self.transfer.given += 1;
-        let (value, address) = if let Some(command) = self.command() {
+        let (value, address) = if let Some(command) = self.transfer.command {
             (self.answer(command, count), command.code)
         } else if protocol.read == ReadStyle::Reply {
             let within = count < self.memory.readings.bytes().len();
@@ -190,11 +210,13 @@ impl<D: Device> State<D> {
         value.unwrap_or(IDLE)
     }
 
-    /// The command whose opcode has arrived, if one has.
-    fn command(&self) -> Option<&'static Opcode<'static>> {
-        let Transfer { head, heard, .. } = self.transfer;
+    /// The command that the head stands for. An opcode without an answer may also be the
+    /// sub-address of a read; a transaction that listens then means the read.
+    fn command(&self, protocol: &Protocol) -> Option<&'static Opcode<'static>> {
         let mut commands = Self::BEHAVIOUR.commands.iter();
-        commands.find(|command| heard >= Self::HEAD && command.code == head)
+        let command = commands.find(|command| command.code == self.transfer.head)?;
+        let readable = self.known_address(protocol, Side::Read).is_some();
+        (command.output.size > 0 || !(self.transfer.listening && readable)).then_some(command)
     }
 
     fn run(&mut self, command: &Opcode<'_>) {
@@ -248,7 +270,10 @@ impl<D: Device> State<D> {
     /// Finds the place of the data byte number `count` and moves past it, or reports why it has none.
     fn step(&mut self, protocol: &Protocol, side: Side, count: usize) -> Option<Spot> {
         let (first, mut address) = self.transfer.addresses.unwrap_or_else(|| {
-            let first = self.first_address(protocol, side);
+            let flags = protocol.read_flag | protocol.write_flag | protocol.burst_flag;
+            let first = self
+                .known_address(protocol, side)
+                .unwrap_or(self.transfer.head & !flags);
             (first, first)
         });
         self.transfer.addresses = Some((first, address));
@@ -295,7 +320,7 @@ impl<D: Device> State<D> {
 
     /// The address that the head stands for. The mask and the flags may hide bits of it, so this
     /// looks for an address that is sent that way.
-    fn first_address(&self, protocol: &Protocol, side: Side) -> u16 {
+    fn known_address(&self, protocol: &Protocol, side: Side) -> Option<u16> {
         let flag = match side {
             Side::Write => protocol.write_flag,
             Side::Read => protocol.read_flag,
@@ -304,8 +329,7 @@ impl<D: Device> State<D> {
         let addresses = |slot: Slot| (slot.address..=u16::MAX).take(Self::MAP.span(slot.size) as _);
         let mut known =
             (self.slots(side).flat_map(addresses)).chain(self.fifos(side).map(|fifo| fifo.address));
-        let found = known.find(|address| address & protocol.address_mask | flag == head);
-        found.unwrap_or(head & !flag)
+        known.find(|address| address & protocol.address_mask | flag == head)
     }
 
     /// The registers that show on the selected page. The page register lies in no write image.
