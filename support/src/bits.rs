@@ -167,6 +167,7 @@ pub(crate) fn mark(set: &mut [u8], index: usize, member: bool) {
 }
 
 /// Copies as many bytes as both slices have.
+#[inline]
 pub(crate) fn copy(to: &mut [u8], from: &[u8]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = *from;

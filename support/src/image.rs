@@ -100,10 +100,11 @@ pub(crate) fn conform(map: &Map<'_>, variant: &Variant<'_>, image: &mut [u8]) {
 }
 
 /// Makes the registers pending in which two write images differ.
+#[inline]
 pub(crate) fn mark_changes(map: &Map<'_>, old: &[u8], new: &[u8], pending: &mut [u8]) {
-    for (index, slot) in map.writes.iter().enumerate() {
-        if slot.bytes().any(|at| byte(old, at) != byte(new, at)) {
-            bits::mark(pending, index, true);
+    for (offset, (old, new)) in old.iter().zip(new).enumerate() {
+        if old != new {
+            bits::mark(pending, map.slot_at(offset), true);
         }
     }
 }

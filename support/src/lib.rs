@@ -10,7 +10,8 @@
 //! [`asynch`] has the same two for embedded-hal-async. Nothing here allocates or panics.
 //!
 //! The feature `derive` adds the derives `Device`, `Register`, `FieldValue` and `Settings`, with
-//! which a crate needs no build step.
+//! which a crate needs no build step. The feature `sim` adds the module `sim`, which turns a spec
+//! into a chip to test against.
 
 #![no_std]
 #![cfg_attr(

@@ -1,11 +1,15 @@
 //! Checking settings against codes, rules and variants.
+//!
+//! These functions are inlined into one function per chip, where the tables are constants. A chip
+//! with few limits then pays for little more than their comparisons.
 
-use crate::bits::{self, byte};
+use crate::bits;
 use crate::error::{CodeError, Refusal};
 use crate::map::{Codes, Map, Rule, Test, Variant};
 
 impl Codes {
     /// Whether `code` is among them.
+    #[inline]
     pub fn contains(&self, code: u64) -> bool {
         (self.low..=self.high).contains(&(code & self.mask))
     }
@@ -13,22 +17,37 @@ impl Codes {
 
 impl Test<'_> {
     /// The field's code in the part of an image that starts at `start`, if that holds all of it.
+    #[inline(always)]
     fn code(&self, window: &[u8], start: u16) -> Option<u64> {
-        self.pieces.iter().try_fold(0u64, |code, piece| {
-            let offset = usize::from(piece.offset.checked_sub(start)?);
-            let value = (offset < window.len()).then(|| piece.of(byte(window, offset)))?;
-            Some(code.wrapping_shl(piece.width.into()) | u64::from(value))
-        })
+        let mut code = 0u64;
+        for piece in self.pieces {
+            let byte = window.get(usize::from(piece.offset.checked_sub(start)?))?;
+            code = code.wrapping_shl(piece.width.into()) | u64::from(piece.of(*byte));
+        }
+        Some(code)
     }
 
+    #[inline(always)]
     fn admits(&self, code: u64) -> bool {
         self.codes.iter().any(|codes| codes.contains(code))
     }
 
     /// The error, if the part of an image that starts at `start` holds the field and it fails.
+    #[inline(always)]
     pub fn failure(&self, window: &[u8], start: u16) -> Option<CodeError> {
         let code = self.code(window, start)?;
         (!self.admits(code)).then_some(CodeError::new(self.field, code))
+    }
+
+    /// Whether the field has bits in a pending register.
+    #[inline(always)]
+    fn is_pending(&self, map: &Map<'_>, pending: &[u8]) -> bool {
+        // With `any`, the optimiser keeps a closure that links all of the map.
+        let mut found = false;
+        for piece in self.pieces {
+            found |= bits::contains(pending, map.slot_at(piece.offset.into()));
+        }
+        found
     }
 }
 
@@ -41,23 +60,21 @@ impl Rule<'_> {
     }
 }
 
-/// Checks the part of a write image that starts at `start`: all rules, and the codes of the
-/// fields that `sent` chooses.
+/// Checks the part of a write image that starts at `start` against all codes and rules.
+///
+/// With `pending`, a field's code counts only if one of its registers is in that set: an unlisted
+/// code that was read from the chip is let be until it would be written back.
+#[inline(always)]
 pub(crate) fn check(
     map: &Map<'_>,
     variant: &Variant<'_>,
-    window: &[u8],
-    start: u16,
-    sent: impl Fn(&Test<'_>) -> bool,
+    (window, start): (&[u8], u16),
+    pending: Option<&[u8]>,
 ) -> Result<(), Refusal> {
-    let failure = |tests: &[Test<'_>]| {
-        let failure = |test: &Test<'_>| test.failure(window, start).filter(|_| sent(test));
-        tests.iter().find_map(failure)
-    };
-    if let Some(error) = failure(map.limits) {
+    if let Some(error) = first_failure(map, map.limits, (window, start), pending) {
         return Err(Refusal::Code(error));
     }
-    if let Some(error) = failure(variant.limits) {
+    if let Some(error) = first_failure(map, variant.limits, (window, start), pending) {
         return Err(Refusal::Variant(error));
     }
     match map.rules.iter().find(|rule| rule.is_broken(window, start)) {
@@ -66,19 +83,19 @@ pub(crate) fn check(
     }
 }
 
-/// Checks a whole write image. An unlisted code that was read from the chip is let be for as long
-/// as its register is not pending.
-pub(crate) fn check_image(
+#[inline(always)]
+fn first_failure(
     map: &Map<'_>,
-    variant: &Variant<'_>,
-    image: &[u8],
-    pending: &[u8],
-) -> Result<(), Refusal> {
-    check(map, variant, image, 0, |test| {
-        let mut slots = map.writes.iter().enumerate();
-        slots.any(|(index, slot)| {
-            let mut offsets = test.pieces.iter().map(|piece| usize::from(piece.offset));
-            bits::contains(pending, index) && offsets.any(|at| slot.bytes().contains(&at))
-        })
-    })
+    tests: &[Test<'_>],
+    (window, start): (&[u8], u16),
+    pending: Option<&[u8]>,
+) -> Option<CodeError> {
+    for test in tests {
+        if let Some(error) = test.failure(window, start)
+            && pending.is_none_or(|pending| test.is_pending(map, pending))
+        {
+            return Some(error);
+        }
+    }
+    None
 }

@@ -259,6 +259,18 @@ impl Map<'_> {
         pager: None,
     };
 
+    /// The index of the register that holds the byte at `offset` of the write image.
+    #[inline(always)]
+    pub(crate) fn slot_at(&self, offset: usize) -> usize {
+        match self.writes.last() {
+            // Every register is one byte, so no search is linked.
+            Some(last) if last.bytes().end == self.writes.len() => offset,
+            _ => self
+                .writes
+                .partition_point(|slot| slot.bytes().end <= offset),
+        }
+    }
+
     /// How many addresses a register of `size` bytes takes.
     pub const fn span(&self, size: u8) -> u32 {
         if self.byte_addressed { size as u32 } else { 1 }

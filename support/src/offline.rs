@@ -33,7 +33,7 @@ pub struct Room<'a> {
 
 /// Checks a write image as a shadow does before it flushes.
 pub fn check(map: &Map<'_>, variant: &Variant<'_>, job: &Job<'_>) -> Result<(), Refusal> {
-    limits::check_image(map, variant, job.image, job.pending)
+    limits::check(map, variant, (job.image, 0), Some(job.pending))
 }
 
 /// Gives `sink` each transaction of a flush: the sub-address and then the data.

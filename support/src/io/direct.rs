@@ -142,7 +142,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             let window = part_mut(&mut bytes, 0..place.shape.size.into());
             place.shape.store(window, 0, bits);
             overlay(map.fixed, window, place.write);
-            limits::check(map, D::VARIANT, window, place.write, |_| true)?;
+            limits::check(map, D::VARIANT, (window, place.write), None)?;
             let outstanding = bits & requests != 0 || has_requests(map, window, place.write);
             let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));
             wait!(wire.write_settings(map, protocol, target, (window, place.write), &mut frame))

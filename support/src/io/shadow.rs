@@ -17,6 +17,9 @@ use crate::register::Command;
 /// The controls that a shadow of `D` starts from: those of the whole family.
 type Start<D> = <<D as Device>::Family as Device>::Controls;
 
+/// A bit per writable register of `D`.
+type Pending<D> = <<D as Device>::Family as Family>::Pending;
+
 /// Remembers the controls of the device `D` on the connection `T`, and keeps the chip equal to them.
 ///
 /// A register is *pending* from when it changes until the chip has acknowledged it. In a new
@@ -26,7 +29,7 @@ type Start<D> = <<D as Device>::Family as Device>::Controls;
 pub struct Shadow<D: Device, T> {
     port: Port<D, T>,
     controls: D::Controls,
-    pending: <D::Family as Family>::Pending,
+    pending: Pending<D>,
 }
 
 impl<D: Device<Family: OnI2c>, B> Shadow<D, I2c<B>> {
@@ -56,7 +59,10 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
 
     fn new(transport: T, start: Start<D>) -> Self {
         let mut controls = D::Controls::BLANK;
-        bits::copy(controls.bytes_mut(), start.bytes());
+        // The lengths are equal. Unlike `bits::copy`, this lets the optimiser skip the blank.
+        if controls.bytes().len() == start.bytes().len() {
+            controls.bytes_mut().copy_from_slice(start.bytes());
+        }
         image::drop_requests(Self::MAP, controls.bytes_mut(), 0, |_| true);
         image::conform(Self::MAP, D::VARIANT, controls.bytes_mut());
         Self {
@@ -96,13 +102,27 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         &mut self,
         change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
     ) -> Result<(), Refusal> {
-        let (map, mut draft, mut pending) = (Self::MAP, self.controls, self.pending);
-        let draft = change(&mut draft);
+        let mut draft = self.controls;
+        self.commit(change(&mut draft))
+    }
+
+    /// The part of staging that is the same for every change, and so is compiled once.
+    fn commit(&mut self, draft: &mut D::Controls) -> Result<(), Refusal> {
+        let (map, mut pending) = (Self::MAP, self.pending);
         image::overlay(map.fixed, draft.bytes_mut(), 0);
         image::mark_changes(map, self.controls.bytes(), draft.bytes(), pending.as_mut());
-        limits::check_image(map, D::VARIANT, draft.bytes(), pending.as_ref())?;
+        Self::check(draft, &pending)?;
         (self.controls, self.pending) = (*draft, pending);
         Ok(())
+    }
+
+    fn check(controls: &D::Controls, pending: &Pending<D>) -> Result<(), Refusal> {
+        limits::check(
+            Self::MAP,
+            D::VARIANT,
+            (controls.bytes(), 0),
+            Some(pending.as_ref()),
+        )
     }
 }
 
@@ -127,12 +147,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// `on_write` bits do not: each gets this one attempt.
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
             let (map, protocol) = (Self::MAP, Port::<D, T>::PROTOCOL);
-            limits::check_image(
-                map,
-                D::VARIANT,
-                self.controls.bytes(),
-                self.pending.as_ref(),
-            )?;
+            Self::check(&self.controls, &self.pending)?;
 
             // The requests leave the shadow before the first byte goes out, so no retry has them.
             let mut outgoing = self.controls;

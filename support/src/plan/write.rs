@@ -60,16 +60,17 @@ impl Queue<'_> {
     /// The register that is next in order, once the slots `taken` have been sent.
     #[inline(always)]
     fn ready(&self, map: &Map<'_>, taken: Range<usize>) -> Option<usize> {
-        let mut first_of_last = None;
-        for (index, slot) in map.writes.iter().enumerate() {
-            if self.waits(index, &taken) && !self.held_back(map, index, &taken) {
-                if !slot.is(flag::LAST) {
+        for last in [false, true] {
+            for (index, slot) in map.writes.iter().enumerate() {
+                if slot.is(flag::LAST) == last
+                    && self.waits(index, &taken)
+                    && !self.held_back(map, index, &taken)
+                {
                     return Some(index);
                 }
-                first_of_last = first_of_last.or(Some(index));
             }
         }
-        first_of_last
+        None
     }
 
     /// Whether it is allowed, and fewer bytes, to extend `run` to the slot `next`.
