@@ -233,6 +233,34 @@ fn long_bursts_and_wrong_read_styles_are_reported() {
 }
 
 #[test]
+fn a_reply_is_read_without_a_sub_address_and_has_an_end() {
+    let chip = Chip::<regsmith_tests::beacon::Beacon>::new();
+    let (mut bus, mut reply) = (&I2cBus::new([&chip]), [0; 3]);
+    chip.set("flashes", 3).unwrap();
+    bus.write_read(0x45, &[0x01], &mut reply).unwrap();
+    assert_eq!(reply, [0x01, 0x01, 0xFF]);
+    let expected = [Violation::ReadStyle, Violation::NotReadable(2)];
+    assert_eq!(chip.take_violations(), expected);
+}
+
+#[test]
+fn half_a_register_is_reported() {
+    let chip = Chip::<regsmith_tests::meter::Meter>::new();
+    write(&I2cBus::new([&chip]), 0x40, &[0x01, 0x00, 0xAA, 0xBB]);
+    assert_eq!(chip.take_violations(), [Violation::Incomplete(0x0101)]);
+}
+
+#[test]
+fn a_fifo_may_have_the_other_direction_s_flag() {
+    use regsmith_tests::nrf24l01p::{Nrf24l01p, buffers::RX_PAYLOAD};
+
+    let chip = Chip::<Nrf24l01p>::new();
+    chip.feed(RX_PAYLOAD, &[1, 2]).unwrap();
+    assert_eq!(exchange(&SpiBus::new(&chip), [0x61, 0, 0])[1..], [1, 2]);
+    assert_eq!(chip.take_violations(), []);
+}
+
+#[test]
 fn each_chip_answers_to_its_own_address() {
     let first = Chip::<Sensor>::new();
     let second = Chip::<Sensor>::at(I2cAddress::new(0x19).unwrap());
