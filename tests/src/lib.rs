@@ -15,3 +15,13 @@ pub struct RustPage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/derive.md")]
 pub struct DerivePage;
+
+/// The page on the runtime, likewise.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/runtime.md")]
+pub struct RuntimePage;
+
+/// The page on the simulator, likewise.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/simulator.md")]
+pub struct SimulatorPage;
