@@ -1,0 +1,34 @@
+//! What the programs in `bin/` share. `measure.sh` builds and compares them.
+
+#![no_std]
+#![forbid(unsafe_code)]
+
+mod bus;
+pub mod by_hand;
+pub mod with_driver;
+
+pub use bus::Bus;
+
+include!(concat!(env!("OUT_DIR"), "/sensor.rs"));
+
+/// Leaves a text in every program that can panic, for `measure.sh` to find.
+#[cfg(target_os = "none")]
+#[panic_handler]
+fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
+    loop {
+        core::hint::black_box("this firmware can panic");
+    }
+}
+
+/// Defines a program that evaluates `$job` for ever. The optimiser must keep the result.
+#[macro_export]
+macro_rules! program {
+    ($job:expr) => {
+        #[cortex_m_rt::entry]
+        fn main() -> ! {
+            loop {
+                core::hint::black_box(&$job);
+            }
+        }
+    };
+}
