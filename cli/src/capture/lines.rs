@@ -8,6 +8,7 @@ use regsmith_codegen::text::windows_1252;
 use super::{Item, Items, LINE_BYTES, invalid};
 
 const CHUNK: usize = 64 << 10;
+const ESCAPE: char = '\x1b';
 
 pub(super) enum Step<'a> {
     /// A line's number, and its text without the space around it.
@@ -141,9 +142,9 @@ impl<R: Read> Lines<R> {
         let bytes = bytes.strip_prefix("\u{feff}".as_bytes()).unwrap_or(bytes);
         self.tidied.clear();
         let text = match str::from_utf8(bytes) {
-            Ok(text) if text.is_ascii() => text,
+            Ok(text) if text.is_ascii() && !text.contains(ESCAPE) => text,
             Ok(text) => {
-                self.tidied.extend(text.chars().map(plain));
+                tidy(text.chars(), &mut self.tidied);
                 &self.tidied
             }
             Err(_) => {
@@ -151,8 +152,7 @@ impl<R: Read> Lines<R> {
                     let doubt = "this is not UTF-8, so it was read as Windows-1252";
                     items.push_back(Item::Doubt(self.number, doubt.into()));
                 }
-                let chars = bytes.iter().copied().map(windows_1252);
-                self.tidied.extend(chars.map(plain));
+                tidy(bytes.iter().copied().map(windows_1252), &mut self.tidied);
                 &self.tidied
             }
         };
@@ -161,12 +161,18 @@ impl<R: Read> Lines<R> {
     }
 }
 
-/// Undoes what word processors and web pages do to pasted text.
-fn plain(c: char) -> char {
-    match c {
-        '“' | '”' | '„' => '"',
-        '–' | '—' | '−' | '‑' | '‐' => '-',
-        _ if c.is_whitespace() && !c.is_ascii() => ' ',
-        _ => c,
+/// Drops a terminal's colours, and undoes what word processors and web pages do to pasted text.
+fn tidy(chars: impl Iterator<Item = char>, text: &mut String) {
+    let mut chars = chars.peekable();
+    while let Some(c) = chars.next() {
+        match c {
+            ESCAPE if chars.next_if_eq(&'[').is_some() => {
+                chars.find(char::is_ascii_alphabetic);
+            }
+            '“' | '”' | '„' => text.push('"'),
+            '–' | '—' | '−' | '‑' | '‐' => text.push('-'),
+            _ if c.is_whitespace() && !c.is_ascii() => text.push(' '),
+            _ => text.push(c),
+        }
     }
 }

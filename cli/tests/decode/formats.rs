@@ -178,7 +178,7 @@ fn a_capture_may_start_and_end_inside_a_message() {
 #[test]
 fn an_unreadable_line_is_reported_and_shifts_no_byte() {
     let capture = sigrok("S W46 A w01 A wA0 A w40 A P  S W46 A w00 A w46 A P");
-    for damaged in ["i2c-1: Data write: A", "i2c-1: Data wr", "\u{1b}[2Jgarbage"] {
+    for damaged in ["i2c-1: Data write: A", "i2c-1: Data wr", "\u{1b}]0;garbage"] {
         let run = json(capture.replace("i2c-1: Data write: A0", damaged)).fails_with("line 7: ");
         assert!(!run.stderr.contains('\u{1b}'));
         assert_eq!(outline(&run), ["write control 70"]);
@@ -212,6 +212,7 @@ fn captures_read_however_they_were_saved() {
         let windows = format!("\u{feff}{}", text.replace('\n', "\r\n"));
         for bytes in [
             windows.clone().into_bytes(),
+            text.replace('\n', "\u{1b}[0m\n\u{1b}[01;32m").into_bytes(),
             text.replace('\n', "\r").into_bytes(),
             text.replace(' ', "\u{a0}").into_bytes(),
             windows.encode_utf16().flat_map(u16::to_le_bytes).collect(),

@@ -27,7 +27,7 @@ impl Column {
         Some(match title.to_ascii_lowercase().as_str() {
             "name" => Self::Name,
             "type" => Self::Type,
-            "start_time" | "time [s]" => Self::Time,
+            "start_time" | "start time" | "time [s]" => Self::Time,
             "packet id" => Self::Packet,
             "address" => Self::Address,
             "data" => Self::Data,
@@ -49,7 +49,9 @@ impl Header {
         [',', ';', '\t'].into_iter().find_map(|separator| {
             let columns = cells(text, separator).map(Column::titled).collect();
             let header = Self { separator, columns };
-            let kind = header.has(Column::Type) || header.has(Column::Packet);
+            // The data table has a column only for what some frame holds.
+            let packets = header.has(Column::Packet) && header.has(Column::Data);
+            let kind = header.has(Column::Type) || packets;
             (kind && header.has(Column::Address) && header.has(Column::Read)).then_some(header)
         })
     }
