@@ -280,6 +280,7 @@ fn a_fault_in_a_settings_file_has_its_place() {
             &["s.yaml:2:8", "s.yaml:3:1", "`mute`?"][..],
         ),
         ("standard: “pal”\n", &["typographic quotes"]),
+        ("mute:\u{a0}true\nshift: 1\n", &["no-break space"]),
         ("shift: 0,3 us\n", &["decimal comma"]),
         ("picture:\n\tsaturation: 1\n", &["tab"]),
         ("mute=1\n", &["a mapping from fields to values"]),

@@ -62,8 +62,13 @@ pub(super) fn explain_typing(diagnostic: &mut Diagnostic, source: &Source) {
     if seen.contains('…') {
         notes.push("there is an ellipsis character here; write a range with two dots");
     }
-    if whole_line.contains(['\u{a0}', '\u{202f}', '\u{2007}', '\u{2009}']) {
+    let has_no_break = |line: &str| line.contains(['\u{a0}', '\u{202f}', '\u{2007}', '\u{2009}']);
+    // Behind a colon it turns the key into text, which runs on until the next line's colon.
+    let above = source.text[..line.start].trim_end().rsplit('\n').next();
+    if has_no_break(whole_line) {
         notes.push("this line has a no-break space; write a plain space");
+    } else if diagnostic.code == Code::Syntax && above.is_some_and(has_no_break) {
+        notes.push("the line before has a no-break space; write a plain space");
     }
     // In `{step: 0,5}` the comma ends the value, and the fault shows at the digits after it.
     let around = range.start.saturating_sub(2).max(line.start)..range.end.min(line.end);
