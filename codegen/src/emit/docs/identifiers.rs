@@ -34,7 +34,9 @@ pub(super) fn register(device: &Device, group: &Group<'_>) -> String {
 }
 
 pub(super) fn field(device: &Device, decl: &FieldDecl) -> String {
-    let c = c::Names::new(device).field(device, decl);
+    let mut c = c::Names::new(device).field(device, decl);
+    // A mask's `_Pos` is called alike.
+    c.constants.retain(|name| name.ends_with("Msk"));
     let c = [c.getters, c.setters, c.constants].concat();
     match decl.fixed {
         Some(_) => lines(&[], &c),

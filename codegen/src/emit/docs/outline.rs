@@ -110,6 +110,14 @@ impl<'a> Outline<'a> {
         &self.groups[self.group_of[register.0]]
     }
 
+    /// Whether a field's section stands under `group`: that holds its first element's highest bit.
+    pub fn is_home(&self, group: &Group<'_>, field: FieldDeclId) -> bool {
+        let first = self.device[field].elements.first();
+        let first = first.map(|id| &self.device[*id]);
+        let slice = first.and_then(|field| field.write.first().or(field.read.first()));
+        slice.is_some_and(|slice| self.group(slice.register).anchor == group.anchor)
+    }
+
     pub fn anchor(&self, field: FieldDeclId) -> &str {
         &self.field_anchors[field.0]
     }

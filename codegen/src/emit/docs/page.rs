@@ -38,7 +38,6 @@ impl Page {
             device,
             outline,
             mentions: mentions(outline),
-            described: HashSet::new(),
             listed: HashMap::new(),
             doubts: Vec::new(),
             doubted: HashSet::new(),
@@ -96,8 +95,6 @@ pub(super) struct Writer<'a> {
     pub device: &'a Device,
     pub outline: &'a Outline<'a>,
     mentions: HashMap<&'a str, Option<&'a str>>,
-    /// The fields that have their section.
-    pub described: HashSet<FieldDeclId>,
     /// The field whose section has the codes of a long enum, by the enum and the field's width.
     pub listed: HashMap<(EnumId, u8), FieldDeclId>,
     doubts: Vec<Doubt>,

@@ -26,7 +26,7 @@ pub(super) struct Register {
     /// The name, the address and the reset value of each element of an array.
     elements: Vec<[String; 3]>,
     rows: Vec<Row>,
-    /// The fields that no earlier register has.
+    /// The fields whose sections stand here.
     fields: Vec<Field>,
 }
 
@@ -98,7 +98,7 @@ impl Writer<'_> {
             }
         }
         let rows = decls.iter().map(|id| self.row(group, *id)).collect();
-        decls.retain(|id| self.described.insert(*id));
+        decls.retain(|id| outline.is_home(group, *id));
         let address = outline.address(group.first.address);
         Register {
             anchor: group.anchor.clone(),

@@ -37,6 +37,7 @@ pub(super) fn escape(line: &str) -> String {
             '\\' | '`' | '*' | '_' | '[' | ']' | '>' | '|' | '~' | '#' | '$' | '!' => {
                 text.extend(['\\', c]);
             }
+            '+' | '-' if alphanumeric(at + 1) => text.push(c),
             '+' | '-' | '=' | ':' if at == 0 => text.extend(['\\', c]),
             '.' | ')' if at > 0 && at == number && !alphanumeric(at + 1) => text.extend(['\\', c]),
             _ => text.push(c),

@@ -197,8 +197,15 @@ class Reader {
     if (register === this.pager?.register) {
       const value = gather(bytes, whole(register)) >> BigInt(this.pager.lsb);
       this.page = Number(BigInt.asUintN(this.pager.width, value));
-    } else {
-      this.found.set(register, bytes);
+      return;
     }
+    // A register is sent again after its own trigger has reset it. That trigger was still asked for.
+    const earlier = this.found.get(register);
+    for (const { slot, offset, mask } of this.device.requests) {
+      if (earlier && this.device.spaces[0].registers[slot] === register) {
+        bytes[offset - register.offset] |= earlier[offset - register.offset] & mask;
+      }
+    }
+    this.found.set(register, bytes);
   }
 }
