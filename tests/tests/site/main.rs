@@ -1,0 +1,43 @@
+//! The docs: the Markdown by itself, and the built site in a browser.
+
+mod browser;
+mod cases;
+mod oracle;
+mod pages;
+mod structure;
+
+use std::collections::BTreeMap;
+use std::ops::Range;
+use std::path::Path;
+
+use regsmith_codegen::model::Model;
+use regsmith_codegen::{Compiled, compile, compile_text, emit};
+use regsmith_harness::{random_spec, root};
+
+/// A spec whose every name and description tries to become markup.
+const HOSTILE: &str = "tests/tests/site/hostile.yaml";
+
+fn sound(compiled: Compiled) -> Model {
+    let report = compiled.report.render(false);
+    compiled.model.unwrap_or_else(|| panic!("{report}"))
+}
+
+/// The model of a spec, by its path from the repository's root.
+fn model(path: impl AsRef<Path>) -> Model {
+    sound(compile(&root().join(path)))
+}
+
+fn model_of(text: &str) -> Model {
+    sound(compile_text(Path::new("spec.yaml"), text))
+}
+
+fn random_models(seeds: Range<u64>) -> impl Iterator<Item = Model> {
+    seeds.map(|seed| model_of(&random_spec(seed).yaml))
+}
+
+/// The text of each file of the docs, by its name.
+fn docs<'a>(models: impl IntoIterator<Item = &'a Model>) -> BTreeMap<String, String> {
+    let files = emit::docs::files(&models.into_iter().collect::<Vec<_>>());
+    let named = |file: emit::File| (file.path.display().to_string(), file.text);
+    files.into_iter().map(named).collect()
+}
