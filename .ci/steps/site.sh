@@ -15,6 +15,7 @@ export PATH=$PWD/tests/browser/node_modules/.bin:$PATH
 eslint --config tests/browser/eslint.config.js --max-warnings 0 \
     codegen/src/emit/docs/assets tests/browser generated/docs/site.js
 tsc --project tests/browser
+prettier --config tests/browser/.prettierrc.json --check codegen/src/emit/docs/assets "tests/browser/*.js"
 
 mdbook build generated/docs
 cargo test --locked -p regsmith-tests --test site -- --ignored --nocapture

@@ -685,9 +685,16 @@ class Reader {
     if (register === this.pager?.register) {
       const value = gather(bytes, whole(register)) >> BigInt(this.pager.lsb);
       this.page = Number(BigInt.asUintN(this.pager.width, value));
-    } else {
-      this.found.set(register, bytes);
+      return;
     }
+    // A register is sent again after its own trigger has reset it. That trigger was still asked for.
+    const earlier = this.found.get(register);
+    for (const { slot, offset, mask } of this.device.requests) {
+      if (earlier && this.device.spaces[0].registers[slot] === register) {
+        bytes[offset - register.offset] |= earlier[offset - register.offset] & mask;
+      }
+    }
+    this.found.set(register, bytes);
   }
 }
 
@@ -911,7 +918,8 @@ function fromQuery(state, query) {
  * @param {(Node | string)[]} children
  */
 function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
+  const made = document.createElement(tag);
+  Object.assign(made, properties);
   made.append(...children);
   return made;
 }

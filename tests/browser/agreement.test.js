@@ -16,14 +16,17 @@ const chips = JSON.parse(readFileSync(path.join(site, "cases.json"), "utf8"));
 function work(chip) {
   const root = document.querySelector(".calculator");
   const control = (name) => root.querySelector(`[name="${CSS.escape(name)}"]`);
-  const press = (text) => [...root.querySelectorAll("button")].find((button) => button.textContent.startsWith(text))?.click();
+  const press = (text) =>
+    [...root.querySelectorAll("button")].find((button) => button.textContent.startsWith(text))?.click();
   const text = (selector) => root.querySelector(selector)?.textContent ?? "";
-  const value = (input) => (input.type === "checkbox" ? String(Number(input.checked)) : (input.selectedOptions?.[0].text ?? input.value));
+  const value = (input) =>
+    input.type === "checkbox" ? String(Number(input.checked)) : (input.selectedOptions?.[0].text ?? input.value);
   const enter = (input, entry) => {
     if (input.type === "checkbox") {
       input.checked = entry === "1";
     } else if (input.options) {
-      input.selectedIndex = typeof entry === "number" ? entry : [...input.options].findIndex((option) => option.label === entry);
+      input.selectedIndex =
+        typeof entry === "number" ? entry : [...input.options].findIndex((option) => option.label === entry);
     } else {
       input.value = entry;
     }
@@ -71,13 +74,20 @@ function work(chip) {
 }
 
 function checkWrite(expected, seen) {
-  const bytes = seen.image.replace(/^page .*|^\w+:/gm, "").trim().split(/\s+/);
+  const bytes = seen.image
+    .replace(/^page .*|^\w+:/gm, "")
+    .trim()
+    .split(/\s+/);
   assert.equal(bytes.map((byte) => `0x${byte.toLowerCase()}`).join(" "), expected.bytes);
   assert.equal(seen.writes, expected.writes.join("\n"));
   assert.equal(seen.problems !== "", expected.refusal !== null, seen.problems);
   assert.ok(seen.problems.includes(expected.refusal ?? ""));
   assert.deepEqual(seen.entered, expected.entries, "the bytes, pasted, give the fields back");
-  assert.deepEqual([seen.again, seen.problemsAgain], [seen.image, seen.problems], "the writes, pasted, give the bytes back");
+  assert.deepEqual(
+    [seen.again, seen.problemsAgain],
+    [seen.image, seen.problems],
+    "the writes, pasted, give the bytes back",
+  );
 }
 
 function checkReading({ name, value, quantity }, seen) {
@@ -93,14 +103,21 @@ for (const chip of chips) {
     visit(browser, `${chip.page}.html`, {}, async (page) => {
       const seen = await page.evaluate(work, chip);
       chip.writes.forEach((write, index) => checkWrite(write, seen.writes[index]));
-      assert.deepEqual(seen.quantities, chip.quantities.map(({ value }) => value));
-      chip.reads.forEach(({ fields }, index) => fields.forEach((field, at) => checkReading(field, seen.reads[index][at])));
+      assert.deepEqual(
+        seen.quantities,
+        chip.quantities.map(({ value }) => value),
+      );
+      chip.reads.forEach(({ fields }, index) =>
+        fields.forEach((field, at) => checkReading(field, seen.reads[index][at])),
+      );
     }));
 }
 
 test("the cases have writes and readings for each of the five chips, and refusals", () => {
   const five = chips.filter(({ page }) => page.startsWith("stv"));
   assert.equal(five.length, 5);
-  assert.ok(five.every(({ writes, reads }) => writes.some((write) => write.writes.length > 0) && reads[0].fields.length > 0));
+  assert.ok(
+    five.every(({ writes, reads }) => writes.some((write) => write.writes.length > 0) && reads[0].fields.length > 0),
+  );
   assert.ok(five.some(({ writes }) => writes.some(({ refusal }) => refusal)));
 });

@@ -113,9 +113,9 @@ test("a broken rule, a forbidden code and a variant's limit are named", () =>
 test("the URL carries the state to another browser", async () => {
   let link, shown;
   const everything = (page) =>
-    page.locator(".calculator :is(.options, .registers, .results) :is(input, select, output, pre)").evaluateAll((all) =>
-      all.map((one) => (one.type === "checkbox" ? one.checked : (one.value ?? one.textContent))),
-    );
+    page
+      .locator(".calculator :is(.options, .registers, .results) :is(input, select, output, pre)")
+      .evaluateAll((all) => all.map((one) => (one.type === "checkbox" ? one.checked : (one.value ?? one.textContent))));
   await visit(browser, "stv224x.html", {}, async (page) => {
     await page.getByRole("radio", { name: "Read" }).check();
     await paste(page, "12 34 56 78");

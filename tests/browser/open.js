@@ -28,7 +28,10 @@ export async function visit(browser, address, options, use) {
     page.on("console", (message) => ["error", "warning"].includes(message.type()) && faults.push(message.text()));
     page.on("pageerror", (error) => faults.push(error.stack));
     page.on("request", (request) => /^(file|data):/.test(request.url()) || faults.push(request.url()));
-    page.on("requestfailed", (request) => request.failure().errorText.includes("ABORTED") || faults.push(request.url()));
+    page.on(
+      "requestfailed",
+      (request) => request.failure().errorText.includes("ABORTED") || faults.push(request.url()),
+    );
     await page.goto(`${pathToFileURL(book)}/${address}`);
     if (options.javaScriptEnabled !== false && (await page.locator(".calculator").count()) > 0) {
       await page.waitForSelector(".calculator .panes", { state: "attached" });

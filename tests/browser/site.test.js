@@ -21,11 +21,16 @@ for (const name of readdirSync(book).filter((name) => name.endsWith(".html") && 
         await Promise.all(pictures.map((picture) => picture.decode()));
         return {
           files: [...new Set(links.map((url) => url.href.split(/[?#]/)[0]))],
-          lost: links.filter((url) => isHere(url) && url.hash && !ids.includes(decodeURIComponent(url.hash.slice(1)))).map(String),
+          lost: links
+            .filter((url) => isHere(url) && url.hash && !ids.includes(decodeURIComponent(url.hash.slice(1))))
+            .map(String),
           repeated: ids.length - new Set(ids).size,
         };
       });
-      assert.deepEqual(found.files.filter((file) => !existsSync(new URL(file))), []);
+      assert.deepEqual(
+        found.files.filter((file) => !existsSync(new URL(file))),
+        [],
+      );
       assert.deepEqual(found.lost, []);
       assert.equal(found.repeated, 0);
     }));
@@ -34,7 +39,9 @@ for (const name of readdirSync(book).filter((name) => name.endsWith(".html") && 
 test("a diagram's URL shows that register alone", () =>
   visit(browser, "stv0116.bits.svg#register.autotest", {}, async (page) => {
     const shown = await page.evaluate(() =>
-      [...document.querySelectorAll("svg svg text")].filter((text) => text.getBoundingClientRect().width > 0).map((text) => text.textContent),
+      [...document.querySelectorAll("svg svg text")]
+        .filter((text) => text.getBoundingClientRect().width > 0)
+        .map((text) => text.textContent),
     );
     assert.deepEqual(shown, ["r/w", "colour_bars", "test"]);
   }));
@@ -43,7 +50,10 @@ test("the pieces of a split field light up together, and lead to the field", () 
   visit(browser, "stv224x.html", {}, async (page) => {
     const piece = page.locator(".map a", { hasText: "red_manual_cutoff[0]" });
     await piece.focus();
-    assert.deepEqual(await page.locator(".map .lit").allTextContents(), ["red_manual_cutoff[0]", "red_manual_cutoff[8:1]"]);
+    assert.deepEqual(await page.locator(".map .lit").allTextContents(), [
+      "red_manual_cutoff[0]",
+      "red_manual_cutoff[8:1]",
+    ]);
     await page.keyboard.press("ArrowLeft");
     await page.keyboard.press("Enter");
     assert.equal(await page.locator(":target + h4").textContent(), "red_manual_cutoff");
@@ -82,16 +92,21 @@ for (const colorScheme of ["light", "dark"]) {
           while (getComputedStyle(behind).backgroundColor === "rgba(0, 0, 0, 0)") {
             behind = behind.parentElement;
           }
-          const ratio = luminance(getComputedStyle(element).color) / luminance(getComputedStyle(behind).backgroundColor);
+          const ratio =
+            luminance(getComputedStyle(element).color) / luminance(getComputedStyle(behind).backgroundColor);
           return Math.max(ratio, 1 / ratio);
         };
         const texts = [...document.querySelectorAll("main :is(p, a, sub, code, th, input, select, pre)")];
         const scrolls = ".map, .diagram, .table-wrapper";
-        const loose = [...document.querySelectorAll("main *")].filter((element) => !element.parentElement.closest(scrolls));
+        const loose = [...document.querySelectorAll("main *")].filter(
+          (element) => !element.parentElement.closest(scrolls),
+        );
         return {
           dark: luminance(getComputedStyle(document.documentElement).backgroundColor) < 0.2,
           faint: texts.filter((text) => contrast(text) < 4.5).map((text) => text.outerHTML),
-          tooWide: loose.filter((element) => element.getBoundingClientRect().right > innerWidth).map((element) => element.outerHTML),
+          tooWide: loose
+            .filter((element) => element.getBoundingClientRect().right > innerWidth)
+            .map((element) => element.outerHTML),
         };
       });
       assert.deepEqual(seen, { dark: colorScheme === "dark", faint: [], tooWide: [] });
@@ -117,10 +132,16 @@ test("a spec's text stays text in the page, the diagrams and the calculator", as
     assert.equal(await page.evaluate(() => window.broken), undefined);
     assert.equal(await page.locator(":is(main, .sidebar) :is(script, b, i, u, s, q, n, svg)").count(), 0);
     assert.equal(await page.locator("main h1").textContent(), "Hostile <b>&amp;</b> [x](y)");
-    assert.match(await page.locator("main p").first().textContent(), /^# \*\/ <n> \[3\] a\|b __x__ .* "q" -- &lt; \{\{#include book.toml\}\}/);
+    assert.match(
+      await page.locator("main p").first().textContent(),
+      /^# \*\/ <n> \[3\] a\|b __x__ .* "q" -- &lt; \{\{#include book.toml\}\}/,
+    );
     const names = ["{{#include x}}", '__init__ "q" \\', "] <svg> #", "plain"];
     assert.deepEqual((await page.locator(".map td[colspan]").allTextContents()).slice(0, 4), names);
-    assert.deepEqual(await page.locator(".calculator .row a").allTextContents(), names.map((name) => `<i>reg</i> | \`a\` {#b}.${name}`));
+    assert.deepEqual(
+      await page.locator(".calculator .row a").allTextContents(),
+      names.map((name) => `<i>reg</i> | \`a\` {#b}.${name}`),
+    );
     assert.match(await page.locator(".problems").textContent(), /^The rule <em>rule<\/em> # is broken .*<\/script>/);
   });
   await visit(browser, "hostile_b_amp_b_x_y.bits.svg", {}, async (page) => {

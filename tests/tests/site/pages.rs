@@ -119,6 +119,14 @@ fn a_little_endian_register_has_its_low_byte_at_its_first_address() {
 }
 
 #[test]
+fn no_line_joins_the_registers_that_share_a_layout() {
+    let page = page("tests/specs/sensor.yaml", "sensor.md");
+    let row = |address: &str| page.lines().find(|line| line.contains(address)).unwrap();
+    assert_has(row(">0x07<"), &["stop last"]);
+    assert_has(row(">0x08<"), &["stop first"]);
+}
+
+#[test]
 fn an_array_is_shown_once_with_each_elements_reset_value() {
     let page = page("specs/stv0116.yaml", "stv0116.md");
     assert_eq!(page.matches("\n### 0x0A palette_y\n").count(), 1);

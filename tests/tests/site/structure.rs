@@ -104,6 +104,11 @@ fn the_rust_names_are_those_of_the_generated_code() {
 }
 
 #[test]
+fn the_c_names_are_those_of_the_header() {
+    assert_identifiers_exist("C", |model| emit::c::files(&[model]));
+}
+
+#[test]
 fn a_specs_text_stays_text() {
     let files = docs([&model(HOSTILE)]);
     for (name, text) in &files {

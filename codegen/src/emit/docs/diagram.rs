@@ -13,6 +13,8 @@ const MARGIN: usize = 46;
 pub(super) const WIDTH: usize = MARGIN + 8 * BIT_WIDTH + 1;
 /// The height of the bit numbers, and that of the reset bits.
 const STRIP: usize = 20;
+/// The room under each byte.
+const GAP: usize = 10;
 const BOX_HEIGHT: usize = 44;
 const LINE_HEIGHT: usize = 13;
 const MOST_LINES: usize = 3;
@@ -87,7 +89,7 @@ pub(super) fn height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
 
 fn byte_height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
     let strips = 1 + usize::from(reset(outline, group).is_some());
-    strips * STRIP + sides(group).len() * BOX_HEIGHT + 2
+    strips * STRIP + sides(group).len() * BOX_HEIGHT + GAP
 }
 
 fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
@@ -129,7 +131,12 @@ fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
         Band { top, title, boxes }
     };
     let height = byte_height(outline, group);
-    let bits = |value: u64| (height - 7, format!("{:08b}", value >> (index * 8) & 0xFF));
+    let bits = |value: u64| {
+        (
+            height - GAP - 5,
+            format!("{:08b}", value >> (index * 8) & 0xFF),
+        )
+    };
     Byte {
         top: usize::from(group.first.size() - 1 - index) * height,
         index,

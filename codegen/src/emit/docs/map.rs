@@ -11,6 +11,10 @@ use crate::model::{Addressing, ByteOrder, FieldDeclId, Side};
 /// How many joining lines run side by side. Beyond that, colour and bit numbers must do.
 const LANES: usize = 10;
 
+/// The rows that hold each split field. One that lies within a register also has that register's
+/// place in its key, since each user of a shared layout has a field of its own.
+type Pieces = BTreeMap<(FieldDeclId, Option<usize>), Vec<usize>>;
+
 #[derive(Serialize)]
 pub(super) struct Map {
     title: &'static str,
@@ -57,8 +61,8 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
     groups.sort_by_key(|group| (group.first.page, group.first.address));
 
     let (mut rows, mut page) = (Vec::new(), None);
-    let mut pieces: BTreeMap<FieldDeclId, Vec<usize>> = BTreeMap::new();
-    for group in groups {
+    let mut pieces = Pieces::new();
+    for (index, group) in groups.into_iter().enumerate() {
         let register = group.first;
         for place in 0..register.size() {
             let byte = match register.byte_order {
@@ -70,7 +74,8 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
             page = register.page;
             for segment in outline.segments(group.cells(side), byte) {
                 if let Some(id) = segment.field.filter(|_| !segment.part.is_empty()) {
-                    pieces.entry(id).or_default().push(rows.len());
+                    let holder = outline.device[id].local.as_ref().map(|_| index);
+                    pieces.entry((id, holder)).or_default().push(rows.len());
                 }
                 row.cells.push(Cell {
                     width: segment.width,
@@ -128,14 +133,10 @@ fn breakable(name: &str, part: &str, bits: u8) -> String {
 }
 
 /// Draws a line through the rows of each field's `pieces`, and gives the number of lanes used.
-fn join(
-    outline: &Outline<'_>,
-    pieces: BTreeMap<FieldDeclId, Vec<usize>>,
-    rows: &mut [Row],
-) -> usize {
+fn join(outline: &Outline<'_>, pieces: Pieces, rows: &mut [Row]) -> usize {
     let mut lines: Vec<_> = pieces
         .into_iter()
-        .filter_map(|(id, stops)| {
+        .filter_map(|((id, _), stops)| {
             Some((*stops.first()?, *stops.last()?, outline.colour(id)?, stops))
         })
         .filter(|(first, last, ..)| first < last)

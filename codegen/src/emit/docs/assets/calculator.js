@@ -41,15 +41,22 @@ export class Calculator {
 
   tabs() {
     const { state } = this;
-    const tabs = state.sheets.filter(({ registers }) => registers.length > 0).map((sheet) => {
-      const radio = element("input", { type: "radio", name: "show sheet", value: sheet.key, checked: sheet === state.sheet });
-      radio.addEventListener("change", () => {
-        state.sheet = sheet;
-        this.open();
-        this.changed();
+    const tabs = state.sheets
+      .filter(({ registers }) => registers.length > 0)
+      .map((sheet) => {
+        const radio = element("input", {
+          type: "radio",
+          name: "show sheet",
+          value: sheet.key,
+          checked: sheet === state.sheet,
+        });
+        radio.addEventListener("change", () => {
+          state.sheet = sheet;
+          this.open();
+          this.changed();
+        });
+        return element("label", {}, radio, TITLES[sheet.key]);
       });
-      return element("label", {}, radio, TITLES[sheet.key]);
-    });
     const restart = element("button", { type: "button" }, "Start again");
     restart.addEventListener("click", () => {
       state.sheet.image = startOf(state, state.sheet);
@@ -77,10 +84,15 @@ export class Calculator {
     };
     if (sheet.key === "w" && device.variants.length > 0) {
       const variants = [undefined, ...device.variants];
-      offer("Variant", variants.map((variant) => variant?.name ?? "any"), variants.indexOf(state.variant), (index) => {
-        chooseVariant(state, variants[index]);
-        this.form.build(this.filter.value);
-      });
+      offer(
+        "Variant",
+        variants.map((variant) => variant?.name ?? "any"),
+        variants.indexOf(state.variant),
+        (index) => {
+          chooseVariant(state, variants[index]);
+          this.form.build(this.filter.value);
+        },
+      );
     }
     if (sheet.outgoing && state.bus && device.buses.length > 1) {
       const names = device.buses.map((bus) => (bus.address === null ? "SPI" : `I2C at ${busKey(bus)}`));

@@ -127,7 +127,9 @@ export class Form {
     });
     const title = element("span", {}, element("span", { className: "address" }, address), " ", register.name);
     const row = element("div", { className: "row head" }, title, input);
-    this.updates.push((start) => row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)));
+    this.updates.push((start) =>
+      row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)),
+    );
     return row;
   }
 
@@ -215,7 +217,8 @@ export class Form {
         const chosen = nameOf(kind, get());
         other.hidden = chosen !== undefined;
         other.text = chosen === undefined ? `forbidden code ${numberOf(kind, get())}` : "";
-        select.selectedIndex = chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
+        select.selectedIndex =
+          chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
       });
       return select;
     }
@@ -227,7 +230,12 @@ export class Form {
     }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(input, name, () => String(numberOf(kind, get())), (entry) => set(parseCode(kind, entry)));
+    this.bind(
+      input,
+      name,
+      () => String(numberOf(kind, get())),
+      (entry) => set(parseCode(kind, entry)),
+    );
     return input;
   }
 }

@@ -3,7 +3,10 @@
 import { Calculator } from "./calculator.js";
 import { element } from "./dom.js";
 
-/** Loads a device's data, and puts its calculator in place of the text that stands in for it. @param {HTMLElement} root */
+/**
+ * Loads a device's data, and puts its calculator in place of the text that stands in for it.
+ * @param {HTMLElement} root
+ */
 function loadCalculator(root) {
   const script = element("script", { src: root.dataset.source });
   script.addEventListener("load", () => window.regsmithDevice && new Calculator(root, window.regsmithDevice));
@@ -11,7 +14,10 @@ function loadCalculator(root) {
   document.head.append(script);
 }
 
-/** Lights up all the pieces of the field that the pointer or the focus is on. @param {Event} event */
+/**
+ * Lights up all the pieces of the field that the pointer or the focus is on.
+ * @param {Event} event
+ */
 function lightPieces({ target }) {
   const link = target instanceof Element ? target.closest("td.split")?.querySelector("a") : undefined;
   document.querySelectorAll(".map .lit").forEach((cell) => cell.classList.remove("lit"));

@@ -127,7 +127,10 @@ class Reader {
     bytes.forEach((byte) => this.bytes.push(byte));
   }
 
-  /** The register on the present page that passes a test. @param {(register: Register) => boolean} test */
+  /**
+   * The register on the present page that passes a test.
+   * @param {(register: Register) => boolean} test
+   */
   find(test) {
     const candidates = this.registers.filter(test);
     if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
@@ -150,7 +153,9 @@ class Reader {
       throw new BadEntry("a write needs a sub-address and data");
     }
     const head = bytes.slice(0, addressBytes).reduce((high, low) => (high << 8) | low);
-    const register = this.find(({ address }) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
+    const register = this.find(({ address }) =>
+      [false, true].some((burst) => subAddress(bus, address, burst) === head),
+    );
     if (!register) {
       throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
     }

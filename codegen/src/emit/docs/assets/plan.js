@@ -83,7 +83,10 @@ class Wire {
     return this.image[request.offset] & request.mask;
   }
 
-  /** The requests that are asked of some registers. @param {number} first */
+  /**
+   * The requests that are asked of some registers.
+   * @param {number} first
+   */
   askedOf(first, last = first) {
     const inside = this.device.requests.filter(({ slot }) => first <= slot && slot <= last);
     return inside.filter((request) => this.asked(request));
@@ -183,14 +186,20 @@ function chains(wire, sequence) {
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
   const rank = (/** @type {number} */ slot) => Number(slots[slot].last ?? false);
 
-  /** Whether a burst runs from a register straight into the next. @param {number} slot */
+  /**
+   * Whether a burst runs from a register straight into the next.
+   * @param {number} slot
+   */
   const flowsOn = (slot) => {
     const [here, next, range] = [slots[slot], slots[slot + 1], wire.bus.bursts];
     const adjacent = here.page === next.page && end(here) === next.address;
     return range !== null && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
   };
 
-  /** Whether the register at a place in the sequence can follow in the same burst. @param {number} place */
+  /**
+   * Whether the register at a place in the sequence can follow in the same burst.
+   * @param {number} place
+   */
   const follows = (place) => {
     const [from, to] = [sequence[place - 1], sequence[place]];
     if (to < from || wire.length(from, to) - slots[from].size - slots[to].size >= wire.overhead) {

@@ -36,16 +36,18 @@ export function results(state, refused) {
     return [];
   }
   const parts = [];
+  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
+  if (unknown.length > 0) {
+    const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
+    const advice =
+      "These bytes are always sent, and their starting values are not the chip’s: set every field in them.";
+    parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
+  }
   if (bus) {
     const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state));
     const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
-  }
-  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
-  if (unknown.length > 0) {
-    const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
-    parts.push(note(`No reset value is known for ${which}, so these bytes are always sent. Their starting values are not the chip’s: set every field in them.`));
   }
   return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
 }

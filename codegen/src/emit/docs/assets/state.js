@@ -21,7 +21,9 @@ export function newState(device) {
     for (const { kind, pieces } of outgoing ? space.fields : []) {
       const { allowed } = device.kinds[kind];
       const open = space.key === "i" || pieces.every(([at]) => owners[at].noReset);
-      const isRequest = pieces.some(([at, , lsb]) => device.requests.some((r) => r.offset === at && (r.mask >> lsb) & 1));
+      const isRequest = pieces.some(([at, , lsb]) =>
+        device.requests.some((r) => r.offset === at && (r.mask >> lsb) & 1),
+      );
       if (open && !(isRequest && space.key === "w") && allowed.length > 0 && !admits(allowed, gather(start, pieces))) {
         scatter(start, pieces, BigInt(allowed[0][1]));
       }
@@ -190,7 +192,10 @@ export function fromQuery(state, query) {
   for (const [key, value] of parameters) {
     try {
       if (key === "variant") {
-        chooseVariant(state, one(device.variants, (variant) => variant.key === value));
+        chooseVariant(
+          state,
+          one(device.variants, (variant) => variant.key === value),
+        );
       } else if (key === "show") {
         state.sheet = one(sheets, (sheet) => sheet.key === value && sheet.registers.length > 0);
       } else if (key === "bus") {
@@ -199,7 +204,11 @@ export function fromQuery(state, query) {
         state.everything = one(["all", "changes"], (choice) => choice === value) === "all";
       } else {
         const sheet = one(sheets, (sheet) => sheet.key === key[0]);
-        enterRegister(sheet, one(sheet.registers, (register) => register.key === key.slice(2)), value);
+        enterRegister(
+          sheet,
+          one(sheet.registers, (register) => register.key === key.slice(2)),
+          value,
+        );
       }
     } catch (error) {
       if (!(error instanceof BadEntry)) {

@@ -7,8 +7,7 @@ type Codes = [mask: string, low: string, high: string];
 type Patch = [offset: number, mask: number, value: number];
 
 type Curve =
-  | { step: [number, number]; offset: number; min: string; max: string }
-  | { points: [code: string, quantity: number][] };
+  { step: [number, number]; offset: number; min: string; max: string } | { points: [code: string, quantity: number][] };
 
 interface Scale {
   unit: string;
