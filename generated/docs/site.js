@@ -316,7 +316,10 @@ class Wire {
     return this.image[request.offset] & request.mask;
   }
 
-  /** The requests that are asked of some registers. @param {number} first */
+  /**
+   * The requests that are asked of some registers.
+   * @param {number} first
+   */
   askedOf(first, last = first) {
     const inside = this.device.requests.filter(({ slot }) => first <= slot && slot <= last);
     return inside.filter((request) => this.asked(request));
@@ -416,14 +419,20 @@ function chains(wire, sequence) {
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
   const rank = (/** @type {number} */ slot) => Number(slots[slot].last ?? false);
 
-  /** Whether a burst runs from a register straight into the next. @param {number} slot */
+  /**
+   * Whether a burst runs from a register straight into the next.
+   * @param {number} slot
+   */
   const flowsOn = (slot) => {
     const [here, next, range] = [slots[slot], slots[slot + 1], wire.bus.bursts];
     const adjacent = here.page === next.page && end(here) === next.address;
     return range !== null && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
   };
 
-  /** Whether the register at a place in the sequence can follow in the same burst. @param {number} place */
+  /**
+   * Whether the register at a place in the sequence can follow in the same burst.
+   * @param {number} place
+   */
   const follows = (place) => {
     const [from, to] = [sequence[place - 1], sequence[place]];
     if (to < from || wire.length(from, to) - slots[from].size - slots[to].size >= wire.overhead) {
@@ -615,7 +624,10 @@ class Reader {
     bytes.forEach((byte) => this.bytes.push(byte));
   }
 
-  /** The register on the present page that passes a test. @param {(register: Register) => boolean} test */
+  /**
+   * The register on the present page that passes a test.
+   * @param {(register: Register) => boolean} test
+   */
   find(test) {
     const candidates = this.registers.filter(test);
     if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
@@ -638,7 +650,9 @@ class Reader {
       throw new BadEntry("a write needs a sub-address and data");
     }
     const head = bytes.slice(0, addressBytes).reduce((high, low) => (high << 8) | low);
-    const register = this.find(({ address }) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
+    const register = this.find(({ address }) =>
+      [false, true].some((burst) => subAddress(bus, address, burst) === head),
+    );
     if (!register) {
       throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
     }
@@ -719,7 +733,9 @@ function newState(device) {
     for (const { kind, pieces } of outgoing ? space.fields : []) {
       const { allowed } = device.kinds[kind];
       const open = space.key === "i" || pieces.every(([at]) => owners[at].noReset);
-      const isRequest = pieces.some(([at, , lsb]) => device.requests.some((r) => r.offset === at && (r.mask >> lsb) & 1));
+      const isRequest = pieces.some(([at, , lsb]) =>
+        device.requests.some((r) => r.offset === at && (r.mask >> lsb) & 1),
+      );
       if (open && !(isRequest && space.key === "w") && allowed.length > 0 && !admits(allowed, gather(start, pieces))) {
         scatter(start, pieces, BigInt(allowed[0][1]));
       }
@@ -888,7 +904,10 @@ function fromQuery(state, query) {
   for (const [key, value] of parameters) {
     try {
       if (key === "variant") {
-        chooseVariant(state, one(device.variants, (variant) => variant.key === value));
+        chooseVariant(
+          state,
+          one(device.variants, (variant) => variant.key === value),
+        );
       } else if (key === "show") {
         state.sheet = one(sheets, (sheet) => sheet.key === value && sheet.registers.length > 0);
       } else if (key === "bus") {
@@ -897,7 +916,11 @@ function fromQuery(state, query) {
         state.everything = one(["all", "changes"], (choice) => choice === value) === "all";
       } else {
         const sheet = one(sheets, (sheet) => sheet.key === key[0]);
-        enterRegister(sheet, one(sheet.registers, (register) => register.key === key.slice(2)), value);
+        enterRegister(
+          sheet,
+          one(sheet.registers, (register) => register.key === key.slice(2)),
+          value,
+        );
       }
     } catch (error) {
       if (!(error instanceof BadEntry)) {
@@ -1077,7 +1100,9 @@ class Form {
     });
     const title = element("span", {}, element("span", { className: "address" }, address), " ", register.name);
     const row = element("div", { className: "row head" }, title, input);
-    this.updates.push((start) => row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)));
+    this.updates.push((start) =>
+      row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)),
+    );
     return row;
   }
 
@@ -1165,7 +1190,8 @@ class Form {
         const chosen = nameOf(kind, get());
         other.hidden = chosen !== undefined;
         other.text = chosen === undefined ? `forbidden code ${numberOf(kind, get())}` : "";
-        select.selectedIndex = chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
+        select.selectedIndex =
+          chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
       });
       return select;
     }
@@ -1177,7 +1203,12 @@ class Form {
     }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(input, name, () => String(numberOf(kind, get())), (entry) => set(parseCode(kind, entry)));
+    this.bind(
+      input,
+      name,
+      () => String(numberOf(kind, get())),
+      (entry) => set(parseCode(kind, entry)),
+    );
     return input;
   }
 }
@@ -1215,16 +1246,18 @@ function results(state, refused) {
     return [];
   }
   const parts = [];
+  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
+  if (unknown.length > 0) {
+    const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
+    const advice =
+      "These bytes are always sent, and their starting values are not the chip’s: set every field in them.";
+    parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
+  }
   if (bus) {
     const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state));
     const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
-  }
-  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
-  if (unknown.length > 0) {
-    const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
-    parts.push(note(`No reset value is known for ${which}, so these bytes are always sent. Their starting values are not the chip’s: set every field in them.`));
   }
   return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
 }
@@ -1266,15 +1299,22 @@ class Calculator {
 
   tabs() {
     const { state } = this;
-    const tabs = state.sheets.filter(({ registers }) => registers.length > 0).map((sheet) => {
-      const radio = element("input", { type: "radio", name: "show sheet", value: sheet.key, checked: sheet === state.sheet });
-      radio.addEventListener("change", () => {
-        state.sheet = sheet;
-        this.open();
-        this.changed();
+    const tabs = state.sheets
+      .filter(({ registers }) => registers.length > 0)
+      .map((sheet) => {
+        const radio = element("input", {
+          type: "radio",
+          name: "show sheet",
+          value: sheet.key,
+          checked: sheet === state.sheet,
+        });
+        radio.addEventListener("change", () => {
+          state.sheet = sheet;
+          this.open();
+          this.changed();
+        });
+        return element("label", {}, radio, TITLES[sheet.key]);
       });
-      return element("label", {}, radio, TITLES[sheet.key]);
-    });
     const restart = element("button", { type: "button" }, "Start again");
     restart.addEventListener("click", () => {
       state.sheet.image = startOf(state, state.sheet);
@@ -1302,10 +1342,15 @@ class Calculator {
     };
     if (sheet.key === "w" && device.variants.length > 0) {
       const variants = [undefined, ...device.variants];
-      offer("Variant", variants.map((variant) => variant?.name ?? "any"), variants.indexOf(state.variant), (index) => {
-        chooseVariant(state, variants[index]);
-        this.form.build(this.filter.value);
-      });
+      offer(
+        "Variant",
+        variants.map((variant) => variant?.name ?? "any"),
+        variants.indexOf(state.variant),
+        (index) => {
+          chooseVariant(state, variants[index]);
+          this.form.build(this.filter.value);
+        },
+      );
     }
     if (sheet.outgoing && state.bus && device.buses.length > 1) {
       const names = device.buses.map((bus) => (bus.address === null ? "SPI" : `I2C at ${busKey(bus)}`));
@@ -1383,7 +1428,10 @@ class Calculator {
 // What runs on every page of the site.
 
 
-/** Loads a device's data, and puts its calculator in place of the text that stands in for it. @param {HTMLElement} root */
+/**
+ * Loads a device's data, and puts its calculator in place of the text that stands in for it.
+ * @param {HTMLElement} root
+ */
 function loadCalculator(root) {
   const script = element("script", { src: root.dataset.source });
   script.addEventListener("load", () => window.regsmithDevice && new Calculator(root, window.regsmithDevice));
@@ -1391,7 +1439,10 @@ function loadCalculator(root) {
   document.head.append(script);
 }
 
-/** Lights up all the pieces of the field that the pointer or the focus is on. @param {Event} event */
+/**
+ * Lights up all the pieces of the field that the pointer or the focus is on.
+ * @param {Event} event
+ */
 function lightPieces({ target }) {
   const link = target instanceof Element ? target.closest("td.split")?.querySelector("a") : undefined;
   document.querySelectorAll(".map .lit").forEach((cell) => cell.classList.remove("lit"));

@@ -41,6 +41,11 @@ const SCRIPTS: &[(&str, &str)] = included!("assets/":
     "bits.js", "values.js", "plan.js", "paste.js", "state.js", "dom.js", "form.js", "results.js",
     "calculator.js", "main.js");
 
+const STYLES: [&str; 2] = [
+    include_str!("assets/page.css"),
+    include_str!("assets/calculator.css"),
+];
+
 /// A device in the book's index.
 #[derive(Serialize)]
 struct Entry {
@@ -86,7 +91,7 @@ pub fn files(models: &[&Model]) -> Vec<File> {
     for name in ["book.toml", "SUMMARY.md", "README.md"] {
         files.push(file(name, templates.render(&format!("{name}.j2"), &index)));
     }
-    let style = include_str!("assets/site.css").replace('\r', "");
+    let style = STYLES.join("\n").replace('\r', "");
     files.push(file("site.css", format!("/* {MARK} */\n\n{style}")));
     files.push(file("site.js", script()));
     files
