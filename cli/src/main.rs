@@ -18,6 +18,11 @@ use std::process::ExitCode;
 
 use clap::Parser;
 
+// Tokens and template values are small allocations, and the system's allocator takes a third of a
+// run over them.
+#[global_allocator]
+static ALLOCATOR: mimalloc::MiMalloc = mimalloc::MiMalloc;
+
 /// Compiles a YAML description of a chip's registers to checked Rust, C and documentation.
 #[derive(Parser)]
 #[command(name = "regsmith", version)]

@@ -4,8 +4,6 @@ use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::{env, fmt, fs};
 
-use proc_macro2::TokenStream;
-
 use crate::model::Model;
 use crate::{compile, emit, manifest, names};
 
@@ -84,7 +82,10 @@ impl Build {
         let mut code = format!("// {}\n", emit::MARK);
         for model in self.models()? {
             let name = names::module(&model.name.text);
-            code += &format!("\npub mod {name} {{\n{}}}\n", content(&model, &runtime));
+            code += &format!(
+                "\npub mod {name} {{\n{}}}\n",
+                emit::rust::text_over(&model, &runtime)
+            );
         }
         let path = Path::new(&out).join(file);
         path.parent()
@@ -128,11 +129,4 @@ impl Build {
             faults => Err(Error(format!("the specs have errors\n\n{faults}"))),
         }
     }
-}
-
-fn content(model: &Model, runtime: &TokenStream) -> String {
-    #[cfg(feature = "format")]
-    return emit::rust::text_over(model, runtime);
-    #[cfg(not(feature = "format"))]
-    return format!("{}\n", emit::rust::tokens(model, runtime));
 }

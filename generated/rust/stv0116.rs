@@ -7,12 +7,7 @@
 //! and reset values are those of a hardware reset.
 //!
 //! Source: SGS-THOMSON STV0116 datasheet, 1996
-#![allow(
-    dead_code,
-    unused_imports,
-    rustdoc::bare_urls,
-    reason = "a program uses a part of a chip"
-)]
+#![allow(dead_code, unused_imports, rustdoc::bare_urls, reason = "a program uses a part of a chip")]
 #![allow(
     clippy::approx_constant,
     clippy::enum_variant_names,
@@ -24,7 +19,7 @@
     clippy::should_implement_trait,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "the names and numbers are the datasheet's"
+    reason = "the names and numbers are the datasheet's",
 )]
 
 use ::regsmith::{self as regsmith, access, bits, image, int, map};
@@ -76,9 +71,9 @@ impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
     /// that no field owns their reset value.
     pub const ZERO: Self = Self::from_bytes([
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
     ]);
 
     /// The controls with these bytes: the writable registers in address order, each as
@@ -382,8 +377,7 @@ impl Controls {
     #[inline]
     pub const fn subcarrier_increment(&self) -> int::u22 {
         int::u22::extract_u32(
-            (((self.0[4] & 0x3F) as u32) << 16) | ((self.0[5] as u32) << 8)
-                | (self.0[6] as u32),
+            (((self.0[4] & 0x3F) as u32) << 16) | ((self.0[5] as u32) << 8) | (self.0[6] as u32),
             0,
         )
     }
@@ -404,8 +398,7 @@ impl Controls {
     #[inline]
     pub const fn subcarrier_phase(&self) -> int::u22 {
         int::u22::extract_u32(
-            (((self.0[7] & 0x3F) as u32) << 16) | ((self.0[8] as u32) << 8)
-                | (self.0[9] as u32),
+            (((self.0[7] & 0x3F) as u32) << 16) | ((self.0[8] as u32) << 8) | (self.0[9] as u32),
             0,
         )
     }
@@ -543,10 +536,7 @@ impl Controls {
     /// Source: Register Compression
     #[inline]
     pub const fn line_compare(&self) -> int::u10 {
-        int::u10::extract_u16(
-            (((self.0[36] & 0x3F) as u16) << 4) | ((self.0[37] >> 4) as u16),
-            0,
-        )
+        int::u10::extract_u16((((self.0[36] & 0x3F) as u16) << 4) | ((self.0[37] >> 4) as u16), 0)
     }
 
     /// Sets [`line_compare`](Self::line_compare()).
@@ -745,8 +735,7 @@ impl Readings {
     #[inline]
     pub const fn subcarrier_increment(&self) -> int::u22 {
         int::u22::extract_u32(
-            (((self.0[4] & 0x3F) as u32) << 16) | ((self.0[5] as u32) << 8)
-                | (self.0[6] as u32),
+            (((self.0[4] & 0x3F) as u32) << 16) | ((self.0[5] as u32) << 8) | (self.0[6] as u32),
             0,
         )
     }
@@ -757,8 +746,7 @@ impl Readings {
     #[inline]
     pub const fn subcarrier_phase(&self) -> int::u22 {
         int::u22::extract_u32(
-            (((self.0[7] & 0x3F) as u32) << 16) | ((self.0[8] as u32) << 8)
-                | (self.0[9] as u32),
+            (((self.0[7] & 0x3F) as u32) << 16) | ((self.0[8] as u32) << 8) | (self.0[9] as u32),
             0,
         )
     }
@@ -863,9 +851,7 @@ impl Readings {
     ///
     /// In status.5:4.
     #[inline]
-    pub const fn current_standard(
-        &self,
-    ) -> Result<values::Standard, regsmith::CodeError> {
+    pub const fn current_standard(&self) -> Result<values::Standard, regsmith::CodeError> {
         values::Standard::listed("current_standard", ((self.0[35] >> 4) & 0x03) as u64)
     }
 
@@ -909,10 +895,7 @@ impl Readings {
     /// Source: Register Compression
     #[inline]
     pub const fn line_force(&self) -> int::u10 {
-        int::u10::extract_u16(
-            (((self.0[37] & 0x3F) as u16) << 4) | ((self.0[38] >> 4) as u16),
-            0,
-        )
+        int::u10::extract_u16((((self.0[37] & 0x3F) as u16) << 4) | ((self.0[38] >> 4) as u16), 0)
     }
 
     /// The state at which the line counter is loaded with \`line_force\` (lc). The counter is
@@ -1592,10 +1575,7 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SyncDelayReading",
-                &[
-                    ("sync_delay", &self.sync_delay()),
-                    ("sync_delay_echo", &self.sync_delay_echo()),
-                ],
+                &[("sync_delay", &self.sync_delay()), ("sync_delay_echo", &self.sync_delay_echo())],
             )
         }
     }
@@ -1730,11 +1710,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for SubcarrierPhase {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "SubcarrierPhase",
-                &[("subcarrier_phase", &self.subcarrier_phase())],
-            )
+            catalog::debug(f, "SubcarrierPhase", &[("subcarrier_phase", &self.subcarrier_phase())])
         }
     }
 
@@ -1798,47 +1774,51 @@ pub mod registers {
 
         /// palette_y_white, at the address 0x0A.
         pub const WHITE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0A, 1, 10, 10),
+            map::place(0x0A, 1, 10, 10)
         );
 
         /// palette_y_yellow, at the address 0x0B.
         pub const YELLOW: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0B, 1, 11, 11),
+            map::place(0x0B, 1, 11, 11)
         );
 
         /// palette_y_magenta, at the address 0x0C.
         pub const MAGENTA: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0C, 1, 12, 12),
+            map::place(0x0C, 1, 12, 12)
         );
 
         /// palette_y_red, at the address 0x0D.
         pub const RED: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0D, 1, 13, 13),
+            map::place(0x0D, 1, 13, 13)
         );
 
         /// palette_y_cyan, at the address 0x0E.
         pub const CYAN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0E, 1, 14, 14),
+            map::place(0x0E, 1, 14, 14)
         );
 
         /// palette_y_green, at the address 0x0F.
         pub const GREEN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x0F, 1, 15, 15),
+            map::place(0x0F, 1, 15, 15)
         );
 
         /// palette_y_blue, at the address 0x10.
         pub const BLUE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x10, 1, 16, 16),
+            map::place(0x10, 1, 16, 16)
         );
 
         /// palette_y_black, at the address 0x11.
         pub const BLACK: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x11, 1, 17, 17),
+            map::place(0x11, 1, 17, 17)
         );
 
         /// The register at `index`, or `None` past the end.
         pub const fn at(index: usize) -> Option<regsmith::At<Self, access::ReadWrite>> {
-            if index < Self::ALL.len() { Some(Self::ALL[index]) } else { None }
+            if index < Self::ALL.len() {
+                Some(Self::ALL[index])
+            } else {
+                None
+            }
         }
 
         /// The value with these bits.
@@ -1993,47 +1973,51 @@ pub mod registers {
 
         /// palette_cr_white, at the address 0x12.
         pub const WHITE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x12, 1, 18, 18),
+            map::place(0x12, 1, 18, 18)
         );
 
         /// palette_cr_yellow, at the address 0x13.
         pub const YELLOW: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x13, 1, 19, 19),
+            map::place(0x13, 1, 19, 19)
         );
 
         /// palette_cr_magenta, at the address 0x14.
         pub const MAGENTA: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x14, 1, 20, 20),
+            map::place(0x14, 1, 20, 20)
         );
 
         /// palette_cr_red, at the address 0x15.
         pub const RED: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x15, 1, 21, 21),
+            map::place(0x15, 1, 21, 21)
         );
 
         /// palette_cr_cyan, at the address 0x16.
         pub const CYAN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x16, 1, 22, 22),
+            map::place(0x16, 1, 22, 22)
         );
 
         /// palette_cr_green, at the address 0x17.
         pub const GREEN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x17, 1, 23, 23),
+            map::place(0x17, 1, 23, 23)
         );
 
         /// palette_cr_blue, at the address 0x18.
         pub const BLUE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x18, 1, 24, 24),
+            map::place(0x18, 1, 24, 24)
         );
 
         /// palette_cr_black, at the address 0x19.
         pub const BLACK: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x19, 1, 25, 25),
+            map::place(0x19, 1, 25, 25)
         );
 
         /// The register at `index`, or `None` past the end.
         pub const fn at(index: usize) -> Option<regsmith::At<Self, access::ReadWrite>> {
-            if index < Self::ALL.len() { Some(Self::ALL[index]) } else { None }
+            if index < Self::ALL.len() {
+                Some(Self::ALL[index])
+            } else {
+                None
+            }
         }
 
         /// The value with these bits.
@@ -2188,47 +2172,51 @@ pub mod registers {
 
         /// palette_cb_white, at the address 0x1A.
         pub const WHITE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1A, 1, 26, 26),
+            map::place(0x1A, 1, 26, 26)
         );
 
         /// palette_cb_yellow, at the address 0x1B.
         pub const YELLOW: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1B, 1, 27, 27),
+            map::place(0x1B, 1, 27, 27)
         );
 
         /// palette_cb_magenta, at the address 0x1C.
         pub const MAGENTA: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1C, 1, 28, 28),
+            map::place(0x1C, 1, 28, 28)
         );
 
         /// palette_cb_red, at the address 0x1D.
         pub const RED: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1D, 1, 29, 29),
+            map::place(0x1D, 1, 29, 29)
         );
 
         /// palette_cb_cyan, at the address 0x1E.
         pub const CYAN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1E, 1, 30, 30),
+            map::place(0x1E, 1, 30, 30)
         );
 
         /// palette_cb_green, at the address 0x1F.
         pub const GREEN: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x1F, 1, 31, 31),
+            map::place(0x1F, 1, 31, 31)
         );
 
         /// palette_cb_blue, at the address 0x20.
         pub const BLUE: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x20, 1, 32, 32),
+            map::place(0x20, 1, 32, 32)
         );
 
         /// palette_cb_black, at the address 0x21.
         pub const BLACK: regsmith::At<Self, access::ReadWrite> = regsmith::At::new(
-            map::place(0x21, 1, 33, 33),
+            map::place(0x21, 1, 33, 33)
         );
 
         /// The register at `index`, or `None` past the end.
         pub const fn at(index: usize) -> Option<regsmith::At<Self, access::ReadWrite>> {
-            if index < Self::ALL.len() { Some(Self::ALL[index]) } else { None }
+            if index < Self::ALL.len() {
+                Some(Self::ALL[index])
+            } else {
+                None
+            }
         }
 
         /// The value with these bits.
@@ -2456,9 +2444,7 @@ pub mod registers {
         ///
         /// In bits 5:4.
         #[inline]
-        pub const fn current_standard(
-            self,
-        ) -> Result<values::Standard, regsmith::CodeError> {
+        pub const fn current_standard(self) -> Result<values::Standard, regsmith::CodeError> {
             values::Standard::listed("current_standard", ((self.0 >> 4) & 0x03) as u64)
         }
 
@@ -2899,7 +2885,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::OddEven }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::OddEven
+            }
         }
     }
 
@@ -2937,7 +2927,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Positive }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Positive
+            }
         }
     }
 
@@ -2975,7 +2969,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Falling }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Falling
+            }
         }
     }
 
@@ -3013,7 +3011,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Composite }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Composite
+            }
         }
     }
 
@@ -3051,7 +3053,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Wide }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Wide
+            }
         }
     }
 }
@@ -3201,9 +3207,9 @@ mod tables {
             map::slot(0x26, 38, 1, 0),
         ],
         reset: &[
-            0x00, 0x00, 0x00, 0x20, 0x0A, 0x82, 0x63, 0x00, 0x00, 0x00, 0x3B, 0x28, 0x14,
-            0x10, 0x21, 0x1D, 0x09, 0x04, 0x20, 0x23, 0x31, 0x35, 0x0B, 0x0E, 0x1C, 0x20,
-            0x20, 0x0B, 0x2E, 0x19, 0x27, 0x12, 0x35, 0x20, 0x00, 0x00, 0x40, 0x00,
+            0x00, 0x00, 0x00, 0x20, 0x0A, 0x82, 0x63, 0x00, 0x00, 0x00, 0x3B, 0x28, 0x14, 0x10,
+            0x21, 0x1D, 0x09, 0x04, 0x20, 0x23, 0x31, 0x35, 0x0B, 0x0E, 0x1C, 0x20, 0x20, 0x0B,
+            0x2E, 0x19, 0x27, 0x12, 0x35, 0x20, 0x00, 0x00, 0x40, 0x00,
         ],
         order: &[(2, 0)],
         fixed: &[map::patch(34, 0x7F, 0x00)],
@@ -3254,46 +3260,28 @@ mod tables {
             map::patch(37, 0xF0, 0x00),
         ],
         moves: &[
-            map::Move {
-                from: bits::piece(37, 5, 0),
-                to: bits::piece(35, 7, 2),
-            },
-            map::Move {
-                from: bits::piece(38, 7, 6),
-                to: bits::piece(35, 1, 0),
-            },
-            map::Move {
-                from: bits::piece(38, 5, 4),
-                to: bits::piece(36, 7, 6),
-            },
-            map::Move {
-                from: bits::piece(36, 7, 2),
-                to: bits::piece(36, 5, 0),
-            },
-            map::Move {
-                from: bits::piece(36, 1, 0),
-                to: bits::piece(37, 7, 6),
-            },
-            map::Move {
-                from: bits::piece(37, 7, 6),
-                to: bits::piece(37, 5, 4),
-            },
+            map::Move { from: bits::piece(37, 5, 0), to: bits::piece(35, 7, 2) },
+            map::Move { from: bits::piece(38, 7, 6), to: bits::piece(35, 1, 0) },
+            map::Move { from: bits::piece(38, 5, 4), to: bits::piece(36, 7, 6) },
+            map::Move { from: bits::piece(36, 7, 2), to: bits::piece(36, 5, 0) },
+            map::Move { from: bits::piece(36, 1, 0), to: bits::piece(37, 7, 6) },
+            map::Move { from: bits::piece(37, 7, 6), to: bits::piece(37, 5, 4) },
         ],
         limits: &[
             map::Test {
                 field: "standard",
                 pieces: &[bits::piece(0, 7, 6)],
                 codes: &[map::codes(0x03, 0, 2)],
-            },
+            }
         ],
         ..map::Map::EMPTY
     };
 
     pub(super) const BEHAVIOUR: map::Behaviour<'static> = map::Behaviour {
         reset: &[
-            0x00, 0x00, 0x00, 0x20, 0x0A, 0x82, 0x63, 0x00, 0x00, 0x00, 0x3B, 0x28, 0x14,
-            0x10, 0x21, 0x1D, 0x09, 0x04, 0x20, 0x23, 0x31, 0x35, 0x0B, 0x0E, 0x1C, 0x20,
-            0x20, 0x0B, 0x2E, 0x19, 0x27, 0x12, 0x35, 0x20, 0x00, 0x00, 0x00, 0x00, 0x00,
+            0x00, 0x00, 0x00, 0x20, 0x0A, 0x82, 0x63, 0x00, 0x00, 0x00, 0x3B, 0x28, 0x14, 0x10,
+            0x21, 0x1D, 0x09, 0x04, 0x20, 0x23, 0x31, 0x35, 0x0B, 0x0E, 0x1C, 0x20, 0x20, 0x0B,
+            0x2E, 0x19, 0x27, 0x12, 0x35, 0x20, 0x00, 0x00, 0x00, 0x00, 0x00,
         ],
         unused: &[
             map::patch(1, 0x07, 0x00),
@@ -3327,216 +3315,60 @@ mod tables {
             map::patch(37, 0x0F, 0x00),
         ],
         mirrors: &[
-            map::Move {
-                from: bits::piece(2, 4, 0),
-                to: bits::piece(3, 4, 0),
-            },
-            map::Move {
-                from: bits::piece(10, 5, 5),
-                to: bits::piece(10, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(10, 5, 5),
-                to: bits::piece(10, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(11, 5, 5),
-                to: bits::piece(11, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(11, 5, 5),
-                to: bits::piece(11, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(12, 5, 5),
-                to: bits::piece(12, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(12, 5, 5),
-                to: bits::piece(12, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(13, 5, 5),
-                to: bits::piece(13, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(13, 5, 5),
-                to: bits::piece(13, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(14, 5, 5),
-                to: bits::piece(14, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(14, 5, 5),
-                to: bits::piece(14, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(15, 5, 5),
-                to: bits::piece(15, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(15, 5, 5),
-                to: bits::piece(15, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(16, 5, 5),
-                to: bits::piece(16, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(16, 5, 5),
-                to: bits::piece(16, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(17, 5, 5),
-                to: bits::piece(17, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(17, 5, 5),
-                to: bits::piece(17, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(18, 5, 5),
-                to: bits::piece(18, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(18, 5, 5),
-                to: bits::piece(18, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(19, 5, 5),
-                to: bits::piece(19, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(19, 5, 5),
-                to: bits::piece(19, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(20, 5, 5),
-                to: bits::piece(20, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(20, 5, 5),
-                to: bits::piece(20, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(21, 5, 5),
-                to: bits::piece(21, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(21, 5, 5),
-                to: bits::piece(21, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(22, 5, 5),
-                to: bits::piece(22, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(22, 5, 5),
-                to: bits::piece(22, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(23, 5, 5),
-                to: bits::piece(23, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(23, 5, 5),
-                to: bits::piece(23, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(24, 5, 5),
-                to: bits::piece(24, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(24, 5, 5),
-                to: bits::piece(24, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(25, 5, 5),
-                to: bits::piece(25, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(25, 5, 5),
-                to: bits::piece(25, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(26, 5, 5),
-                to: bits::piece(26, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(26, 5, 5),
-                to: bits::piece(26, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(27, 5, 5),
-                to: bits::piece(27, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(27, 5, 5),
-                to: bits::piece(27, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(28, 5, 5),
-                to: bits::piece(28, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(28, 5, 5),
-                to: bits::piece(28, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(29, 5, 5),
-                to: bits::piece(29, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(29, 5, 5),
-                to: bits::piece(29, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(30, 5, 5),
-                to: bits::piece(30, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(30, 5, 5),
-                to: bits::piece(30, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(31, 5, 5),
-                to: bits::piece(31, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(31, 5, 5),
-                to: bits::piece(31, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(32, 5, 5),
-                to: bits::piece(32, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(32, 5, 5),
-                to: bits::piece(32, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(33, 5, 5),
-                to: bits::piece(33, 7, 7),
-            },
-            map::Move {
-                from: bits::piece(33, 5, 5),
-                to: bits::piece(33, 6, 6),
-            },
-            map::Move {
-                from: bits::piece(0, 7, 2),
-                to: bits::piece(35, 5, 0),
-            },
+            map::Move { from: bits::piece(2, 4, 0), to: bits::piece(3, 4, 0) },
+            map::Move { from: bits::piece(10, 5, 5), to: bits::piece(10, 7, 7) },
+            map::Move { from: bits::piece(10, 5, 5), to: bits::piece(10, 6, 6) },
+            map::Move { from: bits::piece(11, 5, 5), to: bits::piece(11, 7, 7) },
+            map::Move { from: bits::piece(11, 5, 5), to: bits::piece(11, 6, 6) },
+            map::Move { from: bits::piece(12, 5, 5), to: bits::piece(12, 7, 7) },
+            map::Move { from: bits::piece(12, 5, 5), to: bits::piece(12, 6, 6) },
+            map::Move { from: bits::piece(13, 5, 5), to: bits::piece(13, 7, 7) },
+            map::Move { from: bits::piece(13, 5, 5), to: bits::piece(13, 6, 6) },
+            map::Move { from: bits::piece(14, 5, 5), to: bits::piece(14, 7, 7) },
+            map::Move { from: bits::piece(14, 5, 5), to: bits::piece(14, 6, 6) },
+            map::Move { from: bits::piece(15, 5, 5), to: bits::piece(15, 7, 7) },
+            map::Move { from: bits::piece(15, 5, 5), to: bits::piece(15, 6, 6) },
+            map::Move { from: bits::piece(16, 5, 5), to: bits::piece(16, 7, 7) },
+            map::Move { from: bits::piece(16, 5, 5), to: bits::piece(16, 6, 6) },
+            map::Move { from: bits::piece(17, 5, 5), to: bits::piece(17, 7, 7) },
+            map::Move { from: bits::piece(17, 5, 5), to: bits::piece(17, 6, 6) },
+            map::Move { from: bits::piece(18, 5, 5), to: bits::piece(18, 7, 7) },
+            map::Move { from: bits::piece(18, 5, 5), to: bits::piece(18, 6, 6) },
+            map::Move { from: bits::piece(19, 5, 5), to: bits::piece(19, 7, 7) },
+            map::Move { from: bits::piece(19, 5, 5), to: bits::piece(19, 6, 6) },
+            map::Move { from: bits::piece(20, 5, 5), to: bits::piece(20, 7, 7) },
+            map::Move { from: bits::piece(20, 5, 5), to: bits::piece(20, 6, 6) },
+            map::Move { from: bits::piece(21, 5, 5), to: bits::piece(21, 7, 7) },
+            map::Move { from: bits::piece(21, 5, 5), to: bits::piece(21, 6, 6) },
+            map::Move { from: bits::piece(22, 5, 5), to: bits::piece(22, 7, 7) },
+            map::Move { from: bits::piece(22, 5, 5), to: bits::piece(22, 6, 6) },
+            map::Move { from: bits::piece(23, 5, 5), to: bits::piece(23, 7, 7) },
+            map::Move { from: bits::piece(23, 5, 5), to: bits::piece(23, 6, 6) },
+            map::Move { from: bits::piece(24, 5, 5), to: bits::piece(24, 7, 7) },
+            map::Move { from: bits::piece(24, 5, 5), to: bits::piece(24, 6, 6) },
+            map::Move { from: bits::piece(25, 5, 5), to: bits::piece(25, 7, 7) },
+            map::Move { from: bits::piece(25, 5, 5), to: bits::piece(25, 6, 6) },
+            map::Move { from: bits::piece(26, 5, 5), to: bits::piece(26, 7, 7) },
+            map::Move { from: bits::piece(26, 5, 5), to: bits::piece(26, 6, 6) },
+            map::Move { from: bits::piece(27, 5, 5), to: bits::piece(27, 7, 7) },
+            map::Move { from: bits::piece(27, 5, 5), to: bits::piece(27, 6, 6) },
+            map::Move { from: bits::piece(28, 5, 5), to: bits::piece(28, 7, 7) },
+            map::Move { from: bits::piece(28, 5, 5), to: bits::piece(28, 6, 6) },
+            map::Move { from: bits::piece(29, 5, 5), to: bits::piece(29, 7, 7) },
+            map::Move { from: bits::piece(29, 5, 5), to: bits::piece(29, 6, 6) },
+            map::Move { from: bits::piece(30, 5, 5), to: bits::piece(30, 7, 7) },
+            map::Move { from: bits::piece(30, 5, 5), to: bits::piece(30, 6, 6) },
+            map::Move { from: bits::piece(31, 5, 5), to: bits::piece(31, 7, 7) },
+            map::Move { from: bits::piece(31, 5, 5), to: bits::piece(31, 6, 6) },
+            map::Move { from: bits::piece(32, 5, 5), to: bits::piece(32, 7, 7) },
+            map::Move { from: bits::piece(32, 5, 5), to: bits::piece(32, 6, 6) },
+            map::Move { from: bits::piece(33, 5, 5), to: bits::piece(33, 7, 7) },
+            map::Move { from: bits::piece(33, 5, 5), to: bits::piece(33, 6, 6) },
+            map::Move { from: bits::piece(0, 7, 2), to: bits::piece(35, 5, 0) },
         ],
         request_flags: &[
-            map::Move {
-                from: bits::piece(0, 1, 1),
-                to: bits::piece(0, 1, 1),
-            },
-            map::Move {
-                from: bits::piece(1, 6, 6),
-                to: bits::piece(1, 6, 6),
-            },
+            map::Move { from: bits::piece(0, 1, 1), to: bits::piece(0, 1, 1) },
+            map::Move { from: bits::piece(1, 6, 6), to: bits::piece(1, 6, 6) },
         ],
         ..map::Behaviour::EMPTY
     };
@@ -3617,6 +3449,6 @@ mod tables {
             "current_frame_sync_edge r35.0:0 Falling=0/1 Rising=1/1",
             "line_force w35.7:0 w36.7:6 r37.5:0 r38.7:4",
             "line_compare w36.5:0 w37.7:4 r36.7:0 r37.7:6",
-        ],
+        ]
     );
 }

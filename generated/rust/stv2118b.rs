@@ -7,12 +7,7 @@
 //!
 //! Source: SGS-THOMSON STV2118B datasheet, 1996. Reset values are from Bus Register
 //! Initial Conditions.
-#![allow(
-    dead_code,
-    unused_imports,
-    rustdoc::bare_urls,
-    reason = "a program uses a part of a chip"
-)]
+#![allow(dead_code, unused_imports, rustdoc::bare_urls, reason = "a program uses a part of a chip")]
 #![allow(
     clippy::approx_constant,
     clippy::enum_variant_names,
@@ -24,7 +19,7 @@
     clippy::should_implement_trait,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "the names and numbers are the datasheet's"
+    reason = "the names and numbers are the datasheet's",
 )]
 
 use ::regsmith::{self as regsmith, access, bits, image, int, map};
@@ -72,8 +67,8 @@ impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
     /// that no field owns their reset value.
     pub const ZERO: Self = Self::from_bytes([
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00,
     ]);
 
     /// The controls after a reset.
@@ -375,18 +370,13 @@ impl Controls {
     ///
     /// In chroma.3:0.
     #[inline]
-    pub const fn colour_standard(
-        &self,
-    ) -> Result<values::ColourStandard, regsmith::CodeError> {
+    pub const fn colour_standard(&self) -> Result<values::ColourStandard, regsmith::CodeError> {
         values::ColourStandard::listed("colour_standard", (self.0[10] & 0x0F) as u64)
     }
 
     /// Sets [`colour_standard`](Self::colour_standard()).
     #[inline]
-    pub const fn set_colour_standard(
-        &mut self,
-        value: values::ColourStandard,
-    ) -> &mut Self {
+    pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
         self.0[10] = (self.0[10] & !0x0F) | (value as u8);
         self
     }
@@ -448,10 +438,7 @@ impl Controls {
 
     /// Sets [`field_rate_mode`](Self::field_rate_mode()).
     #[inline]
-    pub const fn set_field_rate_mode(
-        &mut self,
-        value: values::FieldRateMode,
-    ) -> &mut Self {
+    pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
         self.0[13] = (self.0[13] & !0x18) | ((value as u8) << 3);
         self
     }
@@ -512,10 +499,7 @@ impl Controls {
 
     /// Sets [`line_time_constant`](Self::line_time_constant()).
     #[inline]
-    pub const fn set_line_time_constant(
-        &mut self,
-        value: values::LineTimeConstant,
-    ) -> &mut Self {
+    pub const fn set_line_time_constant(&mut self, value: values::LineTimeConstant) -> &mut Self {
         self.0[14] = (self.0[14] & !0x03) | (value as u8);
         self
     }
@@ -650,12 +634,9 @@ impl Readings {
     /// In status.5:3.
     #[inline]
     pub const fn identified_standard(
-        &self,
+        &self
     ) -> Result<values::IdentifiedStandard, regsmith::CodeError> {
-        values::IdentifiedStandard::listed(
-            "identified_standard",
-            ((self.0[0] >> 3) & 0x07) as u64,
-        )
+        values::IdentifiedStandard::listed("identified_standard", ((self.0[0] >> 3) & 0x07) as u64)
     }
 
     /// The chip is not in SVHS mode (SVHS Status).
@@ -1445,18 +1426,13 @@ pub mod registers {
         ///
         /// In bits 3:0.
         #[inline]
-        pub const fn colour_standard(
-            self,
-        ) -> Result<values::ColourStandard, regsmith::CodeError> {
+        pub const fn colour_standard(self) -> Result<values::ColourStandard, regsmith::CodeError> {
             values::ColourStandard::listed("colour_standard", (self.0 & 0x0F) as u64)
         }
 
         /// Sets [`colour_standard`](Self::colour_standard()).
         #[inline]
-        pub const fn set_colour_standard(
-            &mut self,
-            value: values::ColourStandard,
-        ) -> &mut Self {
+        pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
             self.0 = (self.0 & !0x0F) | (value as u8);
             self
         }
@@ -1677,10 +1653,7 @@ pub mod registers {
 
         /// Sets [`field_rate_mode`](Self::field_rate_mode()).
         #[inline]
-        pub const fn set_field_rate_mode(
-            &mut self,
-            value: values::FieldRateMode,
-        ) -> &mut Self {
+        pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
             self.0 = (self.0 & !0x18) | ((value as u8) << 3);
             self
         }
@@ -2092,12 +2065,9 @@ pub mod registers {
         /// In bits 5:3.
         #[inline]
         pub const fn identified_standard(
-            self,
+            self
         ) -> Result<values::IdentifiedStandard, regsmith::CodeError> {
-            values::IdentifiedStandard::listed(
-                "identified_standard",
-                ((self.0 >> 3) & 0x07) as u64,
-            )
+            values::IdentifiedStandard::listed("identified_standard", ((self.0 >> 3) & 0x07) as u64)
         }
 
         /// The chip is not in SVHS mode (SVHS Status).
@@ -2281,7 +2251,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -2319,7 +2293,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Standard }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Standard
+            }
         }
     }
 
@@ -2367,7 +2345,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -2415,7 +2397,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::TvNegative }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::TvNegative
+            }
         }
     }
 
@@ -2463,7 +2449,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Stv2216 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Stv2216
+            }
         }
     }
 
@@ -2564,7 +2554,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Hz60 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Hz60
+            }
         }
     }
 }
@@ -2969,8 +2963,8 @@ mod tables {
         ],
         reads: &[map::slot(0x00, 0, 1, 0)],
         reset: &[
-            0x10, 0x20, 0x10, 0x20, 0x20, 0x20, 0x20, 0x20, 0x04, 0x20, 0x06, 0x20, 0x20,
-            0x04, 0x00, 0x20, 0x00, 0x00,
+            0x10, 0x20, 0x10, 0x20, 0x20, 0x20, 0x20, 0x20, 0x04, 0x20, 0x06, 0x20, 0x20, 0x04,
+            0x00, 0x20, 0x00, 0x00,
         ],
         fixed: &[map::patch(17, 0x3F, 0x00)],
         limits: &[
@@ -2983,7 +2977,7 @@ mod tables {
                     map::codes(0x0F, 10, 11),
                     map::codes(0x0F, 14, 15),
                 ],
-            },
+            }
         ],
         ..map::Map::EMPTY
     };
@@ -3046,6 +3040,6 @@ mod tables {
             "no_svhs r0.2:2",
             "no_video r0.1:1",
             "field_rate r0.0:0 Hz60=0/1 Hz50=1/1",
-        ],
+        ]
     );
 }

@@ -7,12 +7,7 @@
 //! datasheet gives no reset values.
 //!
 //! Source: STV2162 product preview, January 1997
-#![allow(
-    dead_code,
-    unused_imports,
-    rustdoc::bare_urls,
-    reason = "a program uses a part of a chip"
-)]
+#![allow(dead_code, unused_imports, rustdoc::bare_urls, reason = "a program uses a part of a chip")]
 #![allow(
     clippy::approx_constant,
     clippy::enum_variant_names,
@@ -24,7 +19,7 @@
     clippy::should_implement_trait,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "the names and numbers are the datasheet's"
+    reason = "the names and numbers are the datasheet's",
 )]
 
 use ::regsmith::{self as regsmith, access, bits, image, int, map};
@@ -72,8 +67,8 @@ impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
     /// that no field owns their reset value.
     pub const ZERO: Self = Self::from_bytes([
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
     ]);
 
     /// The controls with these bytes: the writable registers in address order, each as
@@ -1119,10 +1114,7 @@ impl Readings {
     /// Source: Bus Description, Output Signals
     #[inline]
     pub const fn green_cutoff_counter(&self) -> int::u9 {
-        int::u9::extract_u16(
-            ((self.0[3] as u16) << 1) | (((self.0[1] >> 6) & 0x01) as u16),
-            0,
-        )
+        int::u9::extract_u16(((self.0[3] as u16) << 1) | (((self.0[1] >> 6) & 0x01) as u16), 0)
     }
 
     /// Counter of the blue cut-off loop (B_CUTOFF_COUNTER, LSB_B_CUT).
@@ -1132,10 +1124,7 @@ impl Readings {
     /// Source: Bus Description, Output Signals
     #[inline]
     pub const fn blue_cutoff_counter(&self) -> int::u9 {
-        int::u9::extract_u16(
-            ((self.0[4] as u16) << 1) | (((self.0[1] >> 5) & 0x01) as u16),
-            0,
-        )
+        int::u9::extract_u16(((self.0[4] as u16) << 1) | (((self.0[1] >> 5) & 0x01) as u16), 0)
     }
 }
 
@@ -1365,11 +1354,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for EastWestShape {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "EastWestShape",
-                &[("east_west_shape", &self.east_west_shape())],
-            )
+            catalog::debug(f, "EastWestShape", &[("east_west_shape", &self.east_west_shape())])
         }
     }
 
@@ -1674,10 +1659,7 @@ pub mod registers {
             catalog::debug(
                 f,
                 "HorizontalWidth",
-                &[
-                    ("vcr_mode", &self.vcr_mode()),
-                    ("horizontal_width", &self.horizontal_width()),
-                ],
+                &[("vcr_mode", &self.vcr_mode()), ("horizontal_width", &self.horizontal_width())],
             )
         }
     }
@@ -2169,11 +2151,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for ColourEqualizer {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "ColourEqualizer",
-                &[("colour_equalizer", &self.colour_equalizer())],
-            )
+            catalog::debug(f, "ColourEqualizer", &[("colour_equalizer", &self.colour_equalizer())])
         }
     }
 
@@ -3521,7 +3499,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::PalSecam }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::PalSecam
+            }
         }
     }
 
@@ -3559,7 +3541,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Type0 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Type0
+            }
         }
     }
 
@@ -3597,7 +3583,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Low }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Low
+            }
         }
     }
 
@@ -3635,7 +3625,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Hz100 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Hz100
+            }
         }
     }
 }
@@ -4321,20 +4315,16 @@ mod tables {
             map::slot(0x04, 4, 1, 0),
         ],
         reset: &[
-            0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-            0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+            0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+            0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
         ],
-        fixed: &[
-            map::patch(3, 0xC0, 0x00),
-            map::patch(4, 0xC0, 0x00),
-            map::patch(7, 0xC0, 0x00),
-        ],
+        fixed: &[map::patch(3, 0xC0, 0x00), map::patch(4, 0xC0, 0x00), map::patch(7, 0xC0, 0x00)],
         limits: &[
             map::Test {
                 field: "vcr_mode",
                 pieces: &[bits::piece(6, 7, 6)],
                 codes: &[map::codes(0x03, 0, 2)],
-            },
+            }
         ],
         ..map::Map::EMPTY
     };
@@ -4413,6 +4403,6 @@ mod tables {
             "red_cutoff_counter r2.7:0 r1.7:7",
             "green_cutoff_counter r3.7:0 r1.6:6",
             "blue_cutoff_counter r4.7:0 r1.5:5",
-        ],
+        ]
     );
 }

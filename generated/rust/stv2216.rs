@@ -7,12 +7,7 @@
 //!
 //! Source: SGS-THOMSON STV2216 datasheet, 1997. Reset values are from Bus Register
 //! Initial Conditions.
-#![allow(
-    dead_code,
-    unused_imports,
-    rustdoc::bare_urls,
-    reason = "a program uses a part of a chip"
-)]
+#![allow(dead_code, unused_imports, rustdoc::bare_urls, reason = "a program uses a part of a chip")]
 #![allow(
     clippy::approx_constant,
     clippy::enum_variant_names,
@@ -24,7 +19,7 @@
     clippy::should_implement_trait,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "the names and numbers are the datasheet's"
+    reason = "the names and numbers are the datasheet's",
 )]
 
 use ::regsmith::{self as regsmith, access, bits, image, int, map};
@@ -72,8 +67,8 @@ impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
     /// that no field owns their reset value.
     pub const ZERO: Self = Self::from_bytes([
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00,
     ]);
 
     /// The controls after a reset.
@@ -405,10 +400,7 @@ impl Controls {
     /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
     /// and bit 4 belongs to \`svhs\`.
     #[inline]
-    pub const fn set_xtal1_frequency(
-        &mut self,
-        value: values::Xtal1Frequency,
-    ) -> &mut Self {
+    pub const fn set_xtal1_frequency(&mut self, value: values::Xtal1Frequency) -> &mut Self {
         self.0[10] = (self.0[10] & !0x20) | ((value as u8) << 5);
         self
     }
@@ -441,18 +433,13 @@ impl Controls {
     ///
     /// In chroma.3:0.
     #[inline]
-    pub const fn colour_standard(
-        &self,
-    ) -> Result<values::ColourStandard, regsmith::CodeError> {
+    pub const fn colour_standard(&self) -> Result<values::ColourStandard, regsmith::CodeError> {
         values::ColourStandard::listed("colour_standard", (self.0[10] & 0x0F) as u64)
     }
 
     /// Sets [`colour_standard`](Self::colour_standard()).
     #[inline]
-    pub const fn set_colour_standard(
-        &mut self,
-        value: values::ColourStandard,
-    ) -> &mut Self {
+    pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
         self.0[10] = (self.0[10] & !0x0F) | (value as u8);
         self
     }
@@ -520,10 +507,7 @@ impl Controls {
     /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
     /// the STV2118B has it there.
     #[inline]
-    pub const fn set_field_rate_mode(
-        &mut self,
-        value: values::FieldRateMode,
-    ) -> &mut Self {
+    pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
         self.0[13] = (self.0[13] & !0x18) | ((value as u8) << 3);
         self
     }
@@ -619,10 +603,7 @@ impl Controls {
 
     /// Sets [`line_time_constant`](Self::line_time_constant()).
     #[inline]
-    pub const fn set_line_time_constant(
-        &mut self,
-        value: values::LineTimeConstant,
-    ) -> &mut Self {
+    pub const fn set_line_time_constant(&mut self, value: values::LineTimeConstant) -> &mut Self {
         self.0[14] = (self.0[14] & !0x03) | (value as u8);
         self
     }
@@ -789,12 +770,9 @@ impl Readings {
     /// In status.5:3.
     #[inline]
     pub const fn identified_standard(
-        &self,
+        &self
     ) -> Result<values::IdentifiedStandard, regsmith::CodeError> {
-        values::IdentifiedStandard::listed(
-            "identified_standard",
-            ((self.0[0] >> 3) & 0x07) as u64,
-        )
+        values::IdentifiedStandard::listed("identified_standard", ((self.0[0] >> 3) & 0x07) as u64)
     }
 
     /// The chip is not in SVHS mode (SVHS Status).
@@ -1616,10 +1594,7 @@ pub mod registers {
         /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
         /// and bit 4 belongs to \`svhs\`.
         #[inline]
-        pub const fn set_xtal1_frequency(
-            &mut self,
-            value: values::Xtal1Frequency,
-        ) -> &mut Self {
+        pub const fn set_xtal1_frequency(&mut self, value: values::Xtal1Frequency) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
             self
         }
@@ -1652,18 +1627,13 @@ pub mod registers {
         ///
         /// In bits 3:0.
         #[inline]
-        pub const fn colour_standard(
-            self,
-        ) -> Result<values::ColourStandard, regsmith::CodeError> {
+        pub const fn colour_standard(self) -> Result<values::ColourStandard, regsmith::CodeError> {
             values::ColourStandard::listed("colour_standard", (self.0 & 0x0F) as u64)
         }
 
         /// Sets [`colour_standard`](Self::colour_standard()).
         #[inline]
-        pub const fn set_colour_standard(
-            &mut self,
-            value: values::ColourStandard,
-        ) -> &mut Self {
+        pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
             self.0 = (self.0 & !0x0F) | (value as u8);
             self
         }
@@ -1894,10 +1864,7 @@ pub mod registers {
         /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
         /// the STV2118B has it there.
         #[inline]
-        pub const fn set_field_rate_mode(
-            &mut self,
-            value: values::FieldRateMode,
-        ) -> &mut Self {
+        pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
             self.0 = (self.0 & !0x18) | ((value as u8) << 3);
             self
         }
@@ -2380,12 +2347,9 @@ pub mod registers {
         /// In bits 5:3.
         #[inline]
         pub const fn identified_standard(
-            self,
+            self
         ) -> Result<values::IdentifiedStandard, regsmith::CodeError> {
-            values::IdentifiedStandard::listed(
-                "identified_standard",
-                ((self.0 >> 3) & 0x07) as u64,
-            )
+            values::IdentifiedStandard::listed("identified_standard", ((self.0 >> 3) & 0x07) as u64)
         }
 
         /// The chip is not in SVHS mode (SVHS Status).
@@ -2486,7 +2450,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Mhz4_43 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Mhz4_43
+            }
         }
     }
 
@@ -2602,7 +2570,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -2640,7 +2612,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Standard }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Standard
+            }
         }
     }
 
@@ -2688,7 +2664,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -2779,7 +2759,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Stv2216 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Stv2216
+            }
         }
     }
 
@@ -2875,7 +2859,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Hz60 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Hz60
+            }
         }
     }
 }
@@ -3279,8 +3267,8 @@ mod tables {
         ],
         reads: &[map::slot(0x00, 0, 1, 0)],
         reset: &[
-            0x10, 0x20, 0x10, 0x20, 0x20, 0x20, 0x20, 0x20, 0x24, 0x20, 0x06, 0x20, 0x20,
-            0x04, 0x00, 0x20, 0x00, 0x00,
+            0x10, 0x20, 0x10, 0x20, 0x20, 0x20, 0x20, 0x20, 0x24, 0x20, 0x06, 0x20, 0x20, 0x04,
+            0x00, 0x20, 0x00, 0x00,
         ],
         fixed: &[map::patch(17, 0x3F, 0x00)],
         limits: &[
@@ -3368,6 +3356,6 @@ mod tables {
             "no_svhs r0.2:2",
             "no_video r0.1:1",
             "field_rate r0.0:0 Hz60=0/1 Hz50=1/1",
-        ],
+        ]
     );
 }

@@ -9,12 +9,7 @@
 //!
 //! Source: STMicroelectronics STV224X, STV228X, STV223X datasheet, revision 4
 //! (September 2009)
-#![allow(
-    dead_code,
-    unused_imports,
-    rustdoc::bare_urls,
-    reason = "a program uses a part of a chip"
-)]
+#![allow(dead_code, unused_imports, rustdoc::bare_urls, reason = "a program uses a part of a chip")]
 #![allow(
     clippy::approx_constant,
     clippy::enum_variant_names,
@@ -26,7 +21,7 @@
     clippy::should_implement_trait,
     clippy::upper_case_acronyms,
     clippy::wrong_self_convention,
-    reason = "the names and numbers are the datasheet's"
+    reason = "the names and numbers are the datasheet's",
 )]
 
 use ::regsmith::{self as regsmith, access, bits, image, int, map};
@@ -146,9 +141,9 @@ impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
     /// that no field owns their reset value.
     pub const ZERO: Self = Self::from_bytes([
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
-        0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+        0x00, 0x00,
     ]);
 
     /// The controls after a reset.
@@ -403,10 +398,7 @@ impl<V> Controls<V> {
 
     /// Sets [`tuner_agc_gain`](Self::tuner_agc_gain()).
     #[inline]
-    pub const fn set_tuner_agc_gain(
-        &mut self,
-        value: values::TunerAgcGain,
-    ) -> &mut Self {
+    pub const fn set_tuner_agc_gain(&mut self, value: values::TunerAgcGain) -> &mut Self {
         self.0[3] = (self.0[3] & !0xC0) | ((value as u8) << 6);
         self
     }
@@ -1264,10 +1256,7 @@ impl<V> Controls<V> {
     /// Uncertain: The table ends with one more forbidden combination, for which it gives no
     /// pattern.
     #[inline]
-    pub const fn set_colour_standard(
-        &mut self,
-        value: values::ColourStandard,
-    ) -> &mut Self {
+    pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
         self.0[19] = (self.0[19] & !0x18) | ((value as u8) << 3);
         self
     }
@@ -1376,10 +1365,7 @@ impl<V> Controls<V> {
 
     /// Sets [`second_video_source`](Self::second_video_source()).
     #[inline]
-    pub const fn set_second_video_source(
-        &mut self,
-        value: values::SecondVideoSource,
-    ) -> &mut Self {
+    pub const fn set_second_video_source(&mut self, value: values::SecondVideoSource) -> &mut Self {
         self.0[21] = (self.0[21] & !0x0C) | ((value as u8) << 2);
         self
     }
@@ -1394,10 +1380,7 @@ impl<V> Controls<V> {
 
     /// Sets [`main_video_source`](Self::main_video_source()).
     #[inline]
-    pub const fn set_main_video_source(
-        &mut self,
-        value: values::MainVideoSource,
-    ) -> &mut Self {
+    pub const fn set_main_video_source(&mut self, value: values::MainVideoSource) -> &mut Self {
         self.0[21] = (self.0[21] & !0x03) | (value as u8);
         self
     }
@@ -1464,10 +1447,7 @@ impl<V> Controls<V> {
     /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
     /// order.
     #[inline]
-    pub const fn set_field_rate_mode(
-        &mut self,
-        value: values::FieldRateMode,
-    ) -> &mut Self {
+    pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
         self.0[23] = (self.0[23] & !0xC0) | ((value as u8) << 6);
         self
     }
@@ -1534,10 +1514,7 @@ impl<V> Controls<V> {
     /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
     /// order.
     #[inline]
-    pub const fn set_line_time_constant(
-        &mut self,
-        value: values::LineTimeConstant,
-    ) -> &mut Self {
+    pub const fn set_line_time_constant(&mut self, value: values::LineTimeConstant) -> &mut Self {
         self.0[24] = (self.0[24] & !0x30) | ((value as u8) << 4);
         self
     }
@@ -1688,9 +1665,7 @@ impl<V> Controls<V> {
     /// Uncertain: The codes are described for the SDIP56 only, though table 1 gives the pin
     /// to both packages.
     #[inline]
-    pub const fn cvbs1_output(
-        &self,
-    ) -> Result<values::Cvbs1Output, regsmith::CodeError> {
+    pub const fn cvbs1_output(&self) -> Result<values::Cvbs1Output, regsmith::CodeError> {
         values::Cvbs1Output::listed("cvbs1_output", self.0[29] as u64)
     }
 
@@ -1848,9 +1823,7 @@ impl<V> Controls<V> {
     /// Source: Sections 6.1 and 6.3.7
     #[inline]
     pub const fn crystal_setup(&self) -> values::CrystalSetup {
-        values::CrystalSetup::exact(
-            (((self.0[19] >> 5) & 0x01) << 1) | (self.0[19] & 0x01),
-        )
+        values::CrystalSetup::exact((((self.0[19] >> 5) & 0x01) << 1) | (self.0[19] & 0x01))
     }
 
     /// Sets [`crystal_setup`](Self::crystal_setup()).
@@ -2532,7 +2505,7 @@ pub mod variants {
                     field: "saw_switch_high",
                     pieces: &[bits::piece(6, 4, 4)],
                     codes: &[map::codes(0x01, 0, 0)],
-                },
+                }
             ],
             ..map::Variant::EMPTY
         };
@@ -2725,9 +2698,7 @@ pub mod variants {
 /// have the setter.
 pub mod can_set {
     /// The variant leaves `l_prime` to the user.
-    #[diagnostic::on_unimplemented(
-        message = "`{Self}` forces `l_prime`, so it cannot be set"
-    )]
+    #[diagnostic::on_unimplemented(message = "`{Self}` forces `l_prime`, so it cannot be set")]
     pub trait LPrime {}
 
     impl LPrime for super::Stv224x {}
@@ -2757,17 +2728,13 @@ pub mod can_set {
     impl QssAmDisabled for super::Stv224x {}
 
     /// The variant leaves `am_sound` to the user.
-    #[diagnostic::on_unimplemented(
-        message = "`{Self}` forces `am_sound`, so it cannot be set"
-    )]
+    #[diagnostic::on_unimplemented(message = "`{Self}` forces `am_sound`, so it cannot be set")]
     pub trait AmSound {}
 
     impl AmSound for super::Stv224x {}
 
     /// The variant leaves `intercarrier` to the user.
-    #[diagnostic::on_unimplemented(
-        message = "`{Self}` forces `intercarrier`, so it cannot be set"
-    )]
+    #[diagnostic::on_unimplemented(message = "`{Self}` forces `intercarrier`, so it cannot be set")]
     pub trait Intercarrier {}
 
     impl Intercarrier for super::Stv224x {}
@@ -2781,9 +2748,7 @@ pub mod can_set {
     impl SawSwitchHigh for super::Stv224x {}
 
     /// The variant leaves `sif_agc_fast` to the user.
-    #[diagnostic::on_unimplemented(
-        message = "`{Self}` forces `sif_agc_fast`, so it cannot be set"
-    )]
+    #[diagnostic::on_unimplemented(message = "`{Self}` forces `sif_agc_fast`, so it cannot be set")]
     pub trait SifAgcFast {}
 
     impl SifAgcFast for super::Stv224x {}
@@ -2805,9 +2770,7 @@ pub mod can_set {
     impl BellFilterShift for super::Stv224x {}
 
     /// The variant leaves `sif_agc_slow` to the user.
-    #[diagnostic::on_unimplemented(
-        message = "`{Self}` forces `sif_agc_slow`, so it cannot be set"
-    )]
+    #[diagnostic::on_unimplemented(message = "`{Self}` forces `sif_agc_slow`, so it cannot be set")]
     pub trait SifAgcSlow {}
 
     impl SifAgcSlow for super::Stv224x {}
@@ -3165,10 +3128,7 @@ pub mod registers {
 
         /// Sets [`tuner_agc_gain`](Self::tuner_agc_gain()).
         #[inline]
-        pub const fn set_tuner_agc_gain(
-            &mut self,
-            value: values::TunerAgcGain,
-        ) -> &mut Self {
+        pub const fn set_tuner_agc_gain(&mut self, value: values::TunerAgcGain) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
             self
         }
@@ -3973,10 +3933,7 @@ pub mod registers {
 
         /// Sets [`external_input`](Self::external_input()).
         #[inline]
-        pub const fn set_external_input(
-            &mut self,
-            value: values::ExternalInput,
-        ) -> &mut Self {
+        pub const fn set_external_input(&mut self, value: values::ExternalInput) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
             self
         }
@@ -4003,10 +3960,7 @@ pub mod registers {
             catalog::debug(
                 f,
                 "RedDriveControl",
-                &[
-                    ("external_input", &self.external_input()),
-                    ("red_drive", &self.red_drive()),
-                ],
+                &[("external_input", &self.external_input()), ("red_drive", &self.red_drive())],
             )
         }
     }
@@ -4193,10 +4147,7 @@ pub mod registers {
             catalog::debug(
                 f,
                 "BlueDriveControl",
-                &[
-                    ("cutoff_frozen", &self.cutoff_frozen()),
-                    ("blue_drive", &self.blue_drive()),
-                ],
+                &[("cutoff_frozen", &self.cutoff_frozen()), ("blue_drive", &self.blue_drive())],
             )
         }
     }
@@ -4354,11 +4305,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCutoffControl {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "GreenCutoffControl",
-                &[("green_cutoff", &self.green_cutoff())],
-            )
+            catalog::debug(f, "GreenCutoffControl", &[("green_cutoff", &self.green_cutoff())])
         }
     }
 
@@ -4919,10 +4866,7 @@ pub mod registers {
         /// Uncertain: The table ends with one more forbidden combination, for which it gives no
         /// pattern.
         #[inline]
-        pub const fn set_colour_standard(
-            &mut self,
-            value: values::ColourStandard,
-        ) -> &mut Self {
+        pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
             self.0 = (self.0 & !0x18) | ((value as u8) << 3);
             self
         }
@@ -5159,10 +5103,7 @@ pub mod registers {
 
         /// Sets [`main_video_source`](Self::main_video_source()).
         #[inline]
-        pub const fn set_main_video_source(
-            &mut self,
-            value: values::MainVideoSource,
-        ) -> &mut Self {
+        pub const fn set_main_video_source(&mut self, value: values::MainVideoSource) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
             self
         }
@@ -5344,10 +5285,7 @@ pub mod registers {
         /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
         /// order.
         #[inline]
-        pub const fn set_field_rate_mode(
-            &mut self,
-            value: values::FieldRateMode,
-        ) -> &mut Self {
+        pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
             self
         }
@@ -6566,7 +6504,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Lowest }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Lowest
+            }
         }
     }
 
@@ -6618,7 +6560,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -6661,7 +6607,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Internal }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Internal
+            }
         }
     }
 
@@ -6709,7 +6659,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Khz6500 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Khz6500
+            }
         }
     }
 
@@ -6860,7 +6814,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Pal }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Pal
+            }
         }
     }
 
@@ -6956,7 +6914,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Cvbs1 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Cvbs1
+            }
         }
     }
 
@@ -6999,7 +6961,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Cvbs1 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Cvbs1
+            }
         }
     }
 
@@ -7047,7 +7013,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto50hz }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto50hz
+            }
         }
     }
 
@@ -7095,7 +7065,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Auto }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Auto
+            }
         }
     }
 
@@ -7186,7 +7160,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Demodulator }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Demodulator
+            }
         }
     }
 
@@ -7232,7 +7210,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Disabled }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Disabled
+            }
         }
     }
 
@@ -7280,7 +7262,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Pal }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Pal
+            }
         }
     }
 
@@ -7328,7 +7314,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Xtal1High }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Xtal1High
+            }
         }
     }
 
@@ -7366,7 +7356,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Hz50 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Hz50
+            }
         }
     }
 
@@ -7414,7 +7408,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Low }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Low
+            }
         }
     }
 
@@ -7470,7 +7468,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Level1 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Level1
+            }
         }
     }
 
@@ -7566,7 +7568,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::Tqfp64 }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::Tqfp64
+            }
         }
     }
 
@@ -7616,7 +7622,11 @@ pub mod values {
         /// For a field whose every code has a name.
         #[inline]
         pub(super) const fn exact(code: u8) -> Self {
-            if let Some(value) = Self::from_code(code) { value } else { Self::TwoCrystals }
+            if let Some(value) = Self::from_code(code) {
+                value
+            } else {
+                Self::TwoCrystals
+            }
         }
     }
 }
@@ -8249,9 +8259,9 @@ mod tables {
             map::slot(0x03, 3, 1, 0),
         ],
         reset: &[
-            0x80, 0x07, 0x10, 0x20, 0x00, 0x7F, 0x00, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
-            0x20, 0x20, 0x08, 0x10, 0x00, 0x00, 0x00, 0x20, 0x00, 0x20, 0x20, 0x08, 0x00,
-            0x00, 0x00, 0x00, 0x00, 0x00, 0x00,
+            0x80, 0x07, 0x10, 0x20, 0x00, 0x7F, 0x00, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20, 0x20,
+            0x20, 0x08, 0x10, 0x00, 0x00, 0x00, 0x20, 0x00, 0x20, 0x20, 0x08, 0x00, 0x00, 0x00,
+            0x00, 0x00, 0x00, 0x00,
         ],
         limits: &[
             map::Test {
@@ -8278,7 +8288,7 @@ mod tables {
                         field: "fm_mode",
                         pieces: &[bits::piece(4, 3, 2)],
                         codes: &[map::codes(0x03, 3, 3)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
@@ -8300,14 +8310,14 @@ mod tables {
                         field: "nonlinear_volume",
                         pieces: &[bits::piece(5, 7, 7)],
                         codes: &[map::codes(0x01, 1, 1)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
                         field: "volume_attenuation",
                         pieces: &[bits::piece(5, 6, 0)],
                         codes: &[map::codes(0x01, 0, 0)],
-                    },
+                    }
                 ],
             },
             map::Rule {
@@ -8317,14 +8327,14 @@ mod tables {
                         field: "l_prime",
                         pieces: &[bits::piece(1, 5, 5)],
                         codes: &[map::codes(0x01, 1, 1)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
                         field: "positive_modulation",
                         pieces: &[bits::piece(1, 4, 4)],
                         codes: &[map::codes(0x01, 1, 1)],
-                    },
+                    }
                 ],
             },
             map::Rule {
@@ -8334,7 +8344,7 @@ mod tables {
                         field: "colour_standard",
                         pieces: &[bits::piece(19, 4, 3)],
                         codes: &[map::codes(0x03, 2, 2)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
@@ -8356,14 +8366,14 @@ mod tables {
                         field: "colour_standard",
                         pieces: &[bits::piece(19, 4, 3)],
                         codes: &[map::codes(0x03, 2, 2)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
                         field: "field_rate_mode",
                         pieces: &[bits::piece(23, 7, 6)],
                         codes: &[map::codes(0x03, 0, 0), map::codes(0x03, 2, 3)],
-                    },
+                    }
                 ],
             },
             map::Rule {
@@ -8373,14 +8383,14 @@ mod tables {
                         field: "rgb_peak_limit",
                         pieces: &[bits::piece(7, 6, 6)],
                         codes: &[map::codes(0x01, 1, 1)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
                         field: "apr_enabled",
                         pieces: &[bits::piece(16, 0, 0)],
                         codes: &[map::codes(0x01, 1, 1)],
-                    },
+                    }
                 ],
             },
             map::Rule {
@@ -8402,7 +8412,7 @@ mod tables {
                         field: "sharpness",
                         pieces: &[bits::piece(15, 3, 0)],
                         codes: &[map::codes(0x0F, 0, 0)],
-                    },
+                    }
                 ],
             },
             map::Rule {
@@ -8412,7 +8422,7 @@ mod tables {
                         field: "cutoff_mode",
                         pieces: &[bits::piece(13, 7, 6)],
                         codes: &[map::codes(0x03, 0, 0)],
-                    },
+                    }
                 ],
                 require: &[
                     map::Test {
@@ -8569,6 +8579,6 @@ mod tables {
             "red_manual_cutoff w26.7:0 w12.7:7",
             "green_manual_cutoff w27.7:0 w14.7:7",
             "crystal_setup w19.5:5 w19.0:0 TwoCrystals=0/3 ThreeCrystals=1/3 OneCrystal=2/3 TwoCrystalsNoSecam=3/3",
-        ],
+        ]
     );
 }

@@ -4,52 +4,55 @@
 pub mod c;
 pub mod rust;
 
-/// The words of a name, in lower case.
+/// `wide_sound`: the words of a name in lower case. It may start with a digit, and may be a keyword.
 ///
 /// A word ends at anything but a letter or digit, and between a small and a capital letter. A sign
 /// in front of a number is a word too, so that `-6` and `+6` differ.
-pub fn words(name: &str) -> Vec<String> {
-    let (mut words, mut word) = (Vec::new(), String::new());
-    let bytes = name.as_bytes();
+pub fn snake(name: &str) -> String {
+    let (mut text, bytes) = (String::with_capacity(name.len() + 8), name.as_bytes());
     for (at, byte) in bytes.iter().enumerate() {
-        let before = at.checked_sub(1).map(|at| bytes[at]);
-        let hump = byte.is_ascii_uppercase() && before.is_some_and(|b| b.is_ascii_lowercase());
-        if (hump || !byte.is_ascii_alphanumeric()) && !word.is_empty() {
-            words.push(std::mem::take(&mut word));
+        let before = at
+            .checked_sub(1)
+            .map(|at| bytes[at])
+            .filter(u8::is_ascii_alphanumeric);
+        let leads_number = before.is_none() && bytes.get(at + 1).is_some_and(u8::is_ascii_digit);
+        let sign = match byte {
+            b'-' if leads_number => Some("minus"),
+            b'+' if leads_number => Some("plus"),
+            _ if byte.is_ascii_alphanumeric() => None,
+            _ => continue,
+        };
+        let starts_word =
+            before.is_none_or(|before| before.is_ascii_lowercase() && byte.is_ascii_uppercase());
+        if starts_word && !text.is_empty() {
+            text.push('_');
         }
-        let leads_number = !before.is_some_and(|b| b.is_ascii_alphanumeric())
-            && bytes.get(at + 1).is_some_and(u8::is_ascii_digit);
-        match byte {
-            b'-' if leads_number => words.push("minus".into()),
-            b'+' if leads_number => words.push("plus".into()),
-            _ if byte.is_ascii_alphanumeric() => word.push(byte.to_ascii_lowercase().into()),
-            _ => {}
+        match sign {
+            Some(word) => text += word,
+            None => text.push(byte.to_ascii_lowercase().into()),
         }
     }
-    words.extend(Some(word).filter(|word| !word.is_empty()));
-    words
-}
-
-/// `wide_sound`. It may start with a digit, and may be a keyword.
-pub fn snake(name: &str) -> String {
-    words(name).join("_")
+    text
 }
 
 /// `WIDE_SOUND`.
 pub fn shouted(name: &str) -> String {
-    snake(name).to_ascii_uppercase()
+    let mut text = snake(name);
+    text.make_ascii_uppercase();
+    text
 }
 
 /// `WideSound`. Two digits from different words keep a `_` between them.
 pub fn camel(name: &str) -> String {
-    let mut text = String::new();
-    for mut word in words(name) {
+    let mut text = String::with_capacity(name.len() + 8);
+    for word in snake(name).split('_').filter(|word| !word.is_empty()) {
         let digit = |c: char| c.is_ascii_digit();
         if text.ends_with(digit) && word.starts_with(digit) {
             text.push('_');
         }
-        word[..1].make_ascii_uppercase();
-        text += &word;
+        let start = text.len();
+        text += word;
+        text[start..=start].make_ascii_uppercase();
     }
     text
 }

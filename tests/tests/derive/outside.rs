@@ -136,12 +136,7 @@ fn a_derive_is_rebuilt_when_a_spec_or_its_base_changes() {
 }
 
 fn with_build_script(name: &str, build: &str) -> Scratch {
-    let codegen = dependency(
-        "regsmith-codegen",
-        "regsmith-codegen",
-        "codegen",
-        "default-features = false",
-    );
+    let codegen = dependency("regsmith-codegen", "regsmith-codegen", "codegen", "");
     let user = program(
         name,
         &format!("{}[build-dependencies]\n{codegen}", runtime("renamed")),

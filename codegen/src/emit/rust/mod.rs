@@ -7,19 +7,17 @@ mod commands;
 mod device;
 mod docs;
 mod images;
+mod print;
 mod registers;
 mod scales;
 mod tables;
-#[cfg(feature = "format")]
-mod text;
 mod tokens;
 mod values;
 
 use proc_macro2::TokenStream;
 use quote::quote;
 
-#[cfg(feature = "format")]
-pub use text::{files, text, text_over};
+pub use print::{files, text, text_over};
 
 use crate::model::Model;
 use crate::names;

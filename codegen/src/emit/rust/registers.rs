@@ -148,7 +148,7 @@ impl Emitter<'_> {
         let kind = Kind::integer(layout.width, false);
         let (bits, stored) = (kind.input(), kind.encode(quote!(bits)));
         let given = kind.decode(Expr::new(quote!(self.0), layout.width));
-        self.sink.item(quote! {
+        let item = quote! {
             #docs
             #[derive(Clone, Copy, PartialEq, Eq)]
             pub struct #name(pub(super) #storage);
@@ -169,7 +169,10 @@ impl Emitter<'_> {
                     catalog::debug(f, #label, &[#(#shown),*])
                 }
             }
-        });
+        };
+        // While these live, the item shares their tokens, and the sink would have to copy them.
+        drop((accessors, shown));
+        self.sink.item(item);
     }
 
     fn register_impl(

@@ -88,7 +88,7 @@ fn conversions(device: &Device, decl: &FieldDecl, scale: &Scale) -> TokenStream 
 
         /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
         pub const fn code(quantity: f64) -> Option<#input> {
-            match SCALE.code(quantity) { #found, _ => None }
+            match SCALE.code(quantity) { #found, _ => None, }
         }
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: #input) -> Option<f64> { SCALE.quantity(#widened) }

@@ -1,12 +1,20 @@
 //! Formatted Rust files.
+//!
+//! The tokens are printed as they come, without a syntax tree: parsing one for `prettyplease` took
+//! two thirds of a whole run. The printer knows only the Rust that this emitter writes. A misjudged
+//! token can spoil the look but not the meaning, since it adds only white space and trailing commas.
 
-use proc_macro2::TokenStream;
+mod lines;
+mod spacing;
+
+use proc_macro2::{Delimiter, Group, TokenStream, TokenTree};
 use quote::quote;
 
 use super::{Sink, emit};
 use crate::emit::{File, MARK};
 use crate::model::Model;
 use crate::names;
+use spacing::Spacer;
 
 /// A file per device, and the `mod.rs` that declares them.
 pub fn files(models: &[&Model]) -> Vec<File> {
@@ -37,61 +45,170 @@ pub fn text(model: &Model) -> String {
     text_over(model, &quote!(::regsmith))
 }
 
-/// The same, for a crate that has the `regsmith` crate at the path `runtime`.
+/// The same, for a crate in which `runtime` is the path of the `regsmith` crate.
 pub fn text_over(model: &Model, runtime: &TokenStream) -> String {
     let mut printer = Printer {
-        text: format!("// {MARK}\n"),
-        depth: 0,
+        text: format!("// {MARK}\n\n"),
+        ..Printer::default()
     };
     emit(model, runtime, &mut printer);
     printer.text
 }
 
-/// Formats item by item: a syntax tree of the whole file would take a hundred times its size.
+#[derive(Default)]
 struct Printer {
     text: String,
+    /// The line that is being put together, without its indentation.
+    line: String,
     depth: usize,
 }
 
 impl Printer {
-    fn print(&mut self, formatted: &str) {
-        // The formatter leaves no blank line between items, so one goes before each new item that
-        // follows the end of another.
-        let mut gap = !self.text.ends_with("{\n");
-        for line in formatted.lines() {
-            let content = line.trim_start();
-            let starts_item = ["///", "#[", "impl", "pub ", "fn "]
-                .iter()
-                .any(|s| content.starts_with(s));
-            if gap && (starts_item || line.as_ptr() == formatted.as_ptr()) {
-                self.text.push('\n');
+    /// Prints items, statements, enum variants or match arms, each on a line of its own.
+    fn block(&mut self, tokens: TokenStream) {
+        let (mut spacer, mut in_where) = (Spacer::default(), false);
+        for token in tokens {
+            match token {
+                TokenTree::Group(group) if matches!(&*self.line, "#" | "#!") => {
+                    self.attribute(group);
+                    spacer = Spacer::default();
+                }
+                TokenTree::Group(group)
+                    if group.delimiter() == Delimiter::Brace && !spacer.in_value() =>
+                {
+                    if std::mem::take(&mut in_where) {
+                        self.line.push(',');
+                        self.end_line();
+                        self.depth -= 1;
+                    }
+                    self.body(contents(group));
+                    spacer = Spacer::default();
+                }
+                TokenTree::Ident(word) if word == "where" => {
+                    self.end_line();
+                    self.line += "where";
+                    self.end_line();
+                    (self.depth, spacer, in_where) = (self.depth + 1, Spacer::default(), true);
+                }
+                TokenTree::Ident(word) if word == "else" => {
+                    // The closing brace is printed already, so its line is taken back.
+                    let brace = self.text.trim_end().rfind('\n').map_or(0, |end| end + 1);
+                    self.text.truncate(brace);
+                    self.line += "} else";
+                }
+                token => {
+                    let separates =
+                        matches!(&token, TokenTree::Punct(p) if matches!(p.as_char(), ';' | ','));
+                    spacer.push(&mut self.line, token);
+                    if separates && !spacer.in_generics() {
+                        self.end_line();
+                        spacer = Spacer::default();
+                    }
+                }
             }
-            gap = content.ends_with(['}', ';']) && !content.starts_with("///");
-            self.text.extend(std::iter::repeat_n("    ", self.depth));
-            self.text += line;
+        }
+        self.end_line();
+    }
+
+    /// Prints the braces that end the current line, and what is between them.
+    fn body(&mut self, tokens: TokenStream) {
+        if tokens.is_empty() {
+            self.line += " {}";
+            return self.end_line();
+        }
+        self.line += if self.line.is_empty() { "{" } else { " {" };
+        self.end_line();
+        self.depth += 1;
+        self.block(tokens);
+        self.close();
+    }
+
+    /// Prints the attribute whose `#` or `#!` is the current line.
+    fn attribute(&mut self, group: Group) {
+        let start = self.line.len();
+        Spacer::default().push(&mut self.line, group.into());
+        if let Some(literal) = self.line[start..].strip_prefix("[doc = ") {
+            let mut comment = String::from(if start == 1 { "///" } else { "//!" });
+            let inside = literal.find('"').zip(literal.rfind('"'));
+            let inside = inside.map_or("", |(first, last)| &literal[first + 1..last]);
+            match literal.starts_with('r') {
+                true => comment += inside,
+                false => unescape(inside, &mut comment),
+            }
+            self.line = comment;
+        }
+        self.end_line();
+    }
+
+    fn end_line(&mut self) {
+        if self.line.is_empty() {
+            return;
+        }
+        let starts_item = ["///", "#[", "impl", "pub", "fn ", "mod "]
+            .iter()
+            .any(|start| self.line.starts_with(start));
+        let last = self.text.trim_end_matches('\n');
+        let is_last_comment = || {
+            last.rsplit('\n')
+                .next()
+                .is_some_and(|line| line.trim_start().starts_with("//"))
+        };
+        let after_item = last.ends_with(['}', ';']) && starts_item;
+        let after_attributes = last.ends_with(']') && self.line.starts_with("use ");
+        if (after_item || after_attributes) && !is_last_comment() {
             self.text.push('\n');
         }
+        lines::push(&mut self.text, &self.line, self.depth);
+        self.line.clear();
     }
-}
-
-fn format(items: TokenStream) -> String {
-    let file = syn::parse2(items).expect("the emitter writes valid Rust for every model");
-    prettyplease::unparse(&file)
 }
 
 impl Sink for Printer {
     fn open(&mut self, head: TokenStream) {
-        self.print(format(quote!(#head {})).trim_end().trim_end_matches('}'));
+        self.block(head);
+        self.text.pop();
+        self.text += " {\n";
         self.depth += 1;
     }
 
     fn item(&mut self, item: TokenStream) {
-        self.print(&format(item));
+        self.block(item);
     }
 
     fn close(&mut self) {
         self.depth -= 1;
-        self.text.extend(std::iter::repeat_n("    ", self.depth));
-        self.text += "}\n";
+        lines::push(&mut self.text, "}", self.depth);
     }
+}
+
+/// A group's tokens. With the group gone they have one owner, and are moved out and not copied.
+fn contents(group: Group) -> TokenStream {
+    group.stream()
+}
+
+/// Adds the text that the inside of a string literal stands for. Doc lines have no control
+/// characters, so only quotes, backslashes and `\u{..}` occur.
+fn unescape(mut literal: &str, text: &mut String) {
+    while let Some((plain, rest)) = literal.split_once('\\') {
+        *text += plain;
+        literal = match rest
+            .strip_prefix("u{")
+            .and_then(|rest| rest.split_once('}'))
+        {
+            Some((digits, rest)) => {
+                text.extend(
+                    u32::from_str_radix(digits, 16)
+                        .ok()
+                        .and_then(char::from_u32),
+                );
+                rest
+            }
+            None => {
+                let mut characters = rest.chars();
+                text.extend(characters.next());
+                characters.as_str()
+            }
+        };
+    }
+    *text += literal;
 }
