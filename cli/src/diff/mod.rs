@@ -157,7 +157,7 @@ impl Differ<'_> {
     /// A name that is only respelt gives the same identifiers.
     fn name(&mut self, class: Class, old: &str, new: &str) {
         if old != new {
-            let class = class.when(names::words(old) != names::words(new));
+            let class = class.when(names::snake(old) != names::snake(new));
             self.add(class, format!("renamed from `{old}`"));
         }
     }
