@@ -86,11 +86,12 @@ impl Differ<'_> {
             registers.map(|r| byte_order(r.byte_order)),
         );
         let accesses = registers.map(|r| r.access);
-        self.compare(
-            access_class(accesses),
-            "access",
-            accesses.map(Access::keyword),
-        );
+        // A shadow sends every writable register, so one that becomes writable is written unasked.
+        let class = match old.access == Access::ReadOnly {
+            true => Wire,
+            false => access_class(accesses),
+        };
+        self.compare(class, "access", accesses.map(Access::keyword));
         let written = Wire.when(old.access.has(Side::Write));
         self.compare(written, "volatile", registers.map(|r| r.volatile));
         self.compare(written, "write_last", registers.map(|r| r.write_last));

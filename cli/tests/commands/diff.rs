@@ -159,6 +159,7 @@ fn changes_on_the_wire_of_the_other_features() {
         mode: 3 => mode: 0 => bus spi: mode
         page: 0 => page: 2 => register energy: page 0 -> 2
         width: 48 => width: 56 => register energy: width
+        0x04, access: ro => 0x04, reset: 0 => register temperature: access ro -> rw
         volatile: true => => register mode: volatile
         address: 0x20 => address: 0x21 => register channel_right_gain: address 0x28 -> 0x29
         bits: 15:4 => bits: 14:3 => field level.value: bits 15:4 -> 14:3
@@ -235,6 +236,18 @@ fn what_a_header_loses_is_named() {
         assert!(
             details.as_array().unwrap().contains(&json!(loss)),
             "{details:#}"
+        );
+    }
+}
+
+#[test]
+fn a_random_chip_equals_itself_and_no_other() {
+    for seed in 0..6 {
+        let [one, other] = [seed, seed + 6].map(|seed| regsmith_harness::random_spec(seed).yaml);
+        assert_eq!(diff(&one, &one, "text").ok(), "no changes\n");
+        assert_eq!(
+            diff(&one, &other, "json").exits(1).json()[0]["class"],
+            "wire"
         );
     }
 }
