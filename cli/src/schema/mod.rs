@@ -4,6 +4,7 @@
 //! types a scalar by its look, which the checker never does, so each form allows every type that
 //! its spellings can be taken for.
 
+mod builder;
 mod forms;
 mod levels;
 

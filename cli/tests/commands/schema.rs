@@ -7,6 +7,20 @@ use serde_json::Value;
 use crate::common::{Folder, run};
 use crate::{DEMO, SENSOR, edit, sound_specs, tiny};
 
+/// To an editor every key is text, even `null` or `0`.
+fn to_json(yaml: &serde_yaml::Value) -> Value {
+    let text = |key| {
+        to_json(key)
+            .as_str()
+            .map_or(to_json(key).to_string(), String::from)
+    };
+    match yaml {
+        serde_yaml::Value::Mapping(map) => map.iter().map(|(k, v)| (text(k), to_json(v))).collect(),
+        serde_yaml::Value::Sequence(items) => items.iter().map(to_json).collect(),
+        scalar => serde_json::to_value(scalar).unwrap(),
+    }
+}
+
 struct Validator(Schemas, SchemaIndex);
 
 impl Validator {
@@ -25,7 +39,7 @@ impl Validator {
         let mut merged = plain.clone();
         merged.apply_merge().unwrap();
         let [plain, merged] = [plain, merged].map(|yaml| {
-            let spec = serde_json::to_value(yaml).unwrap();
+            let spec = to_json(&yaml);
             let fault = self.0.validate(&spec, self.1).err();
             fault.map(|fault| format!("{fault:#}"))
         });
@@ -41,6 +55,15 @@ fn every_spec_in_the_repository_passes_both() {
         if let Some(fault) = validator.fault(&std::fs::read_to_string(&path).unwrap()) {
             panic!("{}: {fault}", path.display());
         }
+    }
+}
+
+#[test]
+fn random_sound_specs_pass() {
+    let validator = Validator::new();
+    for seed in 0..40 {
+        let spec = regsmith_harness::random_spec(seed).yaml;
+        assert_eq!(validator.fault(&spec), None, "seed {seed}");
     }
 }
 
