@@ -35,8 +35,9 @@ if ! rustup target list --installed | grep -qx thumbv6m-none-eabi && [[ -z ${FIR
 fi
 
 # The programs link only for the target; the library and its test also build for the host.
-host=(--manifest-path benches/firmware/Cargo.toml --target-dir target --lib --test same_job)
+host=(--manifest-path benches/firmware/Cargo.toml --target-dir target)
 cargo fmt --manifest-path benches/firmware/Cargo.toml --check
 cargo clippy "${host[@]}" -- -D warnings
-cargo test "${host[@]}"
+cargo clippy "${host[@]}" --lib --profile test -- -D warnings
+cargo test "${host[@]}" --lib
 benches/firmware/measure.sh

@@ -1,10 +1,12 @@
 //! What the programs in `bin/` share. `measure.sh` builds and compares them.
 
-#![no_std]
+#![cfg_attr(not(test), no_std)]
 #![forbid(unsafe_code)]
 
 mod bus;
 pub mod by_hand;
+#[cfg(test)]
+mod same_job;
 pub mod with_driver;
 
 pub use bus::Bus;
@@ -12,7 +14,7 @@ pub use bus::Bus;
 include!(concat!(env!("OUT_DIR"), "/sensor.rs"));
 
 /// Leaves a text in every program that can panic, for `measure.sh` to find.
-#[cfg(target_os = "none")]
+#[cfg(not(test))]
 #[panic_handler]
 fn panic(_: &core::panic::PanicInfo<'_>) -> ! {
     loop {

@@ -2,8 +2,9 @@
 
 use regsmith::int::u4;
 use regsmith::sim::{Chip, I2cBus};
-use regsmith_firmware::{by_hand, with_driver};
 use stv_registers::stv2162::Stv2162;
+
+use crate::{by_hand, with_driver};
 
 #[test]
 fn both_send_the_same_bytes_and_give_the_same_answer() {
