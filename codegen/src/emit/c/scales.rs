@@ -26,6 +26,19 @@ fn real(value: f64) -> String {
     format!("REGSMITH_REAL({value:?})")
 }
 
+/// Whether a 32-bit `float` holds every number of the curve.
+fn fits_float(curve: &Curve) -> bool {
+    let numbers = match curve {
+        Curve::Linear { step, offset, .. } => vec![step.0, step.1, *offset],
+        Curve::Points(points) => {
+            let rises = points.windows(2).map(|pair| pair[1].1 - pair[0].1);
+            points.iter().map(|point| point.1).chain(rises).collect()
+        }
+    };
+    let fits = |number: &f64| *number == 0.0 || (*number as f32).is_normal();
+    numbers.iter().all(fits)
+}
+
 impl Header<'_> {
     fn scaled(&self) -> impl Iterator<Item = (&FieldDecl, &Scale)> {
         let decls = self.model.field_decls.iter();
@@ -40,6 +53,11 @@ impl Header<'_> {
     pub(super) fn scales(&self) -> Items {
         let mut items = Items::default();
         for (decl, scale) in self.scaled() {
+            let needs_double = !fits_float(&scale.curve);
+            if needs_double {
+                let comment = "/* These numbers are beyond a 32-bit float. */\n";
+                items.declare(comment.to_owned(), "#ifndef REGSMITH_P_FLOAT".to_owned());
+            }
             let (kind, stem) = (Kind::field(self, decl), names::stem(decl));
             let (name, output) = (self.names.function("code_of", &stem), &kind.output);
             let comment = Comment::own(&format!("The code of {stem} nearest to a quantity."))
@@ -61,6 +79,9 @@ impl Header<'_> {
             let head = format!("{RESULT} {name}({input} value, regsmith_real_t *quantity)");
             let body = quantity_of(decl, &kind, &scale.curve);
             items.function(comment, Linkage::Inline, &head, body);
+            if needs_double {
+                items.declare(String::new(), "#endif".to_owned());
+            }
         }
         items
     }

@@ -1,0 +1,51 @@
+//! The ways in which register tools go wrong on values and buses: `programs/behaviour.c`.
+
+use regsmith_codegen::model::Model;
+
+use crate::tools::{AVR, Folder, SANITIZERS, WARNINGS, spec, spec_from};
+
+const WIDE: &str = "
+regsmith: 1
+device: Wide
+addressing: registers
+byte_order: big
+registers:
+  half: {address: 0, width: 16, fields: {all: {bits: 15:0, signed: true}}}
+  plain_half: {address: 1, width: 16, fields: {all: 15:0}}
+  word: {address: 2, width: 32, fields: {all: 31:0}}
+  signed_word: {address: 3, width: 32, fields: {all: {bits: 31:0, signed: true}}}
+  mixed: {address: 4, width: 32, fields: {high: 31:28, middle: 27:4, low: 3:0}}
+";
+
+pub fn wide() -> Model {
+    spec_from(WIDE)
+}
+
+fn folder() -> Folder {
+    let [demo, sensor] = ["tests/specs/demo.yaml", "tests/specs/sensor.yaml"].map(spec);
+    let folder = Folder::with(&[&demo, &sensor, &wide()]);
+    folder.write("behaviour.c", include_str!("programs/behaviour.c"));
+    folder
+}
+
+fn assert_all_hold(printed: &str) {
+    assert!(printed.starts_with("checks: 1"), "{printed}");
+}
+
+#[test]
+fn on_the_host() {
+    let folder = folder();
+    folder.write("host.c", include_str!("programs/host.c"));
+    let build = format!("cc -std=c99 {WARNINGS} {SANITIZERS} behaviour.c host.c");
+    assert_all_hold(&folder.run(&format!("{build} && ./a.out")));
+}
+
+#[test]
+#[ignore = "needs gcc-avr, avr-libc and simavr"]
+fn where_int_has_16_bits() {
+    let folder = folder();
+    folder.write("avr.c", include_str!("programs/avr.c"));
+    folder.write("script.inc", "0");
+    folder.run(&format!("{AVR} -Os avr.c behaviour.c -o behaviour.elf"));
+    assert_all_hold(&folder.simulate("behaviour.elf"));
+}

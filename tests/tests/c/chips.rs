@@ -1,0 +1,98 @@
+//! The chips under test, and the parts of them that a script can name.
+
+use std::fmt::Write;
+use std::ops::Range;
+
+use regsmith_codegen::model::{FieldDecl, Model, RegisterDecl, Side};
+use regsmith_codegen::names::c::{self, Group};
+use regsmith_harness::{Rng, all_specs, random_spec};
+
+use crate::tools::{spec, spec_from};
+
+/// The five chips, the examples and the invented chips.
+pub fn committed() -> Vec<Model> {
+    all_specs().into_iter().map(spec).collect()
+}
+
+/// For each seed a random spec, and for every third a crowded one too.
+pub fn random(seeds: Range<u64>) -> Vec<Model> {
+    let general = seeds.clone().map(|seed| random_spec(seed).yaml);
+    let texts = general.chain(seeds.step_by(3).map(crowded));
+    texts.map(|text| spec_from(&text)).collect()
+}
+
+/// Adjacent registers with short bursts and much ordering, where the write plan has most to weigh.
+fn crowded(seed: u64) -> String {
+    let mut rng = Rng::with_seed(seed);
+    let (bits, i2c, spi) = (8 << rng.u8(..2), rng.u8(2..7), rng.u8(2..9));
+    let mut text = format!(
+        "regsmith: 1\ndevice: Crowded{seed}\naddress_bits: {bits}\nbyte_order: big\nbus:\n  \
+         i2c: {{address: 9, burst_write: true, burst_read: true, max_burst: {i2c}}}\n  \
+         spi: {{read_flag: 0x80, burst_write: true, burst_read: true, max_burst: {spi}}}\nregisters:\n"
+    );
+    let (mut address, mut ordinary) = (0, Vec::new());
+    for index in 0..16 {
+        let size = 1 + u8::from(rng.u8(..6) == 0);
+        let (mut keys, mut fields) = (String::new(), "level: 3:0");
+        match rng.u8(..14) {
+            0 | 1 => keys += "write_last: true, ",
+            2..=4 if !ordinary.is_empty() => {
+                keys = format!("write_before: r{}, ", rng.choice(&ordinary).unwrap());
+                ordinary.push(index);
+            }
+            5 => fields = "level: 3:0, go: {bits: 7, trigger: rising_edge}",
+            _ => ordinary.push(index),
+        }
+        let place = format!("address: {address}, width: {}, reset: 0", 8 * size);
+        writeln!(text, "  r{index}: {{{place}, {keys}fields: {{{fields}}}}}").unwrap();
+        address += size;
+    }
+    text
+}
+
+/// The fields that have accessors on one image.
+pub fn groups(model: &Model, side: Side) -> Vec<(&FieldDecl, Group<'_>)> {
+    let all = model.field_decls.iter().flat_map(|decl| {
+        let groups = c::groups(model, decl).into_iter();
+        groups.map(move |group| (decl, group))
+    });
+    all.filter(|(_, group)| group.is_on(model, side)).collect()
+}
+
+/// The fields that have a read of their own.
+pub fn fetched(model: &Model) -> Vec<&FieldDecl> {
+    let alone = |decl: &&FieldDecl| model.is_read_alone(decl) && !decl.elements.is_empty();
+    model.field_decls.iter().filter(alone).collect()
+}
+
+pub fn scaled(model: &Model) -> Vec<&FieldDecl> {
+    let decls = model.field_decls.iter();
+    decls.filter(|decl| decl.scale.is_some()).collect()
+}
+
+/// Whether the registers of `decl` can be read, written and modified directly.
+pub fn abilities(model: &Model, decl: &RegisterDecl) -> [bool; 3] {
+    let registers = || decl.elements.iter().map(|id| &model[*id]);
+    let read =
+        registers().all(|it| it.read_offset.is_some() && (!model.replies() || it.address == 0));
+    let write = registers().all(|it| it.write_offset.is_some());
+    [
+        read,
+        write,
+        read && write && registers().all(|it| it.masks.moved == 0),
+    ]
+}
+
+/// The fields that a read of the registers of `decl` gives.
+pub fn read_fields<'a>(model: &'a Model, decl: &RegisterDecl) -> Vec<&'a FieldDecl> {
+    let readable = |it: &&FieldDecl| {
+        it.local
+            .as_ref()
+            .is_some_and(|local| !local.read.is_empty())
+    };
+    let fields = model[decl.layout].fields.iter().map(|id| &model[*id]);
+    fields
+        .filter(readable)
+        .filter(|it| it.fixed.is_none())
+        .collect()
+}

@@ -1,0 +1,114 @@
+//! No compiler has a warning, whether the functions are called or not.
+
+use regsmith_codegen::model::Model;
+use regsmith_codegen::names::c;
+
+use crate::names::{includes, strange_chips};
+use crate::tools::{AVR, CORTEX_M0, Folder, WARNINGS};
+use crate::{chips, glue_c};
+
+const SDCC: &str = "sdcc --std-c99 --Werror";
+
+/// A folder with every header, and `all.c`, which includes them.
+fn all_headers() -> Folder {
+    let models = [chips::committed(), strange_chips(), chips::random(0..24)];
+    let models: Vec<&Model> = models.iter().flatten().collect();
+    let folder = Folder::with(&models);
+    folder.write(
+        "all.c",
+        includes(&models) + "int main(void) { return 0; }\n",
+    );
+    folder
+}
+
+/// Some warnings come only from code that is generated and optimised.
+fn is_silent(compiler: &str) {
+    all_headers().run(&format!("{compiler} {WARNINGS} -ffreestanding -c all.c"));
+    for model in chips::committed().into_iter().chain(chips::random(0..6)) {
+        let folder = Folder::with(&[&model]);
+        folder.write("player.c", glue_c::program(&model));
+        folder.run(&format!("{compiler} {WARNINGS} -c player.c"));
+    }
+}
+
+#[test]
+fn each_header_stands_alone_on_the_freestanding_headers() {
+    for model in chips::committed() {
+        let (folder, header) = (Folder::with(&[&model]), c::header(&model.name.text));
+        let text = std::fs::read_to_string(folder.path(&header)).unwrap();
+        let included: Vec<&str> = text
+            .lines()
+            .filter_map(|it| it.strip_prefix("#include "))
+            .collect();
+        assert_eq!(included, ["<stdbool.h>", "<stddef.h>", "<stdint.h>"]);
+        folder.run(&format!(
+            "cc -std=c99 {WARNINGS} -fsyntax-only -x c {header}"
+        ));
+    }
+}
+
+#[test]
+#[ignore = "takes a minute"]
+fn gcc() {
+    is_silent("gcc -std=c99 -O2");
+}
+
+#[test]
+#[ignore = "needs g++"]
+fn gxx() {
+    is_silent("g++ -x c++ -std=c++11");
+}
+
+#[test]
+#[ignore = "needs clang"]
+fn clang() {
+    is_silent("clang -std=c99 -Wdocumentation");
+    all_headers().run(&format!("clang -x c++ -std=c++20 {WARNINGS} -c all.c"));
+}
+
+#[test]
+#[ignore = "needs gcc-arm-none-eabi"]
+fn arm_gcc() {
+    is_silent(&format!("{CORTEX_M0} -Os"));
+}
+
+#[test]
+#[ignore = "needs gcc-avr and avr-libc"]
+fn avr_gcc() {
+    is_silent(&format!("{AVR} -Os"));
+}
+
+#[test]
+#[ignore = "needs sdcc"]
+fn sdcc_without_the_driver() {
+    let folder = all_headers();
+    folder.run(&format!("{SDCC} -c all.c"));
+    folder.write("uses.c", include_str!("programs/accessors.c"));
+    folder.run(&format!("{SDCC} uses.c && {SDCC} --stack-auto uses.c"));
+}
+
+#[test]
+#[ignore = "needs sdcc"]
+fn sdcc_with_the_driver() {
+    let models = [chips::committed(), strange_chips(), chips::random(0..6)];
+    for model in models.iter().flatten() {
+        let (folder, driver) = (
+            Folder::with(&[model]),
+            c::Names::new(model).upper + "_DRIVER",
+        );
+        folder.write(
+            "driver.c",
+            includes(&[model]) + "int main(void) { return 0; }\n",
+        );
+        folder.run(&format!("{SDCC} --stack-auto -D{driver}=1 -c driver.c"));
+    }
+    let folder = all_headers();
+    folder.write("calls.c", include_str!("programs/behaviour.c"));
+    folder.write(
+        "wide.h",
+        regsmith_codegen::emit::c::text(&crate::behaviour::wide()),
+    );
+    folder.run(&format!(
+        "{SDCC} --stack-auto -DDEMO_DRIVER -DSENSOR_DRIVER -c calls.c"
+    ));
+}
