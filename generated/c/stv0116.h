@@ -2167,6 +2167,7 @@ REGSMITH_INLINE uint16_t stv0116_readings_get_line_compare(const stv0116_reading
 /* The slack is how far past an end of a scale, in codes, rounding error alone may lead. */
 #if defined(__SDCC) || (defined(__SIZEOF_DOUBLE__) && __SIZEOF_DOUBLE__ < 8)
 typedef float regsmith_real_t;
+#define REGSMITH_P_FLOAT
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-2)
 #else
 /** A physical quantity. It is a `float` where the compiler has nothing wider. */

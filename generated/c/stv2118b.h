@@ -1858,6 +1858,7 @@ REGSMITH_INLINE stv2118b_field_rate_t stv2118b_readings_get_field_rate(const stv
 /* The slack is how far past an end of a scale, in codes, rounding error alone may lead. */
 #if defined(__SDCC) || (defined(__SIZEOF_DOUBLE__) && __SIZEOF_DOUBLE__ < 8)
 typedef float regsmith_real_t;
+#define REGSMITH_P_FLOAT
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-2)
 #else
 /** A physical quantity. It is a `float` where the compiler has nothing wider. */

@@ -3013,6 +3013,7 @@ REGSMITH_INLINE uint16_t stv2162_readings_get_blue_cutoff_counter(const stv2162_
 /* The slack is how far past an end of a scale, in codes, rounding error alone may lead. */
 #if defined(__SDCC) || (defined(__SIZEOF_DOUBLE__) && __SIZEOF_DOUBLE__ < 8)
 typedef float regsmith_real_t;
+#define REGSMITH_P_FLOAT
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-2)
 #else
 /** A physical quantity. It is a `float` where the compiler has nothing wider. */

@@ -2226,6 +2226,7 @@ REGSMITH_INLINE stv2216_field_rate_t stv2216_readings_get_field_rate(const stv22
 /* The slack is how far past an end of a scale, in codes, rounding error alone may lead. */
 #if defined(__SDCC) || (defined(__SIZEOF_DOUBLE__) && __SIZEOF_DOUBLE__ < 8)
 typedef float regsmith_real_t;
+#define REGSMITH_P_FLOAT
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-2)
 #else
 /** A physical quantity. It is a `float` where the compiler has nothing wider. */

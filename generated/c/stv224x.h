@@ -5691,6 +5691,7 @@ REGSMITH_INLINE stv224x_package_t stv224x_readings_get_package(const stv224x_rea
 /* The slack is how far past an end of a scale, in codes, rounding error alone may lead. */
 #if defined(__SDCC) || (defined(__SIZEOF_DOUBLE__) && __SIZEOF_DOUBLE__ < 8)
 typedef float regsmith_real_t;
+#define REGSMITH_P_FLOAT
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-2)
 #else
 /** A physical quantity. It is a `float` where the compiler has nothing wider. */
