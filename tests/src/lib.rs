@@ -25,3 +25,8 @@ pub struct RuntimePage;
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/simulator.md")]
 pub struct SimulatorPage;
+
+/// The README, likewise.
+#[cfg(doctest)]
+#[doc = include_str!("../../README.md")]
+pub struct Readme;
