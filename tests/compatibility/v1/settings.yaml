@@ -1,0 +1,3 @@
+s_correction: 9
+picture:
+  saturation: 0 dB
