@@ -5,8 +5,13 @@
 //! Rare properties have tables of their own: where one is empty, the optimiser drops the code
 //! that serves it.
 
+mod behaviour;
+mod protocol;
+
 use core::ops::Range;
 
+pub use self::behaviour::{Behaviour, PageField};
+pub use self::protocol::{Protocol, ReadStyle};
 use crate::bits::{Piece, Shape};
 
 /// A register in the write image or in the read image.
@@ -277,72 +282,6 @@ impl Map<'_> {
     }
 }
 
-/// How a read is made on I2C.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum ReadStyle {
-    /// Sub-address, repeated start, data.
-    Addressed,
-    /// Sub-address, stop, start, data.
-    StopFirst,
-    /// No sub-address: the chip answers from its first byte.
-    Reply,
-}
-
-/// How a chip uses one bus.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Protocol {
-    /// The bytes on the wire before the sub-address: 1 on I2C, 0 on SPI.
-    pub preamble: u8,
-    /// How a read is made.
-    pub read: ReadStyle,
-    /// The first and the last address that a written burst may cover.
-    pub burst_write: Option<(u16, u16)>,
-    /// The same for reads.
-    pub burst_read: Option<(u16, u16)>,
-    /// The most data bytes in a burst.
-    pub max_burst: Option<u16>,
-    /// The bits of an address that go on the wire.
-    pub address_mask: u16,
-    /// Set in the address of a burst.
-    pub burst_flag: u16,
-    /// Set in the address of a read.
-    pub read_flag: u16,
-    /// Set in the address of a write.
-    pub write_flag: u16,
-    /// The filler bytes between a read's address and its data.
-    pub dummy_bytes: u8,
-}
-
-impl Protocol {
-    /// I2C with no bursts.
-    pub const I2C: Self = Self {
-        preamble: 1,
-        read: ReadStyle::Addressed,
-        burst_write: None,
-        burst_read: None,
-        max_burst: None,
-        address_mask: 0xFFFF,
-        burst_flag: 0,
-        read_flag: 0,
-        write_flag: 0,
-        dummy_bytes: 0,
-    };
-
-    /// SPI with no bursts and no flags.
-    pub const SPI: Self = Self {
-        preamble: 0,
-        ..Self::I2C
-    };
-
-    /// The most data bytes in a burst.
-    pub const fn burst_limit(&self) -> usize {
-        match self.max_burst {
-            Some(limit) => limit as usize,
-            None => usize::MAX,
-        }
-    }
-}
-
 /// Where one register is, on the chip and in the two images.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Place {
@@ -442,61 +381,4 @@ pub struct Fifo {
     pub page: Option<u8>,
     /// Whether a transfer of several bytes carries the burst flag.
     pub burst: bool,
-}
-
-/// The field that selects the page, beyond what the [`Pager`] says.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct PageField<'a> {
-    /// As many ones as it has bits.
-    pub mask: u8,
-    /// The page after a reset, or 0 where that is unknown.
-    pub reset: u8,
-    /// Its bits in the read image.
-    pub read: &'a [Piece],
-}
-
-/// What a simulator needs to know beyond the [`Map`]. Firmware links none of it.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Behaviour<'a> {
-    /// The read image after a reset, with 0 where that is unknown.
-    pub reset: &'a [u8],
-    /// The bits of the write image that no writable field owns, with their reset values.
-    pub unused: &'a [Patch],
-    /// From the write image to the read image: mirrors of settings, and the settings that are read
-    /// from a clear-on-read register.
-    pub mirrors: &'a [Move],
-    /// Within the read image: mirrors of read-only bits.
-    pub status_mirrors: &'a [Move],
-    /// From the write image to the read image: where triggers and `on_write` bits are read.
-    pub request_flags: &'a [Move],
-    /// The bits of the read image that a read clears.
-    pub clear_on_read: &'a [Piece],
-    /// The commands.
-    pub commands: &'a [Opcode<'a>],
-    /// The FIFOs that can be written.
-    pub write_fifos: &'a [Fifo],
-    /// The FIFOs that can be read.
-    pub read_fifos: &'a [Fifo],
-    /// The field that selects the page.
-    pub page: PageField<'a>,
-}
-
-impl Behaviour<'_> {
-    /// A chip that does nothing by itself.
-    pub const EMPTY: Self = Self {
-        reset: &[],
-        unused: &[],
-        mirrors: &[],
-        status_mirrors: &[],
-        request_flags: &[],
-        clear_on_read: &[],
-        commands: &[],
-        write_fifos: &[],
-        read_fifos: &[],
-        page: PageField {
-            mask: 0,
-            reset: 0,
-            read: &[],
-        },
-    };
 }

@@ -1,0 +1,61 @@
+//! What a chip does by itself.
+
+use super::{Fifo, Move, Opcode, Patch};
+use crate::bits::Piece;
+
+/// The field that selects the page, beyond what the [`Pager`](super::Pager) says.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct PageField<'a> {
+    /// As many ones as it has bits.
+    pub mask: u8,
+    /// The page after a reset, or 0 where that is unknown.
+    pub reset: u8,
+    /// Its bits in the read image.
+    pub read: &'a [Piece],
+}
+
+/// What a simulator needs to know beyond the [`Map`](super::Map). Firmware links none of it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Behaviour<'a> {
+    /// The read image after a reset, with 0 where that is unknown.
+    pub reset: &'a [u8],
+    /// The bits of the write image that no writable field owns, with their reset values.
+    pub unused: &'a [Patch],
+    /// From the write image to the read image: mirrors of settings, and the settings that are read
+    /// from a clear-on-read register.
+    pub mirrors: &'a [Move],
+    /// Within the read image: mirrors of read-only bits.
+    pub status_mirrors: &'a [Move],
+    /// From the write image to the read image: where triggers and `on_write` bits are read.
+    pub request_flags: &'a [Move],
+    /// The bits of the read image that a read clears.
+    pub clear_on_read: &'a [Piece],
+    /// The commands.
+    pub commands: &'a [Opcode<'a>],
+    /// The FIFOs that can be written.
+    pub write_fifos: &'a [Fifo],
+    /// The FIFOs that can be read.
+    pub read_fifos: &'a [Fifo],
+    /// The field that selects the page.
+    pub page: PageField<'a>,
+}
+
+impl Behaviour<'_> {
+    /// A chip that does nothing by itself.
+    pub const EMPTY: Self = Self {
+        reset: &[],
+        unused: &[],
+        mirrors: &[],
+        status_mirrors: &[],
+        request_flags: &[],
+        clear_on_read: &[],
+        commands: &[],
+        write_fifos: &[],
+        read_fifos: &[],
+        page: PageField {
+            mask: 0,
+            reset: 0,
+            read: &[],
+        },
+    };
+}

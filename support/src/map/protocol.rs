@@ -1,0 +1,67 @@
+//! How a chip uses a bus.
+
+/// How a read is made on I2C.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum ReadStyle {
+    /// Sub-address, repeated start, data.
+    Addressed,
+    /// Sub-address, stop, start, data.
+    StopFirst,
+    /// No sub-address: the chip answers from its first byte.
+    Reply,
+}
+
+/// How a chip uses one bus.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Protocol {
+    /// The bytes on the wire before the sub-address: 1 on I2C, 0 on SPI.
+    pub preamble: u8,
+    /// How a read is made.
+    pub read: ReadStyle,
+    /// The first and the last address that a written burst may cover.
+    pub burst_write: Option<(u16, u16)>,
+    /// The same for reads.
+    pub burst_read: Option<(u16, u16)>,
+    /// The most data bytes in a burst.
+    pub max_burst: Option<u16>,
+    /// The bits of an address that go on the wire.
+    pub address_mask: u16,
+    /// Set in the address of a burst.
+    pub burst_flag: u16,
+    /// Set in the address of a read.
+    pub read_flag: u16,
+    /// Set in the address of a write.
+    pub write_flag: u16,
+    /// The filler bytes between a read's address and its data.
+    pub dummy_bytes: u8,
+}
+
+impl Protocol {
+    /// I2C with no bursts.
+    pub const I2C: Self = Self {
+        preamble: 1,
+        read: ReadStyle::Addressed,
+        burst_write: None,
+        burst_read: None,
+        max_burst: None,
+        address_mask: 0xFFFF,
+        burst_flag: 0,
+        read_flag: 0,
+        write_flag: 0,
+        dummy_bytes: 0,
+    };
+
+    /// SPI with no bursts and no flags.
+    pub const SPI: Self = Self {
+        preamble: 0,
+        ..Self::I2C
+    };
+
+    /// The most data bytes in a burst.
+    pub const fn burst_limit(&self) -> usize {
+        match self.max_burst {
+            Some(limit) => limit as usize,
+            None => usize::MAX,
+        }
+    }
+}
