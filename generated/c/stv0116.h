@@ -39,6 +39,14 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
+#if defined(__GNUC__) && !defined(__SDCC)
+#define REGSMITH_P_MERGE(old, kept, mask, bits) \
+    (__builtin_constant_p(bits) && (bits) == (mask) ? (old) | (mask) : ((old) & (kept)) | (bits))
+#else
+#define REGSMITH_P_MERGE(old, kept, mask, bits) (((old) & (kept)) | (bits))
+#endif
+
 /** What came of a call. All of regsmith's headers share this type. */
 typedef enum {
     /** It went well. */
@@ -730,7 +738,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_standard(uint8_t *bits, 
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -749,7 +757,7 @@ REGSMITH_ACCESSOR bool stv0116_control_reading_get_free_run(const stv0116_contro
 /** Sets free_run in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_free_run(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -771,7 +779,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_sync_source(uint8_t *bit
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xEFu) | (value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -793,7 +801,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_sync_polarity(uint8_t *b
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -815,7 +823,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_frame_sync_edge(uint8_t 
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xFBu) | (value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFBu, 0x04u, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -834,7 +842,7 @@ REGSMITH_ACCESSOR bool stv0116_control_reading_get_software_reset(const stv0116_
 /** Sets software_reset in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_software_reset(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFDu) | ((unsigned)value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -853,7 +861,7 @@ REGSMITH_ACCESSOR bool stv0116_control_reading_get_master(const stv0116_control_
 /** Sets master in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_control_set_master(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -878,7 +886,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_configuration_set_sync_output(uint8_
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x7Fu) | (value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -897,7 +905,7 @@ REGSMITH_ACCESSOR bool stv0116_configuration_reading_get_subcarrier_reset(const 
 /** Sets subcarrier_reset in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_configuration_set_subcarrier_reset(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -919,7 +927,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_configuration_set_chroma_filter(uint
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xDFu) | (value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, (value << 5));
     return REGSMITH_OK;
 }
 
@@ -938,7 +946,7 @@ REGSMITH_ACCESSOR bool stv0116_configuration_reading_get_keep_sync(const stv0116
 /** Sets keep_sync in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_configuration_set_keep_sync(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -957,7 +965,7 @@ REGSMITH_ACCESSOR bool stv0116_configuration_reading_get_colour_kill(const stv01
 /** Sets colour_kill in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_configuration_set_colour_kill(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xF7u) | ((unsigned)value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -982,7 +990,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_sync_delay_set_sync_delay(uint16_t *
     if (value > 2047u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint16_t)((*bits & 0x001Fu) | (value << 5));
+    *bits = (uint16_t)REGSMITH_P_MERGE(*bits, 0x001Fu, 0xFFE0u, (value << 5));
     return REGSMITH_OK;
 }
 
@@ -1004,7 +1012,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_subcarrier_increment_set_subcarrier_
     if (value > 4194303u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint32_t)((*bits & 0xC00000u) | value);
+    *bits = (uint32_t)REGSMITH_P_MERGE(*bits, 0xC00000u, 0x3FFFFFu, value);
     return REGSMITH_OK;
 }
 
@@ -1020,7 +1028,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_subcarrier_phase_set_subcarrier_phas
     if (value > 4194303u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint32_t)((*bits & 0xC00000u) | value);
+    *bits = (uint32_t)REGSMITH_P_MERGE(*bits, 0xC00000u, 0x3FFFFFu, value);
     return REGSMITH_OK;
 }
 
@@ -1051,7 +1059,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_palette_y_set_luma(uint8_t *bits, un
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1082,7 +1090,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_palette_cr_set_cr(uint8_t *bits, uns
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1113,7 +1121,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv0116_palette_cb_set_cb(uint8_t *bits, uns
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1136,7 +1144,7 @@ REGSMITH_ACCESSOR bool stv0116_autotest_get_colour_bars(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv0116_autotest_set_colour_bars(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1497,7 +1505,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_standard(stv0116_controls
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0x3Fu) | (value << 6));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -1510,7 +1518,7 @@ REGSMITH_INLINE bool stv0116_controls_get_free_run(const stv0116_controls_t *con
 /** Sets free_run in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_free_run(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1526,7 +1534,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_source(stv0116_contr
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | (value << 4));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xEFu, 0x10u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -1542,7 +1550,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_polarity(stv0116_con
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xF7u) | (value << 3));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -1558,7 +1566,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_frame_sync_edge(stv0116_c
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xFBu) | (value << 2));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFBu, 0x04u, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -1571,7 +1579,7 @@ REGSMITH_INLINE bool stv0116_controls_get_software_reset(const stv0116_controls_
 /** Sets software_reset in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_software_reset(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xFDu) | ((unsigned)value << 1));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -1584,7 +1592,7 @@ REGSMITH_INLINE bool stv0116_controls_get_master(const stv0116_controls_t *contr
 /** Sets master in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_master(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xFEu) | (unsigned)value);
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -1600,7 +1608,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_output(stv0116_contr
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0x7Fu) | (value << 7));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -1613,7 +1621,7 @@ REGSMITH_INLINE bool stv0116_controls_get_subcarrier_reset(const stv0116_control
 /** Sets subcarrier_reset in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_reset(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1629,7 +1637,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_chroma_filter(stv0116_con
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | (value << 5));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xDFu, 0x20u, (value << 5));
     return REGSMITH_OK;
 }
 
@@ -1642,7 +1650,7 @@ REGSMITH_INLINE bool stv0116_controls_get_keep_sync(const stv0116_controls_t *co
 /** Sets keep_sync in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_keep_sync(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1655,7 +1663,7 @@ REGSMITH_INLINE bool stv0116_controls_get_colour_kill(const stv0116_controls_t *
 /** Sets colour_kill in the controls. */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_colour_kill(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xF7u) | ((unsigned)value << 3));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -1672,7 +1680,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_delay(stv0116_contro
         return REGSMITH_E_CODE;
     }
     controls->bytes[2u] = (uint8_t)(value >> 3);
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0x1Fu) | ((value << 5) & 0xE0u));
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0x1Fu, 0xE0u, ((value << 5) & 0xE0u));
     return REGSMITH_OK;
 }
 
@@ -1688,7 +1696,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_increment(stv0
     if (value > 4194303u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xC0u) | (unsigned)(value >> 16));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xC0u, 0x3Fu, (unsigned)(value >> 16));
     controls->bytes[5u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[6u] = (uint8_t)((unsigned)value & 0xFFu);
     return REGSMITH_OK;
@@ -1706,7 +1714,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_phase(stv0116_
     if (value > 4194303u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xC0u) | (unsigned)(value >> 16));
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, (unsigned)(value >> 16));
     controls->bytes[8u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[9u] = (uint8_t)((unsigned)value & 0xFFu);
     return REGSMITH_OK;
@@ -1731,7 +1739,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_luma(stv0116_controls_t *
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u + element] = (uint8_t)((controls->bytes[10u + element] & 0xC0u) | value);
+    controls->bytes[10u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u + element], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1754,7 +1762,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_cr(stv0116_controls_t *co
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[18u + element] = (uint8_t)((controls->bytes[18u + element] & 0xC0u) | value);
+    controls->bytes[18u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u + element], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1777,7 +1785,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_cb(stv0116_controls_t *co
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[26u + element] = (uint8_t)((controls->bytes[26u + element] & 0xC0u) | value);
+    controls->bytes[26u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[26u + element], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1800,7 +1808,7 @@ REGSMITH_INLINE bool stv0116_controls_get_colour_bars(const stv0116_controls_t *
  */
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_colour_bars(stv0116_controls_t *controls, bool value)
 {
-    controls->bytes[34u] = (uint8_t)((controls->bytes[34u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[34u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[34u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1817,7 +1825,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_line_force(stv0116_contro
         return REGSMITH_E_CODE;
     }
     controls->bytes[35u] = (uint8_t)(value >> 2);
-    controls->bytes[36u] = (uint8_t)((controls->bytes[36u] & 0x3Fu) | ((value << 6) & 0xC0u));
+    controls->bytes[36u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[36u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
     return REGSMITH_OK;
 }
 
@@ -1833,8 +1841,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_line_compare(stv0116_cont
     if (value > 1023u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[36u] = (uint8_t)((controls->bytes[36u] & 0xC0u) | (value >> 4));
-    controls->bytes[37u] = (uint8_t)((controls->bytes[37u] & 0x0Fu) | ((value << 4) & 0xF0u));
+    controls->bytes[36u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[36u], 0xC0u, 0x3Fu, (value >> 4));
+    controls->bytes[37u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[37u], 0x0Fu, 0xF0u, ((value << 4) & 0xF0u));
     return REGSMITH_OK;
 }
 
@@ -2174,24 +2182,28 @@ typedef float regsmith_real_t;
 typedef double regsmith_real_t;
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-6)
 #endif
+/* SDCC takes a divisor between -1 and 1 for 0. */
+#ifdef __SDCC
+#define REGSMITH_P_OVER(divisor, reciprocal) * REGSMITH_REAL(reciprocal)
+#else
+#define REGSMITH_P_OVER(divisor, reciprocal) / REGSMITH_REAL(divisor)
+#endif
+#define REGSMITH_P_WITHIN(exact, low, high) \
+    ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
 
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE bool stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high, uint32_t *found)
+REGSMITH_INLINE uint32_t stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (!(exact >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && exact <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)) {
-        return false;
-    }
     if (exact <= REGSMITH_REAL(low)) {
-        *found = low;
-    } else if (exact >= REGSMITH_REAL(high)) {
-        *found = high;
-    } else {
-        uint32_t whole = (uint32_t)exact;
-        regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-        *found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+        return low;
     }
-    return true;
+    if (exact >= REGSMITH_REAL(high)) {
+        return high;
+    }
+    uint32_t whole = (uint32_t)exact;
+    regsmith_real_t rest = exact - REGSMITH_REAL(whole);
+    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
 }
 
 /**
@@ -2201,10 +2213,12 @@ REGSMITH_INLINE bool stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_t lo
  */
 REGSMITH_INLINE regsmith_result_t stv0116_code_of_subcarrier_increment(regsmith_real_t quantity, uint32_t *value)
 {
-    uint32_t found = 0;
-    if (!stv0116_P_nearest_uint32((quantity - REGSMITH_REAL(0.0)) * REGSMITH_REAL(4194304.0) / REGSMITH_REAL(27000000.0), 0u, 4194303u, &found)) {
+    regsmith_real_t exact = (quantity - REGSMITH_REAL(0.0)) * REGSMITH_REAL(4194304.0) / REGSMITH_REAL(27000000.0);
+    uint32_t low = 0u, high = 4194303u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv0116_P_nearest_uint32(exact, low, high);
     *value = (uint32_t)found;
     return REGSMITH_OK;
 }
@@ -3404,9 +3418,7 @@ REGSMITH_CORE void stv0116_P_conform(stv0116_t *chip)
 /* Starts a shadow whose port is open. */
 REGSMITH_CORE void stv0116_P_start(stv0116_t *chip, const stv0116_controls_t *controls)
 {
-    for (unsigned i = 0u; i < 38u; i++) {
-        chip->controls.bytes[i] = controls->bytes[i];
-    }
+    regsmith_P_copy(chip->controls.bytes, controls->bytes, 38u);
     stv0116_P_drop_requests(chip, 0u, 32u);
     stv0116_P_conform(chip);
 }
@@ -3513,22 +3525,22 @@ REGSMITH_CORE void stv0116_P_absorb(stv0116_t *chip, const stv0116_readings_t *r
         }
     }
     if (slot == 30u) {
-        chip->controls.bytes[35u] = (uint8_t)((chip->controls.bytes[35u] & 0x03u) | ((readings->bytes[37u] & 0x3Fu) << 2));
+        chip->controls.bytes[35u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[35u], 0x03u, 0xFCu, ((readings->bytes[37u] & 0x3Fu) << 2));
     }
     if (slot == 30u) {
-        chip->controls.bytes[35u] = (uint8_t)((chip->controls.bytes[35u] & 0xFCu) | ((readings->bytes[38u] & 0xC0u) >> 6));
+        chip->controls.bytes[35u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[35u], 0xFCu, 0x03u, ((readings->bytes[38u] & 0xC0u) >> 6));
     }
     if (slot == 31u) {
-        chip->controls.bytes[36u] = (uint8_t)((chip->controls.bytes[36u] & 0x3Fu) | (((readings->bytes[38u] & 0x30u) >> 4) << 6));
+        chip->controls.bytes[36u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[36u], 0x3Fu, 0xC0u, (((readings->bytes[38u] & 0x30u) >> 4) << 6));
     }
     if (slot == 31u) {
-        chip->controls.bytes[36u] = (uint8_t)((chip->controls.bytes[36u] & 0xC0u) | ((readings->bytes[36u] & 0xFCu) >> 2));
+        chip->controls.bytes[36u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[36u], 0xC0u, 0x3Fu, ((readings->bytes[36u] & 0xFCu) >> 2));
     }
     if (slot == 32u) {
-        chip->controls.bytes[37u] = (uint8_t)((chip->controls.bytes[37u] & 0x3Fu) | ((readings->bytes[36u] & 0x03u) << 6));
+        chip->controls.bytes[37u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[37u], 0x3Fu, 0xC0u, ((readings->bytes[36u] & 0x03u) << 6));
     }
     if (slot == 32u) {
-        chip->controls.bytes[37u] = (uint8_t)((chip->controls.bytes[37u] & 0xCFu) | (((readings->bytes[37u] & 0xC0u) >> 6) << 4));
+        chip->controls.bytes[37u] = (uint8_t)REGSMITH_P_MERGE(chip->controls.bytes[37u], 0xCFu, 0x30u, (((readings->bytes[37u] & 0xC0u) >> 6) << 4));
     }
 }
 

@@ -39,6 +39,14 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
+#if defined(__GNUC__) && !defined(__SDCC)
+#define REGSMITH_P_MERGE(old, kept, mask, bits) \
+    (__builtin_constant_p(bits) && (bits) == (mask) ? (old) | (mask) : ((old) & (kept)) | (bits))
+#else
+#define REGSMITH_P_MERGE(old, kept, mask, bits) (((old) & (kept)) | (bits))
+#endif
+
 /** What came of a call. All of regsmith's headers share this type. */
 typedef enum {
     /** It went well. */
@@ -663,7 +671,7 @@ REGSMITH_ACCESSOR bool stv2118b_contrast_get_external_rgb_disabled(uint8_t bits)
 /** Sets external_rgb_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_contrast_set_external_rgb_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -679,7 +687,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_contrast_set_contrast(uint8_t *bits
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -695,7 +703,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_saturation_set_saturation(uint8_t *
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -708,7 +716,7 @@ REGSMITH_ACCESSOR bool stv2118b_brightness_get_rgb_blanking(uint8_t bits)
 /** Sets rgb_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_brightness_set_rgb_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -724,7 +732,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_brightness_set_brightness(uint8_t *
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -740,7 +748,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_red_drive_set_red_drive(uint8_t *bi
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -756,7 +764,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_red_cutoff_set_red_cutoff(uint8_t *
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -772,7 +780,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_green_drive_set_green_drive(uint8_t
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -788,7 +796,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_green_cutoff_set_green_cutoff(uint8
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -804,7 +812,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_blue_drive_set_blue_drive(uint8_t *
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -820,7 +828,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_sharpness_set_sharpness(uint8_t *bi
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF8u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -836,7 +844,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_hue_set_hue(uint8_t *bits, unsigned
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -849,7 +857,7 @@ REGSMITH_ACCESSOR bool stv2118b_chroma_get_svhs(uint8_t bits)
 /** Sets svhs in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_chroma_set_svhs(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -876,7 +884,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_chroma_set_colour_standard(uint8_t 
     if (value > 15u || !(value <= 4u || (value >= 6u && value <= 7u) || (value >= 10u && value <= 11u) || value >= 14u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -892,7 +900,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_horizontal_position_set_horizontal_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -908,7 +916,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_vertical_amplitude_set_vertical_amp
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -921,7 +929,7 @@ REGSMITH_ACCESSOR bool stv2118b_deflection_get_horizontal_output_disabled(uint8_
 /** Sets horizontal_output_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_deflection_set_horizontal_output_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -941,7 +949,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_deflection_set_field_rate_mode(uint
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -957,7 +965,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_deflection_set_vertical_position(ui
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF8u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -973,7 +981,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_scan_mode_set_aspect_ratio(uint8_t 
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -986,7 +994,7 @@ REGSMITH_ACCESSOR bool stv2118b_scan_mode_get_interlace_disabled(uint8_t bits)
 /** Sets interlace_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_scan_mode_set_interlace_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFBu) | ((unsigned)value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFBu, 0x04u, ((unsigned)value << 2));
     return REGSMITH_OK;
 }
 
@@ -1002,7 +1010,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_scan_mode_set_line_time_constant(ui
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xFCu) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -1018,7 +1026,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_volume_set_volume(uint8_t *bits, un
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1031,7 +1039,7 @@ REGSMITH_ACCESSOR bool stv2118b_switches_get_late_cutoff_pulses(uint8_t bits)
 /** Sets late_cutoff_pulses in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_switches_set_late_cutoff_pulses(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1047,7 +1055,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2118b_switches_set_av_switch(uint8_t *bit
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF9u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -1060,7 +1068,7 @@ REGSMITH_ACCESSOR bool stv2118b_switches_get_mute(uint8_t bits)
 /** Sets mute in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2118b_switches_set_mute(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -1405,7 +1413,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_external_rgb_disabled(const stv2118b_
 /** Sets external_rgb_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_external_rgb_disabled(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1421,7 +1429,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_contrast(stv2118b_contro
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xE0u) | value);
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1437,7 +1445,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_saturation(stv2118b_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xC0u) | value);
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1450,7 +1458,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_rgb_blanking(const stv2118b_controls_
 /** Sets rgb_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_rgb_blanking(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1466,7 +1474,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_brightness(stv2118b_cont
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xE0u) | value);
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1482,7 +1490,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_red_drive(stv2118b_contr
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0xC0u) | value);
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1498,7 +1506,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_red_cutoff(stv2118b_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xC0u) | value);
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1514,7 +1522,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_green_drive(stv2118b_con
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0xC0u) | value);
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1530,7 +1538,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_green_cutoff(stv2118b_co
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xC0u) | value);
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1546,7 +1554,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_blue_drive(stv2118b_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xC0u) | value);
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1562,7 +1570,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_sharpness(stv2118b_contr
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xF8u) | value);
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -1578,7 +1586,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_hue(stv2118b_controls_t 
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0xC0u) | value);
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1591,7 +1599,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_svhs(const stv2118b_controls_t *contr
 /** Sets svhs in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_svhs(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1618,7 +1626,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_colour_standard(stv2118b
     if (value > 15u || !(value <= 4u || (value >= 6u && value <= 7u) || (value >= 10u && value <= 11u) || value >= 14u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xF0u) | value);
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1634,7 +1642,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_horizontal_position(stv2
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0xC0u) | value);
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1650,7 +1658,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_vertical_amplitude(stv21
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0xC0u) | value);
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1663,7 +1671,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_horizontal_output_disabled(const stv2
 /** Sets horizontal_output_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_horizontal_output_disabled(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1683,7 +1691,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_field_rate_mode(stv2118b
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xE7u) | (value << 3));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -1699,7 +1707,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_vertical_position(stv211
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xF8u) | value);
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -1715,7 +1723,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_aspect_ratio(stv2118b_co
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xF7u) | (value << 3));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -1728,7 +1736,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_interlace_disabled(const stv2118b_con
 /** Sets interlace_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_interlace_disabled(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xFBu) | ((unsigned)value << 2));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xFBu, 0x04u, ((unsigned)value << 2));
     return REGSMITH_OK;
 }
 
@@ -1744,7 +1752,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_line_time_constant(stv21
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xFCu) | value);
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -1760,7 +1768,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_volume(stv2118b_controls
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xC0u) | value);
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1773,7 +1781,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_late_cutoff_pulses(const stv2118b_con
 /** Sets late_cutoff_pulses in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_late_cutoff_pulses(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1789,7 +1797,7 @@ REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_av_switch(stv2118b_contr
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xF9u) | (value << 1));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -1802,7 +1810,7 @@ REGSMITH_INLINE bool stv2118b_controls_get_mute(const stv2118b_controls_t *contr
 /** Sets mute in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2118b_controls_set_mute(stv2118b_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xFEu) | (unsigned)value);
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -1865,24 +1873,28 @@ typedef float regsmith_real_t;
 typedef double regsmith_real_t;
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-6)
 #endif
+/* SDCC takes a divisor between -1 and 1 for 0. */
+#ifdef __SDCC
+#define REGSMITH_P_OVER(divisor, reciprocal) * REGSMITH_REAL(reciprocal)
+#else
+#define REGSMITH_P_OVER(divisor, reciprocal) / REGSMITH_REAL(divisor)
+#endif
+#define REGSMITH_P_WITHIN(exact, low, high) \
+    ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
 
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE bool stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high, uint32_t *found)
+REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (!(exact >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && exact <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)) {
-        return false;
-    }
     if (exact <= REGSMITH_REAL(low)) {
-        *found = low;
-    } else if (exact >= REGSMITH_REAL(high)) {
-        *found = high;
-    } else {
-        uint32_t whole = (uint32_t)exact;
-        regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-        *found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+        return low;
     }
-    return true;
+    if (exact >= REGSMITH_REAL(high)) {
+        return high;
+    }
+    uint32_t whole = (uint32_t)exact;
+    regsmith_real_t rest = exact - REGSMITH_REAL(whole);
+    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
 }
 
 /**
@@ -1893,10 +1905,12 @@ REGSMITH_INLINE bool stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32_t l
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -1921,11 +1935,15 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_contrast(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_saturation(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-44.0)) / REGSMITH_REAL(44.0) * REGSMITH_REAL(32.0), 0u, 32u, &found)
-        && !stv2118b_P_nearest_uint32(REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0), 32u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-44.0)) / REGSMITH_REAL(44.0) * REGSMITH_REAL(32.0);
+    uint32_t low = 0u, high = 32u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -1950,10 +1968,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_saturation(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -1977,10 +1997,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_brightness(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2005,10 +2027,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_red_drive(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2032,10 +2056,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_red_cutoff(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2060,10 +2086,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_green_drive(unsigned valu
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2087,10 +2115,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_green_cutoff(unsigned val
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2115,10 +2145,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_blue_drive(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_hue(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2143,10 +2175,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_hue(unsigned value, regsm
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2171,10 +2205,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_horizontal_position(unsig
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.2)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.2)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2198,10 +2234,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_vertical_amplitude(unsign
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_vertical_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(3.8)) / REGSMITH_REAL(2.5) * REGSMITH_REAL(7.0), 0u, 7u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(3.8)) / REGSMITH_REAL(2.5) * REGSMITH_REAL(7.0);
+    uint32_t low = 0u, high = 7u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2225,10 +2263,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_vertical_position(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_volume(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2118b_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

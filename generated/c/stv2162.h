@@ -39,6 +39,14 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
+#if defined(__GNUC__) && !defined(__SDCC)
+#define REGSMITH_P_MERGE(old, kept, mask, bits) \
+    (__builtin_constant_p(bits) && (bits) == (mask) ? (old) | (mask) : ((old) & (kept)) | (bits))
+#else
+#define REGSMITH_P_MERGE(old, kept, mask, bits) (((old) & (kept)) | (bits))
+#endif
+
 /** What came of a call. All of regsmith's headers share this type. */
 typedef enum {
     /** It went well. */
@@ -1003,7 +1011,7 @@ REGSMITH_ACCESSOR bool stv2162_power_get_video_active(uint8_t bits)
 /** Sets video_active in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_power_set_video_active(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1016,7 +1024,7 @@ REGSMITH_ACCESSOR bool stv2162_power_get_power_on(uint8_t bits)
 /** Sets power_on in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_power_set_power_on(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1032,7 +1040,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_power_set_horizontal_frequency(uint8
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1048,7 +1056,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_supply_set_system_voltage(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1064,7 +1072,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_east_west_shape_set_east_west_shape(
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1080,7 +1088,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_east_west_amplitude_set_east_west_am
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1096,7 +1104,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_horizontal_position_set_horizontal_p
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1119,7 +1127,7 @@ REGSMITH_ACCESSOR bool stv2162_east_west_tilt_get_internal_clock(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_east_west_tilt_set_internal_clock(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1135,7 +1143,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_east_west_tilt_set_east_west_tilt(ui
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1156,7 +1164,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_horizontal_width_set_vcr_mode(uint8_
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -1172,7 +1180,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_horizontal_width_set_horizontal_widt
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1188,7 +1196,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_vertical_position_set_vertical_posit
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1204,7 +1212,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_vertical_amplitude_set_vertical_ampl
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x80u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x80u, 0x7Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1220,7 +1228,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_right_blanking_set_right_blanking(ui
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1236,7 +1244,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_left_blanking_set_left_blanking(uint
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1252,7 +1260,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_pedestal_blanking_set_auto_pedestal(
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x0Fu) | (value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x0Fu, 0xF0u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -1268,7 +1276,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_pedestal_blanking_set_vertical_blank
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1284,7 +1292,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_breathing_set_horizontal_breathing(u
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x0Fu) | (value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x0Fu, 0xF0u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -1300,7 +1308,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_breathing_set_vertical_breathing(uin
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1316,7 +1324,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_colour_equalizer_set_colour_equalize
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1332,7 +1340,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_white_stretch_threshold_set_white_st
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1348,7 +1356,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_contrast_set_matrix(uint8_t *bits, u
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x7Fu) | (value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -1361,7 +1369,7 @@ REGSMITH_ACCESSOR bool stv2162_contrast_get_white_stretch(uint8_t bits)
 /** Sets white_stretch in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_contrast_set_white_stretch(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1377,7 +1385,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_contrast_set_contrast(uint8_t *bits,
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1401,7 +1409,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_brightness_set_corner_type(uint8_t *
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x7Fu) | (value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -1414,7 +1422,7 @@ REGSMITH_ACCESSOR bool stv2162_brightness_get_vertical_power_save(uint8_t bits)
 /** Sets vertical_power_save in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_brightness_set_vertical_power_save(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1430,7 +1438,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_brightness_set_brightness(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1443,7 +1451,7 @@ REGSMITH_ACCESSOR bool stv2162_saturation_get_text_contrast_boost(uint8_t bits)
 /** Sets text_contrast_boost in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_saturation_set_text_contrast_boost(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1459,7 +1467,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_saturation_set_drive_gain(uint8_t *b
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xBFu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -1475,7 +1483,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_saturation_set_saturation(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1491,7 +1499,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_limiter_set_rgb_limit(uint8_t *bits,
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -1507,7 +1515,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_limiter_set_auto_pix_threshold(uint8
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1523,7 +1531,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_red_cutoff_set_red_cutoff(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1539,7 +1547,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_green_cutoff_set_green_cutoff(uint8_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1552,7 +1560,7 @@ REGSMITH_ACCESSOR bool stv2162_red_drive_get_cutoff_reset(uint8_t bits)
 /** Sets cutoff_reset in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_red_drive_set_cutoff_reset(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1575,7 +1583,7 @@ REGSMITH_ACCESSOR bool stv2162_red_drive_get_full_frame_cutoff(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_red_drive_set_full_frame_cutoff(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1591,7 +1599,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_red_drive_set_red_drive(uint8_t *bit
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1604,7 +1612,7 @@ REGSMITH_ACCESSOR bool stv2162_green_drive_get_rgb_blanking(uint8_t bits)
 /** Sets rgb_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_green_drive_set_rgb_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1617,7 +1625,7 @@ REGSMITH_ACCESSOR bool stv2162_green_drive_get_cutoff_frozen(uint8_t bits)
 /** Sets cutoff_frozen in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_green_drive_set_cutoff_frozen(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1633,7 +1641,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_green_drive_set_green_drive(uint8_t 
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1646,7 +1654,7 @@ REGSMITH_ACCESSOR bool stv2162_blue_drive_get_sandcastle_disabled(uint8_t bits)
 /** Sets sandcastle_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_blue_drive_set_sandcastle_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1659,7 +1667,7 @@ REGSMITH_ACCESSOR bool stv2162_blue_drive_get_horizontal_free_run(uint8_t bits)
 /** Sets horizontal_free_run in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2162_blue_drive_set_horizontal_free_run(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1675,7 +1683,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2162_blue_drive_set_blue_drive(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2117,7 +2125,7 @@ REGSMITH_INLINE bool stv2162_controls_get_video_active(const stv2162_controls_t 
 /** Sets video_active in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_video_active(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2130,7 +2138,7 @@ REGSMITH_INLINE bool stv2162_controls_get_power_on(const stv2162_controls_t *con
 /** Sets power_on in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_power_on(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2146,7 +2154,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_horizontal_frequency(stv2
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xF0u) | value);
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2162,7 +2170,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_system_voltage(stv2162_co
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xC0u) | value);
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2178,7 +2186,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_east_west_shape(stv2162_c
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xC0u) | value);
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2194,7 +2202,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_east_west_amplitude(stv21
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0xC0u) | value);
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2210,7 +2218,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_horizontal_position(stv21
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xC0u) | value);
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2233,7 +2241,7 @@ REGSMITH_INLINE bool stv2162_controls_get_internal_clock(const stv2162_controls_
  */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_internal_clock(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2249,7 +2257,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_east_west_tilt(stv2162_co
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0xC0u) | value);
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2270,7 +2278,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vcr_mode(stv2162_controls
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0x3Fu) | (value << 6));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2286,7 +2294,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_horizontal_width(stv2162_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xC0u) | value);
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2302,7 +2310,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_position(stv2162
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xC0u) | value);
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2318,7 +2326,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_amplitude(stv216
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0x80u) | value);
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0x80u, 0x7Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2334,7 +2342,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_right_blanking(stv2162_co
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0xE0u) | value);
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2350,7 +2358,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_left_blanking(stv2162_con
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xE0u) | value);
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2366,7 +2374,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_auto_pedestal(stv2162_con
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x0Fu) | (value << 4));
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0x0Fu, 0xF0u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -2382,7 +2390,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_blanking(stv2162
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0xF0u) | value);
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2398,7 +2406,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_horizontal_breathing(stv2
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0x0Fu) | (value << 4));
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0x0Fu, 0xF0u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -2414,7 +2422,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_breathing(stv216
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0xF0u) | value);
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2430,7 +2438,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_colour_equalizer(stv2162_
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xE0u) | value);
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2446,7 +2454,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_white_stretch_threshold(s
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xC0u) | value);
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2462,7 +2470,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_matrix(stv2162_controls_t
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0x7Fu) | (value << 7));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -2475,7 +2483,7 @@ REGSMITH_INLINE bool stv2162_controls_get_white_stretch(const stv2162_controls_t
 /** Sets white_stretch in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_white_stretch(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2491,7 +2499,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_contrast(stv2162_controls
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xC0u) | value);
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2515,7 +2523,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_corner_type(stv2162_contr
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0x7Fu) | (value << 7));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0x7Fu, 0x80u, (value << 7));
     return REGSMITH_OK;
 }
 
@@ -2528,7 +2536,7 @@ REGSMITH_INLINE bool stv2162_controls_get_vertical_power_save(const stv2162_cont
 /** Sets vertical_power_save in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_power_save(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2544,7 +2552,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_brightness(stv2162_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xC0u) | value);
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2557,7 +2565,7 @@ REGSMITH_INLINE bool stv2162_controls_get_text_contrast_boost(const stv2162_cont
 /** Sets text_contrast_boost in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_text_contrast_boost(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2573,7 +2581,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_drive_gain(stv2162_contro
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0xBFu) | (value << 6));
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0xBFu, 0x40u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2589,7 +2597,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_saturation(stv2162_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0xC0u) | value);
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2605,7 +2613,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_rgb_limit(stv2162_control
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[18u] = (uint8_t)((controls->bytes[18u] & 0x3Fu) | (value << 6));
+    controls->bytes[18u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2621,7 +2629,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_auto_pix_threshold(stv216
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[18u] = (uint8_t)((controls->bytes[18u] & 0xC0u) | value);
+    controls->bytes[18u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2637,7 +2645,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_red_cutoff(stv2162_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xC0u) | value);
+    controls->bytes[19u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[19u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2653,7 +2661,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_green_cutoff(stv2162_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[20u] = (uint8_t)((controls->bytes[20u] & 0xC0u) | value);
+    controls->bytes[20u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[20u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2666,7 +2674,7 @@ REGSMITH_INLINE bool stv2162_controls_get_cutoff_reset(const stv2162_controls_t 
 /** Sets cutoff_reset in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_cutoff_reset(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2689,7 +2697,7 @@ REGSMITH_INLINE bool stv2162_controls_get_full_frame_cutoff(const stv2162_contro
  */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_full_frame_cutoff(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2705,7 +2713,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_red_drive(stv2162_control
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xC0u) | value);
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2718,7 +2726,7 @@ REGSMITH_INLINE bool stv2162_controls_get_rgb_blanking(const stv2162_controls_t 
 /** Sets rgb_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_rgb_blanking(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2731,7 +2739,7 @@ REGSMITH_INLINE bool stv2162_controls_get_cutoff_frozen(const stv2162_controls_t
 /** Sets cutoff_frozen in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_cutoff_frozen(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2747,7 +2755,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_green_drive(stv2162_contr
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xC0u) | value);
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2760,7 +2768,7 @@ REGSMITH_INLINE bool stv2162_controls_get_sandcastle_disabled(const stv2162_cont
 /** Sets sandcastle_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_sandcastle_disabled(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[23u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[23u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2773,7 +2781,7 @@ REGSMITH_INLINE bool stv2162_controls_get_horizontal_free_run(const stv2162_cont
 /** Sets horizontal_free_run in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2162_controls_set_horizontal_free_run(stv2162_controls_t *controls, bool value)
 {
-    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[23u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[23u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2789,7 +2797,7 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_blue_drive(stv2162_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0xC0u) | value);
+    controls->bytes[23u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[23u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2805,8 +2813,8 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_s_correction(stv2162_cont
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0x3Fu) | ((value >> 2) << 6));
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0x3Fu) | ((value << 6) & 0xC0u));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0x3Fu, 0xC0u, ((value >> 2) << 6));
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
     return REGSMITH_OK;
 }
 
@@ -2834,8 +2842,8 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_vertical_panning(stv2162_
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0x7Fu) | ((value >> 2) << 7));
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0x3Fu) | ((value << 6) & 0xC0u));
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0x7Fu, 0x80u, ((value >> 2) << 7));
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
     return REGSMITH_OK;
 }
 
@@ -2861,8 +2869,8 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_ramp_start(stv2162_contro
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0x1Fu) | ((value >> 2) << 5));
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0x3Fu) | ((value << 6) & 0xC0u));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0x1Fu, 0xE0u, ((value >> 2) << 5));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
     return REGSMITH_OK;
 }
 
@@ -2878,8 +2886,8 @@ REGSMITH_INLINE regsmith_result_t stv2162_controls_set_corner_point(stv2162_cont
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0x3Fu) | ((value >> 2) << 6));
-    controls->bytes[20u] = (uint8_t)((controls->bytes[20u] & 0x3Fu) | ((value << 6) & 0xC0u));
+    controls->bytes[19u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[19u], 0x3Fu, 0xC0u, ((value >> 2) << 6));
+    controls->bytes[20u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[20u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
     return REGSMITH_OK;
 }
 
@@ -3020,24 +3028,28 @@ typedef float regsmith_real_t;
 typedef double regsmith_real_t;
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-6)
 #endif
+/* SDCC takes a divisor between -1 and 1 for 0. */
+#ifdef __SDCC
+#define REGSMITH_P_OVER(divisor, reciprocal) * REGSMITH_REAL(reciprocal)
+#else
+#define REGSMITH_P_OVER(divisor, reciprocal) / REGSMITH_REAL(divisor)
+#endif
+#define REGSMITH_P_WITHIN(exact, low, high) \
+    ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
 
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE bool stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high, uint32_t *found)
+REGSMITH_INLINE uint32_t stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (!(exact >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && exact <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)) {
-        return false;
-    }
     if (exact <= REGSMITH_REAL(low)) {
-        *found = low;
-    } else if (exact >= REGSMITH_REAL(high)) {
-        *found = high;
-    } else {
-        uint32_t whole = (uint32_t)exact;
-        regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-        *found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+        return low;
     }
-    return true;
+    if (exact >= REGSMITH_REAL(high)) {
+        return high;
+    }
+    uint32_t whole = (uint32_t)exact;
+    regsmith_real_t rest = exact - REGSMITH_REAL(whole);
+    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
 }
 
 /**
@@ -3047,10 +3059,12 @@ REGSMITH_INLINE bool stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_t lo
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_east_west_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(0.7) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) REGSMITH_P_OVER(0.7, 1.4285714285714286) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3075,10 +3089,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_east_west_amplitude(unsign
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(4.7) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(4.7) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3103,10 +3119,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_horizontal_position(unsign
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.65)) / REGSMITH_REAL(1.08) * REGSMITH_REAL(127.0), 0u, 127u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.65)) / REGSMITH_REAL(1.08) * REGSMITH_REAL(127.0);
+    uint32_t low = 0u, high = 127u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3131,10 +3149,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_amplitude(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_right_blanking(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.0)) / REGSMITH_REAL(-4.74) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.0)) / REGSMITH_REAL(-4.74) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3159,10 +3179,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_right_blanking(unsigned va
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_left_blanking(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(4.74) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(4.74) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3187,10 +3209,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_left_blanking(unsigned val
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_auto_pedestal(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3215,10 +3239,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_auto_pedestal(unsigned val
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_blanking(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.52)) / REGSMITH_REAL(0.07999999999999996) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.52)) REGSMITH_P_OVER(0.07999999999999996, 12.500000000000007) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3242,10 +3268,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_blanking(unsigned
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_horizontal_breathing(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3269,10 +3297,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_horizontal_breathing(unsig
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_breathing(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3297,10 +3327,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_breathing(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_white_stretch_threshold(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(5.0)) / REGSMITH_REAL(35.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(5.0)) / REGSMITH_REAL(35.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3324,10 +3356,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_white_stretch_threshold(un
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(20.0)) / REGSMITH_REAL(80.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(20.0)) / REGSMITH_REAL(80.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3352,11 +3386,15 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_contrast(unsigned value, r
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(32.0), 0u, 32u, &found)
-        && !stv2162_P_nearest_uint32(REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(31.0), 32u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(32.0);
+    uint32_t low = 0u, high = 32u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3382,10 +3420,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_brightness(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_rgb_limit(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(100.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(3.0), 0u, 3u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(100.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(3.0);
+    uint32_t low = 0u, high = 3u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3410,10 +3450,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_rgb_limit(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_auto_pix_threshold(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3438,10 +3480,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_auto_pix_threshold(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) / REGSMITH_REAL(-0.45000000000000007) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) REGSMITH_P_OVER(-0.45000000000000007, -2.222222222222222) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3466,10 +3510,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_red_cutoff(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) / REGSMITH_REAL(-0.45000000000000007) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) REGSMITH_P_OVER(-0.45000000000000007, -2.222222222222222) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3493,10 +3539,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_green_cutoff(unsigned valu
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3520,10 +3568,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_red_drive(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3547,10 +3597,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_green_drive(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3579,10 +3631,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_blue_drive(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_panning(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(7.0), 0u, 7u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(7.0);
+    uint32_t low = 0u, high = 7u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3610,10 +3664,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_panning(unsigned 
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_ramp_start(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(64.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(64.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3637,10 +3693,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_ramp_start(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_corner_point(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2162_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(60.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(60.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -4282,9 +4340,7 @@ REGSMITH_CORE void stv2162_P_conform(stv2162_t *chip)
 /* Starts a shadow whose port is open. */
 REGSMITH_CORE void stv2162_P_start(stv2162_t *chip, const stv2162_controls_t *controls)
 {
-    for (unsigned i = 0u; i < 24u; i++) {
-        chip->controls.bytes[i] = controls->bytes[i];
-    }
+    regsmith_P_copy(chip->controls.bytes, controls->bytes, 24u);
     stv2162_P_conform(chip);
 }
 

@@ -39,6 +39,14 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
+#if defined(__GNUC__) && !defined(__SDCC)
+#define REGSMITH_P_MERGE(old, kept, mask, bits) \
+    (__builtin_constant_p(bits) && (bits) == (mask) ? (old) | (mask) : ((old) & (kept)) | (bits))
+#else
+#define REGSMITH_P_MERGE(old, kept, mask, bits) (((old) & (kept)) | (bits))
+#endif
+
 /** What came of a call. All of regsmith's headers share this type. */
 typedef enum {
     /** It went well. */
@@ -740,7 +748,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_contrast_set_contrast(uint8_t *bits,
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -756,7 +764,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_saturation_set_saturation(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -769,7 +777,7 @@ REGSMITH_ACCESSOR bool stv2216_brightness_get_rgb_blanking(uint8_t bits)
 /** Sets rgb_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_brightness_set_rgb_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -785,7 +793,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_brightness_set_brightness(uint8_t *b
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -801,7 +809,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_red_drive_set_red_drive(uint8_t *bit
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -817,7 +825,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_red_cutoff_set_red_cutoff(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -833,7 +841,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_green_drive_set_green_drive(uint8_t 
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -849,7 +857,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_green_cutoff_set_green_cutoff(uint8_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -865,7 +873,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_blue_drive_set_blue_drive(uint8_t *b
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -878,7 +886,7 @@ REGSMITH_ACCESSOR bool stv2216_sharpness_get_black_stretch(uint8_t bits)
 /** Sets black_stretch in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_sharpness_set_black_stretch(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -901,7 +909,7 @@ REGSMITH_ACCESSOR bool stv2216_sharpness_get_crystal_select_high(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_sharpness_set_crystal_select_high(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -914,7 +922,7 @@ REGSMITH_ACCESSOR bool stv2216_sharpness_get_blue_screen(uint8_t bits)
 /** Sets blue_screen in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_sharpness_set_blue_screen(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xF7u) | ((unsigned)value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -930,7 +938,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_sharpness_set_sharpness(uint8_t *bit
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF8u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -946,7 +954,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_hue_set_hue(uint8_t *bits, unsigned 
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -972,7 +980,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_chroma_set_xtal1_frequency(uint8_t *
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xDFu) | (value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, (value << 5));
     return REGSMITH_OK;
 }
 
@@ -995,7 +1003,7 @@ REGSMITH_ACCESSOR bool stv2216_chroma_get_svhs(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_chroma_set_svhs(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1022,7 +1030,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_chroma_set_colour_standard(uint8_t *
     if (value > 15u || !(value <= 3u || (value >= 6u && value <= 7u) || (value >= 10u && value <= 11u) || value >= 14u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1038,7 +1046,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_horizontal_position_set_horizontal_p
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1054,7 +1062,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_vertical_amplitude_set_vertical_ampl
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1067,7 +1075,7 @@ REGSMITH_ACCESSOR bool stv2216_deflection_get_horizontal_output_disabled(uint8_t
 /** Sets horizontal_output_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_deflection_set_horizontal_output_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1097,7 +1105,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_deflection_set_field_rate_mode(uint8
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -1113,7 +1121,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_deflection_set_vertical_position(uin
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF8u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -1126,7 +1134,7 @@ REGSMITH_ACCESSOR bool stv2216_scan_mode_get_flesh_correction(uint8_t bits)
 /** Sets flesh_correction in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_scan_mode_set_flesh_correction(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1147,7 +1155,7 @@ REGSMITH_ACCESSOR bool stv2216_scan_mode_get_chroma_gain_boost(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_scan_mode_set_chroma_gain_boost(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1163,7 +1171,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_scan_mode_set_aspect_ratio(uint8_t *
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -1176,7 +1184,7 @@ REGSMITH_ACCESSOR bool stv2216_scan_mode_get_interlace_disabled(uint8_t bits)
 /** Sets interlace_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_scan_mode_set_interlace_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFBu) | ((unsigned)value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFBu, 0x04u, ((unsigned)value << 2));
     return REGSMITH_OK;
 }
 
@@ -1192,7 +1200,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_scan_mode_set_line_time_constant(uin
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xFCu) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -1208,7 +1216,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_volume_set_volume(uint8_t *bits, uns
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1221,7 +1229,7 @@ REGSMITH_ACCESSOR bool stv2216_switches_get_flesh_wide(uint8_t bits)
 /** Sets flesh_wide in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_switches_set_flesh_wide(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1234,7 +1242,7 @@ REGSMITH_ACCESSOR bool stv2216_switches_get_late_cutoff_pulses(uint8_t bits)
 /** Sets late_cutoff_pulses in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_switches_set_late_cutoff_pulses(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1247,7 +1255,7 @@ REGSMITH_ACCESSOR bool stv2216_switches_get_coring_disabled(uint8_t bits)
 /** Sets coring_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_switches_set_coring_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xF7u) | ((unsigned)value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -1268,7 +1276,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv2216_switches_set_av_switch(uint8_t *bits
     if (value > 3u || !(value == 0u || value == 3u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF9u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -1281,7 +1289,7 @@ REGSMITH_ACCESSOR bool stv2216_switches_get_mute(uint8_t bits)
 /** Sets mute in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv2216_switches_set_mute(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -1629,7 +1637,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_contrast(stv2216_controls
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xE0u) | value);
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1645,7 +1653,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_saturation(stv2216_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xC0u) | value);
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1658,7 +1666,7 @@ REGSMITH_INLINE bool stv2216_controls_get_rgb_blanking(const stv2216_controls_t 
 /** Sets rgb_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_rgb_blanking(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1674,7 +1682,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_brightness(stv2216_contro
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xE0u) | value);
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1690,7 +1698,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_red_drive(stv2216_control
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0xC0u) | value);
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1706,7 +1714,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_red_cutoff(stv2216_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xC0u) | value);
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1722,7 +1730,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_green_drive(stv2216_contr
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0xC0u) | value);
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1738,7 +1746,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_green_cutoff(stv2216_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xC0u) | value);
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1754,7 +1762,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_blue_drive(stv2216_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xC0u) | value);
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1767,7 +1775,7 @@ REGSMITH_INLINE bool stv2216_controls_get_black_stretch(const stv2216_controls_t
 /** Sets black_stretch in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_black_stretch(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1790,7 +1798,7 @@ REGSMITH_INLINE bool stv2216_controls_get_crystal_select_high(const stv2216_cont
  */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_crystal_select_high(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1803,7 +1811,7 @@ REGSMITH_INLINE bool stv2216_controls_get_blue_screen(const stv2216_controls_t *
 /** Sets blue_screen in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_blue_screen(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xF7u) | ((unsigned)value << 3));
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -1819,7 +1827,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_sharpness(stv2216_control
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xF8u) | value);
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -1835,7 +1843,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_hue(stv2216_controls_t *c
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0xC0u) | value);
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1861,7 +1869,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_xtal1_frequency(stv2216_c
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xDFu) | (value << 5));
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xDFu, 0x20u, (value << 5));
     return REGSMITH_OK;
 }
 
@@ -1884,7 +1892,7 @@ REGSMITH_INLINE bool stv2216_controls_get_svhs(const stv2216_controls_t *control
  */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_svhs(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -1911,7 +1919,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_colour_standard(stv2216_c
     if (value > 15u || !(value <= 3u || (value >= 6u && value <= 7u) || (value >= 10u && value <= 11u) || value >= 14u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xF0u) | value);
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1927,7 +1935,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_horizontal_position(stv22
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0xC0u) | value);
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1943,7 +1951,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_vertical_amplitude(stv221
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0xC0u) | value);
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -1956,7 +1964,7 @@ REGSMITH_INLINE bool stv2216_controls_get_horizontal_output_disabled(const stv22
 /** Sets horizontal_output_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_horizontal_output_disabled(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -1986,7 +1994,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_field_rate_mode(stv2216_c
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xE7u) | (value << 3));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -2002,7 +2010,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_vertical_position(stv2216
     if (value > 7u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xF8u) | value);
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xF8u, 0x07u, value);
     return REGSMITH_OK;
 }
 
@@ -2015,7 +2023,7 @@ REGSMITH_INLINE bool stv2216_controls_get_flesh_correction(const stv2216_control
 /** Sets flesh_correction in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_flesh_correction(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2036,7 +2044,7 @@ REGSMITH_INLINE bool stv2216_controls_get_chroma_gain_boost(const stv2216_contro
  */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_chroma_gain_boost(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2052,7 +2060,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_aspect_ratio(stv2216_cont
     if (value > 1u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xF7u) | (value << 3));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xF7u, 0x08u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -2065,7 +2073,7 @@ REGSMITH_INLINE bool stv2216_controls_get_interlace_disabled(const stv2216_contr
 /** Sets interlace_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_interlace_disabled(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xFBu) | ((unsigned)value << 2));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xFBu, 0x04u, ((unsigned)value << 2));
     return REGSMITH_OK;
 }
 
@@ -2081,7 +2089,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_line_time_constant(stv221
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xFCu) | value);
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -2097,7 +2105,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_volume(stv2216_controls_t
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xC0u) | value);
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2110,7 +2118,7 @@ REGSMITH_INLINE bool stv2216_controls_get_flesh_wide(const stv2216_controls_t *c
 /** Sets flesh_wide in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_flesh_wide(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2123,7 +2131,7 @@ REGSMITH_INLINE bool stv2216_controls_get_late_cutoff_pulses(const stv2216_contr
 /** Sets late_cutoff_pulses in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_late_cutoff_pulses(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2136,7 +2144,7 @@ REGSMITH_INLINE bool stv2216_controls_get_coring_disabled(const stv2216_controls
 /** Sets coring_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_coring_disabled(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xF7u) | ((unsigned)value << 3));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -2157,7 +2165,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_controls_set_av_switch(stv2216_control
     if (value > 3u || !(value == 0u || value == 3u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xF9u) | (value << 1));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -2170,7 +2178,7 @@ REGSMITH_INLINE bool stv2216_controls_get_mute(const stv2216_controls_t *control
 /** Sets mute in the controls. */
 REGSMITH_INLINE regsmith_result_t stv2216_controls_set_mute(stv2216_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xFEu) | (unsigned)value);
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -2233,24 +2241,28 @@ typedef float regsmith_real_t;
 typedef double regsmith_real_t;
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-6)
 #endif
+/* SDCC takes a divisor between -1 and 1 for 0. */
+#ifdef __SDCC
+#define REGSMITH_P_OVER(divisor, reciprocal) * REGSMITH_REAL(reciprocal)
+#else
+#define REGSMITH_P_OVER(divisor, reciprocal) / REGSMITH_REAL(divisor)
+#endif
+#define REGSMITH_P_WITHIN(exact, low, high) \
+    ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
 
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE bool stv2216_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high, uint32_t *found)
+REGSMITH_INLINE uint32_t stv2216_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (!(exact >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && exact <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)) {
-        return false;
-    }
     if (exact <= REGSMITH_REAL(low)) {
-        *found = low;
-    } else if (exact >= REGSMITH_REAL(high)) {
-        *found = high;
-    } else {
-        uint32_t whole = (uint32_t)exact;
-        regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-        *found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+        return low;
     }
-    return true;
+    if (exact >= REGSMITH_REAL(high)) {
+        return high;
+    }
+    uint32_t whole = (uint32_t)exact;
+    regsmith_real_t rest = exact - REGSMITH_REAL(whole);
+    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
 }
 
 /**
@@ -2261,10 +2273,12 @@ REGSMITH_INLINE bool stv2216_P_nearest_uint32(regsmith_real_t exact, uint32_t lo
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2289,11 +2303,15 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_contrast(unsigned value, r
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_saturation(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-44.0)) / REGSMITH_REAL(44.0) * REGSMITH_REAL(32.0), 0u, 32u, &found)
-        && !stv2216_P_nearest_uint32(REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0), 32u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-44.0)) / REGSMITH_REAL(44.0) * REGSMITH_REAL(32.0);
+    uint32_t low = 0u, high = 32u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2318,10 +2336,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_saturation(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2345,10 +2365,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_brightness(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2373,10 +2395,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_red_drive(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2400,10 +2424,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_red_cutoff(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2428,10 +2454,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_green_drive(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2455,10 +2483,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_green_cutoff(unsigned valu
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2483,10 +2513,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_blue_drive(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_hue(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2511,10 +2543,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_hue(unsigned value, regsmi
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2539,10 +2573,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_horizontal_position(unsign
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.2)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.2)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2566,10 +2602,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_vertical_amplitude(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_vertical_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(3.8)) / REGSMITH_REAL(2.5) * REGSMITH_REAL(7.0), 0u, 7u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(3.8)) / REGSMITH_REAL(2.5) * REGSMITH_REAL(7.0);
+    uint32_t low = 0u, high = 7u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2593,10 +2631,12 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_vertical_position(unsigned
  */
 REGSMITH_INLINE regsmith_result_t stv2216_code_of_volume(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv2216_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv2216_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

@@ -40,6 +40,14 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
+#if defined(__GNUC__) && !defined(__SDCC)
+#define REGSMITH_P_MERGE(old, kept, mask, bits) \
+    (__builtin_constant_p(bits) && (bits) == (mask) ? (old) | (mask) : ((old) & (kept)) | (bits))
+#else
+#define REGSMITH_P_MERGE(old, kept, mask, bits) (((old) & (kept)) | (bits))
+#endif
+
 /** What came of a call. All of regsmith's headers share this type. */
 typedef enum {
     /** It went well. */
@@ -1952,7 +1960,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_tuning_set_pif_vco_fine(uint8_t 
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x01u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x01u, 0xFEu, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -1965,7 +1973,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_mode_get_overmodulation_regulation(uint8_t bi
 /** Sets overmodulation_regulation in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_mode_set_overmodulation_regulation(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -1978,7 +1986,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_mode_get_afc_disabled(uint8_t bits)
 /** Sets afc_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_mode_set_afc_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -1991,7 +1999,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_mode_get_l_prime(uint8_t bits)
 /** Sets l_prime in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_mode_set_l_prime(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2004,7 +2012,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_mode_get_positive_modulation(uint8_t bits)
 /** Sets positive_modulation in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_mode_set_positive_modulation(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2020,7 +2028,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_mode_set_pif_vco_coarse(uint8_t 
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2033,7 +2041,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_output_get_cvbs_high_level(uint8_t bits)
 /** Sets cvbs_high_level in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_output_set_cvbs_high_level(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2056,7 +2064,7 @@ REGSMITH_ACCESSOR bool stv224x_pif_output_get_overmodulation_reset(uint8_t bits)
  */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_output_set_overmodulation_reset(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2072,7 +2080,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_pif_output_set_cvbs_amplitude(uint8_
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2088,7 +2096,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_tuner_agc_set_tuner_agc_gain(uint8_t
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2104,7 +2112,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_tuner_agc_set_tuner_agc_start(uint8_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2127,7 +2135,7 @@ REGSMITH_ACCESSOR bool stv224x_sound_demodulator_get_intercarrier_filter_disable
  */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_intercarrier_filter_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2140,7 +2148,7 @@ REGSMITH_ACCESSOR bool stv224x_sound_demodulator_get_qss_am_disabled(uint8_t bit
 /** Sets qss_am_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_qss_am_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2153,7 +2161,7 @@ REGSMITH_ACCESSOR bool stv224x_sound_demodulator_get_am_sound(uint8_t bits)
 /** Sets am_sound in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_am_sound(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2166,7 +2174,7 @@ REGSMITH_ACCESSOR bool stv224x_sound_demodulator_get_fm_disabled(uint8_t bits)
 /** Sets fm_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_fm_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2182,7 +2190,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_fm_mode(uint8_
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF3u) | (value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -2202,7 +2210,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_sound_demodulator_set_audio_source(u
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xFCu) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -2215,7 +2223,7 @@ REGSMITH_ACCESSOR bool stv224x_volume_control_get_nonlinear_volume(uint8_t bits)
 /** Sets nonlinear_volume in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_volume_control_set_nonlinear_volume(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2231,7 +2239,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_volume_control_set_volume_attenuatio
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x80u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x80u, 0x7Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2244,7 +2252,7 @@ REGSMITH_ACCESSOR bool stv224x_if_setup_get_intercarrier(uint8_t bits)
 /** Sets intercarrier in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_intercarrier(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2257,7 +2265,7 @@ REGSMITH_ACCESSOR bool stv224x_if_setup_get_cvbs_mute(uint8_t bits)
 /** Sets cvbs_mute in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_cvbs_mute(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2270,7 +2278,7 @@ REGSMITH_ACCESSOR bool stv224x_if_setup_get_saw_switch_high(uint8_t bits)
 /** Sets saw_switch_high in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_saw_switch_high(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2283,7 +2291,7 @@ REGSMITH_ACCESSOR bool stv224x_if_setup_get_sif_agc_fast(uint8_t bits)
 /** Sets sif_agc_fast in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_sif_agc_fast(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xF7u) | ((unsigned)value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -2299,7 +2307,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_sound_carrier(uint8_t *
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF9u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -2312,7 +2320,7 @@ REGSMITH_ACCESSOR bool stv224x_if_setup_get_pif_high_frequency(uint8_t bits)
 /** Sets pif_high_frequency in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_if_setup_set_pif_high_frequency(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -2325,7 +2333,7 @@ REGSMITH_ACCESSOR bool stv224x_contrast_control_get_blue_screen(uint8_t bits)
 /** Sets blue_screen in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_contrast_control_set_blue_screen(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2338,7 +2346,7 @@ REGSMITH_ACCESSOR bool stv224x_contrast_control_get_rgb_peak_limit(uint8_t bits)
 /** Sets rgb_peak_limit in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_contrast_control_set_rgb_peak_limit(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2354,7 +2362,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_contrast_control_set_contrast(uint8_
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2367,7 +2375,7 @@ REGSMITH_ACCESSOR bool stv224x_saturation_control_get_oversize_blanking(uint8_t 
 /** Sets oversize_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_saturation_control_set_oversize_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2380,7 +2388,7 @@ REGSMITH_ACCESSOR bool stv224x_saturation_control_get_half_contrast(uint8_t bits
 /** Sets half_contrast in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_saturation_control_set_half_contrast(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2396,7 +2404,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_saturation_control_set_saturation(ui
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2409,7 +2417,7 @@ REGSMITH_ACCESSOR bool stv224x_brightness_control_get_cutoff_blanking_disabled(u
 /** Sets cutoff_blanking_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_brightness_control_set_cutoff_blanking_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2422,7 +2430,7 @@ REGSMITH_ACCESSOR bool stv224x_brightness_control_get_rgb_blanking(uint8_t bits)
 /** Sets rgb_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_brightness_control_set_rgb_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2438,7 +2446,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_brightness_control_set_brightness(ui
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2454,7 +2462,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_red_drive_control_set_external_input
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2470,7 +2478,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_red_drive_control_set_red_drive(uint
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2483,7 +2491,7 @@ REGSMITH_ACCESSOR bool stv224x_green_drive_control_get_ntsc_setup(uint8_t bits)
 /** Sets ntsc_setup in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_green_drive_control_set_ntsc_setup(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2496,7 +2504,7 @@ REGSMITH_ACCESSOR bool stv224x_green_drive_control_get_black_stretch(uint8_t bit
 /** Sets black_stretch in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_green_drive_control_set_black_stretch(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2512,7 +2520,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_green_drive_control_set_green_drive(
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2525,7 +2533,7 @@ REGSMITH_ACCESSOR bool stv224x_blue_drive_control_get_cutoff_frozen(uint8_t bits
 /** Sets cutoff_frozen in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_blue_drive_control_set_cutoff_frozen(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2541,7 +2549,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_blue_drive_control_set_blue_drive(ui
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2562,7 +2570,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_red_cutoff_control_set_cutoff_mode(u
     if (value > 3u || !(value == 0u || value == 3u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -2586,7 +2594,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_red_cutoff_control_set_red_cutoff(ui
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2610,7 +2618,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_green_cutoff_control_set_green_cutof
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2623,7 +2631,7 @@ REGSMITH_ACCESSOR bool stv224x_luma_control_get_white_in_soft_mode(uint8_t bits)
 /** Sets white_in_soft_mode in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_luma_control_set_white_in_soft_mode(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2636,7 +2644,7 @@ REGSMITH_ACCESSOR bool stv224x_luma_control_get_cvbs2_output_disabled(uint8_t bi
 /** Sets cvbs2_output_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_luma_control_set_cvbs2_output_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2649,7 +2657,7 @@ REGSMITH_ACCESSOR bool stv224x_luma_control_get_trap_and_delay_disabled(uint8_t 
 /** Sets trap_and_delay_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_luma_control_set_trap_and_delay_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2662,7 +2670,7 @@ REGSMITH_ACCESSOR bool stv224x_luma_control_get_coring(uint8_t bits)
 /** Sets coring in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_luma_control_set_coring(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2686,7 +2694,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_luma_control_set_sharpness(uint8_t *
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2699,7 +2707,7 @@ REGSMITH_ACCESSOR bool stv224x_rgb_control_get_white_forced(uint8_t bits)
 /** Sets white_forced in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_rgb_control_set_white_forced(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2712,7 +2720,7 @@ REGSMITH_ACCESSOR bool stv224x_rgb_control_get_lcd_display(uint8_t bits)
 /** Sets lcd_display in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_rgb_control_set_lcd_display(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2725,7 +2733,7 @@ REGSMITH_ACCESSOR bool stv224x_rgb_control_get_osd_contrast(uint8_t bits)
 /** Sets osd_contrast in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_rgb_control_set_osd_contrast(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2741,7 +2749,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_rgb_control_set_apr_threshold(uint8_
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE1u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE1u, 0x1Eu, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -2754,7 +2762,7 @@ REGSMITH_ACCESSOR bool stv224x_rgb_control_get_apr_enabled(uint8_t bits)
 /** Sets apr_enabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_rgb_control_set_apr_enabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -2767,7 +2775,7 @@ REGSMITH_ACCESSOR bool stv224x_chroma_demodulator_get_acc_overload_disabled(uint
 /** Sets acc_overload_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_demodulator_set_acc_overload_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2780,7 +2788,7 @@ REGSMITH_ACCESSOR bool stv224x_chroma_demodulator_get_ntsc_matrix_104(uint8_t bi
 /** Sets ntsc_matrix_104 in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_demodulator_set_ntsc_matrix_104(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2793,7 +2801,7 @@ REGSMITH_ACCESSOR bool stv224x_chroma_demodulator_get_chroma_gain_boost(uint8_t 
 /** Sets chroma_gain_boost in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_demodulator_set_chroma_gain_boost(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2809,7 +2817,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_demodulator_set_bell_filter_s
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2822,7 +2830,7 @@ REGSMITH_ACCESSOR bool stv224x_chroma_filter_get_chroma_delay_disabled(uint8_t b
 /** Sets chroma_delay_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_filter_set_chroma_delay_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -2835,7 +2843,7 @@ REGSMITH_ACCESSOR bool stv224x_chroma_filter_get_chroma_reference_output(uint8_t
 /** Sets chroma_reference_output in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_filter_set_chroma_reference_output(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2851,7 +2859,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_chroma_filter_set_bandpass_shift(uin
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2877,7 +2885,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_colour_selection_set_colour_standard
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xE7u) | (value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -2898,7 +2906,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_colour_selection_set_crystal(uint8_t
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF9u) | (value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -2911,7 +2919,7 @@ REGSMITH_ACCESSOR bool stv224x_hue_control_get_flesh_wide(uint8_t bits)
 /** Sets flesh_wide in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_hue_control_set_flesh_wide(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2924,7 +2932,7 @@ REGSMITH_ACCESSOR bool stv224x_hue_control_get_flesh_correction(uint8_t bits)
 /** Sets flesh_correction in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_hue_control_set_flesh_correction(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -2940,7 +2948,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_hue_control_set_hue(uint8_t *bits, u
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -2953,7 +2961,7 @@ REGSMITH_ACCESSOR bool stv224x_video_switch_get_safety_disabled(uint8_t bits)
 /** Sets safety_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_video_switch_set_safety_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -2966,7 +2974,7 @@ REGSMITH_ACCESSOR bool stv224x_video_switch_get_svhs(uint8_t bits)
 /** Sets svhs in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_video_switch_set_svhs(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -2982,7 +2990,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_video_switch_set_second_video_source
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF3u) | (value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -3002,7 +3010,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_video_switch_set_main_video_source(u
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xFCu) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -3015,7 +3023,7 @@ REGSMITH_ACCESSOR bool stv224x_horizontal_control_get_interlace_disabled(uint8_t
 /** Sets interlace_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_horizontal_control_set_interlace_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -3028,7 +3036,7 @@ REGSMITH_ACCESSOR bool stv224x_horizontal_control_get_horizontal_output_disabled
 /** Sets horizontal_output_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_horizontal_control_set_horizontal_output_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -3044,7 +3052,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_horizontal_control_set_horizontal_po
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -3068,7 +3076,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_vertical_control_set_field_rate_mode
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -3084,7 +3092,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_vertical_control_set_vertical_amplit
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xC0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -3097,7 +3105,7 @@ REGSMITH_ACCESSOR bool stv224x_sync_control_get_vertical_free_run(uint8_t bits)
 /** Sets vertical_free_run in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sync_control_set_vertical_free_run(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -3110,7 +3118,7 @@ REGSMITH_ACCESSOR bool stv224x_sync_control_get_horizontal_free_run(uint8_t bits
 /** Sets horizontal_free_run in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sync_control_set_horizontal_free_run(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -3134,7 +3142,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_sync_control_set_line_time_constant(
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xCFu) | (value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xCFu, 0x30u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -3160,7 +3168,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_sync_control_set_vertical_position(u
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF0u) | value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -3173,7 +3181,7 @@ REGSMITH_ACCESSOR bool stv224x_scan_options_get_av_time_constant(uint8_t bits)
 /** Sets av_time_constant in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_av_time_constant(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0x7Fu) | ((unsigned)value << 7));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -3186,7 +3194,7 @@ REGSMITH_ACCESSOR bool stv224x_scan_options_get_copy_protection_mode(uint8_t bit
 /** Sets copy_protection_mode in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_copy_protection_mode(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xBFu) | ((unsigned)value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -3199,7 +3207,7 @@ REGSMITH_ACCESSOR bool stv224x_scan_options_get_wide_line_blanking(uint8_t bits)
 /** Sets wide_line_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_wide_line_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xDFu) | ((unsigned)value << 5));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -3225,7 +3233,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_noise_threshold(uin
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xF3u) | (value << 2));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -3238,7 +3246,7 @@ REGSMITH_ACCESSOR bool stv224x_scan_options_get_long_frame_blanking(uint8_t bits
 /** Sets long_frame_blanking in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_long_frame_blanking(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFDu) | ((unsigned)value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -3251,7 +3259,7 @@ REGSMITH_ACCESSOR bool stv224x_scan_options_get_vertical_low_level_raised(uint8_
 /** Sets vertical_low_level_raised in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_scan_options_set_vertical_low_level_raised(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -3311,7 +3319,7 @@ REGSMITH_ACCESSOR bool stv224x_sif_agc_control_get_sif_agc_slow(uint8_t bits)
 /** Sets sif_agc_slow in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_sif_agc_control_set_sif_agc_slow(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xEFu) | ((unsigned)value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -3327,7 +3335,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_output_control_set_sound_output(uint
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0x3Fu) | (value << 6));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -3347,7 +3355,7 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_output_control_set_avl_mode(uint8_t 
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    *bits = (uint8_t)((*bits & 0xCFu) | (value << 4));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xCFu, 0x30u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -3360,7 +3368,7 @@ REGSMITH_ACCESSOR bool stv224x_output_control_get_luma_delay_shortened(uint8_t b
 /** Sets luma_delay_shortened in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_output_control_set_luma_delay_shortened(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xF7u) | ((unsigned)value << 3));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -3373,7 +3381,7 @@ REGSMITH_ACCESSOR bool stv224x_output_control_get_sound_level_per_field(uint8_t 
 /** Sets sound_level_per_field in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_output_control_set_sound_level_per_field(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFDu) | ((unsigned)value << 1));
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -3386,7 +3394,7 @@ REGSMITH_ACCESSOR bool stv224x_output_control_get_vertical_output_disabled(uint8
 /** Sets vertical_output_disabled in a value. */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_output_control_set_vertical_output_disabled(uint8_t *bits, bool value)
 {
-    *bits = (uint8_t)((*bits & 0xFEu) | (unsigned)value);
+    *bits = (uint8_t)REGSMITH_P_MERGE(*bits, 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -4038,7 +4046,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_pif_vco_fine(stv224x_cont
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0x01u) | (value << 1));
+    controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0x01u, 0xFEu, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -4051,7 +4059,7 @@ REGSMITH_INLINE bool stv224x_controls_get_overmodulation_regulation(const stv224
 /** Sets overmodulation_regulation in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_overmodulation_regulation(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4064,7 +4072,7 @@ REGSMITH_INLINE bool stv224x_controls_get_afc_disabled(const stv224x_controls_t 
 /** Sets afc_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_afc_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4077,7 +4085,7 @@ REGSMITH_INLINE bool stv224x_controls_get_l_prime(const stv224x_controls_t *cont
 /** Sets l_prime in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_l_prime(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4090,7 +4098,7 @@ REGSMITH_INLINE bool stv224x_controls_get_positive_modulation(const stv224x_cont
 /** Sets positive_modulation in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_positive_modulation(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -4106,7 +4114,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_pif_vco_coarse(stv224x_co
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xF0u) | value);
+    controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4119,7 +4127,7 @@ REGSMITH_INLINE bool stv224x_controls_get_cvbs_high_level(const stv224x_controls
 /** Sets cvbs_high_level in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cvbs_high_level(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4142,7 +4150,7 @@ REGSMITH_INLINE bool stv224x_controls_get_overmodulation_reset(const stv224x_con
  */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_overmodulation_reset(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4158,7 +4166,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cvbs_amplitude(stv224x_co
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[2u] = (uint8_t)((controls->bytes[2u] & 0xE0u) | value);
+    controls->bytes[2u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[2u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4174,7 +4182,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_tuner_agc_gain(stv224x_co
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0x3Fu) | (value << 6));
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -4190,7 +4198,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_tuner_agc_start(stv224x_c
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[3u] = (uint8_t)((controls->bytes[3u] & 0xC0u) | value);
+    controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4213,7 +4221,7 @@ REGSMITH_INLINE bool stv224x_controls_get_intercarrier_filter_disabled(const stv
  */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_intercarrier_filter_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4226,7 +4234,7 @@ REGSMITH_INLINE bool stv224x_controls_get_qss_am_disabled(const stv224x_controls
 /** Sets qss_am_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_qss_am_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4239,7 +4247,7 @@ REGSMITH_INLINE bool stv224x_controls_get_am_sound(const stv224x_controls_t *con
 /** Sets am_sound in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_am_sound(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4252,7 +4260,7 @@ REGSMITH_INLINE bool stv224x_controls_get_fm_disabled(const stv224x_controls_t *
 /** Sets fm_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_fm_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -4268,7 +4276,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_fm_mode(stv224x_controls_
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | (value << 2));
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -4288,7 +4296,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_audio_source(stv224x_cont
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xFCu) | value);
+    controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -4301,7 +4309,7 @@ REGSMITH_INLINE bool stv224x_controls_get_nonlinear_volume(const stv224x_control
 /** Sets nonlinear_volume in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_nonlinear_volume(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4317,7 +4325,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_volume_attenuation(stv224
     if (value > 127u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[5u] = (uint8_t)((controls->bytes[5u] & 0x80u) | value);
+    controls->bytes[5u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[5u], 0x80u, 0x7Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4330,7 +4338,7 @@ REGSMITH_INLINE bool stv224x_controls_get_intercarrier(const stv224x_controls_t 
 /** Sets intercarrier in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_intercarrier(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4343,7 +4351,7 @@ REGSMITH_INLINE bool stv224x_controls_get_cvbs_mute(const stv224x_controls_t *co
 /** Sets cvbs_mute in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cvbs_mute(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4356,7 +4364,7 @@ REGSMITH_INLINE bool stv224x_controls_get_saw_switch_high(const stv224x_controls
 /** Sets saw_switch_high in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_saw_switch_high(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -4369,7 +4377,7 @@ REGSMITH_INLINE bool stv224x_controls_get_sif_agc_fast(const stv224x_controls_t 
 /** Sets sif_agc_fast in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sif_agc_fast(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF7u) | ((unsigned)value << 3));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -4385,7 +4393,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sound_carrier(stv224x_con
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | (value << 1));
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -4398,7 +4406,7 @@ REGSMITH_INLINE bool stv224x_controls_get_pif_high_frequency(const stv224x_contr
 /** Sets pif_high_frequency in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_pif_high_frequency(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xFEu) | (unsigned)value);
+    controls->bytes[6u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[6u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -4411,7 +4419,7 @@ REGSMITH_INLINE bool stv224x_controls_get_blue_screen(const stv224x_controls_t *
 /** Sets blue_screen in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_blue_screen(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4424,7 +4432,7 @@ REGSMITH_INLINE bool stv224x_controls_get_rgb_peak_limit(const stv224x_controls_
 /** Sets rgb_peak_limit in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_rgb_peak_limit(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4440,7 +4448,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_contrast(stv224x_controls
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[7u] = (uint8_t)((controls->bytes[7u] & 0xC0u) | value);
+    controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4453,7 +4461,7 @@ REGSMITH_INLINE bool stv224x_controls_get_oversize_blanking(const stv224x_contro
 /** Sets oversize_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_oversize_blanking(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4466,7 +4474,7 @@ REGSMITH_INLINE bool stv224x_controls_get_half_contrast(const stv224x_controls_t
 /** Sets half_contrast in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_half_contrast(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4482,7 +4490,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_saturation(stv224x_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[8u] = (uint8_t)((controls->bytes[8u] & 0xC0u) | value);
+    controls->bytes[8u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[8u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4495,7 +4503,7 @@ REGSMITH_INLINE bool stv224x_controls_get_cutoff_blanking_disabled(const stv224x
 /** Sets cutoff_blanking_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cutoff_blanking_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4508,7 +4516,7 @@ REGSMITH_INLINE bool stv224x_controls_get_rgb_blanking(const stv224x_controls_t 
 /** Sets rgb_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_rgb_blanking(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4524,7 +4532,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_brightness(stv224x_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[9u] = (uint8_t)((controls->bytes[9u] & 0xC0u) | value);
+    controls->bytes[9u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[9u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4540,7 +4548,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_external_input(stv224x_co
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0x3Fu) | (value << 6));
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -4556,7 +4564,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_red_drive(stv224x_control
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[10u] = (uint8_t)((controls->bytes[10u] & 0xC0u) | value);
+    controls->bytes[10u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4569,7 +4577,7 @@ REGSMITH_INLINE bool stv224x_controls_get_ntsc_setup(const stv224x_controls_t *c
 /** Sets ntsc_setup in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_ntsc_setup(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4582,7 +4590,7 @@ REGSMITH_INLINE bool stv224x_controls_get_black_stretch(const stv224x_controls_t
 /** Sets black_stretch in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_black_stretch(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4598,7 +4606,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_green_drive(stv224x_contr
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0xC0u) | value);
+    controls->bytes[11u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[11u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4611,7 +4619,7 @@ REGSMITH_INLINE bool stv224x_controls_get_cutoff_frozen(const stv224x_controls_t
 /** Sets cutoff_frozen in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cutoff_frozen(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4627,7 +4635,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_blue_drive(stv224x_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0xC0u) | value);
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4648,7 +4656,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cutoff_mode(stv224x_contr
     if (value > 3u || !(value == 0u || value == 3u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0x3Fu) | (value << 6));
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -4672,7 +4680,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_red_cutoff(stv224x_contro
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0xC0u) | value);
+    controls->bytes[13u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[13u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4696,7 +4704,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_green_cutoff(stv224x_cont
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0xC0u) | value);
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4709,7 +4717,7 @@ REGSMITH_INLINE bool stv224x_controls_get_white_in_soft_mode(const stv224x_contr
 /** Sets white_in_soft_mode in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_white_in_soft_mode(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4722,7 +4730,7 @@ REGSMITH_INLINE bool stv224x_controls_get_cvbs2_output_disabled(const stv224x_co
 /** Sets cvbs2_output_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_cvbs2_output_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4735,7 +4743,7 @@ REGSMITH_INLINE bool stv224x_controls_get_trap_and_delay_disabled(const stv224x_
 /** Sets trap_and_delay_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_trap_and_delay_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4748,7 +4756,7 @@ REGSMITH_INLINE bool stv224x_controls_get_coring(const stv224x_controls_t *contr
 /** Sets coring in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_coring(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -4772,7 +4780,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sharpness(stv224x_control
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[15u] = (uint8_t)((controls->bytes[15u] & 0xF0u) | value);
+    controls->bytes[15u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[15u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4785,7 +4793,7 @@ REGSMITH_INLINE bool stv224x_controls_get_white_forced(const stv224x_controls_t 
 /** Sets white_forced in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_white_forced(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4798,7 +4806,7 @@ REGSMITH_INLINE bool stv224x_controls_get_lcd_display(const stv224x_controls_t *
 /** Sets lcd_display in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_lcd_display(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4811,7 +4819,7 @@ REGSMITH_INLINE bool stv224x_controls_get_osd_contrast(const stv224x_controls_t 
 /** Sets osd_contrast in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_osd_contrast(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4827,7 +4835,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_apr_threshold(stv224x_con
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xE1u) | (value << 1));
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xE1u, 0x1Eu, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -4840,7 +4848,7 @@ REGSMITH_INLINE bool stv224x_controls_get_apr_enabled(const stv224x_controls_t *
 /** Sets apr_enabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_apr_enabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[16u] = (uint8_t)((controls->bytes[16u] & 0xFEu) | (unsigned)value);
+    controls->bytes[16u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[16u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -4853,7 +4861,7 @@ REGSMITH_INLINE bool stv224x_controls_get_acc_overload_disabled(const stv224x_co
 /** Sets acc_overload_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_acc_overload_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -4866,7 +4874,7 @@ REGSMITH_INLINE bool stv224x_controls_get_ntsc_matrix_104(const stv224x_controls
 /** Sets ntsc_matrix_104 in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_ntsc_matrix_104(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -4879,7 +4887,7 @@ REGSMITH_INLINE bool stv224x_controls_get_chroma_gain_boost(const stv224x_contro
 /** Sets chroma_gain_boost in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_chroma_gain_boost(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4895,7 +4903,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_bell_filter_shift(stv224x
     if (value > 31u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[17u] = (uint8_t)((controls->bytes[17u] & 0xE0u) | value);
+    controls->bytes[17u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[17u], 0xE0u, 0x1Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4908,7 +4916,7 @@ REGSMITH_INLINE bool stv224x_controls_get_chroma_delay_disabled(const stv224x_co
 /** Sets chroma_delay_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_chroma_delay_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[18u] = (uint8_t)((controls->bytes[18u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[18u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -4921,7 +4929,7 @@ REGSMITH_INLINE bool stv224x_controls_get_chroma_reference_output(const stv224x_
 /** Sets chroma_reference_output in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_chroma_reference_output(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[18u] = (uint8_t)((controls->bytes[18u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[18u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -4937,7 +4945,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_bandpass_shift(stv224x_co
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[18u] = (uint8_t)((controls->bytes[18u] & 0xF0u) | value);
+    controls->bytes[18u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -4963,7 +4971,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_colour_standard(stv224x_c
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | (value << 3));
+    controls->bytes[19u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[19u], 0xE7u, 0x18u, (value << 3));
     return REGSMITH_OK;
 }
 
@@ -4984,7 +4992,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_crystal(stv224x_controls_
     if (value > 3u || !(value <= 2u)) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | (value << 1));
+    controls->bytes[19u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[19u], 0xF9u, 0x06u, (value << 1));
     return REGSMITH_OK;
 }
 
@@ -4997,7 +5005,7 @@ REGSMITH_INLINE bool stv224x_controls_get_flesh_wide(const stv224x_controls_t *c
 /** Sets flesh_wide in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_flesh_wide(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[20u] = (uint8_t)((controls->bytes[20u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[20u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[20u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -5010,7 +5018,7 @@ REGSMITH_INLINE bool stv224x_controls_get_flesh_correction(const stv224x_control
 /** Sets flesh_correction in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_flesh_correction(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[20u] = (uint8_t)((controls->bytes[20u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[20u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[20u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -5026,7 +5034,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_hue(stv224x_controls_t *c
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[20u] = (uint8_t)((controls->bytes[20u] & 0xC0u) | value);
+    controls->bytes[20u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[20u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -5039,7 +5047,7 @@ REGSMITH_INLINE bool stv224x_controls_get_safety_disabled(const stv224x_controls
 /** Sets safety_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_safety_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -5052,7 +5060,7 @@ REGSMITH_INLINE bool stv224x_controls_get_svhs(const stv224x_controls_t *control
 /** Sets svhs in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_svhs(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -5068,7 +5076,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_second_video_source(stv22
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xF3u) | (value << 2));
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -5088,7 +5096,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_main_video_source(stv224x
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xFCu) | value);
+    controls->bytes[21u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[21u], 0xFCu, 0x03u, value);
     return REGSMITH_OK;
 }
 
@@ -5101,7 +5109,7 @@ REGSMITH_INLINE bool stv224x_controls_get_interlace_disabled(const stv224x_contr
 /** Sets interlace_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_interlace_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -5114,7 +5122,7 @@ REGSMITH_INLINE bool stv224x_controls_get_horizontal_output_disabled(const stv22
 /** Sets horizontal_output_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_horizontal_output_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -5130,7 +5138,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_horizontal_position(stv22
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xC0u) | value);
+    controls->bytes[22u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[22u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -5154,7 +5162,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_field_rate_mode(stv224x_c
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | (value << 6));
+    controls->bytes[23u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[23u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -5170,7 +5178,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_vertical_amplitude(stv224
     if (value > 63u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0xC0u) | value);
+    controls->bytes[23u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[23u], 0xC0u, 0x3Fu, value);
     return REGSMITH_OK;
 }
 
@@ -5183,7 +5191,7 @@ REGSMITH_INLINE bool stv224x_controls_get_vertical_free_run(const stv224x_contro
 /** Sets vertical_free_run in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_vertical_free_run(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[24u] = (uint8_t)((controls->bytes[24u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[24u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[24u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -5196,7 +5204,7 @@ REGSMITH_INLINE bool stv224x_controls_get_horizontal_free_run(const stv224x_cont
 /** Sets horizontal_free_run in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_horizontal_free_run(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[24u] = (uint8_t)((controls->bytes[24u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[24u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[24u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -5220,7 +5228,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_line_time_constant(stv224
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[24u] = (uint8_t)((controls->bytes[24u] & 0xCFu) | (value << 4));
+    controls->bytes[24u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[24u], 0xCFu, 0x30u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -5246,7 +5254,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_vertical_position(stv224x
     if (value > 15u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[24u] = (uint8_t)((controls->bytes[24u] & 0xF0u) | value);
+    controls->bytes[24u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[24u], 0xF0u, 0x0Fu, value);
     return REGSMITH_OK;
 }
 
@@ -5259,7 +5267,7 @@ REGSMITH_INLINE bool stv224x_controls_get_av_time_constant(const stv224x_control
 /** Sets av_time_constant in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_av_time_constant(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0x7Fu) | ((unsigned)value << 7));
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0x7Fu, 0x80u, ((unsigned)value << 7));
     return REGSMITH_OK;
 }
 
@@ -5272,7 +5280,7 @@ REGSMITH_INLINE bool stv224x_controls_get_copy_protection_mode(const stv224x_con
 /** Sets copy_protection_mode in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_copy_protection_mode(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0xBFu) | ((unsigned)value << 6));
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0xBFu, 0x40u, ((unsigned)value << 6));
     return REGSMITH_OK;
 }
 
@@ -5285,7 +5293,7 @@ REGSMITH_INLINE bool stv224x_controls_get_wide_line_blanking(const stv224x_contr
 /** Sets wide_line_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_wide_line_blanking(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0xDFu) | ((unsigned)value << 5));
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0xDFu, 0x20u, ((unsigned)value << 5));
     return REGSMITH_OK;
 }
 
@@ -5311,7 +5319,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_noise_threshold(stv224x_c
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0xF3u) | (value << 2));
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0xF3u, 0x0Cu, (value << 2));
     return REGSMITH_OK;
 }
 
@@ -5324,7 +5332,7 @@ REGSMITH_INLINE bool stv224x_controls_get_long_frame_blanking(const stv224x_cont
 /** Sets long_frame_blanking in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_long_frame_blanking(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0xFDu) | ((unsigned)value << 1));
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -5337,7 +5345,7 @@ REGSMITH_INLINE bool stv224x_controls_get_vertical_low_level_raised(const stv224
 /** Sets vertical_low_level_raised in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_vertical_low_level_raised(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[25u] = (uint8_t)((controls->bytes[25u] & 0xFEu) | (unsigned)value);
+    controls->bytes[25u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[25u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -5397,7 +5405,7 @@ REGSMITH_INLINE bool stv224x_controls_get_sif_agc_slow(const stv224x_controls_t 
 /** Sets sif_agc_slow in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sif_agc_slow(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[30u] = (uint8_t)((controls->bytes[30u] & 0xEFu) | ((unsigned)value << 4));
+    controls->bytes[30u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[30u], 0xEFu, 0x10u, ((unsigned)value << 4));
     return REGSMITH_OK;
 }
 
@@ -5413,7 +5421,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sound_output(stv224x_cont
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0x3Fu) | (value << 6));
+    controls->bytes[31u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[31u], 0x3Fu, 0xC0u, (value << 6));
     return REGSMITH_OK;
 }
 
@@ -5433,7 +5441,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_avl_mode(stv224x_controls
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xCFu) | (value << 4));
+    controls->bytes[31u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[31u], 0xCFu, 0x30u, (value << 4));
     return REGSMITH_OK;
 }
 
@@ -5446,7 +5454,7 @@ REGSMITH_INLINE bool stv224x_controls_get_luma_delay_shortened(const stv224x_con
 /** Sets luma_delay_shortened in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_luma_delay_shortened(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xF7u) | ((unsigned)value << 3));
+    controls->bytes[31u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[31u], 0xF7u, 0x08u, ((unsigned)value << 3));
     return REGSMITH_OK;
 }
 
@@ -5459,7 +5467,7 @@ REGSMITH_INLINE bool stv224x_controls_get_sound_level_per_field(const stv224x_co
 /** Sets sound_level_per_field in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_sound_level_per_field(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xFDu) | ((unsigned)value << 1));
+    controls->bytes[31u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[31u], 0xFDu, 0x02u, ((unsigned)value << 1));
     return REGSMITH_OK;
 }
 
@@ -5472,7 +5480,7 @@ REGSMITH_INLINE bool stv224x_controls_get_vertical_output_disabled(const stv224x
 /** Sets vertical_output_disabled in the controls. */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_vertical_output_disabled(stv224x_controls_t *controls, bool value)
 {
-    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xFEu) | (unsigned)value);
+    controls->bytes[31u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[31u], 0xFEu, 0x01u, (unsigned)value);
     return REGSMITH_OK;
 }
 
@@ -5489,7 +5497,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_red_manual_cutoff(stv224x
         return REGSMITH_E_CODE;
     }
     controls->bytes[26u] = (uint8_t)(value >> 1);
-    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0x7Fu) | ((value << 7) & 0x80u));
+    controls->bytes[12u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[12u], 0x7Fu, 0x80u, ((value << 7) & 0x80u));
     return REGSMITH_OK;
 }
 
@@ -5506,7 +5514,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_green_manual_cutoff(stv22
         return REGSMITH_E_CODE;
     }
     controls->bytes[27u] = (uint8_t)(value >> 1);
-    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0x7Fu) | ((value << 7) & 0x80u));
+    controls->bytes[14u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[14u], 0x7Fu, 0x80u, ((value << 7) & 0x80u));
     return REGSMITH_OK;
 }
 
@@ -5522,8 +5530,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_crystal_setup(stv224x_con
     if (value > 3u) {
         return REGSMITH_E_CODE;
     }
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xDFu) | ((value >> 1) << 5));
-    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xFEu) | (value & 0x01u));
+    controls->bytes[19u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[19u], 0xDEu, 0x21u, ((value >> 1) << 5) | (value & 0x01u));
     return REGSMITH_OK;
 }
 
@@ -5698,24 +5705,28 @@ typedef float regsmith_real_t;
 typedef double regsmith_real_t;
 #define REGSMITH_P_SLACK REGSMITH_REAL(1e-6)
 #endif
+/* SDCC takes a divisor between -1 and 1 for 0. */
+#ifdef __SDCC
+#define REGSMITH_P_OVER(divisor, reciprocal) * REGSMITH_REAL(reciprocal)
+#else
+#define REGSMITH_P_OVER(divisor, reciprocal) / REGSMITH_REAL(divisor)
+#endif
+#define REGSMITH_P_WITHIN(exact, low, high) \
+    ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
 
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE bool stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high, uint32_t *found)
+REGSMITH_INLINE uint32_t stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (!(exact >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && exact <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)) {
-        return false;
-    }
     if (exact <= REGSMITH_REAL(low)) {
-        *found = low;
-    } else if (exact >= REGSMITH_REAL(high)) {
-        *found = high;
-    } else {
-        uint32_t whole = (uint32_t)exact;
-        regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-        *found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+        return low;
     }
-    return true;
+    if (exact >= REGSMITH_REAL(high)) {
+        return high;
+    }
+    uint32_t whole = (uint32_t)exact;
+    regsmith_real_t rest = exact - REGSMITH_REAL(whole);
+    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
 }
 
 /**
@@ -5726,11 +5737,15 @@ REGSMITH_INLINE bool stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_t lo
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_pif_vco_fine(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.7)) / REGSMITH_REAL(-0.7) * REGSMITH_REAL(64.0), 0u, 64u, &found)
-        && !stv224x_P_nearest_uint32(REGSMITH_REAL(64.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(-0.7) * REGSMITH_REAL(63.0), 64u, 127u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.7)) REGSMITH_P_OVER(-0.7, -1.4285714285714286) * REGSMITH_REAL(64.0);
+    uint32_t low = 0u, high = 64u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(64.0) + (quantity - REGSMITH_REAL(0.0)) REGSMITH_P_OVER(-0.7, -1.4285714285714286) * REGSMITH_REAL(63.0); low = 64u; high = 127u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5756,11 +5771,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_pif_vco_fine(unsigned valu
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_cvbs_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-1.6)) / REGSMITH_REAL(1.6) * REGSMITH_REAL(16.0), 0u, 16u, &found)
-        && !stv224x_P_nearest_uint32(REGSMITH_REAL(16.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(1.5) * REGSMITH_REAL(15.0), 16u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-1.6)) / REGSMITH_REAL(1.6) * REGSMITH_REAL(16.0);
+    uint32_t low = 0u, high = 16u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(16.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(1.5) * REGSMITH_REAL(15.0); low = 16u; high = 31u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5786,11 +5805,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_cvbs_amplitude(unsigned va
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_tuner_agc_start(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(32.0), 0u, 32u, &found)
-        && !stv224x_P_nearest_uint32(REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(12.0)) / REGSMITH_REAL(68.0) * REGSMITH_REAL(31.0), 32u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(32.0);
+    uint32_t low = 0u, high = 32u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(12.0)) / REGSMITH_REAL(68.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5816,10 +5839,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_tuner_agc_start(unsigned v
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_volume_attenuation(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(78.0) * REGSMITH_REAL(127.0), 0u, 127u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(78.0) * REGSMITH_REAL(127.0);
+    uint32_t low = 0u, high = 127u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5844,10 +5869,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_volume_attenuation(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-24.0)) / REGSMITH_REAL(24.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-24.0)) / REGSMITH_REAL(24.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5872,11 +5899,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_contrast(unsigned value, r
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_saturation(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-40.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(32.0), 0u, 32u, &found)
-        && !stv224x_P_nearest_uint32(REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(9.0) * REGSMITH_REAL(31.0), 32u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-40.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(32.0);
+    uint32_t low = 0u, high = 32u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(9.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+    }
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5901,10 +5932,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_saturation(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(60.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(60.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5928,10 +5961,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_brightness(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5955,10 +5990,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_red_drive(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5982,10 +6019,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_green_drive(unsigned value
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6012,10 +6051,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_blue_drive(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6042,10 +6083,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_red_cutoff(unsigned value,
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6071,10 +6114,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_green_cutoff(unsigned valu
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_sharpness(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6099,10 +6144,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_sharpness(unsigned value, 
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_apr_threshold(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6127,10 +6174,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_apr_threshold(unsigned val
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_bell_filter_shift(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(100.0) * REGSMITH_REAL(31.0), 0u, 31u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(100.0) * REGSMITH_REAL(31.0);
+    uint32_t low = 0u, high = 31u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6154,10 +6203,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_bell_filter_shift(unsigned
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_bandpass_shift(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6182,10 +6233,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_bandpass_shift(unsigned va
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_hue(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6210,10 +6263,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_hue(unsigned value, regsmi
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6237,10 +6292,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_horizontal_position(unsign
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0), 0u, 63u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0);
+    uint32_t low = 0u, high = 63u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6267,10 +6324,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_vertical_amplitude(unsigne
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_vertical_position(regsmith_real_t quantity, uint8_t *value)
 {
-    uint32_t found = 0;
-    if (!stv224x_P_nearest_uint32(REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(4.0)) / REGSMITH_REAL(2.0) * REGSMITH_REAL(15.0), 0u, 15u, &found)) {
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(4.0)) / REGSMITH_REAL(2.0) * REGSMITH_REAL(15.0);
+    uint32_t low = 0u, high = 15u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
+    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

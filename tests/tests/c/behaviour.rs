@@ -1,7 +1,5 @@
 //! The ways in which register tools go wrong on values and buses: `programs/behaviour.c`.
 
-use regsmith_codegen::model::Model;
-
 use crate::tools::{AVR, Folder, SANITIZERS, WARNINGS, spec, spec_from};
 
 const WIDE: &str = "
@@ -17,13 +15,9 @@ registers:
   mixed: {address: 4, width: 32, fields: {high: 31:28, middle: 27:4, low: 3:0}}
 ";
 
-pub fn wide() -> Model {
-    spec_from(WIDE)
-}
-
-fn folder() -> Folder {
+pub fn folder() -> Folder {
     let [demo, sensor] = ["tests/specs/demo.yaml", "tests/specs/sensor.yaml"].map(spec);
-    let folder = Folder::with(&[&demo, &sensor, &wide()]);
+    let folder = Folder::with(&[&demo, &sensor, &spec_from(WIDE)]);
     folder.write("behaviour.c", include_str!("programs/behaviour.c"));
     folder
 }

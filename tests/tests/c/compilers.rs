@@ -78,37 +78,32 @@ fn avr_gcc() {
     is_silent(&format!("{AVR} -Os"));
 }
 
+/// One header at a time, since SDCC's time grows with the square of a file's length.
 #[test]
 #[ignore = "needs sdcc"]
-fn sdcc_without_the_driver() {
-    let folder = all_headers();
-    folder.run(&format!("{SDCC} -c all.c"));
-    folder.write("uses.c", include_str!("programs/accessors.c"));
-    folder.run(&format!("{SDCC} uses.c && {SDCC} --stack-auto uses.c"));
-}
-
-#[test]
-#[ignore = "needs sdcc"]
-fn sdcc_with_the_driver() {
+fn sdcc_with_and_without_the_driver() {
     let models = [chips::committed(), strange_chips(), chips::random(0..6)];
     for model in models.iter().flatten() {
         let (folder, driver) = (
             Folder::with(&[model]),
             c::Names::new(model).upper + "_DRIVER",
         );
-        folder.write(
-            "driver.c",
-            includes(&[model]) + "int main(void) { return 0; }\n",
-        );
-        folder.run(&format!("{SDCC} --stack-auto -D{driver}=1 -c driver.c"));
+        folder.write("f.c", includes(&[model]) + "int main(void) { return 0; }\n");
+        folder.run(&format!(
+            "{SDCC} -c f.c && {SDCC} --stack-auto -D{driver}=1 -c f.c"
+        ));
     }
-    let folder = all_headers();
-    folder.write("calls.c", include_str!("programs/behaviour.c"));
-    folder.write(
-        "wide.h",
-        regsmith_codegen::emit::c::text(&crate::behaviour::wide()),
-    );
+}
+
+#[test]
+#[ignore = "needs sdcc"]
+fn sdcc_on_calls() {
+    let folder = crate::behaviour::folder();
+    folder.write("accessors.c", include_str!("programs/accessors.c"));
     folder.run(&format!(
-        "{SDCC} --stack-auto -DDEMO_DRIVER -DSENSOR_DRIVER -c calls.c"
+        "{SDCC} accessors.c && {SDCC} --stack-auto accessors.c"
+    ));
+    folder.run(&format!(
+        "{SDCC} --stack-auto -DDEMO_DRIVER -DSENSOR_DRIVER -c behaviour.c"
     ));
 }

@@ -48,6 +48,13 @@ const ODD: &[&str] = &[
     "registers: {r: {address: 0, fields: {f: 0}}}",
     "bus: {i2c: {address: 9}}\nregisters: {r: {address: 0, access: ro}}",
     "bus: {spi: {}}\nregisters: {r: {address: 0, access: wo}}",
+    "bus: {spi: {}}\nregisters: {r: {address: 0, access: wo, reset: 0}}",
+    "bus: {i2c: {address: 9}}\nvariants: {v: {fixed: {f: 1}}}\nregisters:
+  r:
+    address: 0
+    reset: 0
+    volatile: true
+    fields: {f: 0, k: {bits: 1, fixed: 1}, t: {bits: 2, trigger: rising_edge, resets: true}}",
     "bus: {spi: {read_flag: 0x80}}\nregisters: {r: {address: 0, access: ro}}\n\
      commands: {go: {opcode: 1, resets: true}}\nbuffers: {b: {address: 2}}",
     "bus: {i2c: {address: 9, read: reply}, spi: {read_flag: 0x80, burst_read: true}}\n\

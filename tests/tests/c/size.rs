@@ -54,58 +54,80 @@ fn nor_do_they_with_sdcc() {
 #[test]
 #[ignore = "needs gcc-arm-none-eabi"]
 fn a_constant_setter_is_no_more_code_than_the_mask() {
-    let folder = Folder::with(&[
-        &spec("tests/specs/demo.yaml"),
-        &spec("tests/specs/sensor.yaml"),
-    ]);
-    for (integer, setter, value, by_hand) in [
+    let folder = crate::behaviour::folder();
+    // The register's type, the setter, the mask, and each value with the bits that it gives.
+    type Case = (&'static str, &'static str, u32, Vec<(i32, u32)>);
+    let plain =
+        |values: &[i32], lsb: u8| values.iter().map(|it| (*it, (*it as u32) << lsb)).collect();
+    let cases: [Case; 8] = [
         (
             "uint8_t",
             "demo_picture_set_saturation",
-            "40",
-            "(r & ~0x3F) | 40",
+            0x3F,
+            plain(&Vec::from_iter(0..64), 0),
         ),
-        ("uint8_t", "demo_control_set_mute", "true", "r | 0x40"),
-        ("uint8_t", "demo_control_set_mute", "false", "r & ~0x40"),
+        ("uint8_t", "demo_control_set_mute", 0x40, plain(&[0, 1], 6)),
+        (
+            "uint8_t",
+            "demo_control_set_restart",
+            0x80,
+            plain(&[0, 1], 7),
+        ),
         (
             "uint8_t",
             "demo_control_set_standard",
-            "DEMO_STANDARD_SECAM",
-            "(r & ~7) | 2",
+            0x07,
+            plain(&[0, 1, 2, 6], 0),
         ),
         (
             "uint8_t",
             "demo_geometry_set_shift",
-            "-3",
-            "(r & ~0x1F) | 0x1D",
+            0x1F,
+            vec![(-3, 0x1D), (-1, 0x1F), (0, 0)],
         ),
         (
             "uint8_t",
             "sensor_mode_set_swapped",
-            "9",
-            "(r & ~0xCC) | 0x84",
+            0xCC,
+            vec![(9, 0x84), (15, 0xCC), (0, 0)],
         ),
         (
             "uint16_t",
             "sensor_channel_filter_set_corner",
-            "700",
-            "(r & ~0x1FF8) | 700 << 3",
+            0x1FF8,
+            plain(&[0, 700, 1023], 3),
         ),
-    ] {
-        let text = |body: String| {
-            let headers = "#include \"demo.h\"\n#include \"sensor.h\"";
-            folder.write(
-                "f.c",
-                format!("{headers}\n{integer} f({integer} r) {{ {body} }}\n"),
-            );
-            folder.run(&format!("{CORTEX_M0} -Os -c f.c"));
-            sizes(&folder, "arm-none-eabi-size", "f.o")[0]
-        };
-        let generated = text(format!("{setter}(&r, {value}); return r;"));
-        let written = text(format!("return {by_hand};"));
+        (
+            "uint32_t",
+            "wide_mixed_set_middle",
+            0x0FFF_FFF0,
+            plain(&[0, 0x12_3456, 0xFF_FFFF], 4),
+        ),
+    ];
+    let (mut generated, mut by_hand) = (String::new(), String::new());
+    for (integer, setter, mask, values) in cases {
+        for (value, bits) in values {
+            let head = format!("{integer} {setter}_{bits}({integer} r)");
+            generated += &format!("{head} {{ {setter}(&r, {value}); return r; }}\n");
+            by_hand += &match bits == mask {
+                true => format!("{head} {{ return r | {mask}; }}\n"),
+                false => format!("{head} {{ return (r & ~{mask}) | {bits}; }}\n"),
+            };
+        }
+    }
+    let [generated, by_hand] = [generated, by_hand].map(|functions| {
+        let headers = ["demo", "sensor", "wide"].map(|name| format!("#include \"{name}.h\"\n"));
+        folder.write("f.c", headers.concat() + &functions);
+        let compile = format!("{CORTEX_M0} -Os -ffunction-sections -c f.c");
+        folder.run(&format!("{compile} && arm-none-eabi-nm --format=posix f.o"))
+    });
+    assert_eq!([&generated, &by_hand].map(|it| it.lines().count()), [84; 2]);
+    let size =
+        |line: &str| u32::from_str_radix(line.split_whitespace().last().unwrap(), 16).unwrap();
+    for (generated, by_hand) in generated.lines().zip(by_hand.lines()) {
         assert!(
-            generated <= written,
-            "{setter}: {generated} bytes against {written}"
+            size(generated) <= size(by_hand),
+            "{generated} against {by_hand}"
         );
     }
 }

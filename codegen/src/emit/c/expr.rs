@@ -111,21 +111,28 @@ impl Storage {
     /// Stores `code`, an operand of the unsigned type `from`. Unless it is `clean`, it may have
     /// bits above the field's.
     pub fn store(&self, body: &mut Body, code: &str, from: &str, clean: bool) {
-        let top = self.width();
-        for (variable, width, bits, shift) in self.parts() {
+        let parts: Vec<_> = self.parts().collect();
+        let place = |&(_, width, bits, shift): &(&str, u8, Bits, u8)| {
             let lowered = shifted(code.to_owned(), ">>", shift);
-            let mut part = shifted(cast(lowered, from, working(width)), "<<", bits.lsb);
-            if !(clean && shift + bits.width() == top) {
-                part = format!("({part} & {})", hex(bits.mask(), width));
+            let placed = shifted(cast(lowered, from, working(width)), "<<", bits.lsb);
+            match clean && shift + bits.width() == self.width() {
+                true => placed,
+                false => format!("({placed} & {})", hex(bits.mask(), width)),
             }
-            let (kept, target) = (ones(width) & !bits.mask(), stored(width));
-            body.line(match kept {
-                0 => format!("{variable} = ({target}){part};"),
-                _ => {
-                    let kept = hex(kept, width);
-                    format!("{variable} = ({target})(({variable} & {kept}) | {part});")
+        };
+        for group in parts.chunk_by(|one, other| one.0 == other.0) {
+            let (variable, width, ..) = group[0];
+            let mask = group.iter().fold(0, |mask, part| mask | part.2.mask());
+            let placed = group.iter().map(place).collect::<Vec<_>>().join(" | ");
+            let value = match (ones(width) & !mask, group.len()) {
+                (0, 1) => placed,
+                (0, _) => format!("({placed})"),
+                (kept, _) => {
+                    let (kept, mask) = (hex(kept, width), hex(mask, width));
+                    format!("REGSMITH_P_MERGE({variable}, {kept}, {mask}, {placed})")
                 }
-            });
+            };
+            body.line([variable, " = (", stored(width), ")", &value, ";"].concat());
         }
     }
 }

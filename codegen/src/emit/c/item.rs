@@ -20,8 +20,15 @@ pub(super) enum Linkage {
 }
 
 /// The statements of a function.
-#[derive(Default, serde::Serialize)]
+#[derive(serde::Serialize)]
 pub(super) struct Body(String);
+
+impl Default for Body {
+    /// With room for most accessors.
+    fn default() -> Self {
+        Self(String::with_capacity(256))
+    }
+}
 
 impl Body {
     /// Adds a line.
@@ -74,12 +81,25 @@ pub(super) fn chooser(elements: usize) -> (&'static str, &'static str) {
 }
 
 /// A list of definitions. The template sees each as `(comment, head, body)`, with no body for a macro
-/// or a type. It is its own kind of value because converting through serde takes longer than
-/// everything else together.
+/// or a type. A large chip has tens of thousands, so they share one string and do not go through
+/// serde.
 #[derive(Debug, Default)]
-pub(super) struct Items(Vec<[String; 3]>);
+pub(super) struct Items {
+    text: String,
+    /// Where each definition's three parts start in `text`, and where it ends.
+    bounds: Vec<[usize; 4]>,
+}
 
 impl Items {
+    fn push(&mut self, parts: [&[&str]; 3]) {
+        let start = self.text.len();
+        let [head, body, end] = parts.map(|part| {
+            self.text.extend(part.iter().copied());
+            self.text.len()
+        });
+        self.bounds.push([start, head, body, end]);
+    }
+
     /// Adds a function. `comment` is a finished one.
     pub fn function(&mut self, comment: String, linkage: Linkage, head: &str, body: Body) {
         let linkage = match linkage {
@@ -87,17 +107,17 @@ impl Items {
             Linkage::Inline => "REGSMITH_INLINE ",
             Linkage::Core => "REGSMITH_CORE ",
         };
-        self.0.push([comment, [linkage, head].concat(), body.0]);
+        self.push([&[&comment], &[linkage, head], &[&body.0]]);
     }
 
     /// Adds a constant.
     pub fn define(&mut self, comment: String, name: &str, value: &str) {
-        self.declare(comment, ["#define ", name, " ", value].concat());
+        self.push([&[&comment], &["#define ", name, " ", value], &[]]);
     }
 
     /// Adds a line.
     pub fn declare(&mut self, comment: String, line: String) {
-        self.0.push([comment, line, String::new()]);
+        self.push([&[&comment], &[&line], &[]]);
     }
 }
 
@@ -107,17 +127,16 @@ impl Object for Items {
     }
 
     fn get_value(self: &Arc<Self>, key: &Value) -> Option<Value> {
-        let parts = self.0.get(key.as_usize()?)?.each_ref();
+        let bounds = self.bounds.get(key.as_usize()?)?.windows(2);
         Some(
-            parts
-                .map(|part| Value::from(part.as_str()))
-                .into_iter()
+            bounds
+                .map(|at| Value::from(&self.text[at[0]..at[1]]))
                 .collect(),
         )
     }
 
     fn enumerate(self: &Arc<Self>) -> Enumerator {
-        Enumerator::Seq(self.0.len())
+        Enumerator::Seq(self.bounds.len())
     }
 }
 

@@ -26,6 +26,14 @@ fn real(value: f64) -> String {
     format!("REGSMITH_REAL({value:?})")
 }
 
+/// The operator and the operand that divide by `divisor`.
+fn over(divisor: f64) -> String {
+    match divisor.abs() < 1.0 {
+        true => format!("REGSMITH_P_OVER({divisor:?}, {:?})", 1.0 / divisor),
+        false => format!("/ {}", real(divisor)),
+    }
+}
+
 /// Whether a 32-bit `float` holds every number of the curve.
 fn fits_float(curve: &Curve) -> bool {
     let numbers = match curve {
@@ -87,11 +95,6 @@ impl Header<'_> {
     }
 
     fn code_of(&self, decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
-        let nearest = self.private(&format!("nearest_{}", rounded(decl)));
-        let misses = |exact: String, low: i128, high: i128| {
-            let [low, high] = [low, high].map(|code| number(code, decl.signed));
-            format!("!{nearest}({exact}, {low}, {high}, &found)")
-        };
         let tries = match *curve {
             Curve::Linear {
                 step,
@@ -99,24 +102,39 @@ impl Header<'_> {
                 min,
                 max,
             } => {
-                let [offset, above, below] = [offset, step.0, step.1].map(real);
-                let exact = format!("(quantity - {offset}) * {below} / {above}");
-                vec![misses(exact, min, max)]
+                let [offset, below] = [offset, step.1].map(real);
+                let exact = format!("(quantity - {offset}) * {below} {}", over(step.0));
+                vec![(exact, min, max)]
             }
             Curve::Points(ref points) => {
                 let segment = |pair: &[(i128, f64)]| {
                     let ((from, start), (to, end)) = (pair[0], pair[1]);
-                    let [first, start, rise, codes] =
-                        [from as f64, start, end - start, (to - from) as f64].map(real);
-                    let exact = format!("{first} + (quantity - {start}) / {rise} * {codes}");
-                    misses(exact, from, to)
+                    let over = over(end - start);
+                    let [first, start, codes] = [from as f64, start, (to - from) as f64].map(real);
+                    let exact = format!("{first} + (quantity - {start}) {over} * {codes}");
+                    (exact, from, to)
                 };
                 points.windows(2).map(segment).collect()
             }
         };
         let mut body = Body::default();
-        body.line(format!("{}_t found = 0;", rounded(decl)));
-        body.refuse(Some(tries.join("\n        && ")), "CODE");
+        // No variable has its address taken: SDCC would give it RAM even if nothing calls this.
+        let (integer, misses) = (rounded(decl), "!REGSMITH_P_WITHIN(exact, low, high)");
+        for (index, (exact, low, high)) in tries.into_iter().enumerate() {
+            let [low, high] = [low, high].map(|code| number(code, decl.signed));
+            if index == 0 {
+                body.line(format!("regsmith_real_t exact = {exact};"));
+                body.line(format!("{integer}_t low = {low}, high = {high};"));
+            } else {
+                body.when(
+                    misses,
+                    &format!("exact = {exact}; low = {low}; high = {high};"),
+                );
+            }
+        }
+        body.refuse(Some(misses.to_owned()), "CODE");
+        let nearest = self.private(&format!("nearest_{integer}"));
+        body.line(format!("{integer}_t found = {nearest}(exact, low, high);"));
         if decl.values.is_some() || decl.range.is_some() {
             body.refuse(kind.forbids("found"), "CODE");
             kind.resolve_aliases(&mut body, "found");
@@ -132,8 +150,8 @@ fn quantity_of(decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
     body.refuse(outside("value", (low, high), kind.input_bounds()), "CODE");
     match *curve {
         Curve::Linear { step, offset, .. } => {
-            let [offset, above, below] = [offset, step.0, step.1].map(real);
-            let quantity = format!("{offset} + REGSMITH_REAL(value) * {above} / {below}");
+            let [offset, above] = [offset, step.0].map(real);
+            let quantity = format!("{offset} + REGSMITH_REAL(value) * {above} {}", over(step.1));
             body.line(format!("*quantity = {quantity};"));
         }
         Curve::Points(ref points) => {
