@@ -114,9 +114,9 @@ impl Format for I2cdump {
         {
             return Some(self.row(line, start as u8, rest, items));
         }
-        if let Some(words) = arguments(text, "i2cdump") {
+        if let Some(address) = arguments(text, "i2cdump").and_then(address_among) {
             self.finish(items);
-            self.address = address_among(words);
+            self.address = Some(address);
         } else if is_header(text) {
             self.finish(items);
         } else if !REMARKS.iter().any(|remark| text.starts_with(remark)) {

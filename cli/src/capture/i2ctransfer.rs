@@ -162,11 +162,10 @@ impl I2ctransfer {
 
     /// Reads a line of commands, which `;` or `&&` may join.
     fn commands(&mut self, line: u64, text: &str, items: &mut Items) -> Claim {
-        let code = text
-            .split(" #")
-            .next()
-            .filter(|_| !text.contains(" # i2c"))
-            .unwrap_or(text);
+        // Behind a command, `#` starts a comment; before one, it ends a prompt.
+        let commented = text.split_once(" #").map(|(code, _)| code);
+        let code = commented.filter(|code| command(code).is_some());
+        let code = code.unwrap_or(text);
         let mut commands = code.split([';', '&']).filter_map(command).peekable();
         commands.peek()?;
         let mut room = LINE_BYTES;

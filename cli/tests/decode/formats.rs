@@ -89,6 +89,11 @@ fn a_session_with_i2ctransfer_shows_each_message_once() {
     let script = "#!/bin/sh\ni2ctransfer -y 1 w2@0x46 1 160 && sleep 1; i2ctransfer -y 1 w2@70 2 64\nsleep 1";
     assert_eq!(clean_outline(DEMO, script), SHOWN[..2]);
     assert_eq!(clean_outline(DEMO, "w1@0x46 2 r1"), ["incomplete"]);
+    let remarks = "w2@0x46 1 160 # as i2cdump shows\n\
+        / # /bin/i2ctransfer -y 1 w2@0x46 2 64\n";
+    assert_eq!(clean_outline(DEMO, remarks), SHOWN[..2]);
+    let replaced = "w2@0x46 1 160 # i2ctransfer -y 1 w2@0x46 1 0";
+    assert_eq!(clean_outline(DEMO, replaced), SHOWN[..1]);
     let simulated = "w2@0x46 0x01 0xa0 failed\nw1@0x46 0x02 r1 0x81\n";
     assert_eq!(
         clean_outline(DEMO, simulated),
