@@ -94,6 +94,8 @@ pub fn files(models: &[&Model]) -> Vec<File> {
     let style = STYLES.join("\n").replace('\r', "");
     files.push(file("site.css", format!("/* {MARK} */\n\n{style}")));
     files.push(file("site.js", script()));
+    // The book is built among its sources, where `mdbook serve` would take it for a change.
+    files.push(file(".gitignore", format!("# {MARK}\nbook\n")));
     files
 }
 
