@@ -5,7 +5,8 @@ cd "$(dirname "$0")/../.."
 # shellcheck source=.ci/install.sh
 source .ci/install.sh
 
-need_packages build-essential clang gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-avr avr-libc sdcc simavr
+need_packages build-essential clang gcc-arm-none-eabi libnewlib-arm-none-eabi gcc-avr avr-libc simavr \
+    sdcc sdcc-ucsim
 cargo test --locked -p regsmith-tests --test c -- --ignored
 make -C examples/c run clean
 benches/c-footprint.sh

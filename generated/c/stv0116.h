@@ -39,6 +39,13 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* SDCC loses bits when it carries a 64-bit constant through a variable, which this prevents. */
+#ifdef __SDCC
+#define REGSMITH_WIDE volatile
+#else
+#define REGSMITH_WIDE
+#endif
+
 /* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
 #if defined(__GNUC__) && !defined(__SDCC)
 #define REGSMITH_P_MERGE(old, kept, mask, bits) \
@@ -2513,7 +2520,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_open_i2c(stv0116_port_t *port, const r
     return REGSMITH_OK;
 }
 
-REGSMITH_CORE int stv0116_P_i2c(const stv0116_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
+REGSMITH_INLINE int stv0116_P_i2c(const stv0116_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
     /* The chip wants a stop before it is read. */
     if (out_size != 0u && in_size != 0u) {
@@ -3358,7 +3365,7 @@ REGSMITH_CORE regsmith_result_t stv0116_P_send(stv0116_t *chip, unsigned first, 
  * Among the ways to cut that sequence into transactions, this takes the fewest bytes on the wire;
  * among those, the fewest resent bytes; and among those, the longest first burst.
  */
-REGSMITH_CORE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
+REGSMITH_INLINE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
 {
     regsmith_result_t result = REGSMITH_OK;
     /* A register that asks for a reset goes first and alone. */

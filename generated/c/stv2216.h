@@ -39,6 +39,13 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* SDCC loses bits when it carries a 64-bit constant through a variable, which this prevents. */
+#ifdef __SDCC
+#define REGSMITH_WIDE volatile
+#else
+#define REGSMITH_WIDE
+#endif
+
 /* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
 #if defined(__GNUC__) && !defined(__SDCC)
 #define REGSMITH_P_MERGE(old, kept, mask, bits) \
@@ -2857,7 +2864,7 @@ REGSMITH_INLINE regsmith_result_t stv2216_open_i2c(stv2216_port_t *port, const r
     return REGSMITH_OK;
 }
 
-REGSMITH_CORE int stv2216_P_i2c(const stv2216_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
+REGSMITH_INLINE int stv2216_P_i2c(const stv2216_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
     /* The chip wants a stop before it is read. */
     if (out_size != 0u && in_size != 0u) {
@@ -3199,7 +3206,7 @@ REGSMITH_CORE regsmith_result_t stv2216_P_send(stv2216_t *chip, unsigned first, 
 /*
  * The pending registers go by address, each held back until those that must precede it have gone.
  */
-REGSMITH_CORE regsmith_result_t stv2216_P_send_pending(stv2216_t *chip)
+REGSMITH_INLINE regsmith_result_t stv2216_P_send_pending(stv2216_t *chip)
 {
     regsmith_result_t result = REGSMITH_OK;
     while (result == REGSMITH_OK) {

@@ -40,6 +40,13 @@
 #define REGSMITH_CORE static inline
 #endif
 
+/* SDCC loses bits when it carries a 64-bit constant through a variable, which this prevents. */
+#ifdef __SDCC
+#define REGSMITH_WIDE volatile
+#else
+#define REGSMITH_WIDE
+#endif
+
 /* The `kept` bits of `old`, with `bits` under `mask`. gcc makes no plain OR of that by itself. */
 #if defined(__GNUC__) && !defined(__SDCC)
 #define REGSMITH_P_MERGE(old, kept, mask, bits) \
@@ -6548,7 +6555,7 @@ REGSMITH_INLINE regsmith_result_t stv224x_open_i2c(stv224x_port_t *port, const r
     return REGSMITH_OK;
 }
 
-REGSMITH_CORE int stv224x_P_i2c(const stv224x_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
+REGSMITH_INLINE int stv224x_P_i2c(const stv224x_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
     /* The chip wants a stop before it is read. */
     if (out_size != 0u && in_size != 0u) {
@@ -7352,7 +7359,7 @@ REGSMITH_CORE regsmith_result_t stv224x_P_send(stv224x_t *chip, unsigned first, 
  * Among the ways to cut that sequence into transactions, this takes the fewest bytes on the wire;
  * among those, the fewest resent bytes; and among those, the longest first burst.
  */
-REGSMITH_CORE regsmith_result_t stv224x_P_send_pending(stv224x_t *chip)
+REGSMITH_INLINE regsmith_result_t stv224x_P_send_pending(stv224x_t *chip)
 {
     regsmith_result_t result = REGSMITH_OK;
     while (result == REGSMITH_OK) {

@@ -43,3 +43,17 @@ fn where_int_has_16_bits() {
     folder.run(&format!("{AVR} -Os avr.c behaviour.c -o behaviour.elf"));
     assert_all_hold(&folder.simulate("behaviour.elf"));
 }
+
+#[test]
+#[ignore = "needs sdcc and sdcc-ucsim"]
+fn on_an_8051() {
+    let folder = folder();
+    folder.write("mcs51.c", include_str!("programs/mcs51.c"));
+    let sdcc = "sdcc --std-c99 --Werror --stack-auto --model-large";
+    folder.run(&format!(
+        "{sdcc} -DDEMO_DRIVER -DSENSOR_DRIVER -c behaviour.c"
+    ));
+    folder.run(&format!("{sdcc} mcs51.c behaviour.rel"));
+    folder.run("echo run | timeout 60 s51 -t 8052 -I 'if=xram[0xffff],out=printed' mcs51.ihx");
+    assert_all_hold(&folder.run("cat printed"));
+}

@@ -103,7 +103,4 @@ fn sdcc_on_calls() {
     folder.run(&format!(
         "{SDCC} accessors.c && {SDCC} --stack-auto accessors.c"
     ));
-    folder.run(&format!(
-        "{SDCC} --stack-auto -DDEMO_DRIVER -DSENSOR_DRIVER -c behaviour.c"
-    ));
 }

@@ -2,7 +2,7 @@
 
 use super::Header;
 use super::expr::{Storage, among, cast, hex, outside, stored, working};
-use super::item::{Body, RESULT, chooser};
+use super::item::{Body, RESULT, chooser, parameter};
 use crate::model::{Enum, FieldDecl, ones};
 use crate::tables::Codes;
 
@@ -167,8 +167,8 @@ impl<'a> Kind<'a> {
 
     /// The head of a setter whose first parameter is `holder`.
     pub fn setter_head(&self, name: &str, holder: &str, elements: usize) -> String {
-        let (input, element) = (self.input, chooser(elements).0);
-        format!("{RESULT} {name}({holder}{element}, {input} value)")
+        let (value, element) = (parameter(self.input, "value"), chooser(elements).0);
+        format!("{RESULT} {name}({holder}{element}, {value})")
     }
 
     /// The statements that store the parameter `value`, or refuse it.

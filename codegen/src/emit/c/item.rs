@@ -72,6 +72,12 @@ impl Body {
     }
 }
 
+/// An integer parameter. The `common` template says why one of 64 bits is marked.
+pub(super) fn parameter(integer: &str, name: &str) -> String {
+    let wide = integer.ends_with("64_t");
+    [integer, if wide { " REGSMITH_WIDE " } else { " " }, name].concat()
+}
+
 /// The parameter that chooses among several elements, and its use as an argument.
 pub(super) fn chooser(elements: usize) -> (&'static str, &'static str) {
     match elements {

@@ -5,7 +5,7 @@ use super::accessors::Kind;
 use super::checks::passes;
 use super::driver::{Index, Slots};
 use super::expr::{Storage, formula, hex, stored, working};
-use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
+use super::item::{Body, Items, Linkage, RESULT, chooser, parameter, remark};
 use super::values::{brief, described};
 use crate::model::{
     Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, Payload, RegisterDecl, RegisterId, Side,
@@ -143,7 +143,8 @@ impl Header<'_> {
             let value = format!("({integer})(kept | (({working})bits & mask))");
             body.line(format!("return {write}(port{chosen}, {value});"));
             let name = self.names.function("modify", &stem);
-            let head = format!("{RESULT} {name}({port}{element}, {integer} mask, {integer} bits)");
+            let [mask, bits] = ["mask", "bits"].map(|name| parameter(integer, name));
+            let head = format!("{RESULT} {name}({port}{element}, {mask}, {bits})");
             let comment = remark(&format!(
                 "Reads {stem}, and writes it with `bits` under `mask`."
             ));
@@ -211,13 +212,13 @@ impl Header<'_> {
             let [kept, fixed] = [ones(layout.width) & !mask, fixed].map(|it| hex(it, layout.width));
             let is_open = |id: &FieldDeclId| model[*id].fixed.is_none();
             if layout.fields.is_empty() || layout.fields.iter().any(is_open) {
-                parameters += &format!(", {integer} value");
+                parameters += &format!(", {}", parameter(integer, "value"));
                 body.refuse(Kind::register(layout.width).forbids("value"), "CODE");
                 body.line(format!(
                     "{integer} bits = ({integer})((value & {kept}) | {fixed});"
                 ));
             } else {
-                body.line(format!("{integer} bits = {fixed};"));
+                body.line(format!("{} = {fixed};", parameter(integer, "bits")));
             }
             let from = working(layout.width);
             let storage = on_wire("frame", head.into(), layout.width, input.byte_order);

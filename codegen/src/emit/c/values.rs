@@ -6,7 +6,7 @@ use super::Header;
 use super::accessors::Kind;
 use super::comment::Comment;
 use super::expr::{Storage, hex, stored, wide_hex};
-use super::item::{Items, Linkage, remark};
+use super::item::{Items, Linkage, parameter, remark};
 use crate::emit::prose;
 use crate::model::{
     Access, Device, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side, Test,
@@ -220,9 +220,9 @@ impl Header<'_> {
         for decl in decls.filter(|decl| decl.fixed.is_none()) {
             let Some(local) = &decl.local else { continue };
             let (kind, field) = (Kind::field(self, decl), snake(&decl.name.text));
-            let mut getter = |holder: &str, parameter: &str, storage: Storage| {
+            let mut getter = |holder: &str, first: &str, storage: Storage| {
                 let name = self.names.accessor(holder, "get", &field);
-                let (head, body) = kind.getter(&name, parameter, 1, &storage);
+                let (head, body) = kind.getter(&name, first, 1, &storage);
                 let comment = brief("Gives", decl, "from a value");
                 items.function(comment, Linkage::Accessor, &head, body);
             };
@@ -232,7 +232,7 @@ impl Header<'_> {
             };
             if !own.is_empty() {
                 let storage = Storage::in_value("bits", width, own);
-                getter(&written, &[integer, " bits"].concat(), storage);
+                getter(&written, &parameter(integer, "bits"), storage);
             }
             if let Some(name) = reading.as_ref().filter(|_| !local.read.is_empty()) {
                 let storage = Storage::in_value("reading->bits", width, &local.read);

@@ -103,6 +103,9 @@ static void signs_stay_in_their_field_and_are_not_lost(void)
     CHECK(sensor_energy_get_total(hidden(0x800000000000u)) == -140737488355328);
     OK(sensor_energy_set_total(&energy, -2));
     CHECK(energy == 0xFFFFFFFFFFFEu);
+    CHECK(sensor_energy_get_total(0xFFFFFFFFFFFFFFFDu) == -3);
+    OK(sensor_key_set_word(&energy, 0xFEDCBA9876543211u));
+    CHECK(sensor_key_get_word(energy) == hidden(0xFEDCBA9876543211u));
     CHECK(wide_half_get_all((uint16_t)hidden(0x8000u)) == -32768);
     CHECK(wide_signed_word_get_all((uint32_t)hidden(0x80000000u)) == -2147483648);
     OK(wide_signed_word_set_all(&word, -2));
@@ -177,8 +180,8 @@ static void a_modify_acknowledges_and_starts_nothing(void)
 
 static void flags_and_fillers_follow_the_bus(void)
 {
-    sensor_port_t other;
-    sensor_readings_t readings;
+    static sensor_port_t other;
+    static sensor_readings_t readings;
     uint16_t steps = 0u;
     answer = "\x00\x01";
     CHECK(sensor_fetch_steps(&port, &steps) == REGSMITH_OK && steps == 256u);
@@ -252,6 +255,12 @@ static void rules_and_variants_refuse_and_change_nothing(void)
     CHECK(demo_controls_peek_picture(&draft) == 0u);
 }
 
+/* A setter's copy of the controls and a flush do not fit on the stack of an 8051 together. */
+static regsmith_result_t ask_for_an_edge(void)
+{
+    return sensor_set_events_latch(&sensor, true);
+}
+
 static void a_setting_is_sent_again_and_a_trigger_is_not(void)
 {
     demo_assume_reset(&tv);
@@ -264,7 +273,7 @@ static void a_setting_is_sent_again_and_a_trigger_is_not(void)
 
     sensor_init(&sensor, &i2c);
     sensor_assume_reset(&sensor);
-    OK(sensor_set_events_latch(&sensor, true));
+    OK(ask_for_an_edge());
     OK(sensor_flush(&sensor));
     /* The control register is pending too: its fixed bit is 0 after a reset. */
     SENT("801c00 0110 ");
@@ -275,11 +284,13 @@ static void the_shadow_learns_of_what_is_sent_past_it(void)
     OK(sensor_write_trim(&sensor.port, 0x11u));
     OK(sensor_flush(&sensor));
     SENT("0211 0200 ");
+#ifndef __SDCC_mcs51 /* Nor do that copy and the readings of a refresh. */
     answer = "\x84";
     CHECK(sensor_set_mode_state(&sensor, 4u) == REGSMITH_E_CODE);
     OK(sensor_set_mode_state(&sensor, SENSOR_MODE_STATE_ONCE));
     OK(sensor_flush(&sensor));
     SENT("03<1 0349 ");
+#endif
     OK(sensor_send_soft_reset(&sensor.port));
     SENT("e0b6 ");
     CHECK(sensor_is_pending(&sensor));
