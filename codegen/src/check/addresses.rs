@@ -19,6 +19,8 @@ pub(super) struct Occupant<'a> {
     pub access: Access,
     /// Where its address was given.
     pub span: Span,
+    /// Where its name was given.
+    pub declared: Span,
 }
 
 /// Everything that has an address; what shows on every page comes first.
@@ -36,6 +38,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
         page: register.page,
         access: register.access,
         span: device[register.decl].address_span,
+        declared: device[register.decl].name.span,
     });
     let buffers = device.buffers.iter().map(|buffer| Occupant {
         name: &buffer.name.text,
@@ -45,6 +48,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
         page: buffer.page,
         access: buffer.access,
         span: buffer.address_span,
+        declared: buffer.name.span,
     });
     let mut all: Vec<_> = registers.chain(buffers).collect();
     all.sort_by_key(|occupant| occupant.page.is_some());
@@ -61,7 +65,7 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
                     .get(&(None, address))
                     .or(owners.get(&(this.page, address)));
                 match owner {
-                    Some(first) if reported.insert((first.span, this.span)) => {
+                    Some(first) if reported.insert((first.declared, this.declared)) => {
                         clash(first, this, address, report);
                     }
                     Some(_) => {}
@@ -84,13 +88,20 @@ fn clash(first: &Occupant<'_>, second: &Occupant<'_>, address: u32, report: &mut
         "`{}` and `{}` both use the address {address:#04x}",
         first.name, second.name
     );
-    let found = report.add(Code::AddressOverlap, second.span, message);
-    found.here(extent(second));
-    if first.span == second.span {
-        found.help("the elements overlap; give a larger `stride`");
+    if first.declared == second.declared && first.span == second.span {
+        report
+            .add(Code::AddressOverlap, second.span, message)
+            .here(extent(second))
+            .help("the elements overlap; give a larger `stride`");
         return;
     }
-    found.also(first.span, extent(first));
+    // Through an alias or a merge key, both addresses stand in one place.
+    let (one, other) = match first.span == second.span {
+        true => (first.declared, second.declared),
+        false => (first.span, second.span),
+    };
+    let found = report.add(Code::AddressOverlap, other, message);
+    found.here(extent(second)).also(one, extent(first));
     if first.page != second.page {
         found.note(format!(
             "`{}` has no `page`, so it shows on every page",

@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 
 use super::addresses::{Occupant, occupants};
 use crate::diagnostic::{Code, Report};
-use crate::model::{Bursts, Side};
+use crate::model::{Addressing, Bursts, Side, Spi};
 use crate::read::Draft;
 use crate::source::Span;
 
@@ -55,6 +55,12 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     }
 
     let (all, mut reported) = (occupants(draft), HashSet::new());
+    if device.replies() && device.addressing == Addressing::Registers {
+        reply_has_no_gap(&all, report);
+    }
+    if let Some(spi) = &device.spi {
+        directions_differ(spi, &all, report);
+    }
     for way in &ways {
         let mut on_wire = HashMap::new();
         for this in all.iter().filter(|occupant| occupant.access.has(way.side)) {
@@ -83,6 +89,48 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
                     .help("give addresses without flags; on SPI, `address_mask` keeps the bits that are sent");
             }
         }
+    }
+}
+
+/// Where an address is a register of any width, nothing says how many bytes a gap has.
+fn reply_has_no_gap(all: &[Occupant<'_>], report: &mut Report) {
+    let mut reply: Vec<_> = all
+        .iter()
+        .filter(|this| this.access.has(Side::Read))
+        .collect();
+    // After an error, a gap may be a register that could not be placed.
+    if report.errors() > 0 || reply.iter().all(|this| this.size == 1) {
+        return;
+    }
+    reply.sort_by_key(|this| this.addresses.start);
+    if let Some((this, gap)) = reply
+        .iter()
+        .zip(0..)
+        .find(|(this, place)| this.addresses.start > *place)
+    {
+        let message = format!("the place of `{}` in the reply is not known", this.name);
+        report
+            .add(Code::Conflict, this.span, message)
+            .here(format!("no readable register has the address {gap:#04x}"))
+            .note("with `addressing: registers`, an address counts registers and not bytes")
+            .help("number the reply's registers from 0, and declare the unused ones too");
+    }
+}
+
+/// Without a flag, only the address can tell the chip whether to take data or to give it.
+fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
+    if spi.read_flag != spi.write_flag || report.errors() > 0 {
+        return;
+    }
+    let sent = |this: &Occupant<'_>| this.addresses.start as u16 & spi.address_mask;
+    let of = |side: Side| all.iter().filter(move |this| this.access.has(side));
+    let written: HashSet<u16> = of(Side::Write).map(sent).collect();
+    if let Some(this) = of(Side::Read).find(|this| written.contains(&sent(this))) {
+        let message = format!("on SPI, a read of `{}` starts as a write does", this.name);
+        report
+            .add(Code::NoDirectionFlag, spi.span, message)
+            .also(this.span, "this address is both read and written")
+            .help("give the bus its `read_flag` or `write_flag`, such as `read_flag: 0x80`");
     }
 }
 
@@ -119,7 +167,7 @@ fn destroyed_address<'a>(
     way: &Way<'_>,
     this: &'a Occupant<'a>,
     all: &[Occupant<'_>],
-    on_wire: &mut HashMap<(Option<u8>, u16), &'a Occupant<'a>>,
+    on_wire: &mut HashMap<(Option<u8>, u16), (&'a str, u32)>,
 ) -> Option<String> {
     let sent = this.addresses.start as u16 & way.address_mask;
     let (key, flag) = way.opposite;
@@ -138,12 +186,19 @@ fn destroyed_address<'a>(
             ));
         }
     }
-    let first = on_wire.get(&(None, sent)).copied();
-    let first = first.unwrap_or_else(|| on_wire.entry((this.page, sent)).or_insert(this));
-    (first.addresses.start != this.addresses.start).then(|| {
-        format!(
-            "`address_mask` gives `{}` and `{}` the same address",
-            first.name, this.name
-        )
+    this.addresses.clone().find_map(|address| {
+        let sent = address as u16 & way.address_mask;
+        let first = on_wire.get(&(None, sent)).copied();
+        let (name, theirs) = first.unwrap_or_else(|| {
+            *on_wire
+                .entry((this.page, sent))
+                .or_insert((this.name, address))
+        });
+        (theirs != address).then(|| {
+            format!(
+                "`address_mask` gives `{name}` and `{}` the same address",
+                this.name
+            )
+        })
     })
 }

@@ -73,6 +73,7 @@ codes! {
 
     LegacyEncoding = "W0001": "A file is not in Unicode",
     ReservedAddress = "W0601": "An I2C address is reserved",
+    NoDirectionFlag = "W0602": "An SPI read looks like a write",
 }
 
 impl Code {

@@ -5,13 +5,12 @@ use crate::limits;
 use crate::source::Source;
 
 /// The most choices that a help line lists.
-const LISTED: usize = 16;
+const LISTED: usize = 24;
 
-/// "Did you mean" for a misspelt `name`, or else a short list of what is `known`.
-pub fn offer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
-    let known: Vec<&str> = known.into_iter().collect();
+/// The one of `known` that `name` is a misspelling or the start of.
+pub(crate) fn nearest<'a>(name: &str, known: &[&'a str]) -> Option<&'a str> {
     let name = name.to_lowercase();
-    let allowed = (name.len() / 3).clamp(1, 4);
+    let allowed = (name.len() / 3).clamp(1, 4).min(name.len());
     let nearest = known
         .iter()
         .filter(|other| other.len().abs_diff(name.len()) <= allowed)
@@ -23,7 +22,13 @@ pub fn offer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option
         let extends = |other: &&&str| name.len() > 2 && other.starts_with(&name);
         known.iter().filter(extends).min()
     };
-    if let Some(other) = nearest.map(|(_, other)| other).or_else(longer) {
+    nearest.map(|(_, other)| other).or_else(longer).copied()
+}
+
+/// "Did you mean" for a misspelt `name`, or else a short list of what is `known`.
+pub fn offer<'a>(name: &str, known: impl IntoIterator<Item = &'a str>) -> Option<String> {
+    let known: Vec<&str> = known.into_iter().collect();
+    if let Some(other) = nearest(name, &known) {
         return Some(format!("did you mean `{other}`?"));
     }
     let listed: Vec<String> = known

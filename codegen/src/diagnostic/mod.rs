@@ -7,6 +7,7 @@ mod render;
 use std::collections::HashSet;
 
 pub use codes::Code;
+pub(crate) use hints::nearest;
 pub use hints::offer;
 
 use crate::limits;

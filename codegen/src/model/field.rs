@@ -15,6 +15,15 @@ pub struct Bits {
 }
 
 impl Bits {
+    /// The bits of `mask`, if they are adjacent.
+    pub(crate) fn of_mask(mask: u64) -> Option<Self> {
+        let bits = Self {
+            msb: mask.checked_ilog2()? as u8,
+            lsb: mask.trailing_zeros() as u8,
+        };
+        (bits.mask() == mask).then_some(bits)
+    }
+
     /// The number of bits.
     pub fn width(self) -> u8 {
         self.msb - self.lsb + 1

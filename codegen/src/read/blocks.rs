@@ -71,6 +71,8 @@ impl Reader<'_> {
                 name: Some(name.text.clone()),
                 placed: !map.flawed && self.report.errors() == errors,
             };
+            self.sections_lost |= map.loses("registers");
+            self.fields_lost |= map.loses("registers") || map.loses("fields");
             let first = self.device.register_decls.len();
             let registers = self.required(map, "registers");
             for entry in self.named(registers) {

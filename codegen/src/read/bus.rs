@@ -96,22 +96,21 @@ impl Reader<'_> {
     fn bursts(&mut self, map: Keyed<'_>) -> Bursts {
         let last = self.last_address();
         Bursts {
-            write: map
-                .get("burst_write")
-                .and_then(|node| self.burst_range(node)),
-            read: map
-                .get("burst_read")
-                .and_then(|node| self.burst_range(node)),
+            write: self.burst_range(map, "burst_write"),
+            read: self.burst_range(map, "burst_read"),
             flag: self.number(map, "burst_flag", 0..=last).unwrap_or(0),
             max: self.number(map, "max_burst", 1..=u16::MAX),
         }
     }
 
     /// A faulty range counts as everything, so that no register is blamed for it.
-    fn burst_range(&mut self, node: &Node) -> Option<AddressRange> {
+    fn burst_range(&mut self, map: Keyed<'_>, key: &str) -> Option<AddressRange> {
         let all = AddressRange {
             first: 0,
             last: self.last_address(),
+        };
+        let Some(node) = map.get(key) else {
+            return map.misspells(key).then_some(all);
         };
         let text = node.scalar().unwrap_or_default();
         if let Some(on) = number::boolean(text) {

@@ -47,7 +47,7 @@ impl Reader<'_> {
         let map = self.keyed(entry, "a command's input or output", keys::PAYLOAD);
         let (notes, width) = (self.notes(map), self.width(map));
         let byte_order = self.order_of(map, width.unwrap_or(8));
-        let layout = self.add_layout(name, notes, kind, width.unwrap_or(64));
+        let layout = self.add_layout(name, notes, kind, width);
         let access = match kind {
             LayoutKind::Input => Access::WriteOnly,
             _ => Access::ReadOnly,

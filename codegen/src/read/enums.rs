@@ -31,6 +31,7 @@ impl Reader<'_> {
             None => self.enumeration(name, false, node)?,
             Some(shared) => match self.enums.get(shared) {
                 Some(id) => (*id)?,
+                None if self.sections_lost => return None,
                 None => {
                     let message = format!("there is no enum `{shared}` under `enums`");
                     let mut known: Vec<&str> = self.enums.keys().map(String::as_str).collect();
@@ -54,7 +55,9 @@ impl Reader<'_> {
                     .add(Code::CodeTooWide, value.span, message)
                     .here(format!("needs {} bits", 64 - highest.leading_zeros()))
                     .also(bits, format!("the field has {width}"))
-                    .help("a code counts from the field's lowest bit, not from the register's");
+                    .help(number::as_binary(highest, width).unwrap_or_else(|| {
+                        "a code counts from the field's lowest bit, not from the register's".into()
+                    }));
             }
         }
         fits.then_some(id)
@@ -137,6 +140,20 @@ impl Reader<'_> {
             None => (Keyed::empty("a value", entry.span), &entry.node),
         };
         let notes = self.notes(map);
+        if let Some(text) = node.scalar()
+            && text.starts_with(|c: char| c.is_ascii_alphabetic())
+            && number::pattern(text).is_err()
+            && number::pattern(&entry.key).is_ok()
+        {
+            self.report
+                .add(
+                    Code::BadNumber,
+                    node.span,
+                    format!("`{text}` is not a number"),
+                )
+                .help(format!("the name comes first: write `{text}: {name}`"));
+            return None;
+        }
         let parts: Vec<_> = node
             .items()
             .iter()

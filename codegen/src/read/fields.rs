@@ -54,6 +54,8 @@ impl Reader<'_> {
             }
             if self.field(entry, owner, scopes).is_none() {
                 self.faulty_fields.insert(entry.key.to_string());
+                // The fields of a block are called `block_element_field`, with no dot to cut at.
+                self.fields_lost |= matches!(owner, Owner::Block(_));
             }
         }
     }
@@ -394,7 +396,7 @@ impl Reader<'_> {
                 self.report
                     .add(Code::WrongDirection, decl.span(side), format!("`{}` cannot be {done} in `{name}`", decl.name))
                     .also(name.span, format!("this register is {only}"))
-                    .help("mend the `access` of one of them; `read_bits` says where a field is read back");
+                    .help("give the field or the register another `access`; `read_bits` says where a field is read back");
                 return None;
             }
         }

@@ -19,6 +19,7 @@ mod slices;
 
 use std::collections::{HashMap, HashSet};
 
+use self::scalar::Keyed;
 use crate::diagnostic::{Code, Report};
 use crate::model::{Addressing, ByteOrder, Device, EnumId, FieldId, LayoutId, RegisterId};
 use crate::source::Span;
@@ -55,12 +56,19 @@ struct Reader<'a> {
     codes: u128,
     /// The shared layouts.
     layouts: HashMap<String, LayoutId>,
+    /// The layouts whose width is not known for sure.
+    unsized_layouts: HashSet<LayoutId>,
     /// Each register by its name, and each array's elements by the array's.
     registers: HashMap<String, Vec<RegisterId>>,
     /// Each field by its qualified name, and by its bare one.
     fields: HashMap<String, Vec<FieldId>>,
     /// The bare names of faulty fields, which may be referred to without a further error.
     faulty_fields: HashSet<String>,
+    /// Whether a fault hid a whole list of registers, layouts or enums, so that an unknown name
+    /// may be one of them.
+    sections_lost: bool,
+    /// Likewise for a list of fields.
+    fields_lost: bool,
     /// The number of pairs that `write_before` has ordered so far.
     orderings: usize,
     /// Whether a size limit was passed. Parts are then missing, and references to them unchecked.
@@ -104,9 +112,12 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         faulty_enums: HashSet::new(),
         codes: 0,
         layouts: HashMap::new(),
+        unsized_layouts: HashSet::new(),
         registers: HashMap::new(),
         fields: HashMap::new(),
         faulty_fields: HashSet::new(),
+        sections_lost: false,
+        fields_lost: false,
         orderings: 0,
         overflowed: false,
     };
@@ -117,22 +128,12 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
     {
         reader.device.name = reader.name(text, node.span);
     }
+    let sections = ["enums", "layouts", "registers", "blocks"];
+    reader.sections_lost = sections.iter().any(|key| top.loses(key));
+    reader.fields_lost = reader.sections_lost || top.loses("fields");
     reader.device.notes = reader.notes(top);
     reader.device.flat = reader.flag(top, "flat");
-    let address_bits = reader.keyword(top, "address_bits", &[("8", 8), ("16", 16)]);
-    let fallback = if top.get("address_bits").is_some() {
-        16
-    } else {
-        8
-    };
-    reader.device.address_bits = address_bits.unwrap_or(fallback);
-    let modes = [
-        ("bytes", Addressing::Bytes),
-        ("registers", Addressing::Registers),
-    ];
-    reader.device.addressing = reader
-        .keyword(top, "addressing", &modes)
-        .unwrap_or_default();
+    reader.address_space(top);
     reader.byte_order = reader.byte_order(top);
 
     reader.buses(top);
@@ -173,6 +174,21 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
 }
 
 impl Reader<'_> {
+    /// A faulty key counts as its roomiest value, so that no register is blamed for it.
+    fn address_space(&mut self, top: Keyed<'_>) {
+        let given = |key: &str| top.get(key).is_some() || top.misspells(key);
+        let bits = self.keyword(top, "address_bits", &[("8", 8), ("16", 16)]);
+        self.device.address_bits = bits.unwrap_or(if given("address_bits") { 16 } else { 8 });
+        let modes = [
+            ("bytes", Addressing::Bytes),
+            ("registers", Addressing::Registers),
+        ];
+        self.device.addressing = self
+            .keyword(top, "addressing", &modes)
+            .or(given("addressing").then_some(Addressing::Registers))
+            .unwrap_or_default();
+    }
+
     /// Says whether `count` is within the limit `most`, and reports the first that is not.
     fn within(&mut self, count: usize, most: usize, what: &str, span: Span) -> bool {
         if count > most && !self.overflowed {

@@ -121,6 +121,18 @@ pub fn decimal(text: &str) -> Result<f64, NumberError> {
     }
 }
 
+/// The mend for a number too large for `width` bits, if its decimal digits would fit as binary ones.
+pub(super) fn as_binary(number: u64, width: u8) -> Option<String> {
+    let digits = number.to_string();
+    (digits.len() <= width.into() && digits.bytes().all(|digit| digit <= b'1'))
+        .then(|| format!("if these digits are binary, write `0b{digits}`"))
+}
+
+/// Whether `text` is a whole number in decimal digits.
+pub(super) fn is_decimal(text: &str) -> bool {
+    integer(text).is_ok() && !text.contains(|c: char| c.is_ascii_alphabetic())
+}
+
 /// Reads `true` or `false`, or `yes`, `no`, `on` or `off`, in any case.
 pub fn boolean(text: &str) -> Option<bool> {
     match text.trim().to_ascii_lowercase().as_str() {

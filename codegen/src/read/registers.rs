@@ -29,36 +29,40 @@ impl Reader<'_> {
         for entry in self.named(top.get("layouts")) {
             let map = self.keyed(entry, "a layout", keys::LAYOUT);
             let (name, notes) = (self.declared(entry), self.notes(map));
-            let width = self.width(map).unwrap_or(64);
+            let width = self.width(map);
             let id = self.add_layout(name, notes, LayoutKind::Shared, width);
+            self.fields_lost |= map.loses("fields");
             self.layouts.insert(entry.key.to_string(), id);
             pending.layouts.push((map.get("fields"), Vec::new()));
         }
     }
 
+    /// A faulty `width` counts as the widest, so that no field is blamed for it.
     pub(super) fn add_layout(
         &mut self,
         name: Name,
         notes: Notes,
         kind: LayoutKind,
-        width: u8,
+        width: Option<u8>,
     ) -> LayoutId {
+        let id = LayoutId(self.device.layouts.len());
+        self.unsized_layouts.extend(width.is_none().then_some(id));
         self.device.layouts.push(Layout {
             name,
             notes,
             kind,
-            width,
+            width: width.unwrap_or(64),
             fields: Vec::new(),
             users: Vec::new(),
             fixed: (0, 0),
             two_sided: false,
         });
-        LayoutId(self.device.layouts.len() - 1)
+        id
     }
 
     pub(super) fn width(&mut self, map: Keyed<'_>) -> Option<u8> {
         let Some(node) = map.get("width") else {
-            return Some(8);
+            return (!map.misspells("width")).then_some(8);
         };
         let width = self.integer(node)?;
         if !(8..=64).contains(&width) || width % 8 != 0 {
@@ -123,11 +127,14 @@ impl Reader<'_> {
             let message = format!("there is no layout `{shared}` under `layouts`");
             let mut known: Vec<&str> = self.layouts.keys().map(String::as_str).collect();
             known.sort_unstable();
-            self.report
-                .unknown(Code::UnknownName, node.span, message, shared, known);
+            if !self.sections_lost {
+                self.report
+                    .unknown(Code::UnknownName, node.span, message, shared, known);
+            }
         }
-        // A faulty width counts as the widest, so that no field is blamed for it.
-        let width = self.width(map).unwrap_or(64);
+        let lost = map.get("layout").is_some() || map.misspells("layout");
+        self.fields_lost |= lost || map.loses("fields");
+        let width = self.width(map).filter(|_| !lost);
         pending.layouts.push((map.get("fields"), Vec::new()));
         self.add_layout(name.clone(), notes.clone(), LayoutKind::Own, width)
     }
@@ -152,7 +159,7 @@ impl Reader<'_> {
         let errors = self.report.errors();
         let layout = self.layout_of(map, &name, &notes, pending);
         let width = self.device[layout].width;
-        let sized = self.report.errors() == errors;
+        let sized = !self.unsized_layouts.contains(&layout);
         let address_node = self.required(map, "address");
         let address = address_node.and_then(|node| self.integer(node));
         let address_span = address_node.map_or(map.span, |node| node.span);
@@ -160,7 +167,12 @@ impl Reader<'_> {
         let page = self.page(map).or(block.page);
         let span = self.device.span(width);
         let repeat = self.repeat(map, &own_name.text, Some(span));
-        let mut placed = address.is_some() && block.placed && self.report.errors() == errors;
+        let doubted = map.misspells("page") || map.misspells("stride");
+        let mut placed = address.is_some()
+            && block.placed
+            && sized
+            && !doubted
+            && self.report.errors() == errors;
 
         let inner = repeat.as_ref().map_or(1, |repeat| repeat.labels.len());
         let count = block.count() * inner;
@@ -390,7 +402,9 @@ impl Reader<'_> {
                         "needs {} bits, and the register has {width}",
                         64 - value.leading_zeros()
                     ))
-                    .help("mend the value, or give the register its `width`");
+                    .help(number::as_binary(value, width).unwrap_or_else(|| {
+                        "mend the value, or give the register its `width`".to_owned()
+                    }));
                 return None;
             }
             Some(value)
@@ -429,7 +443,7 @@ impl Reader<'_> {
     }
 
     fn write_before(&mut self, node: &Node, scope: &Scope) -> Option<()> {
-        let name = self.text(node)?;
+        let name = self.text(node).filter(|_| !self.overflowed)?;
         let later = self.registers_named(name, node.span, scope)?.to_vec();
         if later
             .iter()

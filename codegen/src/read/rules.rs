@@ -3,7 +3,7 @@
 use super::scalar::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
-use crate::model::{CodeSet, FieldDecl, FieldId, Name, Rule, Test, Variant};
+use crate::model::{CodeSet, EnumValue, FieldDecl, FieldId, Name, Rule, Test, Variant};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
 
@@ -67,7 +67,10 @@ impl Reader<'_> {
             let (name, notes) = (self.name(&entry.key, entry.span), self.notes(map));
             let mut fixed = self.tests(map.get("fixed")).unwrap_or_default();
             for test in &mut fixed {
-                if test.written.len() > 1 {
+                let is_range = |text: &String| {
+                    number::range(text).is_some() && self.value_named(test.field, text).is_none()
+                };
+                if test.written.len() > 1 || test.written.iter().any(is_range) {
                     self.report
                         .add(
                             Code::BadValue,
@@ -88,6 +91,11 @@ impl Reader<'_> {
                 allow,
             });
         }
+    }
+
+    fn value_named(&self, field: FieldId, name: &str) -> Option<&EnumValue> {
+        let values = &self.device[self.device[self.device[field].decl].values?].values;
+        values.iter().find(|value| value.name.text == name)
     }
 
     /// A request is 0 again as soon as it is sent, so nothing may demand that it stay set.
@@ -170,6 +178,19 @@ impl Reader<'_> {
                 return Some(value.codes.clone());
             }
             let numeric = text.starts_with('0') || number::range(text).is_some();
+            // Beside the gains `1`, `2` and `4`, the number 3 is more likely a slip than a code.
+            let misleads = |value: &EnumValue| {
+                let name = &value.name.text;
+                number::is_decimal(name) && number::integer(name) != Ok(value.code.into())
+            };
+            if text.split("..").all(number::is_decimal) && values.iter().any(misleads) {
+                let message = format!("`{}` has no value `{text}`", decl.name);
+                let known = values.iter().map(|value| value.name.text.as_str());
+                self.report
+                    .unknown(Code::UnknownName, node.span, message, "", known)
+                    .note("its values have numbers for names, so a code is written as `0b...`");
+                return None;
+            }
             if !numeric && number::pattern(text).is_err() {
                 let message = format!("`{}` has no value `{text}`", decl.name);
                 let known = values.iter().map(|value| value.name.text.as_str());
@@ -204,6 +225,9 @@ impl Reader<'_> {
             return None;
         }
         let Some(found) = self.fields.get(name) else {
+            if self.fields_lost {
+                return None;
+            }
             let qualified = self.device.fields.iter().map(|field| field.name.as_str());
             let known = qualified.map(|known| match name.contains('.') {
                 true => known,

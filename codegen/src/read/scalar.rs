@@ -5,7 +5,7 @@ use std::ops::RangeInclusive;
 
 use super::number::{self, NumberError};
 use super::{Reader, keys};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, nearest};
 use crate::limits;
 use crate::model::{Access, ByteOrder, Name, Notes};
 use crate::source::Span;
@@ -41,6 +41,40 @@ impl<'n> Keyed<'n> {
     pub fn get(&self, key: &str) -> Option<&'n Node> {
         self.entry(key).map(|entry| &entry.node)
     }
+
+    /// The value of the unknown key that was likely meant as the missing `key`.
+    fn misspelt(&self, key: &str) -> Option<&'n Node> {
+        if !self.flawed || self.entry(key).is_some() {
+            return None;
+        }
+        let means = |entry: &&Entry| nearest(&usual_key(&entry.key), &[key]).is_some();
+        self.entries.iter().find(means).map(|entry| &entry.node)
+    }
+
+    /// Whether `key` is missing only because it is misspelt. Its default must then not be trusted.
+    pub fn misspells(&self, key: &str) -> bool {
+        self.misspelt(key).is_some()
+    }
+
+    /// Whether a fault hides the names that `key` declares.
+    pub fn loses(&self, key: &str) -> bool {
+        let malformed = |node: &Node| matches!(node.value, Value::Scalar(_) | Value::List(_));
+        self.misspells(key) || self.get(key).is_some_and(malformed)
+    }
+}
+
+/// This format's word for a key that other formats have.
+fn usual_key(key: &str) -> String {
+    let key = key.to_lowercase();
+    let usual = match key.as_str() {
+        "description" | "desc" | "comment" => "doc",
+        "default" | "reset_value" => "reset",
+        "size" => "width",
+        "enum" => "values",
+        "endian" | "endianness" => "byte_order",
+        _ => return key,
+    };
+    usual.to_owned()
 }
 
 impl Reader<'_> {
@@ -76,29 +110,38 @@ impl Reader<'_> {
         what: &'static str,
         known: &[&[&'static str]],
     ) -> Keyed<'n> {
+        let known = || known.iter().flat_map(|keys| keys.iter().copied());
+        if let (Some(text), Some(key)) = (node.scalar(), known().next()) {
+            self.report
+                .add(Code::BadValue, node.span, "a mapping is needed here")
+                .here(format!("{what} takes keys, not `{text}` alone"))
+                .help(format!(
+                    "write `{{{key}: ...}}`, with a space after the colon"
+                ));
+            return Keyed {
+                flawed: true,
+                ..Keyed::empty(what, span)
+            };
+        }
         let errors = self.report.errors();
         let entries = self.named(Some(node));
         let mut flawed = self.report.errors() > errors;
-        let known = || known.iter().flat_map(|keys| keys.iter().copied());
         for entry in entries {
             if known().any(|key| key == &*entry.key) {
                 continue;
             }
             let message = format!("`{}` is not a key of {what}", entry.key);
-            let key = match entry.key.to_lowercase().as_str() {
-                "description" | "desc" | "comment" => "doc".to_owned(),
-                "default" | "reset_value" => "reset".to_owned(),
-                "size" => "width".to_owned(),
-                "enum" => "values".to_owned(),
-                other => other.to_owned(),
-            };
+            let key = usual_key(&entry.key);
+            let misplaced_reset = key == "reset" && known().any(|key| key == "bits");
+            flawed = flawed
+                || self.report.is_full()
+                || (!misplaced_reset && nearest(&key, &known().collect::<Vec<_>>()).is_some());
             let found = self
                 .report
                 .unknown(Code::UnknownKey, entry.span, message, &key, known());
-            flawed |= found
-                .help
-                .as_ref()
-                .is_some_and(|help| help.starts_with("did you mean"));
+            if misplaced_reset {
+                found.help("give the whole register its `reset`; a field has none of its own");
+            }
             if matches!(entry.node.value, Value::Empty) && entry.key.contains([' ', ':']) {
                 found.note("inside `{ }`, quote text that has a comma, and put a space after `:`");
             }
@@ -164,7 +207,7 @@ impl Reader<'_> {
         Notes {
             doc: prose("doc"),
             source: prose("source"),
-            uncertain: prose("uncertain"),
+            uncertain: prose("uncertain").filter(|text| !text.eq_ignore_ascii_case("false")),
         }
     }
 
@@ -280,7 +323,8 @@ impl Reader<'_> {
     }
 
     pub(super) fn access(&mut self, map: Keyed<'_>) -> Option<Access> {
-        let text = map.get("access")?.scalar().unwrap_or_default();
+        let node = map.get("access").or(map.misspelt("access"))?;
+        let text = node.scalar().unwrap_or_default();
         match text
             .to_ascii_lowercase()
             .replace(['/', '-', '_', ' '], "")
@@ -299,7 +343,9 @@ impl Reader<'_> {
     pub(super) fn byte_order(&mut self, map: Keyed<'_>) -> Option<ByteOrder> {
         let choices = [("big", ByteOrder::Big), ("little", ByteOrder::Little)];
         // A misspelt order has had its error; a second one for its absence would mislead.
-        map.get("byte_order")?;
+        if map.get("byte_order").is_none() && !map.misspells("byte_order") {
+            return None;
+        }
         Some(
             self.keyword(map, "byte_order", &choices)
                 .unwrap_or_default(),

@@ -38,6 +38,8 @@ impl Reader<'_> {
         let bare = |item: &Node| item.scalar().is_some_and(|text| !text.contains([':', '.']));
         if let [first, .., last] = &parts[..]
             && items.iter().all(bare)
+            // One bit that stands twice, as it may in a mirror, is no span.
+            && parts.iter().any(|part| part.bits != first.bits)
         {
             let (one, other) = (first.bits.msb, last.bits.msb);
             let apart: Vec<String> = parts
@@ -95,13 +97,34 @@ impl Reader<'_> {
         let bit = |text: &str| number::integer(text).ok().filter(|bit| *bit >= 0);
         let (Some(msb), Some(lsb)) = (bit(high), bit(low)) else {
             let message = format!("`{text}` does not name bits");
+            let help = respelt(text).map_or(spelling.into(), |bits| format!("write `{bits}`"));
             self.report
                 .add(Code::BadBits, node.span, message)
-                .help(spelling);
+                .help(help);
             return None;
         };
+        let prefix = register.map_or(String::new(), |register| format!("{register}."));
+        if !bits.contains(':') && !number::is_decimal(bits) {
+            let mask = Bits::of_mask(msb as u64);
+            let readings = [
+                mask.map(|bits| format!("`{prefix}{bits}` for the bits of this mask")),
+                (msb < 64).then(|| format!("`{prefix}{msb}` for the bit of this number")),
+            ];
+            let readings: Vec<String> = readings.into_iter().flatten().collect();
+            let code = match msb {
+                ..64 => Code::BadBits,
+                _ => Code::BitsOutside,
+            };
+            let message = format!("`{bits}` looks like a mask, but bits are given by number");
+            self.report
+                .add(code, node.span, message)
+                .help(match readings.is_empty() {
+                    true => spelling.to_owned(),
+                    false => format!("write {}", readings.join(", or ")),
+                });
+            return None;
+        }
         if msb < lsb {
-            let prefix = register.map_or(String::new(), |register| format!("{register}."));
             self.report
                 .add(
                     Code::BadBits,
@@ -184,7 +207,10 @@ impl Reader<'_> {
     fn one_register(&mut self, name: &str, span: Span, scope: &Scope) -> Option<RegisterId> {
         let first = match (self.registers_named(name, span, scope)?, scope.element) {
             ([only], _) => return Some(*only),
-            (all, Some((index, length))) if all.len() == length => return Some(all[index]),
+            (all, Some((index, length))) if all.len() == length => {
+                let (first, same_place) = (all[0], all[index]);
+                return self.namesake(first, index, scope).or(Some(same_place));
+            }
             (all, _) => *all.first()?,
         };
         self.report
@@ -200,6 +226,19 @@ impl Reader<'_> {
         None
     }
 
+    /// In the array that starts with `first`, the element that `index` names as it does the scope's
+    /// own. The two arrays may list their names in different orders.
+    fn namesake(&self, first: RegisterId, index: usize, scope: &Scope) -> Option<RegisterId> {
+        let labels = |id: RegisterId| {
+            let repeat = self.device[self.device[id].decl].repeats.last()?;
+            repeat.named.then_some(&repeat.labels)
+        };
+        let (own, theirs) = (labels(scope.own?)?.get(index)?, labels(first)?.first()?);
+        let stem = self.device[first].name.strip_suffix(&theirs.text)?;
+        let id = *self.registers.get(&format!("{stem}{own}"))?.first()?;
+        (self.device[id].decl == self.device[first].decl).then_some(id)
+    }
+
     /// The register called `name`, or the elements of the array of that name. Inside a block, the
     /// block's own registers come first.
     pub(super) fn registers_named(
@@ -210,8 +249,16 @@ impl Reader<'_> {
     ) -> Option<&[RegisterId]> {
         let name = name.trim();
         let sibling = self.registers.get(&format!("{}{name}", scope.prefix));
-        let found = sibling.or_else(|| self.registers.get(name));
-        if found.is_none() {
+        // A register outside the blocks may start with a block's name too.
+        let first_in_block = self.device.blocks.first().and_then(|b| b.registers.first());
+        let in_block = |ids: &&Vec<RegisterId>| {
+            let decl = ids.first().map(|id| &self.device[*id].decl);
+            decl >= first_in_block
+        };
+        let found = sibling
+            .filter(in_block)
+            .or_else(|| self.registers.get(name));
+        if found.is_none() && !self.sections_lost {
             let all = self
                 .device
                 .registers
@@ -230,4 +277,23 @@ impl Reader<'_> {
         }
         found.map(Vec::as_slice)
     }
+}
+
+/// This format's spelling of bits that are written as datasheets do: `7..4`, `7-4`, `status[7:4]`.
+fn respelt(text: &str) -> Option<String> {
+    let (register, bits) = match text.split_once('[') {
+        Some((register, rest)) => (register.trim_end_matches('.'), rest.strip_suffix(']')?),
+        None => ("", text),
+    };
+    let ends = ["..", "-", ":"]
+        .iter()
+        .find_map(|mark| bits.split_once(mark));
+    let (one, other) = ends.unwrap_or((bits, bits));
+    let (one, other): (u8, u8) = (one.trim().parse().ok()?, other.trim().parse().ok()?);
+    let bits = Bits {
+        msb: one.max(other),
+        lsb: one.min(other),
+    };
+    let dot = if register.is_empty() { "" } else { "." };
+    Some(format!("{register}{dot}{bits}"))
 }

@@ -90,6 +90,13 @@ impl Builder<'_> {
     fn event(&mut self, event: Event<'_>, span: Span) -> Option<()> {
         let is_map = matches!(event, Event::MappingStart { .. });
         let before = self.size;
+        // YAML takes a leading `!` for a tag, so `! on` would otherwise be read as `on`.
+        if let Some(tag) = event.tag().filter(|tag| tag.original_handle() != "!!") {
+            let message = format!("`{}` is a YAML tag, and specs have none", tag.original());
+            self.report
+                .add(Code::Syntax, span, message)
+                .help("quote text that starts with `!`; to exclude a value, list the others");
+        }
         match event {
             Event::Scalar {
                 value,

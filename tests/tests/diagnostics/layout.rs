@@ -50,7 +50,8 @@ fn bits_outside_the_register() {
         "E0302",
         &["bit 8 lies outside `r`", "7:0"],
     );
-    faulty(&with_fields("a: 0x80"), "E0302", &["not its mask"]);
+    faulty(&with_fields("a: 0x80"), "E0302", &["write `7`"]);
+    faulty(&with_fields("a: 128"), "E0302", &["not its mask"]);
 }
 
 #[test]

@@ -3,9 +3,12 @@
 mod buses;
 mod extends;
 mod files;
+mod follow_on;
 mod layout;
 mod limits;
 mod manual;
+mod mends;
+mod misreadings;
 mod names;
 mod rendering;
 mod rules;

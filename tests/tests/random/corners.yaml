@@ -135,7 +135,7 @@ registers:
 ---
 device: LastAddresses
 address_bits: 16
-bus: {spi: {max_clock: 4294967295, max_burst: 65535, burst_write: true, dummy_bytes: 8}}
+bus: {spi: {max_clock: 4294967295, max_burst: 65535, burst_write: true, dummy_bytes: 8, read_flag: 0x8000, address_mask: 0x7FFF}}
 registers: {last: {address: 0xFFFF, reset: 0xFF}}
 commands: {last: {opcode: 0xFFFF, output: {}, dummy_bytes: 8}}
 ---

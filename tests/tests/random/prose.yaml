@@ -5,7 +5,7 @@ device: Wordy
 flat: true
 bus:
   i2c: {address: 9, <<: *notes}
-  spi: {<<: *notes}
+  spi: {<<: *notes, read_flag: 0x80}
 layouts:
   shared: {<<: *notes}
 registers:

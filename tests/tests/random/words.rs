@@ -20,7 +20,7 @@ const RESERVED: &str = "as break const continue crate else enum extern false fn 
     clone_from clone_into max";
 
 const HEAD: &str = "regsmith: 1, address_bits: 16, addressing: registers, byte_order: big, \
-    bus: {i2c: {address: 9}, spi: {}}";
+    bus: {i2c: {address: 9}, spi: {read_flag: 0x8000, address_mask: 0x7FFF}}";
 
 /// A spec for each kind of name. `each(..)` is repeated for each word `$w`, whose number is `$n`.
 /// The things called `zz` make the emitter use the words that such a name might hide.
