@@ -1,7 +1,7 @@
 //! `blocks`: groups of registers that repeat.
 
-use super::registers::Pending;
-use super::scalar::Keyed;
+use super::keyed::Keyed;
+use super::pending::Pending;
 use super::slices::Scope;
 use super::{Reader, keys};
 use crate::diagnostic::Code;

@@ -1,6 +1,6 @@
 //! `bus`.
 
-use super::scalar::Keyed;
+use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::limits;

@@ -1,15 +1,11 @@
 //! `commands` and `buffers`.
 
-use super::scalar::Keyed;
-use super::slices::Scope;
+use super::keyed::Keyed;
 use super::{Reader, keys};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{
-    Access, Buffer, ByteOrder, Command, LayoutId, LayoutKind, Masks, Name, Owner, Payload,
-    Register, RegisterDecl, RegisterDeclId, RegisterId, Side,
-};
-use crate::yaml::{Entry, Node};
+use crate::model::{Access, Buffer, Command, LayoutKind, Name, Payload, Side};
+use crate::yaml::Entry;
 
 impl Reader<'_> {
     pub(super) fn commands(&mut self, top: Keyed<'_>) {
@@ -54,46 +50,6 @@ impl Reader<'_> {
         };
         self.stand_in(layout, access, map.get("fields"));
         Payload { layout, byte_order }
-    }
-
-    /// Reads the fields of a layout that no register has into a register that stands in for one,
-    /// so that they get the same checks. The checker drops the stand-ins at its end.
-    pub(super) fn stand_in(&mut self, layout: LayoutId, access: Access, fields: Option<&Node>) {
-        let (name, width) = (self.device[layout].name.clone(), self.device[layout].width);
-        let id = RegisterId(self.device.registers.len());
-        self.unplaced.insert(id);
-        self.device.registers.push(Register {
-            name: name.text.clone(),
-            decl: RegisterDeclId(self.device.register_decls.len()),
-            address: 0,
-            page: None,
-            width,
-            byte_order: ByteOrder::Big,
-            access,
-            reset: None,
-            reset_span: name.span,
-            volatile: false,
-            write_before: Vec::new(),
-            write_last: false,
-            fields: Vec::new(),
-            masks: Masks::default(),
-            write_offset: None,
-            read_offset: None,
-        });
-        self.device.register_decls.push(RegisterDecl {
-            address_span: name.span,
-            order_span: name.span,
-            name,
-            notes: Default::default(),
-            layout,
-            repeats: Vec::new(),
-            elements: vec![id],
-        });
-        let scope = Scope {
-            own: Some(id),
-            ..Scope::default()
-        };
-        self.fields(fields, &Owner::Layout(layout), &[scope]);
     }
 
     pub(super) fn buffers(&mut self, top: Keyed<'_>) {

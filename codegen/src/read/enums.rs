@@ -2,7 +2,7 @@
 
 use std::collections::HashMap;
 
-use super::scalar::Keyed;
+use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::limits;

@@ -4,13 +4,19 @@
 //! Reading goes on after a fault, so that one run shows them all. A faulty part is left out, or
 //! marked so that no later step reports its consequences.
 
+mod arrays;
 mod blocks;
 mod bus;
 mod commands;
 mod enums;
 mod fields;
+mod keyed;
 pub mod keys;
+mod layouts;
+mod meaning;
 pub mod number;
+mod pending;
+mod placement;
 mod registers;
 mod rules;
 mod scalar;
@@ -19,7 +25,7 @@ mod slices;
 
 use std::collections::{HashMap, HashSet};
 
-use self::scalar::Keyed;
+use self::keyed::Keyed;
 use crate::diagnostic::{Code, Report};
 use crate::model::{Addressing, ByteOrder, Device, EnumId, FieldId, LayoutId, RegisterId};
 use crate::source::Span;
@@ -138,7 +144,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
 
     reader.buses(top);
     reader.shared_enums(top);
-    let mut pending = registers::Pending::default();
+    let mut pending = pending::Pending::default();
     reader.shared_layouts(top, &mut pending);
     reader.plain_registers(top, &mut pending);
     reader.blocks(top, &mut pending);

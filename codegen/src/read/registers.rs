@@ -1,99 +1,17 @@
-//! `registers` and `layouts`, with arrays expanded.
+//! `registers`, with arrays expanded.
 
 use super::blocks::Block;
-use super::scalar::Keyed;
+use super::keyed::Keyed;
+use super::pending::Pending;
 use super::slices::Scope;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{
-    Access, ByteOrder, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner, Register,
-    RegisterDecl, RegisterDeclId, RegisterId, Repeat, Side, ones,
-};
+use crate::model::{Access, Masks, Name, Register, RegisterDecl, RegisterDeclId, RegisterId, ones};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
 
-/// What must wait until every register has its name.
-#[derive(Default)]
-pub(super) struct Pending<'n> {
-    /// For each layout, its `fields` and the registers that have them.
-    pub layouts: Vec<(Option<&'n Node>, Vec<Scope>)>,
-    /// For each block, its name, its `fields` and its elements.
-    pub blocks: Vec<(String, Option<&'n Node>, Vec<Scope>)>,
-    /// Each `write_before`, with the registers that it is said of.
-    pub orders: Vec<(&'n Node, Vec<Scope>)>,
-}
-
 impl Reader<'_> {
-    pub(super) fn shared_layouts<'n>(&mut self, top: Keyed<'n>, pending: &mut Pending<'n>) {
-        for entry in self.named(top.get("layouts")) {
-            let map = self.keyed(entry, "a layout", keys::LAYOUT);
-            let (name, notes) = (self.declared(entry), self.notes(map));
-            let width = self.width(map);
-            let id = self.add_layout(name, notes, LayoutKind::Shared, width);
-            self.fields_lost |= map.loses("fields");
-            self.layouts.insert(entry.key.to_string(), id);
-            pending.layouts.push((map.get("fields"), Vec::new()));
-        }
-    }
-
-    /// A faulty `width` counts as the widest, so that no field is blamed for it.
-    pub(super) fn add_layout(
-        &mut self,
-        name: Name,
-        notes: Notes,
-        kind: LayoutKind,
-        width: Option<u8>,
-    ) -> LayoutId {
-        let id = LayoutId(self.device.layouts.len());
-        self.unsized_layouts.extend(width.is_none().then_some(id));
-        self.device.layouts.push(Layout {
-            name,
-            notes,
-            kind,
-            width: width.unwrap_or(64),
-            fields: Vec::new(),
-            users: Vec::new(),
-            fixed: (0, 0),
-            two_sided: false,
-        });
-        id
-    }
-
-    pub(super) fn width(&mut self, map: Keyed<'_>) -> Option<u8> {
-        let Some(node) = map.get("width") else {
-            return (!map.misspells("width")).then_some(8);
-        };
-        let width = self.integer(node)?;
-        if !(8..=64).contains(&width) || width % 8 != 0 {
-            self.report
-                .add(
-                    Code::BadNumber,
-                    node.span,
-                    format!("a register cannot have {width} bits"),
-                )
-                .help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64");
-            return None;
-        }
-        Some(width as u8)
-    }
-
-    /// The byte order of a value of `width` bits: its own, or else the device's.
-    pub(super) fn order_of(&mut self, map: Keyed<'_>, width: u8) -> ByteOrder {
-        let order = self.byte_order(map).or(self.byte_order);
-        if order.is_none() && width > 8 {
-            let span = map.get("width").map_or(map.span, |node| node.span);
-            self.report
-                .add(
-                    Code::MissingKey,
-                    span,
-                    "a value wider than a byte needs a `byte_order`",
-                )
-                .help("write `byte_order: big` or `little`, here or once for the device");
-        }
-        order.filter(|_| width > 8).unwrap_or_default()
-    }
-
     pub(super) fn page(&mut self, map: Keyed<'_>) -> Option<u8> {
         let node = map.get("page")?;
         let page = self.bounded(node, 0..=u8::MAX)?;
@@ -105,38 +23,6 @@ impl Reader<'_> {
         for entry in self.named(top.get("registers")) {
             self.register(entry, &Block::default(), pending);
         }
-    }
-
-    /// The layout of a register: a shared one, or a new one of its own.
-    fn layout_of<'n>(
-        &mut self,
-        map: Keyed<'n>,
-        name: &Name,
-        notes: &Notes,
-        pending: &mut Pending<'n>,
-    ) -> LayoutId {
-        let why = "a shared layout brings its own width and fields";
-        self.excludes(map, "layout", "fields", why);
-        self.excludes(map, "layout", "width", why);
-        if let Some(node) = map.get("layout")
-            && let Some(shared) = self.text(node)
-        {
-            if let Some(id) = self.layouts.get(shared) {
-                return *id;
-            }
-            let message = format!("there is no layout `{shared}` under `layouts`");
-            let mut known: Vec<&str> = self.layouts.keys().map(String::as_str).collect();
-            known.sort_unstable();
-            if !self.sections_lost {
-                self.report
-                    .unknown(Code::UnknownName, node.span, message, shared, known);
-            }
-        }
-        let lost = map.get("layout").is_some() || map.misspells("layout");
-        self.fields_lost |= lost || map.loses("fields");
-        let width = self.width(map).filter(|_| !lost);
-        pending.layouts.push((map.get("fields"), Vec::new()));
-        self.add_layout(name.clone(), notes.clone(), LayoutKind::Own, width)
     }
 
     /// Reads one entry under `registers`, once for each element of `block`.
@@ -314,64 +200,6 @@ impl Reader<'_> {
         false
     }
 
-    /// Reads `count` or `index`, and `stride`, which is required where there is no `default`.
-    pub(super) fn repeat(
-        &mut self,
-        map: Keyed<'_>,
-        name: &str,
-        default: Option<u32>,
-    ) -> Option<Repeat> {
-        self.excludes(
-            map,
-            "count",
-            "index",
-            "`index` names the elements, and so counts them",
-        );
-        let labels: Vec<Name> = if let Some(node) = map.get("index") {
-            if !matches!(&node.value, Value::List(items) if !items.is_empty()) {
-                self.report
-                    .add(Code::BadValue, node.span, "`index` takes a list of names")
-                    .help("write `index: [red, green, blue]`, or `count: 3`");
-                return None;
-            }
-            let label = |item: &Node| {
-                let text = self.text(item)?;
-                Some(self.undotted(text, item.span))
-            };
-            node.items().iter().map(label).collect::<Option<_>>()?
-        } else if let Some(node) = map.get("count") {
-            let count = self.bounded(node, 1..=u64::MAX)?.min(u32::MAX.into()) as usize;
-            self.within(count, limits::REGISTERS, "registers", node.span)
-                .then_some(())?;
-            let label = |index: usize| Name {
-                text: index.to_string(),
-                span: map.span,
-            };
-            (0..count).map(label).collect()
-        } else {
-            if let Some(entry) = map.entry("stride").filter(|_| !map.flawed) {
-                self.report.add(
-                    Code::MissingKey,
-                    entry.span,
-                    "`stride` needs `count` or `index`",
-                );
-            }
-            return None;
-        };
-        if default.is_none() {
-            self.required(map, "stride");
-        }
-        Some(Repeat {
-            name: name.to_owned(),
-            labels,
-            named: map.get("index").is_some(),
-            stride: self
-                .number(map, "stride", 1..=0xFFFF)
-                .or(default)
-                .unwrap_or(0),
-        })
-    }
-
     /// Reads `reset`: one value, or one for each of an array's `inner` or of all `count` elements.
     fn resets(
         &mut self,
@@ -413,55 +241,5 @@ impl Reader<'_> {
             .iter()
             .map(|node| (reset(node), node.span))
             .collect()
-    }
-
-    /// Reads what refers to registers by name. Gives the shared layouts that no register uses.
-    pub(super) fn fields_and_order<'n>(
-        &mut self,
-        top: Keyed<'n>,
-        pending: Pending<'n>,
-    ) -> Vec<(LayoutId, Option<&'n Node>)> {
-        let mut unused = Vec::new();
-        for (id, (fields, scopes)) in pending.layouts.into_iter().enumerate() {
-            match scopes.is_empty() {
-                true => unused.push((LayoutId(id), fields)),
-                false => self.fields(fields, &Owner::Layout(LayoutId(id)), &scopes),
-            }
-        }
-        for (name, fields, scopes) in pending.blocks {
-            self.fields(fields, &Owner::Block(name), &scopes);
-        }
-        self.fields(top.get("fields"), &Owner::Device, &[Scope::default()]);
-        for (list, scopes) in pending.orders {
-            for node in list.items() {
-                scopes
-                    .iter()
-                    .try_for_each(|scope| self.write_before(node, scope));
-            }
-        }
-        unused
-    }
-
-    fn write_before(&mut self, node: &Node, scope: &Scope) -> Option<()> {
-        let name = self.text(node).filter(|_| !self.overflowed)?;
-        let later = self.registers_named(name, node.span, scope)?.to_vec();
-        if later
-            .iter()
-            .any(|id| !self.device[*id].access.has(Side::Write))
-        {
-            let message = format!("`{name}` is never written, so nothing can precede it");
-            self.report.add(Code::WrongDirection, node.span, message);
-            return None;
-        }
-        self.orderings += later.len();
-        self.within(
-            self.orderings,
-            limits::ORDERINGS,
-            "ordered pairs of registers",
-            node.span,
-        )
-        .then_some(())?;
-        self.device[scope.own?].write_before.extend(later);
-        Some(())
     }
 }

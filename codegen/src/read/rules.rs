@@ -1,6 +1,6 @@
 //! `rules`, `variants` and `page_select`: the parts that refer to fields by name.
 
-use super::scalar::Keyed;
+use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::model::{CodeSet, EnumValue, FieldDecl, FieldId, Name, Rule, Test, Variant};

@@ -1,6 +1,6 @@
 //! `scale`.
 
-use super::scalar::Keyed;
+use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::model::{Curve, FieldDecl, Scale};

@@ -1,0 +1,155 @@
+//! `layouts`, and the layout that every other register and payload has for itself.
+
+use super::keyed::Keyed;
+use super::pending::Pending;
+use super::slices::Scope;
+use super::{Reader, keys};
+use crate::diagnostic::Code;
+use crate::model::{
+    Access, ByteOrder, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner, Register,
+    RegisterDecl, RegisterDeclId, RegisterId,
+};
+use crate::yaml::Node;
+
+impl Reader<'_> {
+    pub(super) fn shared_layouts<'n>(&mut self, top: Keyed<'n>, pending: &mut Pending<'n>) {
+        for entry in self.named(top.get("layouts")) {
+            let map = self.keyed(entry, "a layout", keys::LAYOUT);
+            let (name, notes) = (self.declared(entry), self.notes(map));
+            let width = self.width(map);
+            let id = self.add_layout(name, notes, LayoutKind::Shared, width);
+            self.fields_lost |= map.loses("fields");
+            self.layouts.insert(entry.key.to_string(), id);
+            pending.layouts.push((map.get("fields"), Vec::new()));
+        }
+    }
+
+    /// The layout of a register: a shared one, or a new one of its own.
+    pub(super) fn layout_of<'n>(
+        &mut self,
+        map: Keyed<'n>,
+        name: &Name,
+        notes: &Notes,
+        pending: &mut Pending<'n>,
+    ) -> LayoutId {
+        let why = "a shared layout brings its own width and fields";
+        self.excludes(map, "layout", "fields", why);
+        self.excludes(map, "layout", "width", why);
+        if let Some(node) = map.get("layout")
+            && let Some(shared) = self.text(node)
+        {
+            if let Some(id) = self.layouts.get(shared) {
+                return *id;
+            }
+            let message = format!("there is no layout `{shared}` under `layouts`");
+            let mut known: Vec<&str> = self.layouts.keys().map(String::as_str).collect();
+            known.sort_unstable();
+            if !self.sections_lost {
+                self.report
+                    .unknown(Code::UnknownName, node.span, message, shared, known);
+            }
+        }
+        let lost = map.get("layout").is_some() || map.misspells("layout");
+        self.fields_lost |= lost || map.loses("fields");
+        let width = self.width(map).filter(|_| !lost);
+        pending.layouts.push((map.get("fields"), Vec::new()));
+        self.add_layout(name.clone(), notes.clone(), LayoutKind::Own, width)
+    }
+
+    /// A faulty `width` counts as the widest, so that no field is blamed for it.
+    pub(super) fn add_layout(
+        &mut self,
+        name: Name,
+        notes: Notes,
+        kind: LayoutKind,
+        width: Option<u8>,
+    ) -> LayoutId {
+        let id = LayoutId(self.device.layouts.len());
+        self.unsized_layouts.extend(width.is_none().then_some(id));
+        self.device.layouts.push(Layout {
+            name,
+            notes,
+            kind,
+            width: width.unwrap_or(64),
+            fields: Vec::new(),
+            users: Vec::new(),
+            fixed: (0, 0),
+            two_sided: false,
+        });
+        id
+    }
+
+    pub(super) fn width(&mut self, map: Keyed<'_>) -> Option<u8> {
+        let Some(node) = map.get("width") else {
+            return (!map.misspells("width")).then_some(8);
+        };
+        let width = self.integer(node)?;
+        if !(8..=64).contains(&width) || width % 8 != 0 {
+            self.report
+                .add(
+                    Code::BadNumber,
+                    node.span,
+                    format!("a register cannot have {width} bits"),
+                )
+                .help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64");
+            return None;
+        }
+        Some(width as u8)
+    }
+
+    /// The byte order of a value of `width` bits: its own, or else the device's.
+    pub(super) fn order_of(&mut self, map: Keyed<'_>, width: u8) -> ByteOrder {
+        let order = self.byte_order(map).or(self.byte_order);
+        if order.is_none() && width > 8 {
+            let span = map.get("width").map_or(map.span, |node| node.span);
+            self.report
+                .add(
+                    Code::MissingKey,
+                    span,
+                    "a value wider than a byte needs a `byte_order`",
+                )
+                .help("write `byte_order: big` or `little`, here or once for the device");
+        }
+        order.filter(|_| width > 8).unwrap_or_default()
+    }
+
+    /// Reads the fields of a layout that no register has into a register that stands in for one,
+    /// so that they get the same checks. The checker drops the stand-ins at its end.
+    pub(super) fn stand_in(&mut self, layout: LayoutId, access: Access, fields: Option<&Node>) {
+        let (name, width) = (self.device[layout].name.clone(), self.device[layout].width);
+        let id = RegisterId(self.device.registers.len());
+        self.unplaced.insert(id);
+        self.device.registers.push(Register {
+            name: name.text.clone(),
+            decl: RegisterDeclId(self.device.register_decls.len()),
+            address: 0,
+            page: None,
+            width,
+            byte_order: ByteOrder::Big,
+            access,
+            reset: None,
+            reset_span: name.span,
+            volatile: false,
+            write_before: Vec::new(),
+            write_last: false,
+            fields: Vec::new(),
+            masks: Masks::default(),
+            write_offset: None,
+            read_offset: None,
+        });
+        self.device.register_decls.push(RegisterDecl {
+            address_span: name.span,
+            order_span: name.span,
+            name,
+            notes: Default::default(),
+            layout,
+            repeats: Vec::new(),
+            elements: vec![id],
+        });
+        let scope = Scope {
+            own: Some(id),
+            ..Scope::default()
+        };
+        self.fields(fields, &Owner::Layout(layout), &[scope]);
+    }
+}

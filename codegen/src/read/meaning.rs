@@ -1,0 +1,199 @@
+//! The keys that say what a field's codes mean and what writing them does.
+
+use super::keyed::Keyed;
+use super::{Reader, number};
+use crate::diagnostic::Code;
+use crate::model::{Effect, FieldDecl, LayoutKind, Name, Owner, Resets, ones};
+use crate::source::Span;
+use crate::yaml::Node;
+
+/// Pairs of keys that exclude each other, with the reason.
+const EXCLUSIONS: &[(&str, &[&str], &str)] = &[
+    ("values", &["range"], "only the listed codes may be written"),
+    (
+        "fixed",
+        &[
+            "values",
+            "range",
+            "scale",
+            "trigger",
+            "on_write",
+            "on_read",
+            "read_bits",
+        ],
+        "a fixed field is always written as one code, and has no accessors",
+    ),
+    ("trigger", &["on_write"], "a written 1 does one thing"),
+    (
+        "mirrors",
+        &["on_read"],
+        "a mirror always shows the bits that it repeats",
+    ),
+];
+
+impl Reader<'_> {
+    /// Reads the keys that say what a field means.
+    pub(super) fn declaration(
+        &mut self,
+        name: Name,
+        map: Keyed<'_>,
+        owner: &Owner,
+        (width, write_span, read_span): (u8, Span, Span),
+    ) -> FieldDecl {
+        for (first, others, why) in EXCLUSIONS {
+            others
+                .iter()
+                .for_each(|second| _ = self.excludes(map, first, second, why));
+        }
+        let (full_name, in_command) = match owner {
+            Owner::Device => (name.text.clone(), false),
+            Owner::Block(block) => (format!("{block}_{name}"), false),
+            Owner::Layout(id) => {
+                let layout = &self.device[*id];
+                let in_command = matches!(layout.kind, LayoutKind::Input | LayoutKind::Output);
+                (format!("{}_{name}", layout.name), in_command)
+            }
+        };
+        if in_command {
+            let keys = [
+                "read_bits",
+                "access",
+                "trigger",
+                "on_write",
+                "on_read",
+                "mirrors",
+            ];
+            for entry in keys.into_iter().filter_map(|key| map.entry(key)) {
+                let message = format!("a command's field cannot have `{}`", entry.key);
+                self.report.add(Code::Conflict, entry.span, message);
+            }
+        }
+        let bare = self.device.flat && !in_command && matches!(owner, Owner::Layout(_));
+        let short_name = if bare {
+            name.text.clone()
+        } else {
+            full_name.clone()
+        };
+        let triggers = [
+            ("self_clearing", Effect::SelfClearing),
+            ("rising_edge", Effect::RisingEdge),
+        ];
+        let on_write = [
+            ("clear", Effect::Clear),
+            ("set", Effect::Set),
+            ("toggle", Effect::Toggle),
+        ];
+        let mut decl = FieldDecl {
+            notes: self.notes(map),
+            owner: owner.clone(),
+            local: None,
+            elements: Vec::new(),
+            width,
+            signed: self.flag(map, "signed"),
+            values: None,
+            range: None,
+            scale: None,
+            fixed: None,
+            effect: self
+                .keyword(map, "trigger", &triggers)
+                .or(self.keyword(map, "on_write", &on_write)),
+            resets: self.resets_key(map),
+            clear_on_read: self.keyword(map, "on_read", &[("clear", ())]).is_some(),
+            declared_write_only: false,
+            write_span,
+            read_span,
+            image_name: (!in_command).then(|| short_name.clone()),
+            full_name,
+            name,
+        };
+        if decl.signed {
+            self.excludes(
+                map,
+                "signed",
+                "values",
+                "named codes are bit patterns, not numbers",
+            );
+        }
+        if let Some(node) = map.get("values") {
+            let name = Name {
+                text: short_name,
+                span: decl.name.span,
+            };
+            let values = self.values(node, name, width, write_span);
+            decl.values = values.filter(|id| !self.faulty_enums.contains(id));
+            if decl.values.is_none() {
+                self.faulty_fields.insert(decl.name.text.clone());
+            }
+        }
+        decl.range = map.get("range").and_then(|node| self.range(node, &decl));
+        decl.fixed = map.get("fixed").and_then(|node| self.fixed(node, &decl));
+        decl.scale = map
+            .entry("scale")
+            .and_then(|entry| self.scale(entry, &decl));
+        decl
+    }
+
+    fn resets_key(&mut self, map: Keyed<'_>) -> Resets {
+        let Some(entry) = map.entry("resets") else {
+            return Resets::Nothing;
+        };
+        let choices = [
+            ("true", Resets::Others),
+            ("false", Resets::Nothing),
+            ("all", Resets::All),
+        ];
+        let resets = match entry.node.scalar().and_then(number::boolean) {
+            Some(true) => Resets::Others,
+            Some(false) => Resets::Nothing,
+            None => self.keyword(map, "resets", &choices).unwrap_or_default(),
+        };
+        if resets != Resets::Nothing && map.get("trigger").is_none() && !map.flawed {
+            self.report
+                .add(Code::MissingKey, entry.span, "`resets` needs a `trigger`");
+        }
+        resets
+    }
+
+    fn range(&mut self, node: &Node, decl: &FieldDecl) -> Option<(i128, i128)> {
+        let Some(range) = node.scalar().and_then(number::range) else {
+            self.report
+                .add(
+                    Code::BadValue,
+                    node.span,
+                    "`range` takes two numbers joined by `..`",
+                )
+                .help("write `4..59`; both ends are included");
+            return None;
+        };
+        let (low, high) = self.checked(node.span, range)?;
+        (self.fits(low, node.span, decl) && self.fits(high, node.span, decl)).then_some((low, high))
+    }
+
+    fn fixed(&mut self, node: &Node, decl: &FieldDecl) -> Option<u64> {
+        let spelt = node
+            .scalar()
+            .and_then(number::boolean)
+            .filter(|_| decl.is_flag());
+        let number = spelt.map(i128::from).or_else(|| self.integer(node))?;
+        self.fits(number, node.span, decl)
+            .then_some(number as u64 & ones(decl.width))
+    }
+
+    /// Says whether the field can hold `number`, and reports it if not.
+    pub(super) fn fits(&mut self, number: i128, span: Span, decl: &FieldDecl) -> bool {
+        let (low, high) = decl.bounds();
+        let fits = (low..=high).contains(&number);
+        if !fits {
+            let found = self.report.add(
+                Code::CodeTooWide,
+                span,
+                format!("{number} does not fit `{}`", decl.name),
+            );
+            found.also(decl.write_span, format!("these bits hold {low} to {high}"));
+            if number < 0 && !decl.signed {
+                found.help("for two's complement, give the field `signed: true`");
+            }
+        }
+        fits
+    }
+}
