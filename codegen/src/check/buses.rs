@@ -176,7 +176,10 @@ fn destroyed_address<'a>(
             && other.addresses.start as u16 & way.address_mask | flag == sent
     };
     // Some radios give their FIFO an opcode, in which the write flag's bit means nothing.
-    let is_opcode = this.is_buffer && way.side == Side::Read && !all.iter().any(starts_a_write);
+    let is_opcode = this.is_buffer
+        && way.side == Side::Read
+        && sent & flag != 0
+        && !all.iter().any(starts_a_write);
     let opposite = (key, if is_opcode { 0 } else { flag });
     for (key, flag) in [opposite, ("burst_flag", way.bursts.flag)] {
         if sent & flag != 0 {
