@@ -1079,14 +1079,15 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Control",
+                self.0 as u64,
                 &[
-                    ("standard", &self.standard()),
-                    ("free_run", &self.free_run()),
-                    ("sync_source", &self.sync_source()),
-                    ("sync_polarity", &self.sync_polarity()),
-                    ("frame_sync_edge", &self.frame_sync_edge()),
-                    ("software_reset", &self.software_reset()),
-                    ("master", &self.master()),
+                    "standard r0.7:6 PalBdghi=0/3 PalN=1/3 NtscM=2/3",
+                    "free_run r0.5:5",
+                    "sync_source r0.4:4 OddEven=0/1 Eav=1/1",
+                    "sync_polarity r0.3:3 Positive=0/1 Negative=1/1",
+                    "frame_sync_edge r0.2:2 Falling=0/1 Rising=1/1",
+                    "software_reset r0.1:1",
+                    "master r0.0:0",
                 ],
             )
         }
@@ -1197,14 +1198,15 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ControlReading",
+                self.0 as u64,
                 &[
-                    ("standard", &self.standard()),
-                    ("free_run", &self.free_run()),
-                    ("sync_source", &self.sync_source()),
-                    ("sync_polarity", &self.sync_polarity()),
-                    ("frame_sync_edge", &self.frame_sync_edge()),
-                    ("software_reset", &self.software_reset()),
-                    ("master", &self.master()),
+                    "standard r0.7:6 PalBdghi=0/3 PalN=1/3 NtscM=2/3",
+                    "free_run r0.5:5",
+                    "sync_source r0.4:4 OddEven=0/1 Eav=1/1",
+                    "sync_polarity r0.3:3 Positive=0/1 Negative=1/1",
+                    "frame_sync_edge r0.2:2 Falling=0/1 Rising=1/1",
+                    "software_reset r0.1:1",
+                    "master r0.0:0",
                 ],
             )
         }
@@ -1337,12 +1339,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Configuration",
+                self.0 as u64,
                 &[
-                    ("sync_output", &self.sync_output()),
-                    ("subcarrier_reset", &self.subcarrier_reset()),
-                    ("chroma_filter", &self.chroma_filter()),
-                    ("keep_sync", &self.keep_sync()),
-                    ("colour_kill", &self.colour_kill()),
+                    "sync_output r0.7:7 Composite=0/1 Horizontal=1/1",
+                    "subcarrier_reset r0.6:6",
+                    "chroma_filter r0.5:5 Wide=0/1 Narrow=1/1",
+                    "keep_sync r0.4:4",
+                    "colour_kill r0.3:3",
                 ],
             )
         }
@@ -1431,12 +1434,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ConfigurationReading",
+                self.0 as u64,
                 &[
-                    ("sync_output", &self.sync_output()),
-                    ("subcarrier_reset", &self.subcarrier_reset()),
-                    ("chroma_filter", &self.chroma_filter()),
-                    ("keep_sync", &self.keep_sync()),
-                    ("colour_kill", &self.colour_kill()),
+                    "sync_output r0.7:7 Composite=0/1 Horizontal=1/1",
+                    "subcarrier_reset r0.6:6",
+                    "chroma_filter r0.5:5 Wide=0/1 Narrow=1/1",
+                    "keep_sync r0.4:4",
+                    "colour_kill r0.3:3",
                 ],
             )
         }
@@ -1511,7 +1515,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for SyncDelay {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "SyncDelay", &[("sync_delay", &self.sync_delay())])
+            catalog::debug(f, "SyncDelay", self.0 as u64, &["sync_delay r1.7:0 r0.7:5"])
         }
     }
 
@@ -1575,7 +1579,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SyncDelayReading",
-                &[("sync_delay", &self.sync_delay()), ("sync_delay_echo", &self.sync_delay_echo())],
+                self.0 as u64,
+                &["sync_delay r1.7:0 r0.7:5", "sync_delay_echo r0.4:0"],
             )
         }
     }
@@ -1647,7 +1652,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SubcarrierIncrement",
-                &[("subcarrier_increment", &self.subcarrier_increment())],
+                self.0 as u64,
+                &["subcarrier_increment r2.5:0 r1.7:0 r0.7:0"],
             )
         }
     }
@@ -1710,7 +1716,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for SubcarrierPhase {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "SubcarrierPhase", &[("subcarrier_phase", &self.subcarrier_phase())])
+            catalog::debug(
+                f,
+                "SubcarrierPhase",
+                self.0 as u64,
+                &["subcarrier_phase r2.5:0 r1.7:0 r0.7:0"],
+            )
         }
     }
 
@@ -1851,7 +1862,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PaletteY {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "PaletteY", &[("luma", &self.luma())])
+            catalog::debug(f, "PaletteY", self.0 as u64, &["luma r0.5:0"])
         }
     }
 
@@ -1912,7 +1923,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "PaletteYReading",
-                &[("luma_echo", &self.luma_echo()), ("luma", &self.luma())],
+                self.0 as u64,
+                &["luma_echo r0.7:6", "luma r0.5:0"],
             )
         }
     }
@@ -2050,7 +2062,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PaletteCr {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "PaletteCr", &[("cr", &self.cr())])
+            catalog::debug(f, "PaletteCr", self.0 as u64, &["cr r0.5:0"])
         }
     }
 
@@ -2108,11 +2120,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PaletteCrReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "PaletteCrReading",
-                &[("cr_echo", &self.cr_echo()), ("cr", &self.cr())],
-            )
+            catalog::debug(f, "PaletteCrReading", self.0 as u64, &["cr_echo r0.7:6", "cr r0.5:0"])
         }
     }
 
@@ -2249,7 +2257,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PaletteCb {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "PaletteCb", &[("cb", &self.cb())])
+            catalog::debug(f, "PaletteCb", self.0 as u64, &["cb r0.5:0"])
         }
     }
 
@@ -2307,11 +2315,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PaletteCbReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "PaletteCbReading",
-                &[("cb_echo", &self.cb_echo()), ("cb", &self.cb())],
-            )
+            catalog::debug(f, "PaletteCbReading", self.0 as u64, &["cb_echo r0.7:6", "cb r0.5:0"])
         }
     }
 
@@ -2379,7 +2383,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Autotest {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Autotest", &[("colour_bars", &self.colour_bars())])
+            catalog::debug(f, "Autotest", self.0 as u64, &["colour_bars r0.7:7"])
         }
     }
 
@@ -2486,14 +2490,15 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Status",
+                self.0 as u64,
                 &[
-                    ("hamming_ok", &self.hamming_ok()),
-                    ("frame_locked", &self.frame_locked()),
-                    ("current_standard", &self.current_standard()),
-                    ("current_free_run", &self.current_free_run()),
-                    ("current_sync_source", &self.current_sync_source()),
-                    ("current_sync_polarity", &self.current_sync_polarity()),
-                    ("current_frame_sync_edge", &self.current_frame_sync_edge()),
+                    "hamming_ok r0.7:7",
+                    "frame_locked r0.6:6",
+                    "current_standard r0.5:4 PalBdghi=0/3 PalN=1/3 NtscM=2/3",
+                    "current_free_run r0.3:3",
+                    "current_sync_source r0.2:2 OddEven=0/1 Eav=1/1",
+                    "current_sync_polarity r0.1:1 Positive=0/1 Negative=1/1",
+                    "current_frame_sync_edge r0.0:0 Falling=0/1 Rising=1/1",
                 ],
             )
         }
@@ -2546,7 +2551,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingHigh", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2588,7 +2593,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingHighReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingHighReading", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingHighReading", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2640,7 +2645,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingMiddle {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingMiddle", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingMiddle", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2682,7 +2687,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingMiddleReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingMiddleReading", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingMiddleReading", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2734,7 +2739,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingLow {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingLow", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingLow", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2776,7 +2781,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LineForcingLowReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LineForcingLowReading", &[("bits", &self.0)])
+            catalog::debug(f, "LineForcingLowReading", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2810,15 +2815,15 @@ pub mod values {
         /// PAL B, D, G, H and I, 625 lines.
         ///
         /// Code 0.
-        PalBdghi = 0,
+        PalBdghi,
         /// PAL N as used in Argentina, 625 lines.
         ///
         /// Code 1.
-        PalN = 1,
+        PalN,
         /// NTSC M, 525 lines.
         ///
         /// Code 2.
-        NtscM = 2,
+        NtscM,
     }
 
     impl Standard {
@@ -2858,11 +2863,11 @@ pub mod values {
         /// The ODD/EVEN pin.
         ///
         /// Code 0.
-        OddEven = 0,
+        OddEven,
         /// The F bit of the end-of-active-video words in the YCRCB stream.
         ///
         /// Code 1.
-        Eav = 1,
+        Eav,
     }
 
     impl SyncSource {
@@ -2900,11 +2905,11 @@ pub mod values {
         /// Positive pulses.
         ///
         /// Code 0.
-        Positive = 0,
+        Positive,
         /// Negative pulses.
         ///
         /// Code 1.
-        Negative = 1,
+        Negative,
     }
 
     impl Polarity {
@@ -2942,11 +2947,11 @@ pub mod values {
         /// The falling edge.
         ///
         /// Code 0.
-        Falling = 0,
+        Falling,
         /// The rising edge.
         ///
         /// Code 1.
-        Rising = 1,
+        Rising,
     }
 
     impl Edge {
@@ -2984,11 +2989,11 @@ pub mod values {
         /// Composite sync.
         ///
         /// Code 0.
-        Composite = 0,
+        Composite,
         /// Line sync only.
         ///
         /// Code 1.
-        Horizontal = 1,
+        Horizontal,
     }
 
     impl SyncOutput {
@@ -3026,11 +3031,11 @@ pub mod values {
         /// 1.8 MHz.
         ///
         /// Code 0.
-        Wide = 0,
+        Wide,
         /// 1.3 MHz for U, V and I; 0.45 MHz for Q.
         ///
         /// Code 1.
-        Narrow = 1,
+        Narrow,
     }
 
     impl ChromaFilter {

@@ -749,10 +749,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Contrast",
-                &[
-                    ("external_rgb_disabled", &self.external_rgb_disabled()),
-                    ("contrast", &self.contrast()),
-                ],
+                self.0 as u64,
+                &["external_rgb_disabled r0.5:5", "contrast r0.4:0"],
             )
         }
     }
@@ -821,7 +819,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Saturation {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Saturation", &[("saturation", &self.saturation())])
+            catalog::debug(f, "Saturation", self.0 as u64, &["saturation r0.5:0"])
         }
     }
 
@@ -904,7 +902,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Brightness",
-                &[("rgb_blanking", &self.rgb_blanking()), ("brightness", &self.brightness())],
+                self.0 as u64,
+                &["rgb_blanking r0.5:5", "brightness r0.4:0"],
             )
         }
     }
@@ -970,7 +969,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedDrive", &[("red_drive", &self.red_drive())])
+            catalog::debug(f, "RedDrive", self.0 as u64, &["red_drive r0.5:0"])
         }
     }
 
@@ -1035,7 +1034,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedCutoff", &[("red_cutoff", &self.red_cutoff())])
+            catalog::debug(f, "RedCutoff", self.0 as u64, &["red_cutoff r0.5:0"])
         }
     }
 
@@ -1100,7 +1099,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenDrive", &[("green_drive", &self.green_drive())])
+            catalog::debug(f, "GreenDrive", self.0 as u64, &["green_drive r0.5:0"])
         }
     }
 
@@ -1165,7 +1164,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenCutoff", &[("green_cutoff", &self.green_cutoff())])
+            catalog::debug(f, "GreenCutoff", self.0 as u64, &["green_cutoff r0.5:0"])
         }
     }
 
@@ -1230,7 +1229,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for BlueDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "BlueDrive", &[("blue_drive", &self.blue_drive())])
+            catalog::debug(f, "BlueDrive", self.0 as u64, &["blue_drive r0.5:0"])
         }
     }
 
@@ -1294,7 +1293,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Sharpness {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Sharpness", &[("sharpness", &self.sharpness())])
+            catalog::debug(f, "Sharpness", self.0 as u64, &["sharpness r0.2:0"])
         }
     }
 
@@ -1359,7 +1358,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Hue {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Hue", &[("hue", &self.hue())])
+            catalog::debug(f, "Hue", self.0 as u64, &["hue r0.5:0"])
         }
     }
 
@@ -1443,7 +1442,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Chroma",
-                &[("svhs", &self.svhs()), ("colour_standard", &self.colour_standard())],
+                self.0 as u64,
+                &[
+                    "svhs r0.4:4",
+                    "colour_standard r0.3:0 PalXtal1=0/15 PalXtal2=1/15 NtscXtal1_90=2/15 NtscXtal2_90=3/15 SecamXtal1=4/15 Auto90=6/14 NtscXtal1_104=10/15 NtscXtal2_104=11/15 Auto104=14/14",
+                ],
             )
         }
     }
@@ -1509,11 +1512,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for HorizontalPosition {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "HorizontalPosition",
-                &[("horizontal_position", &self.horizontal_position())],
-            )
+            catalog::debug(f, "HorizontalPosition", self.0 as u64, &["horizontal_position r0.5:0"])
         }
     }
 
@@ -1578,11 +1577,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for VerticalAmplitude {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "VerticalAmplitude",
-                &[("vertical_amplitude", &self.vertical_amplitude())],
-            )
+            catalog::debug(f, "VerticalAmplitude", self.0 as u64, &["vertical_amplitude r0.5:0"])
         }
     }
 
@@ -1680,10 +1675,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Deflection",
+                self.0 as u64,
                 &[
-                    ("horizontal_output_disabled", &self.horizontal_output_disabled()),
-                    ("field_rate_mode", &self.field_rate_mode()),
-                    ("vertical_position", &self.vertical_position()),
+                    "horizontal_output_disabled r0.5:5",
+                    "field_rate_mode r0.4:3 Auto=0/3 Auto=3/3 Forced60hz=1/3 Forced50hz=2/3",
+                    "vertical_position r0.2:0",
                 ],
             )
         }
@@ -1785,10 +1781,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ScanMode",
+                self.0 as u64,
                 &[
-                    ("aspect_ratio", &self.aspect_ratio()),
-                    ("interlace_disabled", &self.interlace_disabled()),
-                    ("line_time_constant", &self.line_time_constant()),
+                    "aspect_ratio r0.3:3 Standard=0/1 Wide=1/1",
+                    "interlace_disabled r0.2:2",
+                    "line_time_constant r0.1:0 Auto=0/3 Short=1/3 VeryLong=2/3 OpenLoop=3/3",
                 ],
             )
         }
@@ -1856,7 +1853,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Volume {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Volume", &[("volume", &self.volume())])
+            catalog::debug(f, "Volume", self.0 as u64, &["volume r0.5:0"])
         }
     }
 
@@ -1955,10 +1952,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Switches",
+                self.0 as u64,
                 &[
-                    ("late_cutoff_pulses", &self.late_cutoff_pulses()),
-                    ("av_switch", &self.av_switch()),
-                    ("mute", &self.mute()),
+                    "late_cutoff_pulses r0.4:4",
+                    "av_switch r0.2:1 TvNegative=0/3 TvPositive=1/3 ExternalPositive=2/3 ExternalNegative=3/3",
+                    "mute r0.0:0",
                 ],
             )
         }
@@ -2009,7 +2007,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Test {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Test", &[("bits", &self.0)])
+            catalog::debug(f, "Test", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2100,12 +2098,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Status",
+                self.0 as u64,
                 &[
-                    ("chip_id", &self.chip_id()),
-                    ("identified_standard", &self.identified_standard()),
-                    ("no_svhs", &self.no_svhs()),
-                    ("no_video", &self.no_video()),
-                    ("field_rate", &self.field_rate()),
+                    "chip_id r0.7:6 Stv2216=0/3 Stv2112a=1/3 Stv2116a=2/3 Stv2118b=3/3",
+                    "identified_standard r0.5:3 ColourOff=0/3 NtscXtal2=2/7 PalXtal2=3/7 SecamXtal1=5/7 NtscXtal1=6/7 PalXtal1=7/7",
+                    "no_svhs r0.2:2",
+                    "no_video r0.1:1",
+                    "field_rate r0.0:0 Hz60=0/1 Hz50=1/1",
                 ],
             )
         }
@@ -2219,15 +2218,15 @@ pub mod values {
         /// Follows the input.
         ///
         /// Written as 0; read from 0, 3.
-        Auto = 0,
+        Auto,
         /// Always 60 Hz.
         ///
         /// Code 1.
-        Forced60hz = 1,
+        Forced60hz,
         /// Always 50 Hz.
         ///
         /// Code 2.
-        Forced50hz = 2,
+        Forced50hz,
     }
 
     impl FieldRateMode {
@@ -2266,11 +2265,11 @@ pub mod values {
         /// 4:3, with a low level of 2 V.
         ///
         /// Code 0.
-        Standard = 0,
+        Standard,
         /// 16:9, with a low level of 0.1 V.
         ///
         /// Code 1.
-        Wide = 1,
+        Wide,
     }
 
     impl AspectRatio {
@@ -2308,19 +2307,19 @@ pub mod values {
         /// Chosen by the chip; the normal mode.
         ///
         /// Code 0.
-        Auto = 0,
+        Auto,
         /// Always short.
         ///
         /// Code 1.
-        Short = 1,
+        Short,
         /// Always very long.
         ///
         /// Code 2.
-        VeryLong = 2,
+        VeryLong,
         /// PLL1 is off and the oscillator runs free.
         ///
         /// Code 3.
-        OpenLoop = 3,
+        OpenLoop,
     }
 
     impl LineTimeConstant {
@@ -2360,19 +2359,19 @@ pub mod values {
         /// Tuner, negative vision modulation, FM sound (INT/FM).
         ///
         /// Code 0.
-        TvNegative = 0,
+        TvNegative,
         /// Tuner, positive vision modulation, AM sound (INT/AM).
         ///
         /// Code 1.
-        TvPositive = 1,
+        TvPositive,
         /// SCART, positive vision modulation, AM sound (EXT/AM).
         ///
         /// Code 2.
-        ExternalPositive = 2,
+        ExternalPositive,
         /// SCART, negative vision modulation, FM sound (EXT/FM).
         ///
         /// Code 3.
-        ExternalNegative = 3,
+        ExternalNegative,
     }
 
     impl AvSwitch {
@@ -2412,19 +2411,19 @@ pub mod values {
         /// STV2216.
         ///
         /// Code 0.
-        Stv2216 = 0,
+        Stv2216,
         /// STV2112A. The STV2216's datasheet gives this code to the STV2112B.
         ///
         /// Code 1.
-        Stv2112a = 1,
+        Stv2112a,
         /// STV2116A.
         ///
         /// Code 2.
-        Stv2116a = 2,
+        Stv2116a,
         /// STV2118B, or an STV2116 or STV2112.
         ///
         /// Code 3.
-        Stv2118b = 3,
+        Stv2118b,
     }
 
     impl ChipId {
@@ -2527,11 +2526,11 @@ pub mod values {
         /// 60 Hz.
         ///
         /// Code 0.
-        Hz60 = 0,
+        Hz60,
         /// 50 Hz.
         ///
         /// Code 1.
-        Hz50 = 1,
+        Hz50,
     }
 
     impl FieldRate {

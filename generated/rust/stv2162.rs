@@ -1226,11 +1226,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Power",
-                &[
-                    ("video_active", &self.video_active()),
-                    ("power_on", &self.power_on()),
-                    ("horizontal_frequency", &self.horizontal_frequency()),
-                ],
+                self.0 as u64,
+                &["video_active r0.5:5", "power_on r0.4:4", "horizontal_frequency r0.3:0"],
             )
         }
     }
@@ -1292,7 +1289,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Supply {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Supply", &[("system_voltage", &self.system_voltage())])
+            catalog::debug(f, "Supply", self.0 as u64, &["system_voltage r0.5:0"])
         }
     }
 
@@ -1354,7 +1351,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for EastWestShape {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "EastWestShape", &[("east_west_shape", &self.east_west_shape())])
+            catalog::debug(f, "EastWestShape", self.0 as u64, &["east_west_shape r0.5:0"])
         }
     }
 
@@ -1416,11 +1413,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for EastWestAmplitude {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "EastWestAmplitude",
-                &[("east_west_amplitude", &self.east_west_amplitude())],
-            )
+            catalog::debug(f, "EastWestAmplitude", self.0 as u64, &["east_west_amplitude r0.5:0"])
         }
     }
 
@@ -1483,11 +1476,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for HorizontalPosition {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "HorizontalPosition",
-                &[("horizontal_position", &self.horizontal_position())],
-            )
+            catalog::debug(f, "HorizontalPosition", self.0 as u64, &["horizontal_position r0.5:0"])
         }
     }
 
@@ -1575,10 +1564,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "EastWestTilt",
-                &[
-                    ("internal_clock", &self.internal_clock()),
-                    ("east_west_tilt", &self.east_west_tilt()),
-                ],
+                self.0 as u64,
+                &["internal_clock r0.7:7", "east_west_tilt r0.5:0"],
             )
         }
     }
@@ -1659,7 +1646,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "HorizontalWidth",
-                &[("vcr_mode", &self.vcr_mode()), ("horizontal_width", &self.horizontal_width())],
+                self.0 as u64,
+                &["vcr_mode r0.7:6 Tv=0/3 Vcr=1/3 Auto=2/3", "horizontal_width r0.5:0"],
             )
         }
     }
@@ -1721,11 +1709,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for VerticalPosition {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "VerticalPosition",
-                &[("vertical_position", &self.vertical_position())],
-            )
+            catalog::debug(f, "VerticalPosition", self.0 as u64, &["vertical_position r0.5:0"])
         }
     }
 
@@ -1788,11 +1772,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for VerticalAmplitude {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "VerticalAmplitude",
-                &[("vertical_amplitude", &self.vertical_amplitude())],
-            )
+            catalog::debug(f, "VerticalAmplitude", self.0 as u64, &["vertical_amplitude r0.6:0"])
         }
     }
 
@@ -1855,7 +1835,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RightBlanking {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RightBlanking", &[("right_blanking", &self.right_blanking())])
+            catalog::debug(f, "RightBlanking", self.0 as u64, &["right_blanking r0.4:0"])
         }
     }
 
@@ -1917,7 +1897,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for LeftBlanking {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "LeftBlanking", &[("left_blanking", &self.left_blanking())])
+            catalog::debug(f, "LeftBlanking", self.0 as u64, &["left_blanking r0.4:0"])
         }
     }
 
@@ -2000,10 +1980,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "PedestalBlanking",
-                &[
-                    ("auto_pedestal", &self.auto_pedestal()),
-                    ("vertical_blanking", &self.vertical_blanking()),
-                ],
+                self.0 as u64,
+                &["auto_pedestal r0.7:4", "vertical_blanking r0.3:0"],
             )
         }
     }
@@ -2085,10 +2063,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Breathing",
-                &[
-                    ("horizontal_breathing", &self.horizontal_breathing()),
-                    ("vertical_breathing", &self.vertical_breathing()),
-                ],
+                self.0 as u64,
+                &["horizontal_breathing r0.7:4", "vertical_breathing r0.3:0"],
             )
         }
     }
@@ -2151,7 +2127,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for ColourEqualizer {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "ColourEqualizer", &[("colour_equalizer", &self.colour_equalizer())])
+            catalog::debug(f, "ColourEqualizer", self.0 as u64, &["colour_equalizer r0.4:0"])
         }
     }
 
@@ -2216,7 +2192,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "WhiteStretchThreshold",
-                &[("white_stretch_threshold", &self.white_stretch_threshold())],
+                self.0 as u64,
+                &["white_stretch_threshold r0.5:0"],
             )
         }
     }
@@ -2312,11 +2289,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Contrast",
-                &[
-                    ("matrix", &self.matrix()),
-                    ("white_stretch", &self.white_stretch()),
-                    ("contrast", &self.contrast()),
-                ],
+                self.0 as u64,
+                &["matrix r0.7:7 PalSecam=0/1 Ntsc=1/1", "white_stretch r0.6:6", "contrast r0.5:0"],
             )
         }
     }
@@ -2416,10 +2390,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Brightness",
+                self.0 as u64,
                 &[
-                    ("corner_type", &self.corner_type()),
-                    ("vertical_power_save", &self.vertical_power_save()),
-                    ("brightness", &self.brightness()),
+                    "corner_type r0.7:7 Type0=0/1 Type1=1/1",
+                    "vertical_power_save r0.6:6",
+                    "brightness r0.5:0",
                 ],
             )
         }
@@ -2516,10 +2491,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Saturation",
+                self.0 as u64,
                 &[
-                    ("text_contrast_boost", &self.text_contrast_boost()),
-                    ("drive_gain", &self.drive_gain()),
-                    ("saturation", &self.saturation()),
+                    "text_contrast_boost r0.7:7",
+                    "drive_gain r0.6:6 Low=0/1 High=1/1",
+                    "saturation r0.5:0",
                 ],
             )
         }
@@ -2603,10 +2579,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Limiter",
-                &[
-                    ("rgb_limit", &self.rgb_limit()),
-                    ("auto_pix_threshold", &self.auto_pix_threshold()),
-                ],
+                self.0 as u64,
+                &["rgb_limit r0.7:6", "auto_pix_threshold r0.5:0"],
             )
         }
     }
@@ -2669,7 +2643,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedCutoff", &[("red_cutoff", &self.red_cutoff())])
+            catalog::debug(f, "RedCutoff", self.0 as u64, &["red_cutoff r0.5:0"])
         }
     }
 
@@ -2731,7 +2705,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenCutoff", &[("green_cutoff", &self.green_cutoff())])
+            catalog::debug(f, "GreenCutoff", self.0 as u64, &["green_cutoff r0.5:0"])
         }
     }
 
@@ -2836,11 +2810,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "RedDrive",
-                &[
-                    ("cutoff_reset", &self.cutoff_reset()),
-                    ("full_frame_cutoff", &self.full_frame_cutoff()),
-                    ("red_drive", &self.red_drive()),
-                ],
+                self.0 as u64,
+                &["cutoff_reset r0.7:7", "full_frame_cutoff r0.6:6", "red_drive r0.5:0"],
             )
         }
     }
@@ -2939,11 +2910,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "GreenDrive",
-                &[
-                    ("rgb_blanking", &self.rgb_blanking()),
-                    ("cutoff_frozen", &self.cutoff_frozen()),
-                    ("green_drive", &self.green_drive()),
-                ],
+                self.0 as u64,
+                &["rgb_blanking r0.7:7", "cutoff_frozen r0.6:6", "green_drive r0.5:0"],
             )
         }
     }
@@ -3041,11 +3009,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "BlueDrive",
-                &[
-                    ("sandcastle_disabled", &self.sandcastle_disabled()),
-                    ("horizontal_free_run", &self.horizontal_free_run()),
-                    ("blue_drive", &self.blue_drive()),
-                ],
+                self.0 as u64,
+                &["sandcastle_disabled r0.7:7", "horizontal_free_run r0.6:6", "blue_drive r0.5:0"],
             )
         }
     }
@@ -3166,15 +3131,16 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Status",
+                self.0 as u64,
                 &[
-                    ("power_on_reset", &self.power_on_reset()),
-                    ("overload", &self.overload()),
-                    ("video_identified", &self.video_identified()),
-                    ("field_rate", &self.field_rate()),
-                    ("standard_line_count", &self.standard_line_count()),
-                    ("tube_cold", &self.tube_cold()),
-                    ("line_loop_muted", &self.line_loop_muted()),
-                    ("line_in_phase", &self.line_in_phase()),
+                    "power_on_reset r0.7:7",
+                    "overload r0.6:6",
+                    "video_identified r0.5:5",
+                    "field_rate r0.4:4 Hz100=0/1 Hz120=1/1",
+                    "standard_line_count r0.3:3",
+                    "tube_cold r0.2:2",
+                    "line_loop_muted r0.1:1",
+                    "line_in_phase r0.0:0",
                 ],
             )
         }
@@ -3247,10 +3213,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Version",
-                &[
-                    ("version_number", &self.version_number()),
-                    ("version_extension", &self.version_extension()),
-                ],
+                self.0 as u64,
+                &["version_number r0.4:2", "version_extension r0.1:0"],
             )
         }
     }
@@ -3297,7 +3261,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedCounterHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedCounterHigh", &[("bits", &self.0)])
+            catalog::debug(f, "RedCounterHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -3343,7 +3307,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCounterHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenCounterHigh", &[("bits", &self.0)])
+            catalog::debug(f, "GreenCounterHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -3389,7 +3353,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for BlueCounterHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "BlueCounterHigh", &[("bits", &self.0)])
+            catalog::debug(f, "BlueCounterHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -3423,15 +3387,15 @@ pub mod values {
         /// Never in VCR mode.
         ///
         /// Code 0.
-        Tv = 0,
+        Tv,
         /// Always in VCR mode.
         ///
         /// Code 1.
-        Vcr = 1,
+        Vcr,
         /// In VCR mode while the line count is not standard, as in trick play.
         ///
         /// Code 2.
-        Auto = 2,
+        Auto,
     }
 
     impl VcrMode {
@@ -3471,12 +3435,12 @@ pub mod values {
         /// PAL and SECAM coefficients.
         ///
         /// Code 0.
-        PalSecam = 0,
+        PalSecam,
         /// NTSC coefficients. The text input still assumes PAL/SECAM, so its colours are not
         /// true.
         ///
         /// Code 1.
-        Ntsc = 1,
+        Ntsc,
     }
 
     impl Matrix {
@@ -3514,11 +3478,11 @@ pub mod values {
         /// The corner given by a clear bit.
         ///
         /// Code 0.
-        Type0 = 0,
+        Type0,
         /// The corner given by a set bit.
         ///
         /// Code 1.
-        Type1 = 1,
+        Type1,
     }
 
     impl CornerType {
@@ -3556,11 +3520,11 @@ pub mod values {
         /// Gain of up to 4.6.
         ///
         /// Code 0.
-        Low = 0,
+        Low,
         /// Gain of up to 6.5.
         ///
         /// Code 1.
-        High = 1,
+        High,
     }
 
     impl DriveGain {
@@ -3598,11 +3562,11 @@ pub mod values {
         /// 100 Hz.
         ///
         /// Code 0.
-        Hz100 = 0,
+        Hz100,
         /// 120 Hz.
         ///
         /// Code 1.
-        Hz120 = 1,
+        Hz120,
     }
 
     impl FieldRate {

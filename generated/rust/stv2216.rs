@@ -866,7 +866,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Contrast {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Contrast", &[("contrast", &self.contrast())])
+            catalog::debug(f, "Contrast", self.0 as u64, &["contrast r0.4:0"])
         }
     }
 
@@ -933,7 +933,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Saturation {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Saturation", &[("saturation", &self.saturation())])
+            catalog::debug(f, "Saturation", self.0 as u64, &["saturation r0.5:0"])
         }
     }
 
@@ -1016,7 +1016,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Brightness",
-                &[("rgb_blanking", &self.rgb_blanking()), ("brightness", &self.brightness())],
+                self.0 as u64,
+                &["rgb_blanking r0.5:5", "brightness r0.4:0"],
             )
         }
     }
@@ -1082,7 +1083,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedDrive", &[("red_drive", &self.red_drive())])
+            catalog::debug(f, "RedDrive", self.0 as u64, &["red_drive r0.5:0"])
         }
     }
 
@@ -1147,7 +1148,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedCutoff", &[("red_cutoff", &self.red_cutoff())])
+            catalog::debug(f, "RedCutoff", self.0 as u64, &["red_cutoff r0.5:0"])
         }
     }
 
@@ -1212,7 +1213,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenDrive", &[("green_drive", &self.green_drive())])
+            catalog::debug(f, "GreenDrive", self.0 as u64, &["green_drive r0.5:0"])
         }
     }
 
@@ -1277,7 +1278,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCutoff {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenCutoff", &[("green_cutoff", &self.green_cutoff())])
+            catalog::debug(f, "GreenCutoff", self.0 as u64, &["green_cutoff r0.5:0"])
         }
     }
 
@@ -1342,7 +1343,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for BlueDrive {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "BlueDrive", &[("blue_drive", &self.blue_drive())])
+            catalog::debug(f, "BlueDrive", self.0 as u64, &["blue_drive r0.5:0"])
         }
     }
 
@@ -1461,11 +1462,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Sharpness",
+                self.0 as u64,
                 &[
-                    ("black_stretch", &self.black_stretch()),
-                    ("crystal_select_high", &self.crystal_select_high()),
-                    ("blue_screen", &self.blue_screen()),
-                    ("sharpness", &self.sharpness()),
+                    "black_stretch r0.5:5",
+                    "crystal_select_high r0.4:4",
+                    "blue_screen r0.3:3",
+                    "sharpness r0.2:0",
                 ],
             )
         }
@@ -1532,7 +1534,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Hue {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Hue", &[("hue", &self.hue())])
+            catalog::debug(f, "Hue", self.0 as u64, &["hue r0.5:0"])
         }
     }
 
@@ -1644,10 +1646,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Chroma",
+                self.0 as u64,
                 &[
-                    ("xtal1_frequency", &self.xtal1_frequency()),
-                    ("svhs", &self.svhs()),
-                    ("colour_standard", &self.colour_standard()),
+                    "xtal1_frequency r0.5:5 Mhz4_43=0/1 Mhz3_58=1/1",
+                    "svhs r0.4:4",
+                    "colour_standard r0.3:0 PalXtal1=0/15 PalXtal2=1/15 NtscXtal1_90=2/15 NtscXtal2_90=3/15 Auto90=6/14 NtscXtal1_104=10/15 NtscXtal2_104=11/15 Auto104=14/14",
                 ],
             )
         }
@@ -1714,11 +1717,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for HorizontalPosition {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "HorizontalPosition",
-                &[("horizontal_position", &self.horizontal_position())],
-            )
+            catalog::debug(f, "HorizontalPosition", self.0 as u64, &["horizontal_position r0.5:0"])
         }
     }
 
@@ -1783,11 +1782,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for VerticalAmplitude {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "VerticalAmplitude",
-                &[("vertical_amplitude", &self.vertical_amplitude())],
-            )
+            catalog::debug(f, "VerticalAmplitude", self.0 as u64, &["vertical_amplitude r0.5:0"])
         }
     }
 
@@ -1891,10 +1886,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Deflection",
+                self.0 as u64,
                 &[
-                    ("horizontal_output_disabled", &self.horizontal_output_disabled()),
-                    ("field_rate_mode", &self.field_rate_mode()),
-                    ("vertical_position", &self.vertical_position()),
+                    "horizontal_output_disabled r0.5:5",
+                    "field_rate_mode r0.4:3 Auto=0/3 Auto=3/3 Forced60hz=1/3 Forced50hz=2/3",
+                    "vertical_position r0.2:0",
                 ],
             )
         }
@@ -2031,12 +2027,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ScanMode",
+                self.0 as u64,
                 &[
-                    ("flesh_correction", &self.flesh_correction()),
-                    ("chroma_gain_boost", &self.chroma_gain_boost()),
-                    ("aspect_ratio", &self.aspect_ratio()),
-                    ("interlace_disabled", &self.interlace_disabled()),
-                    ("line_time_constant", &self.line_time_constant()),
+                    "flesh_correction r0.5:5",
+                    "chroma_gain_boost r0.4:4",
+                    "aspect_ratio r0.3:3 Standard=0/1 Wide=1/1",
+                    "interlace_disabled r0.2:2",
+                    "line_time_constant r0.1:0 Auto=0/3 Short=1/3 VeryLong=2/3 OpenLoop=3/3",
                 ],
             )
         }
@@ -2104,7 +2101,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Volume {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Volume", &[("volume", &self.volume())])
+            catalog::debug(f, "Volume", self.0 as u64, &["volume r0.5:0"])
         }
     }
 
@@ -2234,12 +2231,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Switches",
+                self.0 as u64,
                 &[
-                    ("flesh_wide", &self.flesh_wide()),
-                    ("late_cutoff_pulses", &self.late_cutoff_pulses()),
-                    ("coring_disabled", &self.coring_disabled()),
-                    ("av_switch", &self.av_switch()),
-                    ("mute", &self.mute()),
+                    "flesh_wide r0.5:5",
+                    "late_cutoff_pulses r0.4:4",
+                    "coring_disabled r0.3:3",
+                    "av_switch r0.2:1 Tv=0/3 External=3/3",
+                    "mute r0.0:0",
                 ],
             )
         }
@@ -2290,7 +2288,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Test {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Test", &[("bits", &self.0)])
+            catalog::debug(f, "Test", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -2382,12 +2380,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Status",
+                self.0 as u64,
                 &[
-                    ("chip_id", &self.chip_id()),
-                    ("identified_standard", &self.identified_standard()),
-                    ("no_svhs", &self.no_svhs()),
-                    ("no_video", &self.no_video()),
-                    ("field_rate", &self.field_rate()),
+                    "chip_id r0.7:6 Stv2216=0/3 Stv2112b=1/3 Stv2116a=2/3 Stv2118b=3/3",
+                    "identified_standard r0.5:3 ColourOff=0/3 NtscXtal2=2/7 PalXtal2=3/7 NtscXtal1=6/7 PalXtal1=7/7",
+                    "no_svhs r0.2:2",
+                    "no_video r0.1:1",
+                    "field_rate r0.0:0 Hz60=0/1 Hz50=1/1",
                 ],
             )
         }
@@ -2423,11 +2422,11 @@ pub mod values {
         /// 4.43 MHz.
         ///
         /// Code 0.
-        Mhz4_43 = 0,
+        Mhz4_43,
         /// 3.58 MHz.
         ///
         /// Code 1.
-        Mhz3_58 = 1,
+        Mhz3_58,
     }
 
     impl Xtal1Frequency {
@@ -2538,15 +2537,15 @@ pub mod values {
         /// Follows the input.
         ///
         /// Written as 0; read from 0, 3.
-        Auto = 0,
+        Auto,
         /// Always 60 Hz.
         ///
         /// Code 1.
-        Forced60hz = 1,
+        Forced60hz,
         /// Always 50 Hz.
         ///
         /// Code 2.
-        Forced50hz = 2,
+        Forced50hz,
     }
 
     impl FieldRateMode {
@@ -2585,11 +2584,11 @@ pub mod values {
         /// 4:3, with a low level of 2 V.
         ///
         /// Code 0.
-        Standard = 0,
+        Standard,
         /// 16:9, with a low level of 0.1 V.
         ///
         /// Code 1.
-        Wide = 1,
+        Wide,
     }
 
     impl AspectRatio {
@@ -2627,19 +2626,19 @@ pub mod values {
         /// Chosen by the chip; the normal mode.
         ///
         /// Code 0.
-        Auto = 0,
+        Auto,
         /// Always short.
         ///
         /// Code 1.
-        Short = 1,
+        Short,
         /// Always very long.
         ///
         /// Code 2.
-        VeryLong = 2,
+        VeryLong,
         /// PLL1 is off and the oscillator runs free.
         ///
         /// Code 3.
-        OpenLoop = 3,
+        OpenLoop,
     }
 
     impl LineTimeConstant {
@@ -2722,19 +2721,19 @@ pub mod values {
         /// STV2216.
         ///
         /// Code 0.
-        Stv2216 = 0,
+        Stv2216,
         /// STV2112B. The STV2118B's datasheet gives this code to the STV2112A.
         ///
         /// Code 1.
-        Stv2112b = 1,
+        Stv2112b,
         /// STV2116A.
         ///
         /// Code 2.
-        Stv2116a = 2,
+        Stv2116a,
         /// STV2118B.
         ///
         /// Code 3.
-        Stv2118b = 3,
+        Stv2118b,
     }
 
     impl ChipId {
@@ -2832,11 +2831,11 @@ pub mod values {
         /// 60 Hz.
         ///
         /// Code 0.
-        Hz60 = 0,
+        Hz60,
         /// 50 Hz.
         ///
         /// Code 1.
-        Hz50 = 1,
+        Hz50,
     }
 
     impl FieldRate {

@@ -2825,7 +2825,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for PifTuning {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "PifTuning", &[("pif_vco_fine", &self.pif_vco_fine())])
+            catalog::debug(f, "PifTuning", self.0 as u64, &["pif_vco_fine r0.7:1"])
         }
     }
 
@@ -2953,12 +2953,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "PifMode",
+                self.0 as u64,
                 &[
-                    ("overmodulation_regulation", &self.overmodulation_regulation()),
-                    ("afc_disabled", &self.afc_disabled()),
-                    ("l_prime", &self.l_prime()),
-                    ("positive_modulation", &self.positive_modulation()),
-                    ("pif_vco_coarse", &self.pif_vco_coarse()),
+                    "overmodulation_regulation r0.7:7",
+                    "afc_disabled r0.6:6",
+                    "l_prime r0.5:5",
+                    "positive_modulation r0.4:4",
+                    "pif_vco_coarse r0.3:0",
                 ],
             )
         }
@@ -3067,11 +3068,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "PifOutput",
-                &[
-                    ("cvbs_high_level", &self.cvbs_high_level()),
-                    ("overmodulation_reset", &self.overmodulation_reset()),
-                    ("cvbs_amplitude", &self.cvbs_amplitude()),
-                ],
+                self.0 as u64,
+                &["cvbs_high_level r0.7:7", "overmodulation_reset r0.6:6", "cvbs_amplitude r0.4:0"],
             )
         }
     }
@@ -3155,9 +3153,10 @@ pub mod registers {
             catalog::debug(
                 f,
                 "TunerAgc",
+                self.0 as u64,
                 &[
-                    ("tuner_agc_gain", &self.tuner_agc_gain()),
-                    ("tuner_agc_start", &self.tuner_agc_start()),
+                    "tuner_agc_gain r0.7:6 Lowest=0/3 Low=1/3 High=2/3 Highest=3/3",
+                    "tuner_agc_start r0.5:0",
                 ],
             )
         }
@@ -3309,13 +3308,14 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SoundDemodulator",
+                self.0 as u64,
                 &[
-                    ("intercarrier_filter_disabled", &self.intercarrier_filter_disabled()),
-                    ("qss_am_disabled", &self.qss_am_disabled()),
-                    ("am_sound", &self.am_sound()),
-                    ("fm_disabled", &self.fm_disabled()),
-                    ("fm_mode", &self.fm_mode()),
-                    ("audio_source", &self.audio_source()),
+                    "intercarrier_filter_disabled r0.7:7",
+                    "qss_am_disabled r0.6:6",
+                    "am_sound r0.5:5",
+                    "fm_disabled r0.4:4",
+                    "fm_mode r0.3:2 Auto=0/3 Deemphasis75us=1/3 Deemphasis50us=2/3 Wide=3/3",
+                    "audio_source r0.1:0 Internal=0/3 External=1/3 Mute=2/2",
                 ],
             )
         }
@@ -3401,10 +3401,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "VolumeControl",
-                &[
-                    ("nonlinear_volume", &self.nonlinear_volume()),
-                    ("volume_attenuation", &self.volume_attenuation()),
-                ],
+                self.0 as u64,
+                &["nonlinear_volume r0.7:7", "volume_attenuation r0.6:0"],
             )
         }
     }
@@ -3548,13 +3546,14 @@ pub mod registers {
             catalog::debug(
                 f,
                 "IfSetup",
+                self.0 as u64,
                 &[
-                    ("intercarrier", &self.intercarrier()),
-                    ("cvbs_mute", &self.cvbs_mute()),
-                    ("saw_switch_high", &self.saw_switch_high()),
-                    ("sif_agc_fast", &self.sif_agc_fast()),
-                    ("sound_carrier", &self.sound_carrier()),
-                    ("pif_high_frequency", &self.pif_high_frequency()),
+                    "intercarrier r0.6:6",
+                    "cvbs_mute r0.5:5",
+                    "saw_switch_high r0.4:4",
+                    "sif_agc_fast r0.3:3",
+                    "sound_carrier r0.2:1 Khz6500=0/3 Khz6000=1/3 Khz5500=2/3 Khz4500=3/3",
+                    "pif_high_frequency r0.0:0",
                 ],
             )
         }
@@ -3658,11 +3657,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ContrastControl",
-                &[
-                    ("blue_screen", &self.blue_screen()),
-                    ("rgb_peak_limit", &self.rgb_peak_limit()),
-                    ("contrast", &self.contrast()),
-                ],
+                self.0 as u64,
+                &["blue_screen r0.7:7", "rgb_peak_limit r0.6:6", "contrast r0.5:0"],
             )
         }
     }
@@ -3766,11 +3762,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SaturationControl",
-                &[
-                    ("oversize_blanking", &self.oversize_blanking()),
-                    ("half_contrast", &self.half_contrast()),
-                    ("saturation", &self.saturation()),
-                ],
+                self.0 as u64,
+                &["oversize_blanking r0.7:7", "half_contrast r0.6:6", "saturation r0.5:0"],
             )
         }
     }
@@ -3869,11 +3862,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "BrightnessControl",
-                &[
-                    ("cutoff_blanking_disabled", &self.cutoff_blanking_disabled()),
-                    ("rgb_blanking", &self.rgb_blanking()),
-                    ("brightness", &self.brightness()),
-                ],
+                self.0 as u64,
+                &["cutoff_blanking_disabled r0.7:7", "rgb_blanking r0.6:6", "brightness r0.5:0"],
             )
         }
     }
@@ -3960,7 +3950,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "RedDriveControl",
-                &[("external_input", &self.external_input()), ("red_drive", &self.red_drive())],
+                self.0 as u64,
+                &[
+                    "external_input r0.7:6 RgbFastBlanking=0/3 Disabled=1/3 RgbForced=2/3 YcrcbForced=3/3",
+                    "red_drive r0.5:0",
+                ],
             )
         }
     }
@@ -4059,11 +4053,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "GreenDriveControl",
-                &[
-                    ("ntsc_setup", &self.ntsc_setup()),
-                    ("black_stretch", &self.black_stretch()),
-                    ("green_drive", &self.green_drive()),
-                ],
+                self.0 as u64,
+                &["ntsc_setup r0.7:7", "black_stretch r0.6:6", "green_drive r0.5:0"],
             )
         }
     }
@@ -4147,7 +4138,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "BlueDriveControl",
-                &[("cutoff_frozen", &self.cutoff_frozen()), ("blue_drive", &self.blue_drive())],
+                self.0 as u64,
+                &["cutoff_frozen r0.6:6", "blue_drive r0.5:0"],
             )
         }
     }
@@ -4235,7 +4227,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "RedCutoffControl",
-                &[("cutoff_mode", &self.cutoff_mode()), ("red_cutoff", &self.red_cutoff())],
+                self.0 as u64,
+                &["cutoff_mode r0.7:6 Auto=0/3 Manual=3/3", "red_cutoff r0.5:0"],
             )
         }
     }
@@ -4305,7 +4298,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenCutoffControl {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenCutoffControl", &[("green_cutoff", &self.green_cutoff())])
+            catalog::debug(f, "GreenCutoffControl", self.0 as u64, &["green_cutoff r0.5:0"])
         }
     }
 
@@ -4440,12 +4433,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "LumaControl",
+                self.0 as u64,
                 &[
-                    ("white_in_soft_mode", &self.white_in_soft_mode()),
-                    ("cvbs2_output_disabled", &self.cvbs2_output_disabled()),
-                    ("trap_and_delay_disabled", &self.trap_and_delay_disabled()),
-                    ("coring", &self.coring()),
-                    ("sharpness", &self.sharpness()),
+                    "white_in_soft_mode r0.7:7",
+                    "cvbs2_output_disabled r0.6:6",
+                    "trap_and_delay_disabled r0.5:5",
+                    "coring r0.4:4",
+                    "sharpness r0.3:0",
                 ],
             )
         }
@@ -4575,12 +4569,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "RgbControl",
+                self.0 as u64,
                 &[
-                    ("white_forced", &self.white_forced()),
-                    ("lcd_display", &self.lcd_display()),
-                    ("osd_contrast", &self.osd_contrast()),
-                    ("apr_threshold", &self.apr_threshold()),
-                    ("apr_enabled", &self.apr_enabled()),
+                    "white_forced r0.7:7",
+                    "lcd_display r0.6:6",
+                    "osd_contrast r0.5:5",
+                    "apr_threshold r0.4:1",
+                    "apr_enabled r0.0:0",
                 ],
             )
         }
@@ -4695,11 +4690,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ChromaDemodulator",
+                self.0 as u64,
                 &[
-                    ("acc_overload_disabled", &self.acc_overload_disabled()),
-                    ("ntsc_matrix_104", &self.ntsc_matrix_104()),
-                    ("chroma_gain_boost", &self.chroma_gain_boost()),
-                    ("bell_filter_shift", &self.bell_filter_shift()),
+                    "acc_overload_disabled r0.7:7",
+                    "ntsc_matrix_104 r0.6:6",
+                    "chroma_gain_boost r0.5:5",
+                    "bell_filter_shift r0.4:0",
                 ],
             )
         }
@@ -4799,10 +4795,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ChromaFilter",
+                self.0 as u64,
                 &[
-                    ("chroma_delay_disabled", &self.chroma_delay_disabled()),
-                    ("chroma_reference_output", &self.chroma_reference_output()),
-                    ("bandpass_shift", &self.bandpass_shift()),
+                    "chroma_delay_disabled r0.5:5",
+                    "chroma_reference_output r0.4:4",
+                    "bandpass_shift r0.3:0",
                 ],
             )
         }
@@ -4892,7 +4889,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ColourSelection",
-                &[("colour_standard", &self.colour_standard()), ("crystal", &self.crystal())],
+                self.0 as u64,
+                &[
+                    "colour_standard r0.4:3 Pal=0/3 Ntsc=1/3 Secam=2/3 Auto=3/3",
+                    "crystal r0.2:1 Xtal1=0/3 Xtal2=1/3 Xtal3=2/3",
+                ],
             )
         }
     }
@@ -4991,11 +4992,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "HueControl",
-                &[
-                    ("flesh_wide", &self.flesh_wide()),
-                    ("flesh_correction", &self.flesh_correction()),
-                    ("hue", &self.hue()),
-                ],
+                self.0 as u64,
+                &["flesh_wide r0.7:7", "flesh_correction r0.6:6", "hue r0.5:0"],
             )
         }
     }
@@ -5114,11 +5112,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "VideoSwitch",
+                self.0 as u64,
                 &[
-                    ("safety_disabled", &self.safety_disabled()),
-                    ("svhs", &self.svhs()),
-                    ("second_video_source", &self.second_video_source()),
-                    ("main_video_source", &self.main_video_source()),
+                    "safety_disabled r0.7:7",
+                    "svhs r0.4:4",
+                    "second_video_source r0.3:2 Cvbs1=0/3 Cvbs2=1/3 Cvbs3=2/3 LumaPlusChroma=3/3",
+                    "main_video_source r0.1:0 Cvbs1=0/3 Cvbs2=1/3 Cvbs3=2/2",
                 ],
             )
         }
@@ -5218,10 +5217,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "HorizontalControl",
+                self.0 as u64,
                 &[
-                    ("interlace_disabled", &self.interlace_disabled()),
-                    ("horizontal_output_disabled", &self.horizontal_output_disabled()),
-                    ("horizontal_position", &self.horizontal_position()),
+                    "interlace_disabled r0.7:7",
+                    "horizontal_output_disabled r0.6:6",
+                    "horizontal_position r0.5:0",
                 ],
             )
         }
@@ -5312,9 +5312,10 @@ pub mod registers {
             catalog::debug(
                 f,
                 "VerticalControl",
+                self.0 as u64,
                 &[
-                    ("field_rate_mode", &self.field_rate_mode()),
-                    ("vertical_amplitude", &self.vertical_amplitude()),
+                    "field_rate_mode r0.7:6 Auto50hz=0/3 Forced60hz=1/3 Forced50hz=2/3 Auto60hz=3/3",
+                    "vertical_amplitude r0.5:0",
                 ],
             )
         }
@@ -5445,11 +5446,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SyncControl",
+                self.0 as u64,
                 &[
-                    ("vertical_free_run", &self.vertical_free_run()),
-                    ("horizontal_free_run", &self.horizontal_free_run()),
-                    ("line_time_constant", &self.line_time_constant()),
-                    ("vertical_position", &self.vertical_position()),
+                    "vertical_free_run r0.7:7",
+                    "horizontal_free_run r0.6:6",
+                    "line_time_constant r0.5:4 Auto=0/3 Short=1/3 Long=2/3 VeryLong=3/3",
+                    "vertical_position r0.3:0",
                 ],
             )
         }
@@ -5602,13 +5604,14 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ScanOptions",
+                self.0 as u64,
                 &[
-                    ("av_time_constant", &self.av_time_constant()),
-                    ("copy_protection_mode", &self.copy_protection_mode()),
-                    ("wide_line_blanking", &self.wide_line_blanking()),
-                    ("noise_threshold", &self.noise_threshold()),
-                    ("long_frame_blanking", &self.long_frame_blanking()),
-                    ("vertical_low_level_raised", &self.vertical_low_level_raised()),
+                    "av_time_constant r0.7:7",
+                    "copy_protection_mode r0.6:6",
+                    "wide_line_blanking r0.5:5",
+                    "noise_threshold r0.3:2",
+                    "long_frame_blanking r0.1:1",
+                    "vertical_low_level_raised r0.0:0",
                 ],
             )
         }
@@ -5659,7 +5662,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for RedManualLevel {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "RedManualLevel", &[("bits", &self.0)])
+            catalog::debug(f, "RedManualLevel", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -5708,7 +5711,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for GreenManualLevel {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "GreenManualLevel", &[("bits", &self.0)])
+            catalog::debug(f, "GreenManualLevel", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -5773,11 +5776,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for BlueManualLevel {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(
-                f,
-                "BlueManualLevel",
-                &[("blue_manual_cutoff", &self.blue_manual_cutoff())],
-            )
+            catalog::debug(f, "BlueManualLevel", self.0 as u64, &["blue_manual_cutoff r0.7:0"])
         }
     }
 
@@ -5848,7 +5847,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Cvbs1Control {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Cvbs1Control", &[("cvbs1_output", &self.cvbs1_output())])
+            catalog::debug(
+                f,
+                "Cvbs1Control",
+                self.0 as u64,
+                &["cvbs1_output r0.7:0 Unused=0/255 Cvbs=7/255"],
+            )
         }
     }
 
@@ -5912,7 +5916,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for SifAgcControl {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "SifAgcControl", &[("sif_agc_slow", &self.sif_agc_slow())])
+            catalog::debug(f, "SifAgcControl", self.0 as u64, &["sif_agc_slow r0.4:4"])
         }
     }
 
@@ -6043,12 +6047,13 @@ pub mod registers {
             catalog::debug(
                 f,
                 "OutputControl",
+                self.0 as u64,
                 &[
-                    ("sound_output", &self.sound_output()),
-                    ("avl_mode", &self.avl_mode()),
-                    ("luma_delay_shortened", &self.luma_delay_shortened()),
-                    ("sound_level_per_field", &self.sound_level_per_field()),
-                    ("vertical_output_disabled", &self.vertical_output_disabled()),
+                    "sound_output r0.7:6 Demodulator=0/3 Subcarriers=1/3 Mute=2/3 AudioSwitch=3/3",
+                    "avl_mode r0.5:4 Disabled=0/2 EnabledAvlStatus=2/3 EnabledAgcStatus=3/3",
+                    "luma_delay_shortened r0.3:3",
+                    "sound_level_per_field r0.1:1",
+                    "vertical_output_disabled r0.0:0",
                 ],
             )
         }
@@ -6152,13 +6157,14 @@ pub mod registers {
             catalog::debug(
                 f,
                 "SignalStatus",
+                self.0 as u64,
                 &[
-                    ("identified_standard", &self.identified_standard()),
-                    ("active_crystal", &self.active_crystal()),
-                    ("video_identified", &self.video_identified()),
-                    ("vertical_locked", &self.vertical_locked()),
-                    ("field_rate", &self.field_rate()),
-                    ("power_on_reset", &self.power_on_reset()),
+                    "identified_standard r0.7:6 Pal=0/3 Ntsc=1/3 Secam=2/3 ColourOff=3/3",
+                    "active_crystal r0.5:4 Xtal1High=0/3 Xtal2=1/3 Xtal3=2/3 Xtal1Low=3/3",
+                    "video_identified r0.3:3",
+                    "vertical_locked r0.2:2",
+                    "field_rate r0.1:1 Hz50=0/1 Hz60=1/1",
+                    "power_on_reset r0.0:0",
                 ],
             )
         }
@@ -6265,14 +6271,15 @@ pub mod registers {
             catalog::debug(
                 f,
                 "LockStatus",
+                self.0 as u64,
                 &[
-                    ("fm_vco_calibrated", &self.fm_vco_calibrated()),
-                    ("scan_vco_calibrated", &self.scan_vco_calibrated()),
-                    ("fast_blanking_detected", &self.fast_blanking_detected()),
-                    ("safety_tripped", &self.safety_tripped()),
-                    ("horizontal_locked", &self.horizontal_locked()),
-                    ("noisy", &self.noisy()),
-                    ("svhs_active", &self.svhs_active()),
+                    "fm_vco_calibrated r0.7:7",
+                    "scan_vco_calibrated r0.6:6",
+                    "fast_blanking_detected r0.4:4",
+                    "safety_tripped r0.3:3",
+                    "horizontal_locked r0.2:2",
+                    "noisy r0.1:1",
+                    "svhs_active r0.0:0",
                 ],
             )
         }
@@ -6357,10 +6364,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "LevelStatus",
+                self.0 as u64,
                 &[
-                    ("cutoff_state", &self.cutoff_state()),
-                    ("sound_carrier_level", &self.sound_carrier_level()),
-                    ("afc", &self.afc()),
+                    "cutoff_state r0.7:6 Low=0/3 High=1/3 CentredUnlocked=2/3 CentredLocked=3/3",
+                    "sound_carrier_level r0.5:3 Level1=0/7 Level2=1/7 Level3=3/7 Level4=2/7 Level5=6/7 Level6=7/7 Level7=5/7 Level8=4/7",
+                    "afc r0.2:0 FarBelow=3/7 Below=2/7 Centred=0/7 Above=4/7 FarAbove=5/7",
                 ],
             )
         }
@@ -6432,7 +6440,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "IdentityStatus",
-                &[("gain_reduced", &self.gain_reduced()), ("package", &self.package())],
+                self.0 as u64,
+                &["gain_reduced r0.7:7", "package r0.0:0 Tqfp64=0/1 Sdip56=1/1"],
             )
         }
     }
@@ -6467,19 +6476,19 @@ pub mod values {
         /// 50 uA/dB.
         ///
         /// Code 0.
-        Lowest = 0,
+        Lowest,
         /// 95 uA/dB.
         ///
         /// Code 1.
-        Low = 1,
+        Low,
         /// 170 uA/dB.
         ///
         /// Code 2.
-        High = 2,
+        High,
         /// 270 uA/dB.
         ///
         /// Code 3.
-        Highest = 3,
+        Highest,
     }
 
     impl TunerAgcGain {
@@ -6519,23 +6528,23 @@ pub mod values {
         /// Follows \`sound_carrier\`.
         ///
         /// Code 0.
-        Auto = 0,
+        Auto,
         /// 75 us de-emphasis, 25 kHz deviation.
         ///
         /// Code 1.
         ///
         /// Uncertain: The table gives no pattern for this row; 01 is the only code left.
-        Deemphasis75us = 1,
+        Deemphasis75us,
         /// 50 us de-emphasis, 50 kHz deviation.
         ///
         /// Code 2.
-        Deemphasis50us = 2,
+        Deemphasis50us,
         /// FM wide mode for standards B, G, D, K and I, with 50 us de-emphasis and up to 400
         /// kHz deviation. The older XD and XE versions forbid this code, and on the XC it
         /// bypasses the de-emphasis.
         ///
         /// Code 3.
-        Wide = 3,
+        Wide,
     }
 
     impl FmMode {
@@ -6575,15 +6584,15 @@ pub mod values {
         /// The FM or AM demodulator.
         ///
         /// Code 0.
-        Internal = 0,
+        Internal,
         /// Pin EXTAUDIOIN.
         ///
         /// Code 1.
-        External = 1,
+        External,
         /// Silence.
         ///
         /// Written as 2; read from 2 to 3.
-        Mute = 2,
+        Mute,
     }
 
     impl AudioSource {
@@ -6622,19 +6631,19 @@ pub mod values {
         /// 6.5 MHz.
         ///
         /// Code 0.
-        Khz6500 = 0,
+        Khz6500,
         /// 6.0 MHz.
         ///
         /// Code 1.
-        Khz6000 = 1,
+        Khz6000,
         /// 5.5 MHz.
         ///
         /// Code 2.
-        Khz5500 = 2,
+        Khz5500,
         /// 4.5 MHz.
         ///
         /// Code 3.
-        Khz4500 = 3,
+        Khz4500,
     }
 
     impl SoundCarrier {
@@ -6674,15 +6683,15 @@ pub mod values {
         /// RGB, shown when pin FBEXT asks for it.
         ///
         /// Code 0.
-        RgbFastBlanking = 0,
+        RgbFastBlanking,
         /// Never shown, whatever pin FBEXT does.
         ///
         /// Code 1.
-        Disabled = 1,
+        Disabled,
         /// RGB, always shown.
         ///
         /// Code 2.
-        RgbForced = 2,
+        RgbForced,
         /// YCrCb, always shown, with Cr on REXT, Cb on BEXT and sync on the CVBS input. Luma
         /// comes from GEXT, or from the CVBS input when \`trap_and_delay_disabled\` is set.
         ///
@@ -6690,7 +6699,7 @@ pub mod values {
         ///
         /// Uncertain: With luma on the CVBS input, section 3.4.2 puts Cb on GEXT and section
         /// 6.3.6 on BEXT.
-        YcrcbForced = 3,
+        YcrcbForced,
     }
 
     impl ExternalInput {
@@ -6777,19 +6786,19 @@ pub mod values {
         /// Forces PAL.
         ///
         /// Code 0.
-        Pal = 0,
+        Pal,
         /// Forces NTSC.
         ///
         /// Code 1.
-        Ntsc = 1,
+        Ntsc,
         /// Forces SECAM.
         ///
         /// Code 2.
-        Secam = 2,
+        Secam,
         /// Searches for the standard.
         ///
         /// Code 3.
-        Auto = 3,
+        Auto,
     }
 
     impl ColourStandard {
@@ -6829,15 +6838,15 @@ pub mod values {
         /// Pin XTAL1, 4.43 or 3.5x MHz.
         ///
         /// Code 0.
-        Xtal1 = 0,
+        Xtal1,
         /// Pin XTAL2, 3.5x MHz.
         ///
         /// Code 1.
-        Xtal2 = 1,
+        Xtal2,
         /// Pin XTAL3, 3.5x MHz, on a board with three crystals.
         ///
         /// Code 2.
-        Xtal3 = 2,
+        Xtal3,
     }
 
     impl Crystal {
@@ -6877,19 +6886,19 @@ pub mod values {
         /// Pin CVBSIN1.
         ///
         /// Code 0.
-        Cvbs1 = 0,
+        Cvbs1,
         /// Pin CVBSIN2.
         ///
         /// Code 1.
-        Cvbs2 = 1,
+        Cvbs2,
         /// Pin Y/CVBSIN3.
         ///
         /// Code 2.
-        Cvbs3 = 2,
+        Cvbs3,
         /// The sum of the S-VHS luma and chroma inputs (Y+C).
         ///
         /// Code 3.
-        LumaPlusChroma = 3,
+        LumaPlusChroma,
     }
 
     impl SecondVideoSource {
@@ -6929,15 +6938,15 @@ pub mod values {
         /// Pin CVBSIN1.
         ///
         /// Code 0.
-        Cvbs1 = 0,
+        Cvbs1,
         /// Pin CVBSIN2.
         ///
         /// Code 1.
-        Cvbs2 = 1,
+        Cvbs2,
         /// Pin Y/CVBSIN3, which is also the S-VHS luma input.
         ///
         /// Written as 2; read from 2 to 3.
-        Cvbs3 = 2,
+        Cvbs3,
     }
 
     impl MainVideoSource {
@@ -6976,19 +6985,19 @@ pub mod values {
         /// Follows the signal, and runs at 50 Hz without one.
         ///
         /// Code 0.
-        Auto50hz = 0,
+        Auto50hz,
         /// Always 60 Hz.
         ///
         /// Code 1.
-        Forced60hz = 1,
+        Forced60hz,
         /// Always 50 Hz.
         ///
         /// Code 2.
-        Forced50hz = 2,
+        Forced50hz,
         /// Follows the signal, and runs at 60 Hz without one.
         ///
         /// Code 3.
-        Auto60hz = 3,
+        Auto60hz,
     }
 
     impl FieldRateMode {
@@ -7028,19 +7037,19 @@ pub mod values {
         /// Chosen by the chip.
         ///
         /// Code 0.
-        Auto = 0,
+        Auto,
         /// Fast, as the chip chooses for a video recorder in search.
         ///
         /// Code 1.
-        Short = 1,
+        Short,
         /// Slow, as the chip chooses for a normal picture.
         ///
         /// Code 2.
-        Long = 2,
+        Long,
         /// Slowest, for a steady on-screen display without video.
         ///
         /// Code 3.
-        VeryLong = 3,
+        VeryLong,
     }
 
     impl LineTimeConstant {
@@ -7123,19 +7132,19 @@ pub mod values {
         /// Mono sound from the AM or FM demodulator.
         ///
         /// Code 0.
-        Demodulator = 0,
+        Demodulator,
         /// The sound subcarriers, for a stereo decoder.
         ///
         /// Code 1.
-        Subcarriers = 1,
+        Subcarriers,
         /// Silence.
         ///
         /// Code 2.
-        Mute = 2,
+        Mute,
         /// Internal or external sound, as \`audio_source\` selects.
         ///
         /// Code 3.
-        AudioSwitch = 3,
+        AudioSwitch,
     }
 
     impl SoundOutput {
@@ -7225,19 +7234,19 @@ pub mod values {
         /// PAL.
         ///
         /// Code 0.
-        Pal = 0,
+        Pal,
         /// NTSC.
         ///
         /// Code 1.
-        Ntsc = 1,
+        Ntsc,
         /// SECAM.
         ///
         /// Code 2.
-        Secam = 2,
+        Secam,
         /// The picture is shown without colour.
         ///
         /// Code 3.
-        ColourOff = 3,
+        ColourOff,
     }
 
     impl IdentifiedStandard {
@@ -7277,19 +7286,19 @@ pub mod values {
         /// Pin XTAL1, with a 4.43 MHz crystal.
         ///
         /// Code 0.
-        Xtal1High = 0,
+        Xtal1High,
         /// Pin XTAL2, 3.5x MHz.
         ///
         /// Code 1.
-        Xtal2 = 1,
+        Xtal2,
         /// Pin XTAL3, 3.5x MHz.
         ///
         /// Code 2.
-        Xtal3 = 2,
+        Xtal3,
         /// Pin XTAL1, with a 3.5x MHz crystal.
         ///
         /// Code 3.
-        Xtal1Low = 3,
+        Xtal1Low,
     }
 
     impl ActiveCrystal {
@@ -7329,11 +7338,11 @@ pub mod values {
         /// 50 Hz.
         ///
         /// Code 0.
-        Hz50 = 0,
+        Hz50,
         /// 60 Hz.
         ///
         /// Code 1.
-        Hz60 = 1,
+        Hz60,
     }
 
     impl FieldRate {
@@ -7371,19 +7380,19 @@ pub mod values {
         /// The counter is below 240.
         ///
         /// Code 0.
-        Low = 0,
+        Low,
         /// The counter is above 271.
         ///
         /// Code 1.
-        High = 1,
+        High,
         /// The counter is between those limits and the loop is not locked.
         ///
         /// Code 2.
-        CentredUnlocked = 2,
+        CentredUnlocked,
         /// The counter is between those limits and the loop is locked.
         ///
         /// Code 3.
-        CentredLocked = 3,
+        CentredLocked,
     }
 
     impl CutoffState {
@@ -7541,11 +7550,11 @@ pub mod values {
         /// An STV223X.
         ///
         /// Code 0.
-        Tqfp64 = 0,
+        Tqfp64,
         /// An STV224X or STV228X.
         ///
         /// Code 1.
-        Sdip56 = 1,
+        Sdip56,
     }
 
     impl Package {
@@ -7583,21 +7592,21 @@ pub mod values {
         /// Two crystals, for PAL, SECAM and NTSC.
         ///
         /// Code 0.
-        TwoCrystals = 0,
+        TwoCrystals,
         /// Three crystals, for PAL and NTSC.
         ///
         /// Code 1.
-        ThreeCrystals = 1,
+        ThreeCrystals,
         /// One 4.43 MHz crystal, for PAL, SECAM and NTSC.
         ///
         /// Code 2.
-        OneCrystal = 2,
+        OneCrystal,
         /// Two crystals, for PAL and NTSC.
         ///
         /// Code 3.
         ///
         /// Uncertain: The table gives no pattern for this row; 11 is the only code left.
-        TwoCrystalsNoSecam = 3,
+        TwoCrystalsNoSecam,
     }
 
     impl CrystalSetup {

@@ -145,15 +145,13 @@ impl fmt::Debug for Shown<'_> {
     }
 }
 
-/// Formats a register value as a struct of its fields.
+/// Formats a register value as a struct of its fields, whose lines take its bytes for a read image,
+/// the least significant first.
 pub fn debug(
     f: &mut fmt::Formatter<'_>,
     name: &str,
-    fields: &[(&str, &dyn fmt::Debug)],
+    bits: u64,
+    fields: &'static [&'static str],
 ) -> fmt::Result {
-    let mut output = f.debug_struct(name);
-    for (name, value) in fields {
-        output.field(name, value);
-    }
-    output.finish()
+    Catalog(fields).debug(f, name, Side::Read, &bits.to_le_bytes())
 }

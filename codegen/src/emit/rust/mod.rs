@@ -3,6 +3,7 @@
 //! The emitter gives its items to a `Sink` one by one. The derives collect them as tokens, and
 //! the command line formats them, so both have the same code.
 
+mod catalog;
 mod commands;
 mod device;
 mod docs;

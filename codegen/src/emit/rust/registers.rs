@@ -5,10 +5,10 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, primitive};
-use super::{Emitter, device_type};
+use super::{Emitter, catalog, device_type};
 use crate::emit::prose;
 use crate::model::{
-    Access, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, Side, ones,
+    Access, Bits, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, Side, ones,
 };
 use crate::names::rust as names;
 
@@ -138,16 +138,20 @@ impl Emitter<'_> {
                     pub const fn #setter(&mut self, value: #input) -> &mut Self { #set self }
                 });
             }
-            shown.push(quote!((#label, &self.#getter())));
+            let mut line = catalog::of_bits(&label, bits);
+            catalog::add_meaning(&mut line, self.model, decl);
+            shown.push(line);
         }
         if shown.is_empty() {
-            shown.push(quote!(("bits", &self.0)));
+            let (msb, lsb) = (layout.width - 1, 0);
+            shown.push(catalog::of_bits("bits", &[Bits { msb, lsb }]));
         }
 
         let (docs, storage, label) = (docs.outer(), primitive(layout.width), name.to_string());
         let kind = Kind::integer(layout.width, false);
         let (bits, stored) = (kind.input(), kind.encode(quote!(bits)));
         let given = kind.decode(Expr::new(quote!(self.0), layout.width));
+        let packed = Expr::new(quote!(self.0), layout.width).cast(64);
         let item = quote! {
             #docs
             #[derive(Clone, Copy, PartialEq, Eq)]
@@ -166,12 +170,12 @@ impl Emitter<'_> {
 
             impl ::core::fmt::Debug for #name {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    catalog::debug(f, #label, &[#(#shown),*])
+                    catalog::debug(f, #label, #packed, &[#(#shown),*])
                 }
             }
         };
-        // While these live, the item shares their tokens, and the sink would have to copy them.
-        drop((accessors, shown));
+        // While this lives, the item shares its tokens, and the sink would have to copy them.
+        drop(accessors);
         self.sink.item(item);
     }
 

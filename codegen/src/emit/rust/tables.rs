@@ -1,17 +1,13 @@
 //! The private `tables` module: the chip as the runtime reads it.
 
-use std::fmt::Write;
-
 use proc_macro2::TokenStream;
 use quote::quote;
 
-use super::Emitter;
 use super::tokens::{hex, ident, number, piece, piece_list};
-use crate::model::{
-    Addressing, ByteOrder, Device, Effect, FieldId, RegisterId, Resets, Side, ones,
-};
-use crate::names::{self, snake};
-use crate::tables::{self, Behaviour, Extent, Flag, Move, Patch, Piece, Request, Rule, Slot, Test};
+use super::{Emitter, catalog};
+use crate::model::{Addressing, ByteOrder, Device, Effect, Resets, Side};
+use crate::names;
+use crate::tables::{Behaviour, Flag, Move, Patch, Request, Rule, Slot, Test};
 
 impl Emitter<'_> {
     pub(super) fn tables(&mut self) {
@@ -21,7 +17,7 @@ impl Emitter<'_> {
             .item(quote!(use #runtime::{self as regsmith, bits, map, map::flag};));
         self.map();
         self.behaviour();
-        let lines = catalog(self.model);
+        let lines = catalog::of_device(self.model);
         self.sink.item(quote! {
             pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(&[#(#lines),*]);
         });
@@ -205,56 +201,4 @@ pub(super) fn tests(rows: &[Test]) -> TokenStream {
 fn rule(rule: &Rule) -> TokenStream {
     let (name, when, require) = (&rule.name, tests(&rule.when), tests(&rule.require));
     quote!(map::Rule { name: #name, when: #when, require: #require })
-}
-
-/// The lines of the runtime's `Catalog`: one per field, and one per register that has no fields.
-fn catalog(device: &Device) -> Vec<String> {
-    let line = |name: &str, pieces: &dyn Fn(Side) -> Vec<Piece>, cleared: bool| {
-        let mut line = name.split('.').map(snake).collect::<Vec<_>>().join(".");
-        for (side, mark) in [(Side::Write, 'w'), (Side::Read, 'r')] {
-            for Piece { offset, msb, lsb } in pieces(side) {
-                let _ = write!(line, " {mark}{offset}.{msb}:{lsb}");
-            }
-        }
-        if cleared { line + " cleared" } else { line }
-    };
-    let mut lines = Vec::new();
-    for (index, field) in device.fields.iter().enumerate() {
-        let decl = &device[field.decl];
-        if decl.fixed.is_some() {
-            continue;
-        }
-        let pieces = |side| tables::pieces(device, field.slices(side), side);
-        let cleared = !field.read.is_empty() && !device.is_sampled(field);
-        let mut line = line(device.short_name(FieldId(index)), &pieces, cleared);
-        line += if decl.signed { " signed" } else { "" };
-        for value in decl.values.iter().flat_map(|id| &device[*id].values) {
-            let name = names::rust::value(&value.name.text);
-            for pattern in &value.codes.0 {
-                let _ = write!(
-                    line,
-                    " {name}={}/{}",
-                    pattern.value,
-                    ones(decl.width) & !pattern.free
-                );
-            }
-        }
-        lines.push(line);
-    }
-    for (index, register) in device
-        .registers
-        .iter()
-        .enumerate()
-        .filter(|(_, r)| r.fields.is_empty())
-    {
-        let extent = |side| Extent::of(device, RegisterId(index), side);
-        let pieces = |side| {
-            extent(side)
-                .into_iter()
-                .flat_map(|e| e.pieces(register.width - 1, 0))
-                .collect()
-        };
-        lines.push(line(&register.name, &pieces, false));
-    }
-    lines
 }

@@ -48,12 +48,22 @@ fn definition(enumeration: &Enum, decoders: Decoders) -> TokenStream {
     let docs = Docs::new()
         .text(&format!("The values of {}.", enumeration.name))
         .outer();
+    // rustc evaluates each written discriminant as a constant, so 0, 1, 2.. is left to it.
+    let counts_up = enumeration
+        .values
+        .iter()
+        .zip(0..)
+        .all(|(value, code)| value.code == code);
     let variants = enumeration.values.iter().map(|value| {
         let (name, code) = (ident(&names::value(&value.name.text)), number(value.code));
         let docs = Docs::new()
             .described(&value.notes, &codes_in_words(value))
             .outer();
-        quote!(#docs #name = #code)
+        if counts_up {
+            quote!(#docs #name)
+        } else {
+            quote!(#docs #name = #code)
+        }
     });
     let arms = enumeration.values.iter().map(|value| {
         let name = ident(&names::value(&value.name.text));
