@@ -23,6 +23,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     match &compiled.model {
         Some(model) => {
             emit::rust::files(&[model]);
+            emit::c::files(&[model]);
+            emit::docs::files(&[model]);
         }
         None => assert!(rendered.contains("error["), "a refusal says why"),
     }

@@ -27,6 +27,11 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     order::has_no_cycle(&draft.device, report);
     satisfiable::rules_and_variants(&draft.device, report);
 
+    // Nothing more would be shown, and a spec may have tens of thousands of faults.
+    if report.is_full() {
+        return None;
+    }
+
     let mut device = draft.device;
     let (register_decls, registers, fields) = draft.real;
     device.register_decls.truncate(register_decls);

@@ -23,7 +23,9 @@ pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
                 }
                 let earlier = owners.iter().filter(|(_, theirs)| theirs & bits != 0);
                 for &first in earlier.chain((twice != 0).then_some(&(field, twice))) {
-                    if reported.insert((device[first.0].decl, device[field].decl)) {
+                    if !report.is_full()
+                        && reported.insert((device[first.0].decl, device[field].decl))
+                    {
                         clash(device, id, side, first, (field, bits), report);
                     }
                 }

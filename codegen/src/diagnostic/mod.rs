@@ -73,7 +73,7 @@ pub struct Report {
     pub sources: Vec<Source>,
     /// The faults, in the order of their places; at most [`limits::DIAGNOSTICS`].
     pub diagnostics: Vec<Diagnostic>,
-    /// How many more were found.
+    /// How many more were found. Some checks stop looking once the list is full.
     pub omitted: usize,
     errors: usize,
     seen: HashSet<(Code, Span, String)>,
@@ -125,9 +125,9 @@ impl Report {
         self.errors
     }
 
-    /// Whether further faults are only counted.
+    /// Whether the spec has failed and no further fault will be shown, so that a check may stop.
     pub fn is_full(&self) -> bool {
-        self.diagnostics.len() >= limits::DIAGNOSTICS
+        self.errors > 0 && self.diagnostics.len() >= limits::DIAGNOSTICS
     }
 
     /// The file that `span` lies in.

@@ -18,7 +18,10 @@ impl Report {
             text += "\n\n";
         }
         if self.omitted > 0 {
-            text += &format!("note: {} more faults are not shown\n\n", self.omitted);
+            text += &format!(
+                "note: at least {} more faults are not shown\n\n",
+                self.omitted
+            );
         }
         text
     }

@@ -586,11 +586,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Control",
+                self.0 as u64,
                 &[
-                    ("restart", &self.restart()),
-                    ("mute", &self.mute()),
-                    ("wide_sound", &self.wide_sound()),
-                    ("standard", &self.standard()),
+                    "restart r0.7:7",
+                    "mute r0.6:6",
+                    "wide_sound r0.5:5",
+                    "standard r0.2:0 Pal=0/7 Ntsc=1/7 Secam=2/7 Secam=4/7 Auto=6/6",
                 ],
             )
         }
@@ -663,11 +664,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ControlReading",
+                self.0 as u64,
                 &[
-                    ("restart", &self.restart()),
-                    ("mute", &self.mute()),
-                    ("wide_sound", &self.wide_sound()),
-                    ("standard", &self.standard()),
+                    "restart r0.7:7",
+                    "mute r0.6:6",
+                    "wide_sound r0.5:5",
+                    "standard r0.2:0 Pal=0/7 Ntsc=1/7 Secam=2/7 Secam=4/7 Auto=6/6",
                 ],
             )
         }
@@ -732,7 +734,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Picture {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Picture", &[("saturation", &self.saturation())])
+            catalog::debug(f, "Picture", self.0 as u64, &["saturation r0.5:0"])
         }
     }
 
@@ -790,7 +792,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Geometry {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Geometry", &[("shift", &self.shift())])
+            catalog::debug(f, "Geometry", self.0 as u64, &["shift r0.4:0 signed"])
         }
     }
 
@@ -847,7 +849,11 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Status",
-                &[("locked", &self.locked()), ("standard_now", &self.standard_now())],
+                self.0 as u64,
+                &[
+                    "locked r0.7:7",
+                    "standard_now r0.2:0 Pal=0/7 Ntsc=1/7 Secam=2/7 Secam=4/7 Auto=6/6",
+                ],
             )
         }
     }
@@ -895,7 +901,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for WindowHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "WindowHigh", &[("bits", &self.0)])
+            catalog::debug(f, "WindowHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -937,7 +943,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for WindowHighReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "WindowHighReading", &[("bits", &self.0)])
+            catalog::debug(f, "WindowHighReading", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -984,7 +990,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for WindowLow {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "WindowLow", &[("bits", &self.0)])
+            catalog::debug(f, "WindowLow", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1026,7 +1032,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for WindowLowReading {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "WindowLowReading", &[("bits", &self.0)])
+            catalog::debug(f, "WindowLowReading", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1115,7 +1121,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Palette {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Palette", &[("luma", &self.luma())])
+            catalog::debug(f, "Palette", self.0 as u64, &["luma r0.5:0"])
         }
     }
 

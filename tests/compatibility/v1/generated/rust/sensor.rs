@@ -352,7 +352,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Level {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Level", &[("value", &self.value())])
+            catalog::debug(f, "Level", self.0 as u64, &["value r1.7:0 r0.7:4 signed"])
         }
     }
 
@@ -455,11 +455,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Control",
+                self.0 as u64,
                 &[
-                    ("go", &self.go()),
-                    ("reboot", &self.reboot()),
-                    ("enable", &self.enable()),
-                    ("rate", &self.rate()),
+                    "go r0.7:7",
+                    "reboot r0.6:6",
+                    "enable r0.2:2",
+                    "rate r0.1:0 Slow=0/3 Fast=1/3 Turbo=2/3",
                 ],
             )
         }
@@ -531,11 +532,12 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ControlReading",
+                self.0 as u64,
                 &[
-                    ("idle", &self.idle()),
-                    ("reboot", &self.reboot()),
-                    ("enable", &self.enable()),
-                    ("rate", &self.rate()),
+                    "idle r0.7:7",
+                    "reboot r0.6:6",
+                    "enable r0.2:2",
+                    "rate r0.1:0 Slow=0/3 Fast=1/3 Turbo=2/3",
                 ],
             )
         }
@@ -652,13 +654,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "Events",
-                &[
-                    ("overflow", &self.overflow()),
-                    ("armed", &self.armed()),
-                    ("led", &self.led()),
-                    ("latch", &self.latch()),
-                    ("mask", &self.mask()),
-                ],
+                self.0 as u64,
+                &["overflow r0.7:7", "armed r0.6:6", "led r0.5:5", "latch r0.4:4", "mask r0.1:0"],
             )
         }
     }
@@ -734,13 +731,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "EventsReading",
-                &[
-                    ("overflow", &self.overflow()),
-                    ("armed", &self.armed()),
-                    ("led", &self.led()),
-                    ("latch", &self.latch()),
-                    ("mask", &self.mask()),
-                ],
+                self.0 as u64,
+                &["overflow r0.7:7", "armed r0.6:6", "led r0.5:5", "latch r0.4:4", "mask r0.1:0"],
             )
         }
     }
@@ -812,7 +804,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Trim {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Trim", &[("upper", &self.upper()), ("lower", &self.lower())])
+            catalog::debug(
+                f,
+                "Trim",
+                self.0 as u64,
+                &["upper r0.7:4 signed", "lower r0.3:0 signed"],
+            )
         }
     }
 
@@ -887,7 +884,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Mode {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Mode", &[("state", &self.state()), ("swapped", &self.swapped())])
+            catalog::debug(
+                f,
+                "Mode",
+                self.0 as u64,
+                &["state r0.1:0 Sleep=0/3 Once=1/3 Run=2/2", "swapped r0.7:6 r0.3:2"],
+            )
         }
     }
 
@@ -944,7 +946,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ModeReading",
-                &[("state", &self.state()), ("swapped", &self.swapped())],
+                self.0 as u64,
+                &["state r0.1:0 Sleep=0/3 Once=1/3 Run=2/2", "swapped r0.3:2 r0.7:6"],
             )
         }
     }
@@ -993,7 +996,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Faults {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Faults", &[("count", &self.count())])
+            catalog::debug(f, "Faults", self.0 as u64, &["count r0.7:0"])
         }
     }
 
@@ -1035,7 +1038,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for CountLow {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "CountLow", &[("bits", &self.0)])
+            catalog::debug(f, "CountLow", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1077,7 +1080,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for CountHigh {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "CountHigh", &[("bits", &self.0)])
+            catalog::debug(f, "CountHigh", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1125,7 +1128,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Pressure {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Pressure", &[("raw", &self.raw())])
+            catalog::debug(f, "Pressure", self.0 as u64, &["raw r2.7:0 r1.7:0 r0.7:0 signed"])
         }
     }
 
@@ -1183,7 +1186,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Energy {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Energy", &[("total", &self.total())])
+            catalog::debug(
+                f,
+                "Energy",
+                self.0,
+                &["total r5.7:0 r4.7:0 r3.7:0 r2.7:0 r1.7:0 r0.7:0 signed"],
+            )
         }
     }
 
@@ -1241,7 +1249,12 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Key {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Key", &[("word", &self.word())])
+            catalog::debug(
+                f,
+                "Key",
+                self.0,
+                &["word r7.7:0 r6.7:0 r5.7:0 r4.7:0 r3.7:0 r2.7:0 r1.7:0 r0.7:0"],
+            )
         }
     }
 
@@ -1315,7 +1328,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Taps {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Taps", &[("weight", &self.weight())])
+            catalog::debug(f, "Taps", self.0 as u64, &["weight r0.7:0"])
         }
     }
 
@@ -1366,7 +1379,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for Bank {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Bank", &[("page", &self.page())])
+            catalog::debug(f, "Bank", self.0 as u64, &["page r0.5:4"])
         }
     }
 
@@ -1452,7 +1465,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for ChannelGain {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "ChannelGain", &[("coarse", &self.coarse())])
+            catalog::debug(f, "ChannelGain", self.0 as u64, &["coarse r0.5:0"])
         }
     }
 
@@ -1525,7 +1538,7 @@ pub mod registers {
 
     impl ::core::fmt::Debug for ChannelOffset {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "ChannelOffset", &[("bits", &self.0)])
+            catalog::debug(f, "ChannelOffset", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1642,7 +1655,8 @@ pub mod registers {
             catalog::debug(
                 f,
                 "ChannelFilter",
-                &[("corner", &self.corner()), ("bypass", &self.bypass())],
+                self.0 as u64,
+                &["corner r1.4:0 r0.7:3", "bypass r0.0:0"],
             )
         }
     }
@@ -1675,11 +1689,11 @@ pub mod values {
     #[repr(u8)]
     pub enum Rate {
         /// Code 0.
-        Slow = 0,
+        Slow,
         /// Code 1.
-        Fast = 1,
+        Fast,
         /// Code 2.
-        Turbo = 2,
+        Turbo,
     }
 
     impl Rate {
@@ -1717,11 +1731,11 @@ pub mod values {
     #[repr(u8)]
     pub enum ModeState {
         /// Code 0.
-        Sleep = 0,
+        Sleep,
         /// Code 1.
-        Once = 1,
+        Once,
         /// Written as 2; read from 2 to 3.
-        Run = 2,
+        Run,
     }
 
     impl ModeState {
@@ -1862,7 +1876,7 @@ pub mod commands {
 
     impl ::core::fmt::Debug for SoftReset {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "SoftReset", &[("bits", &self.0)])
+            catalog::debug(f, "SoftReset", self.0 as u64, &["bits r0.7:0"])
         }
     }
 
@@ -1940,7 +1954,12 @@ pub mod commands {
 
     impl ::core::fmt::Debug for Measure {
         fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-            catalog::debug(f, "Measure", &[("rate", &self.rate()), ("channel", &self.channel())])
+            catalog::debug(
+                f,
+                "Measure",
+                self.0 as u64,
+                &["rate r0.1:0 Slow=0/3 Fast=1/3 Turbo=2/3", "channel r0.6:4"],
+            )
         }
     }
 
@@ -1985,7 +2004,8 @@ pub mod commands {
             catalog::debug(
                 f,
                 "MeasureOutput",
-                &[("result", &self.result()), ("valid", &self.valid())],
+                self.0 as u64,
+                &["result r2.7:0 r1.7:0 r0.7:4 signed", "valid r0.0:0"],
             )
         }
     }
