@@ -1,0 +1,86 @@
+//! The lines of text from which the runtime's `catalog` module knows fields by name.
+
+use std::fmt::Write;
+
+use crate::model::{Bits, ByteOrder, Device, FieldDecl, FieldId, RegisterId, Side, ones};
+use crate::names::{self, snake};
+use crate::tables::{self, Extent, Piece};
+
+/// The lines for the two images: one per field, and one per register that has no fields.
+pub(super) fn of_device(device: &Device) -> Vec<String> {
+    let mut lines = Vec::new();
+    for (index, field) in device.fields.iter().enumerate() {
+        let decl = &device[field.decl];
+        if decl.fixed.is_some() {
+            continue;
+        }
+        let name: Vec<String> = device
+            .short_name(FieldId(index))
+            .split('.')
+            .map(snake)
+            .collect();
+        let mut line = name.join(".");
+        for side in Side::BOTH {
+            add_pieces(
+                &mut line,
+                side,
+                tables::pieces(device, field.slices(side), side),
+            );
+        }
+        if !field.read.is_empty() && !device.is_sampled(field) {
+            line += " cleared";
+        }
+        add_meaning(&mut line, device, decl);
+        lines.push(line);
+    }
+    let registers = device.registers.iter().enumerate();
+    for (index, register) in registers.filter(|(_, register)| register.fields.is_empty()) {
+        let mut line = snake(&register.name);
+        for side in Side::BOTH {
+            if let Some(extent) = Extent::of(device, RegisterId(index), side) {
+                add_pieces(&mut line, side, extent.pieces(register.width - 1, 0));
+            }
+        }
+        lines.push(line);
+    }
+    lines
+}
+
+/// The line for bits of a value type, whose bytes stand in for a read image, the lowest first.
+pub(super) fn of_bits(name: &str, parts: &[Bits]) -> String {
+    let value = Extent {
+        offset: 0,
+        size: 8,
+        order: ByteOrder::Little,
+    };
+    let mut line = name.to_owned();
+    add_pieces(
+        &mut line,
+        Side::Read,
+        parts
+            .iter()
+            .flat_map(|bits| value.pieces(bits.msb, bits.lsb)),
+    );
+    line
+}
+
+fn add_pieces(line: &mut String, side: Side, pieces: impl IntoIterator<Item = Piece>) {
+    let mark = if side == Side::Write { 'w' } else { 'r' };
+    for Piece { offset, msb, lsb } in pieces {
+        let _ = write!(line, " {mark}{offset}.{msb}:{lsb}");
+    }
+}
+
+/// Adds the field's sign and the names of its codes.
+pub(super) fn add_meaning(line: &mut String, device: &Device, decl: &FieldDecl) {
+    if decl.signed {
+        *line += " signed";
+    }
+    for value in decl.values.iter().flat_map(|id| &device[*id].values) {
+        let name = names::rust::value(&value.name.text);
+        for pattern in &value.codes.0 {
+            let mask = ones(decl.width) & !pattern.free;
+            let _ = write!(line, " {name}={}/{mask}", pattern.value);
+        }
+    }
+}
