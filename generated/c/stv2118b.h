@@ -1893,15 +1893,14 @@ typedef double regsmith_real_t;
 /* Rounds to a code from `low` to `high`, a half going away from 0. */
 REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
 {
-    if (exact <= REGSMITH_REAL(low)) {
-        return low;
-    }
-    if (exact >= REGSMITH_REAL(high)) {
+    /* Beyond the digits of a real, an end of the scale may itself have been rounded outwards. */
+    if (exact >= REGSMITH_REAL(UINT32_MAX)) {
         return high;
     }
     uint32_t whole = (uint32_t)exact;
     regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-    return rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    uint32_t found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    return found < low ? low : found > high ? high : found;
 }
 
 /**

@@ -1,7 +1,7 @@
 //! Sentences about the model that several outputs share, and the shaping of a spec's own prose.
 //! Everything here is plain text; each output escapes it in its own way.
 
-use crate::model::{Access, Bits, Curve, Device, Effect, FieldDecl, Resets, Scale, Slice};
+use crate::model::{Access, Bits, Curve, Device, Effect, FieldDecl, Resets, Scale, Slice, Test};
 
 /// The paragraphs of `text`, each on one line. Characters that cannot be seen, or that turn the
 /// direction of writing, count as spaces: compilers warn about them.
@@ -80,6 +80,15 @@ pub fn bits(parts: &[Bits]) -> String {
 pub fn slices(device: &Device, slices: &[Slice]) -> String {
     let one = |slice: &Slice| format!("{}.{}", device[slice.register].name, slice.bits);
     slices.iter().map(one).collect::<Vec<_>>().join(", ")
+}
+
+/// "mute is 1 and standard is pal or ntsc".
+pub fn tests(device: &Device, tests: &[Test]) -> String {
+    let one = |test: &Test| {
+        let field = device.short_name(test.field);
+        [field, " is ", &test.written.join(" or ")].concat()
+    };
+    tests.iter().map(one).collect::<Vec<_>>().join(" and ")
 }
 
 /// What a scale covers, and whether it is approximate.

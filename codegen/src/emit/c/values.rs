@@ -9,7 +9,7 @@ use super::expr::{Storage, hex, stored, wide_hex};
 use super::item::{Items, Linkage, parameter, remark};
 use crate::emit::prose;
 use crate::model::{
-    Access, Device, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side, Test,
+    Access, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side,
 };
 use crate::names::{c as names, snake};
 
@@ -37,7 +37,7 @@ impl Header<'_> {
             items.define(comment, &name, "0u");
         }
         for (variant, number) in model.variants.iter().zip(1..) {
-            let facts = match in_words(model, &[&variant.fixed[..], &variant.allow].concat()) {
+            let facts = match prose::tests(model, &[&variant.fixed[..], &variant.allow].concat()) {
                 demands if demands.is_empty() => "A variant with every function.".to_owned(),
                 demands => format!("A variant on which {demands}."),
             };
@@ -46,7 +46,7 @@ impl Header<'_> {
             items.define(comment, &name, &format!("{number}u"));
         }
         for (rule, number) in model.rules.iter().zip(1..) {
-            let facts = match [&rule.when, &rule.require].map(|tests| in_words(model, tests)) {
+            let facts = match [&rule.when, &rule.require].map(|tests| prose::tests(model, tests)) {
                 [when, require] if when.is_empty() => format!("Always, {require}."),
                 [when, require] => format!("When {when}, {require}."),
             };
@@ -278,13 +278,4 @@ fn further_codes(value: &EnumValue) -> String {
     };
     let all: Vec<String> = value.codes.ranges().into_iter().map(range).collect();
     format!("Read from {}.", all.join(", "))
-}
-
-/// "mute is 1 and standard is pal or ntsc".
-fn in_words(device: &Device, tests: &[Test]) -> String {
-    let one = |test: &Test| {
-        let field = device.short_name(test.field);
-        [field, " is ", &test.written.join(" or ")].concat()
-    };
-    tests.iter().map(one).collect::<Vec<_>>().join(" and ")
 }

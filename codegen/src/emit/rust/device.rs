@@ -7,7 +7,8 @@ use super::docs::Docs;
 use super::tables::{patches, tests};
 use super::tokens::{count, hex, ident, number, option};
 use super::{Emitter, device_type};
-use crate::model::{AddressRange, Bursts, Device, FieldDecl, I2c, ReadStyle, Side, Spi, Test};
+use crate::emit::prose;
+use crate::model::{AddressRange, Bursts, FieldDecl, I2c, ReadStyle, Side, Spi};
 use crate::names::rust as names;
 
 impl Emitter<'_> {
@@ -22,7 +23,10 @@ impl Emitter<'_> {
                 .markdown("It has every function of the family; [`variants`] has the real parts.");
         }
         for rule in &model.rules {
-            let (when, require) = (in_words(model, &rule.when), in_words(model, &rule.require));
+            let (when, require) = (
+                prose::tests(model, &rule.when),
+                prose::tests(model, &rule.require),
+            );
             let condition = if when.is_empty() {
                 when
             } else {
@@ -96,7 +100,7 @@ impl Emitter<'_> {
         self.module("variants", "The members of the family.", imports, |this| {
             for (variant, table) in model.variants.iter().zip(&this.tables.variants) {
                 let name = ident(&names::type_name(&variant.name.text));
-                let facts = match in_words(model, &[&variant.fixed[..], &variant.allow].concat()) {
+                let facts = match prose::tests(model, &[&variant.fixed[..], &variant.allow].concat()) {
                     demands if demands.is_empty() => "It has every function.".to_owned(),
                     demands => format!("On it, {demands}."),
                 };
@@ -141,18 +145,6 @@ impl Emitter<'_> {
             }
         });
     }
-}
-
-/// "mute is 1 and standard is pal or ntsc".
-fn in_words(device: &Device, tests: &[Test]) -> String {
-    let one = |test: &Test| {
-        format!(
-            "{} is {}",
-            device.short_name(test.field),
-            test.written.join(" or ")
-        )
-    };
-    tests.iter().map(one).collect::<Vec<_>>().join(" and ")
 }
 
 /// The fields of a `Protocol` that differ from its defaults.
