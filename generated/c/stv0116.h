@@ -712,6 +712,12 @@ typedef enum {
     STV0116_CHROMA_FILTER_NARROW = 1
 } stv0116_chroma_filter_t;
 
+/* Otherwise SDCC sets RAM aside for the volatile parameters of functions that nothing calls. */
+#ifdef __SDCC
+#pragma save
+#pragma stackauto
+#endif
+
 /* ---- Fields of a register's value ---- */
 
 /** A reading, which is not to be written back as it is. */
@@ -2238,6 +2244,10 @@ REGSMITH_INLINE regsmith_result_t stv0116_quantity_of_subcarrier_increment(uint3
     *quantity = REGSMITH_REAL(0.0) + REGSMITH_REAL(value) * REGSMITH_REAL(27000000.0) / REGSMITH_REAL(4194304.0);
     return REGSMITH_OK;
 }
+
+#ifdef __SDCC
+#pragma restore
+#endif
 
 /* ---- The driver ---- */
 

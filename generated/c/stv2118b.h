@@ -667,6 +667,12 @@ typedef enum {
     STV2118B_FIELD_RATE_HZ_50 = 1
 } stv2118b_field_rate_t;
 
+/* Otherwise SDCC sets RAM aside for the volatile parameters of functions that nothing calls. */
+#ifdef __SDCC
+#pragma save
+#pragma stackauto
+#endif
+
 /* ---- Fields of a register's value ---- */
 
 /** Gives external_rgb_disabled from a value. */
@@ -2290,6 +2296,10 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_volume(unsigned value, re
         REGSMITH_REAL(5.0);
     return REGSMITH_OK;
 }
+
+#ifdef __SDCC
+#pragma restore
+#endif
 
 /* ---- The driver ---- */
 

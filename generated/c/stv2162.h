@@ -1007,6 +1007,12 @@ typedef enum {
     STV2162_FIELD_RATE_HZ_120 = 1
 } stv2162_field_rate_t;
 
+/* Otherwise SDCC sets RAM aside for the volatile parameters of functions that nothing calls. */
+#ifdef __SDCC
+#pragma save
+#pragma stackauto
+#endif
+
 /* ---- Fields of a register's value ---- */
 
 /** Gives video_active from a value. */
@@ -3720,6 +3726,10 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_corner_point(unsigned valu
         REGSMITH_REAL(80.0);
     return REGSMITH_OK;
 }
+
+#ifdef __SDCC
+#pragma restore
+#endif
 
 /* ---- The driver ---- */
 

@@ -741,6 +741,12 @@ typedef enum {
     STV2216_FIELD_RATE_HZ_50 = 1
 } stv2216_field_rate_t;
 
+/* Otherwise SDCC sets RAM aside for the volatile parameters of functions that nothing calls. */
+#ifdef __SDCC
+#pragma save
+#pragma stackauto
+#endif
+
 /* ---- Fields of a register's value ---- */
 
 /** Gives contrast from a value. */
@@ -2658,6 +2664,10 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_volume(unsigned value, reg
         REGSMITH_REAL(5.0);
     return REGSMITH_OK;
 }
+
+#ifdef __SDCC
+#pragma restore
+#endif
 
 /* ---- The driver ---- */
 

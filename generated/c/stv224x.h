@@ -1953,6 +1953,12 @@ typedef enum {
     STV224X_CRYSTAL_SETUP_TWO_CRYSTALS_NO_SECAM = 3
 } stv224x_crystal_setup_t;
 
+/* Otherwise SDCC sets RAM aside for the volatile parameters of functions that nothing calls. */
+#ifdef __SDCC
+#pragma save
+#pragma stackauto
+#endif
+
 /* ---- Fields of a register's value ---- */
 
 /** Gives pif_vco_fine from a value. */
@@ -6351,6 +6357,10 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_vertical_position(unsigned
         REGSMITH_REAL(6.0);
     return REGSMITH_OK;
 }
+
+#ifdef __SDCC
+#pragma restore
+#endif
 
 /* ---- The driver ---- */
 

@@ -118,7 +118,6 @@ impl Header<'_> {
             }
         };
         let mut body = Body::default();
-        // No variable has its address taken: SDCC would give it RAM even if nothing calls this.
         let (integer, misses) = (rounded(decl), "!REGSMITH_P_WITHIN(exact, low, high)");
         for (index, (exact, low, high)) in tries.into_iter().enumerate() {
             let [low, high] = [low, high].map(|code| number(code, decl.signed));
