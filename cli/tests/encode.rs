@@ -86,6 +86,21 @@ fn a_value_is_a_code_a_name_a_flag_or_a_quantity() {
 }
 
 #[test]
+fn a_decimal_is_no_code_beside_values_named_by_numbers() {
+    let folder = Folder::new();
+    let field = "gain: {bits: 1:0, values: {1: 0, 2: 1, 4: 2, 8: 3}}";
+    let head = "regsmith: 1\ndevice: Amp\nbus: {i2c: {address: 0x40}}";
+    folder.write(
+        "amp.yaml",
+        format!("{head}\nregisters: {{r: {{address: 0, fields: {{{field}}}}}}}"),
+    );
+    let encode = |setting| folder.run(&["encode", "amp.yaml", setting]);
+    assert_eq!(encode("gain=2").ok(), "w2@0x40 0x00 0x01\n");
+    assert_eq!(encode("gain=0x2").ok(), "w2@0x40 0x00 0x02\n");
+    encode("gain=3").fails_with("has no value `3`");
+}
+
+#[test]
 fn neighbours_make_a_burst_and_no_gap_is_filled() {
     assert_writes(DEMO, "s_correction=9", &["w3@0x46 0x01 0xa0 0x40"]);
     let apart = "palette_black.luma=5 palette_white.luma=6";

@@ -74,6 +74,10 @@ pub(super) fn code(
     if let Some(flag) = number::boolean(text).filter(|_| decl.is_flag()) {
         return Ok(flag.into());
     }
+    if number::passes_for_a_name(text, values) {
+        let message = format!("`{name}` has no value `{text}`; write a code as `0b...` or `0x...`");
+        return Err(Fault::new(Code::UnknownName, message).help(offer("", names())));
+    }
     // Datasheets print a typographic minus, and `decode` puts `~` before an approximate quantity.
     let text = &text.replace(['−', '–'], "-").replace(['µ', 'μ'], "u");
     let scaled = decl

@@ -1,6 +1,6 @@
 //! Numbers and patterns, as datasheets spell them.
 
-use crate::model::Pattern;
+use crate::model::{EnumValue, Pattern};
 
 /// Why text is not a number.
 #[derive(Debug, PartialEq, Eq)]
@@ -140,4 +140,14 @@ pub fn boolean(text: &str) -> Option<bool> {
         "false" | "no" | "off" => Some(false),
         _ => None,
     }
+}
+
+/// Whether `text` is decimal where `values` have other numbers than their codes for names. Beside
+/// the gains `1`, `2` and `4`, the number 3 is more likely a slip than a code.
+pub fn passes_for_a_name(text: &str, values: &[EnumValue]) -> bool {
+    let misleads = |value: &EnumValue| {
+        let name = &value.name.text;
+        is_decimal(name) && integer(name) != Ok(value.code.into())
+    };
+    text.split("..").all(is_decimal) && values.iter().any(misleads)
 }

@@ -178,12 +178,7 @@ impl Reader<'_> {
                 return Some(value.codes.clone());
             }
             let numeric = text.starts_with('0') || number::range(text).is_some();
-            // Beside the gains `1`, `2` and `4`, the number 3 is more likely a slip than a code.
-            let misleads = |value: &EnumValue| {
-                let name = &value.name.text;
-                number::is_decimal(name) && number::integer(name) != Ok(value.code.into())
-            };
-            if text.split("..").all(number::is_decimal) && values.iter().any(misleads) {
+            if number::passes_for_a_name(text, values) {
                 let message = format!("`{}` has no value `{text}`", decl.name);
                 let known = values.iter().map(|value| value.name.text.as_str());
                 self.report
