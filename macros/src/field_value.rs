@@ -68,7 +68,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
             }
 
             #[inline]
-            fn to_code(&self) -> #u64 {
+            fn code(&self) -> #u64 {
                 match self { #encode }
             }
         }

@@ -81,7 +81,7 @@ pub fn derive_register(input: TokenStream) -> TokenStream {
 /// }
 ///
 /// assert_eq!(Standard::from_code(0b111), Some(Standard::Auto));
-/// assert_eq!(Standard::Auto.to_code(), 0b110);
+/// assert_eq!(Standard::Auto.code(), 0b110);
 /// ```
 #[proc_macro_derive(FieldValue, attributes(regsmith))]
 pub fn derive_field_value(input: TokenStream) -> TokenStream {

@@ -252,6 +252,6 @@ impl Placed<'_> {
             let (mask, lsb, shift) = (slice.bits.mask(), slice.bits.lsb, slice.shift);
             quote!(bits |= (code >> #shift << #lsb) & #mask;)
         });
-        quote!(let code = #value::to_code(&self.#member); #(#parts)*)
+        quote!(let code = #value::code(&self.#member); #(#parts)*)
     }
 }

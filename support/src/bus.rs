@@ -1,5 +1,6 @@
 //! A chip's connection to a bus.
 
+use core::fmt;
 use core::marker::PhantomData;
 
 use crate::device::{Device, Family};
@@ -61,6 +62,20 @@ impl<D> Clone for I2cAddress<D> {
 }
 
 impl<D> Copy for I2cAddress<D> {}
+
+impl<D> PartialEq for I2cAddress<D> {
+    fn eq(&self, other: &Self) -> bool {
+        self.0 == other.0
+    }
+}
+
+impl<D> Eq for I2cAddress<D> {}
+
+impl<D> fmt::Debug for I2cAddress<D> {
+    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
+        write!(f, "I2cAddress({:#04x})", self.0)
+    }
+}
 
 /// A chip on the I2C bus `B`.
 #[derive(Debug)]

@@ -6,8 +6,9 @@ pub mod rust;
 
 /// `wide_sound`: the words of a name in lower case. It may start with a digit, and may be a keyword.
 ///
-/// A word ends at anything but a letter or digit, and between a small and a capital letter. A sign
-/// in front of a number is a word too, so that `-6` and `+6` differ.
+/// A word ends at anything but a letter or digit, and at a capital after two small letters, which
+/// leaves units such as `kHz` whole. A sign in front of a number is a word too, so that `-6` and `+6`
+/// differ.
 pub fn snake(name: &str) -> String {
     let (mut text, bytes) = (String::with_capacity(name.len() + 8), name.as_bytes());
     for (at, byte) in bytes.iter().enumerate() {
@@ -23,7 +24,7 @@ pub fn snake(name: &str) -> String {
             _ => continue,
         };
         let starts_word =
-            before.is_none_or(|before| before.is_ascii_lowercase() && byte.is_ascii_uppercase());
+            before.is_none() || matches!(bytes[..=at], [.., b'a'..=b'z', b'a'..=b'z', b'A'..=b'Z']);
         if starts_word && !text.is_empty() {
             text.push('_');
         }
@@ -71,4 +72,28 @@ pub fn module(device: &str) -> String {
         [b'c', b'o', b'm', b'0'..=b'9'] | [b'l', b'p', b't', b'0'..=b'9']
     );
     if port { name + "_" } else { name }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn words_end_at_symbols_and_humps_but_not_inside_units() {
+        for (name, words, joined) in [
+            ("wide sound", "wide_sound", "WideSound"),
+            ("WideSound", "wide_sound", "WideSound"),
+            ("STV2118B", "stv2118b", "Stv2118b"),
+            ("nRF24L01+", "nrf24l01", "Nrf24l01"),
+            ("EN32kHz", "en32khz", "En32khz"),
+            ("-6dB", "minus_6db", "Minus6db"),
+            ("4.43MHz", "4_43mhz", "4_43mhz"),
+            ("x-2", "x_2", "X2"),
+        ] {
+            assert_eq!(
+                (snake(name).as_str(), camel(name).as_str()),
+                (words, joined)
+            );
+        }
+    }
 }

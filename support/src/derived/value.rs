@@ -16,7 +16,7 @@ pub trait FieldValue: Sized {
     /// complement, as wide as the type.
     fn from_code(code: u64) -> Option<Self>;
     /// The code that is written for the value.
-    fn to_code(&self) -> u64;
+    fn code(&self) -> u64;
 }
 
 /// [`FieldValue::from_code`] for constants, in which a trait's methods cannot be called.
@@ -78,7 +78,7 @@ macro_rules! number {
             }
 
             #[inline]
-            fn to_code(&self) -> u64 {
+            fn code(&self) -> u64 {
                 let $value = *self;
                 u64::from($encode)
             }

@@ -22,7 +22,7 @@ fn every_listed_code_decodes_and_the_first_is_written() {
         decoded,
         [pal, ntsc, secam, None, secam, None, auto, auto, None]
     );
-    assert_eq!([Pal, Ntsc, Secam, Auto].map(|s| s.to_code()), [0, 1, 4, 6]);
+    assert_eq!([Pal, Ntsc, Secam, Auto].map(|s| s.code()), [0, 1, 4, 6]);
 }
 
 #[test]
@@ -55,5 +55,5 @@ fn a_code_wider_than_an_integer_is_no_value() {
     assert_eq!(bool::from_code(2), None);
     assert_eq!(i8::from_code(0x100), None);
     assert_eq!(i4::from_code(0xF), Some(i4::new(-1)));
-    assert_eq!((-1i16).to_code(), 0xFFFF);
+    assert_eq!((-1i16).code(), 0xFFFF);
 }
