@@ -8,6 +8,7 @@ mod chips;
 mod compilers;
 mod glue_c;
 mod glue_rust;
+mod manual;
 mod names;
 mod script;
 mod size;

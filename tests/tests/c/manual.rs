@@ -1,0 +1,38 @@
+//! The C in the manual.
+
+use crate::tools::{Folder, spec};
+
+const PAGE: &str = include_str!("../../../docs/c.md");
+
+/// What the examples take for granted. Each stands in a block of its own, and may hide these names.
+const SETTING: &str = r#"
+#include "demo.h"
+#include "sensor.h"
+int my_transfer(void *, uint8_t, const uint8_t *, size_t, uint8_t *, size_t);
+void report_unknown(uint8_t);
+extern const regsmith_i2c_t bus;
+extern demo_t tv;
+extern demo_readings_t readings;
+"#;
+
+#[test]
+fn every_example_compiles() {
+    let blocks = PAGE.split("```c\n").skip(1);
+    let examples: Vec<&str> = blocks
+        .map(|rest| rest.split("```").next().unwrap())
+        .collect();
+    assert!(examples.len() >= 5);
+    let folder = Folder::with(&[
+        &spec("tests/specs/demo.yaml"),
+        &spec("tests/specs/sensor.yaml"),
+    ]);
+    let body: String = examples
+        .iter()
+        .map(|code| format!("{{\n{code}}}\n"))
+        .collect();
+    folder.write(
+        "manual.c",
+        format!("{SETTING}void manual(void)\n{{\n{body}}}\n"),
+    );
+    folder.run("cc -std=c99 -Wall -Wextra -Werror -c manual.c");
+}
