@@ -166,7 +166,7 @@ impl Controls {
         values::Standard::listed("standard", (self.0[0] >> 6) as u64)
     }
 
-    /// Sets [`standard`](Self::standard()).
+    /// Sets `standard`.
     #[inline]
     pub const fn set_standard(&mut self, value: values::Standard) -> &mut Self {
         self.0[0] = (self.0[0] & !0xC0) | ((value as u8) << 6);
@@ -182,7 +182,7 @@ impl Controls {
         (self.0[0] & 0x20) != 0
     }
 
-    /// Sets [`free_run`](Self::free_run()).
+    /// Sets `free_run`.
     #[inline]
     pub const fn set_free_run(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x20) | ((value as u8) << 5);
@@ -197,7 +197,7 @@ impl Controls {
         values::SyncSource::exact((self.0[0] >> 4) & 0x01)
     }
 
-    /// Sets [`sync_source`](Self::sync_source()).
+    /// Sets `sync_source`.
     #[inline]
     pub const fn set_sync_source(&mut self, value: values::SyncSource) -> &mut Self {
         self.0[0] = (self.0[0] & !0x10) | ((value as u8) << 4);
@@ -212,7 +212,7 @@ impl Controls {
         values::Polarity::exact((self.0[0] >> 3) & 0x01)
     }
 
-    /// Sets [`sync_polarity`](Self::sync_polarity()).
+    /// Sets `sync_polarity`.
     #[inline]
     pub const fn set_sync_polarity(&mut self, value: values::Polarity) -> &mut Self {
         self.0[0] = (self.0[0] & !0x08) | ((value as u8) << 3);
@@ -228,7 +228,7 @@ impl Controls {
         values::Edge::exact((self.0[0] >> 2) & 0x01)
     }
 
-    /// Sets [`frame_sync_edge`](Self::frame_sync_edge()).
+    /// Sets `frame_sync_edge`.
     #[inline]
     pub const fn set_frame_sync_edge(&mut self, value: values::Edge) -> &mut Self {
         self.0[0] = (self.0[0] & !0x04) | ((value as u8) << 2);
@@ -248,7 +248,7 @@ impl Controls {
         (self.0[0] & 0x02) != 0
     }
 
-    /// Sets [`software_reset`](Self::software_reset()).
+    /// Sets `software_reset`.
     #[inline]
     pub const fn set_software_reset(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x02) | ((value as u8) << 1);
@@ -264,7 +264,7 @@ impl Controls {
         (self.0[0] & 0x01) != 0
     }
 
-    /// Sets [`master`](Self::master()).
+    /// Sets `master`.
     #[inline]
     pub const fn set_master(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x01) | (value as u8);
@@ -279,7 +279,7 @@ impl Controls {
         values::SyncOutput::exact(self.0[1] >> 7)
     }
 
-    /// Sets [`sync_output`](Self::sync_output()).
+    /// Sets `sync_output`.
     #[inline]
     pub const fn set_sync_output(&mut self, value: values::SyncOutput) -> &mut Self {
         self.0[1] = (self.0[1] & !0x80) | ((value as u8) << 7);
@@ -295,7 +295,7 @@ impl Controls {
         (self.0[1] & 0x40) != 0
     }
 
-    /// Sets [`subcarrier_reset`](Self::subcarrier_reset()).
+    /// Sets `subcarrier_reset`.
     #[inline]
     pub const fn set_subcarrier_reset(&mut self, value: bool) -> &mut Self {
         self.0[1] = (self.0[1] & !0x40) | ((value as u8) << 6);
@@ -310,7 +310,7 @@ impl Controls {
         values::ChromaFilter::exact((self.0[1] >> 5) & 0x01)
     }
 
-    /// Sets [`chroma_filter`](Self::chroma_filter()).
+    /// Sets `chroma_filter`.
     #[inline]
     pub const fn set_chroma_filter(&mut self, value: values::ChromaFilter) -> &mut Self {
         self.0[1] = (self.0[1] & !0x20) | ((value as u8) << 5);
@@ -325,7 +325,7 @@ impl Controls {
         (self.0[1] & 0x10) != 0
     }
 
-    /// Sets [`keep_sync`](Self::keep_sync()).
+    /// Sets `keep_sync`.
     #[inline]
     pub const fn set_keep_sync(&mut self, value: bool) -> &mut Self {
         self.0[1] = (self.0[1] & !0x10) | ((value as u8) << 4);
@@ -341,7 +341,7 @@ impl Controls {
         (self.0[1] & 0x08) != 0
     }
 
-    /// Sets [`colour_kill`](Self::colour_kill()).
+    /// Sets `colour_kill`.
     #[inline]
     pub const fn set_colour_kill(&mut self, value: bool) -> &mut Self {
         self.0[1] = (self.0[1] & !0x08) | ((value as u8) << 3);
@@ -359,7 +359,7 @@ impl Controls {
         int::u11::extract_u16(((self.0[2] as u16) << 3) | ((self.0[3] >> 5) as u16), 0)
     }
 
-    /// Sets [`sync_delay`](Self::sync_delay()).
+    /// Sets `sync_delay`.
     #[inline]
     pub const fn set_sync_delay(&mut self, value: int::u11) -> &mut Self {
         let code = value.value();
@@ -382,7 +382,7 @@ impl Controls {
         )
     }
 
-    /// Sets [`subcarrier_increment`](Self::subcarrier_increment()).
+    /// Sets `subcarrier_increment`.
     #[inline]
     pub const fn set_subcarrier_increment(&mut self, value: int::u22) -> &mut Self {
         let code = value.value();
@@ -403,7 +403,7 @@ impl Controls {
         )
     }
 
-    /// Sets [`subcarrier_phase`](Self::subcarrier_phase()).
+    /// Sets `subcarrier_phase`.
     #[inline]
     pub const fn set_subcarrier_phase(&mut self, value: int::u22) -> &mut Self {
         let code = value.value();
@@ -424,7 +424,7 @@ impl Controls {
         registers::PaletteY(at.place().setting(&self.0) as u8).luma()
     }
 
-    /// Sets [`luma`](Self::luma()).
+    /// Sets `luma`.
     #[inline]
     pub const fn set_luma<A: access::Writable>(
         &mut self,
@@ -448,7 +448,7 @@ impl Controls {
         registers::PaletteCr(at.place().setting(&self.0) as u8).cr()
     }
 
-    /// Sets [`cr`](Self::cr()).
+    /// Sets `cr`.
     #[inline]
     pub const fn set_cr<A: access::Writable>(
         &mut self,
@@ -472,7 +472,7 @@ impl Controls {
         registers::PaletteCb(at.place().setting(&self.0) as u8).cb()
     }
 
-    /// Sets [`cb`](Self::cb()).
+    /// Sets `cb`.
     #[inline]
     pub const fn set_cb<A: access::Writable>(
         &mut self,
@@ -497,7 +497,7 @@ impl Controls {
         (self.0[34] & 0x80) != 0
     }
 
-    /// Sets [`colour_bars`](Self::colour_bars()).
+    /// Sets `colour_bars`.
     ///
     /// Uncertain: The register overview says not to use register 34, yet its own table
     /// defines this bit. The effect is described only for the TESTAUTO pin.
@@ -518,7 +518,7 @@ impl Controls {
         int::u10::extract_u16(((self.0[35] as u16) << 2) | ((self.0[36] >> 6) as u16), 0)
     }
 
-    /// Sets [`line_force`](Self::line_force()).
+    /// Sets `line_force`.
     #[inline]
     pub const fn set_line_force(&mut self, value: int::u10) -> &mut Self {
         let code = value.value();
@@ -539,7 +539,7 @@ impl Controls {
         int::u10::extract_u16((((self.0[36] & 0x3F) as u16) << 4) | ((self.0[37] >> 4) as u16), 0)
     }
 
-    /// Sets [`line_compare`](Self::line_compare()).
+    /// Sets `line_compare`.
     #[inline]
     pub const fn set_line_compare(&mut self, value: int::u10) -> &mut Self {
         let code = value.value();
@@ -968,7 +968,7 @@ pub mod registers {
             values::Standard::listed("standard", (self.0 >> 6) as u64)
         }
 
-        /// Sets [`standard`](Self::standard()).
+        /// Sets `standard`.
         #[inline]
         pub const fn set_standard(&mut self, value: values::Standard) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -984,7 +984,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`free_run`](Self::free_run()).
+        /// Sets `free_run`.
         #[inline]
         pub const fn set_free_run(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -999,7 +999,7 @@ pub mod registers {
             values::SyncSource::exact((self.0 >> 4) & 0x01)
         }
 
-        /// Sets [`sync_source`](Self::sync_source()).
+        /// Sets `sync_source`.
         #[inline]
         pub const fn set_sync_source(&mut self, value: values::SyncSource) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1014,7 +1014,7 @@ pub mod registers {
             values::Polarity::exact((self.0 >> 3) & 0x01)
         }
 
-        /// Sets [`sync_polarity`](Self::sync_polarity()).
+        /// Sets `sync_polarity`.
         #[inline]
         pub const fn set_sync_polarity(&mut self, value: values::Polarity) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -1030,7 +1030,7 @@ pub mod registers {
             values::Edge::exact((self.0 >> 2) & 0x01)
         }
 
-        /// Sets [`frame_sync_edge`](Self::frame_sync_edge()).
+        /// Sets `frame_sync_edge`.
         #[inline]
         pub const fn set_frame_sync_edge(&mut self, value: values::Edge) -> &mut Self {
             self.0 = (self.0 & !0x04) | ((value as u8) << 2);
@@ -1050,7 +1050,7 @@ pub mod registers {
             (self.0 & 0x02) != 0
         }
 
-        /// Sets [`software_reset`](Self::software_reset()).
+        /// Sets `software_reset`.
         #[inline]
         pub const fn set_software_reset(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x02) | ((value as u8) << 1);
@@ -1066,7 +1066,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`master`](Self::master()).
+        /// Sets `master`.
         #[inline]
         pub const fn set_master(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);
@@ -1264,7 +1264,7 @@ pub mod registers {
             values::SyncOutput::exact(self.0 >> 7)
         }
 
-        /// Sets [`sync_output`](Self::sync_output()).
+        /// Sets `sync_output`.
         #[inline]
         pub const fn set_sync_output(&mut self, value: values::SyncOutput) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -1280,7 +1280,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`subcarrier_reset`](Self::subcarrier_reset()).
+        /// Sets `subcarrier_reset`.
         #[inline]
         pub const fn set_subcarrier_reset(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -1295,7 +1295,7 @@ pub mod registers {
             values::ChromaFilter::exact((self.0 >> 5) & 0x01)
         }
 
-        /// Sets [`chroma_filter`](Self::chroma_filter()).
+        /// Sets `chroma_filter`.
         #[inline]
         pub const fn set_chroma_filter(&mut self, value: values::ChromaFilter) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1310,7 +1310,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`keep_sync`](Self::keep_sync()).
+        /// Sets `keep_sync`.
         #[inline]
         pub const fn set_keep_sync(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1326,7 +1326,7 @@ pub mod registers {
             (self.0 & 0x08) != 0
         }
 
-        /// Sets [`colour_kill`](Self::colour_kill()).
+        /// Sets `colour_kill`.
         #[inline]
         pub const fn set_colour_kill(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -1505,7 +1505,7 @@ pub mod registers {
             int::u11::extract_u16(self.0, 5)
         }
 
-        /// Sets [`sync_delay`](Self::sync_delay()).
+        /// Sets `sync_delay`.
         #[inline]
         pub const fn set_sync_delay(&mut self, value: int::u11) -> &mut Self {
             self.0 = (self.0 & !0xFFE0) | (value.value() << 5);
@@ -1639,7 +1639,7 @@ pub mod registers {
             int::u22::extract_u32(self.0, 0)
         }
 
-        /// Sets [`subcarrier_increment`](Self::subcarrier_increment()).
+        /// Sets `subcarrier_increment`.
         #[inline]
         pub const fn set_subcarrier_increment(&mut self, value: int::u22) -> &mut Self {
             self.0 = (self.0 & !0x003FFFFF) | value.value();
@@ -1706,7 +1706,7 @@ pub mod registers {
             int::u22::extract_u32(self.0, 0)
         }
 
-        /// Sets [`subcarrier_phase`](Self::subcarrier_phase()).
+        /// Sets `subcarrier_phase`.
         #[inline]
         pub const fn set_subcarrier_phase(&mut self, value: int::u22) -> &mut Self {
             self.0 = (self.0 & !0x003FFFFF) | value.value();
@@ -1852,7 +1852,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`luma`](Self::luma()).
+        /// Sets `luma`.
         #[inline]
         pub const fn set_luma(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2052,7 +2052,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`cr`](Self::cr()).
+        /// Sets `cr`.
         #[inline]
         pub const fn set_cr(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2247,7 +2247,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`cb`](Self::cb()).
+        /// Sets `cb`.
         #[inline]
         pub const fn set_cb(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2370,7 +2370,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`colour_bars`](Self::colour_bars()).
+        /// Sets `colour_bars`.
         ///
         /// Uncertain: The register overview says not to use register 34, yet its own table
         /// defines this bit. The effect is described only for the TESTAUTO pin.

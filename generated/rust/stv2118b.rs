@@ -165,7 +165,7 @@ impl Controls {
         (self.0[0] & 0x20) != 0
     }
 
-    /// Sets [`external_rgb_disabled`](Self::external_rgb_disabled()).
+    /// Sets `external_rgb_disabled`.
     #[inline]
     pub const fn set_external_rgb_disabled(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x20) | ((value as u8) << 5);
@@ -181,7 +181,7 @@ impl Controls {
         int::u5::extract_u8(self.0[0], 0)
     }
 
-    /// Sets [`contrast`](Self::contrast()).
+    /// Sets `contrast`.
     #[inline]
     pub const fn set_contrast(&mut self, value: int::u5) -> &mut Self {
         self.0[0] = (self.0[0] & !0x1F) | value.value();
@@ -200,7 +200,7 @@ impl Controls {
         int::u6::extract_u8(self.0[1], 0)
     }
 
-    /// Sets [`saturation`](Self::saturation()).
+    /// Sets `saturation`.
     #[inline]
     pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
         self.0[1] = (self.0[1] & !0x3F) | value.value();
@@ -215,7 +215,7 @@ impl Controls {
         (self.0[2] & 0x20) != 0
     }
 
-    /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+    /// Sets `rgb_blanking`.
     #[inline]
     pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
         self.0[2] = (self.0[2] & !0x20) | ((value as u8) << 5);
@@ -231,7 +231,7 @@ impl Controls {
         int::u5::extract_u8(self.0[2], 0)
     }
 
-    /// Sets [`brightness`](Self::brightness()).
+    /// Sets `brightness`.
     #[inline]
     pub const fn set_brightness(&mut self, value: int::u5) -> &mut Self {
         self.0[2] = (self.0[2] & !0x1F) | value.value();
@@ -247,7 +247,7 @@ impl Controls {
         int::u6::extract_u8(self.0[3], 0)
     }
 
-    /// Sets [`red_drive`](Self::red_drive()).
+    /// Sets `red_drive`.
     #[inline]
     pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[3] = (self.0[3] & !0x3F) | value.value();
@@ -263,7 +263,7 @@ impl Controls {
         int::u6::extract_u8(self.0[4], 0)
     }
 
-    /// Sets [`red_cutoff`](Self::red_cutoff()).
+    /// Sets `red_cutoff`.
     #[inline]
     pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[4] = (self.0[4] & !0x3F) | value.value();
@@ -279,7 +279,7 @@ impl Controls {
         int::u6::extract_u8(self.0[5], 0)
     }
 
-    /// Sets [`green_drive`](Self::green_drive()).
+    /// Sets `green_drive`.
     #[inline]
     pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[5] = (self.0[5] & !0x3F) | value.value();
@@ -295,7 +295,7 @@ impl Controls {
         int::u6::extract_u8(self.0[6], 0)
     }
 
-    /// Sets [`green_cutoff`](Self::green_cutoff()).
+    /// Sets `green_cutoff`.
     #[inline]
     pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[6] = (self.0[6] & !0x3F) | value.value();
@@ -311,7 +311,7 @@ impl Controls {
         int::u6::extract_u8(self.0[7], 0)
     }
 
-    /// Sets [`blue_drive`](Self::blue_drive()).
+    /// Sets `blue_drive`.
     #[inline]
     pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[7] = (self.0[7] & !0x3F) | value.value();
@@ -326,7 +326,7 @@ impl Controls {
         int::u3::extract_u8(self.0[8], 0)
     }
 
-    /// Sets [`sharpness`](Self::sharpness()).
+    /// Sets `sharpness`.
     #[inline]
     pub const fn set_sharpness(&mut self, value: int::u3) -> &mut Self {
         self.0[8] = (self.0[8] & !0x07) | value.value();
@@ -342,7 +342,7 @@ impl Controls {
         int::u6::extract_u8(self.0[9], 0)
     }
 
-    /// Sets [`hue`](Self::hue()).
+    /// Sets `hue`.
     #[inline]
     pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
         self.0[9] = (self.0[9] & !0x3F) | value.value();
@@ -358,7 +358,7 @@ impl Controls {
         (self.0[10] & 0x10) != 0
     }
 
-    /// Sets [`svhs`](Self::svhs()).
+    /// Sets `svhs`.
     #[inline]
     pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
         self.0[10] = (self.0[10] & !0x10) | ((value as u8) << 4);
@@ -374,7 +374,7 @@ impl Controls {
         values::ColourStandard::listed("colour_standard", (self.0[10] & 0x0F) as u64)
     }
 
-    /// Sets [`colour_standard`](Self::colour_standard()).
+    /// Sets `colour_standard`.
     #[inline]
     pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
         self.0[10] = (self.0[10] & !0x0F) | (value as u8);
@@ -390,7 +390,7 @@ impl Controls {
         int::u6::extract_u8(self.0[11], 0)
     }
 
-    /// Sets [`horizontal_position`](Self::horizontal_position()).
+    /// Sets `horizontal_position`.
     #[inline]
     pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
         self.0[11] = (self.0[11] & !0x3F) | value.value();
@@ -406,7 +406,7 @@ impl Controls {
         int::u6::extract_u8(self.0[12], 0)
     }
 
-    /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+    /// Sets `vertical_amplitude`.
     #[inline]
     pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
         self.0[12] = (self.0[12] & !0x3F) | value.value();
@@ -421,7 +421,7 @@ impl Controls {
         (self.0[13] & 0x20) != 0
     }
 
-    /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+    /// Sets `horizontal_output_disabled`.
     #[inline]
     pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
         self.0[13] = (self.0[13] & !0x20) | ((value as u8) << 5);
@@ -436,7 +436,7 @@ impl Controls {
         values::FieldRateMode::exact((self.0[13] >> 3) & 0x03)
     }
 
-    /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+    /// Sets `field_rate_mode`.
     #[inline]
     pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
         self.0[13] = (self.0[13] & !0x18) | ((value as u8) << 3);
@@ -452,7 +452,7 @@ impl Controls {
         int::u3::extract_u8(self.0[13], 0)
     }
 
-    /// Sets [`vertical_position`](Self::vertical_position()).
+    /// Sets `vertical_position`.
     #[inline]
     pub const fn set_vertical_position(&mut self, value: int::u3) -> &mut Self {
         self.0[13] = (self.0[13] & !0x07) | value.value();
@@ -467,7 +467,7 @@ impl Controls {
         values::AspectRatio::exact((self.0[14] >> 3) & 0x01)
     }
 
-    /// Sets [`aspect_ratio`](Self::aspect_ratio()).
+    /// Sets `aspect_ratio`.
     #[inline]
     pub const fn set_aspect_ratio(&mut self, value: values::AspectRatio) -> &mut Self {
         self.0[14] = (self.0[14] & !0x08) | ((value as u8) << 3);
@@ -482,7 +482,7 @@ impl Controls {
         (self.0[14] & 0x04) != 0
     }
 
-    /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+    /// Sets `interlace_disabled`.
     #[inline]
     pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
         self.0[14] = (self.0[14] & !0x04) | ((value as u8) << 2);
@@ -497,7 +497,7 @@ impl Controls {
         values::LineTimeConstant::exact(self.0[14] & 0x03)
     }
 
-    /// Sets [`line_time_constant`](Self::line_time_constant()).
+    /// Sets `line_time_constant`.
     #[inline]
     pub const fn set_line_time_constant(&mut self, value: values::LineTimeConstant) -> &mut Self {
         self.0[14] = (self.0[14] & !0x03) | (value as u8);
@@ -514,7 +514,7 @@ impl Controls {
         int::u6::extract_u8(self.0[15], 0)
     }
 
-    /// Sets [`volume`](Self::volume()).
+    /// Sets `volume`.
     #[inline]
     pub const fn set_volume(&mut self, value: int::u6) -> &mut Self {
         self.0[15] = (self.0[15] & !0x3F) | value.value();
@@ -530,7 +530,7 @@ impl Controls {
         (self.0[16] & 0x10) != 0
     }
 
-    /// Sets [`late_cutoff_pulses`](Self::late_cutoff_pulses()).
+    /// Sets `late_cutoff_pulses`.
     #[inline]
     pub const fn set_late_cutoff_pulses(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x10) | ((value as u8) << 4);
@@ -546,7 +546,7 @@ impl Controls {
         values::AvSwitch::exact((self.0[16] >> 1) & 0x03)
     }
 
-    /// Sets [`av_switch`](Self::av_switch()).
+    /// Sets `av_switch`.
     #[inline]
     pub const fn set_av_switch(&mut self, value: values::AvSwitch) -> &mut Self {
         self.0[16] = (self.0[16] & !0x06) | ((value as u8) << 1);
@@ -561,7 +561,7 @@ impl Controls {
         (self.0[16] & 0x01) != 0
     }
 
-    /// Sets [`mute`](Self::mute()).
+    /// Sets `mute`.
     #[inline]
     pub const fn set_mute(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x01) | (value as u8);
@@ -720,7 +720,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`external_rgb_disabled`](Self::external_rgb_disabled()).
+        /// Sets `external_rgb_disabled`.
         #[inline]
         pub const fn set_external_rgb_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -736,7 +736,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`contrast`](Self::contrast()).
+        /// Sets `contrast`.
         #[inline]
         pub const fn set_contrast(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -809,7 +809,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`saturation`](Self::saturation()).
+        /// Sets `saturation`.
         #[inline]
         pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -873,7 +873,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+        /// Sets `rgb_blanking`.
         #[inline]
         pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -889,7 +889,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`brightness`](Self::brightness()).
+        /// Sets `brightness`.
         #[inline]
         pub const fn set_brightness(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -959,7 +959,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_drive`](Self::red_drive()).
+        /// Sets `red_drive`.
         #[inline]
         pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1024,7 +1024,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_cutoff`](Self::red_cutoff()).
+        /// Sets `red_cutoff`.
         #[inline]
         pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1089,7 +1089,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_drive`](Self::green_drive()).
+        /// Sets `green_drive`.
         #[inline]
         pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1154,7 +1154,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_cutoff`](Self::green_cutoff()).
+        /// Sets `green_cutoff`.
         #[inline]
         pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1219,7 +1219,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`blue_drive`](Self::blue_drive()).
+        /// Sets `blue_drive`.
         #[inline]
         pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1283,7 +1283,7 @@ pub mod registers {
             int::u3::extract_u8(self.0, 0)
         }
 
-        /// Sets [`sharpness`](Self::sharpness()).
+        /// Sets `sharpness`.
         #[inline]
         pub const fn set_sharpness(&mut self, value: int::u3) -> &mut Self {
             self.0 = (self.0 & !0x07) | value.value();
@@ -1348,7 +1348,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`hue`](Self::hue()).
+        /// Sets `hue`.
         #[inline]
         pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1413,7 +1413,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`svhs`](Self::svhs()).
+        /// Sets `svhs`.
         #[inline]
         pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1429,7 +1429,7 @@ pub mod registers {
             values::ColourStandard::listed("colour_standard", (self.0 & 0x0F) as u64)
         }
 
-        /// Sets [`colour_standard`](Self::colour_standard()).
+        /// Sets `colour_standard`.
         #[inline]
         pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
             self.0 = (self.0 & !0x0F) | (value as u8);
@@ -1502,7 +1502,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_position`](Self::horizontal_position()).
+        /// Sets `horizontal_position`.
         #[inline]
         pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1567,7 +1567,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+        /// Sets `vertical_amplitude`.
         #[inline]
         pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1631,7 +1631,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+        /// Sets `horizontal_output_disabled`.
         #[inline]
         pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1646,7 +1646,7 @@ pub mod registers {
             values::FieldRateMode::exact((self.0 >> 3) & 0x03)
         }
 
-        /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+        /// Sets `field_rate_mode`.
         #[inline]
         pub const fn set_field_rate_mode(&mut self, value: values::FieldRateMode) -> &mut Self {
             self.0 = (self.0 & !0x18) | ((value as u8) << 3);
@@ -1662,7 +1662,7 @@ pub mod registers {
             int::u3::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_position`](Self::vertical_position()).
+        /// Sets `vertical_position`.
         #[inline]
         pub const fn set_vertical_position(&mut self, value: int::u3) -> &mut Self {
             self.0 = (self.0 & !0x07) | value.value();
@@ -1735,7 +1735,7 @@ pub mod registers {
             values::AspectRatio::exact((self.0 >> 3) & 0x01)
         }
 
-        /// Sets [`aspect_ratio`](Self::aspect_ratio()).
+        /// Sets `aspect_ratio`.
         #[inline]
         pub const fn set_aspect_ratio(&mut self, value: values::AspectRatio) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -1750,7 +1750,7 @@ pub mod registers {
             (self.0 & 0x04) != 0
         }
 
-        /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+        /// Sets `interlace_disabled`.
         #[inline]
         pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x04) | ((value as u8) << 2);
@@ -1765,7 +1765,7 @@ pub mod registers {
             values::LineTimeConstant::exact(self.0 & 0x03)
         }
 
-        /// Sets [`line_time_constant`](Self::line_time_constant()).
+        /// Sets `line_time_constant`.
         #[inline]
         pub const fn set_line_time_constant(
             &mut self,
@@ -1843,7 +1843,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`volume`](Self::volume()).
+        /// Sets `volume`.
         #[inline]
         pub const fn set_volume(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1908,7 +1908,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`late_cutoff_pulses`](Self::late_cutoff_pulses()).
+        /// Sets `late_cutoff_pulses`.
         #[inline]
         pub const fn set_late_cutoff_pulses(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1924,7 +1924,7 @@ pub mod registers {
             values::AvSwitch::exact((self.0 >> 1) & 0x03)
         }
 
-        /// Sets [`av_switch`](Self::av_switch()).
+        /// Sets `av_switch`.
         #[inline]
         pub const fn set_av_switch(&mut self, value: values::AvSwitch) -> &mut Self {
             self.0 = (self.0 & !0x06) | ((value as u8) << 1);
@@ -1939,7 +1939,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`mute`](Self::mute()).
+        /// Sets `mute`.
         #[inline]
         pub const fn set_mute(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);

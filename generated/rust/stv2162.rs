@@ -162,7 +162,7 @@ impl Controls {
         (self.0[0] & 0x20) != 0
     }
 
-    /// Sets [`video_active`](Self::video_active()).
+    /// Sets `video_active`.
     #[inline]
     pub const fn set_video_active(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x20) | ((value as u8) << 5);
@@ -178,7 +178,7 @@ impl Controls {
         (self.0[0] & 0x10) != 0
     }
 
-    /// Sets [`power_on`](Self::power_on()).
+    /// Sets `power_on`.
     #[inline]
     pub const fn set_power_on(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x10) | ((value as u8) << 4);
@@ -193,7 +193,7 @@ impl Controls {
         int::u4::extract_u8(self.0[0], 0)
     }
 
-    /// Sets [`horizontal_frequency`](Self::horizontal_frequency()).
+    /// Sets `horizontal_frequency`.
     #[inline]
     pub const fn set_horizontal_frequency(&mut self, value: int::u4) -> &mut Self {
         self.0[0] = (self.0[0] & !0x0F) | value.value();
@@ -208,7 +208,7 @@ impl Controls {
         int::u6::extract_u8(self.0[1], 0)
     }
 
-    /// Sets [`system_voltage`](Self::system_voltage()).
+    /// Sets `system_voltage`.
     #[inline]
     pub const fn set_system_voltage(&mut self, value: int::u6) -> &mut Self {
         self.0[1] = (self.0[1] & !0x3F) | value.value();
@@ -224,7 +224,7 @@ impl Controls {
         int::u6::extract_u8(self.0[2], 0)
     }
 
-    /// Sets [`east_west_shape`](Self::east_west_shape()).
+    /// Sets `east_west_shape`.
     #[inline]
     pub const fn set_east_west_shape(&mut self, value: int::u6) -> &mut Self {
         self.0[2] = (self.0[2] & !0x3F) | value.value();
@@ -240,7 +240,7 @@ impl Controls {
         int::u6::extract_u8(self.0[3], 0)
     }
 
-    /// Sets [`east_west_amplitude`](Self::east_west_amplitude()).
+    /// Sets `east_west_amplitude`.
     #[inline]
     pub const fn set_east_west_amplitude(&mut self, value: int::u6) -> &mut Self {
         self.0[3] = (self.0[3] & !0x3F) | value.value();
@@ -257,7 +257,7 @@ impl Controls {
         int::u6::extract_u8(self.0[4], 0)
     }
 
-    /// Sets [`horizontal_position`](Self::horizontal_position()).
+    /// Sets `horizontal_position`.
     #[inline]
     pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
         self.0[4] = (self.0[4] & !0x3F) | value.value();
@@ -277,7 +277,7 @@ impl Controls {
         (self.0[5] & 0x80) != 0
     }
 
-    /// Sets [`internal_clock`](Self::internal_clock()).
+    /// Sets `internal_clock`.
     ///
     /// Uncertain: The row has only seven legible cells, so this is bit 7 or bit 6. Bit 7 is
     /// taken, because bit 6 is the lost cell in the two short rows that can be checked.
@@ -296,7 +296,7 @@ impl Controls {
         int::u6::extract_u8(self.0[5], 0)
     }
 
-    /// Sets [`east_west_tilt`](Self::east_west_tilt()).
+    /// Sets `east_west_tilt`.
     #[inline]
     pub const fn set_east_west_tilt(&mut self, value: int::u6) -> &mut Self {
         self.0[5] = (self.0[5] & !0x3F) | value.value();
@@ -312,7 +312,7 @@ impl Controls {
         values::VcrMode::listed("vcr_mode", (self.0[6] >> 6) as u64)
     }
 
-    /// Sets [`vcr_mode`](Self::vcr_mode()).
+    /// Sets `vcr_mode`.
     #[inline]
     pub const fn set_vcr_mode(&mut self, value: values::VcrMode) -> &mut Self {
         self.0[6] = (self.0[6] & !0xC0) | ((value as u8) << 6);
@@ -327,7 +327,7 @@ impl Controls {
         int::u6::extract_u8(self.0[6], 0)
     }
 
-    /// Sets [`horizontal_width`](Self::horizontal_width()).
+    /// Sets `horizontal_width`.
     #[inline]
     pub const fn set_horizontal_width(&mut self, value: int::u6) -> &mut Self {
         self.0[6] = (self.0[6] & !0x3F) | value.value();
@@ -342,7 +342,7 @@ impl Controls {
         int::u6::extract_u8(self.0[7], 0)
     }
 
-    /// Sets [`vertical_position`](Self::vertical_position()).
+    /// Sets `vertical_position`.
     #[inline]
     pub const fn set_vertical_position(&mut self, value: int::u6) -> &mut Self {
         self.0[7] = (self.0[7] & !0x3F) | value.value();
@@ -359,7 +359,7 @@ impl Controls {
         int::u7::extract_u8(self.0[8], 0)
     }
 
-    /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+    /// Sets `vertical_amplitude`.
     #[inline]
     pub const fn set_vertical_amplitude(&mut self, value: int::u7) -> &mut Self {
         self.0[8] = (self.0[8] & !0x7F) | value.value();
@@ -376,7 +376,7 @@ impl Controls {
         int::u5::extract_u8(self.0[9], 0)
     }
 
-    /// Sets [`right_blanking`](Self::right_blanking()).
+    /// Sets `right_blanking`.
     #[inline]
     pub const fn set_right_blanking(&mut self, value: int::u5) -> &mut Self {
         self.0[9] = (self.0[9] & !0x1F) | value.value();
@@ -392,7 +392,7 @@ impl Controls {
         int::u5::extract_u8(self.0[10], 0)
     }
 
-    /// Sets [`left_blanking`](Self::left_blanking()).
+    /// Sets `left_blanking`.
     #[inline]
     pub const fn set_left_blanking(&mut self, value: int::u5) -> &mut Self {
         self.0[10] = (self.0[10] & !0x1F) | value.value();
@@ -409,7 +409,7 @@ impl Controls {
         int::u4::extract_u8(self.0[11], 4)
     }
 
-    /// Sets [`auto_pedestal`](Self::auto_pedestal()).
+    /// Sets `auto_pedestal`.
     #[inline]
     pub const fn set_auto_pedestal(&mut self, value: int::u4) -> &mut Self {
         self.0[11] = (self.0[11] & !0xF0) | (value.value() << 4);
@@ -426,7 +426,7 @@ impl Controls {
         int::u4::extract_u8(self.0[11], 0)
     }
 
-    /// Sets [`vertical_blanking`](Self::vertical_blanking()).
+    /// Sets `vertical_blanking`.
     #[inline]
     pub const fn set_vertical_blanking(&mut self, value: int::u4) -> &mut Self {
         self.0[11] = (self.0[11] & !0x0F) | value.value();
@@ -442,7 +442,7 @@ impl Controls {
         int::u4::extract_u8(self.0[12], 4)
     }
 
-    /// Sets [`horizontal_breathing`](Self::horizontal_breathing()).
+    /// Sets `horizontal_breathing`.
     #[inline]
     pub const fn set_horizontal_breathing(&mut self, value: int::u4) -> &mut Self {
         self.0[12] = (self.0[12] & !0xF0) | (value.value() << 4);
@@ -458,7 +458,7 @@ impl Controls {
         int::u4::extract_u8(self.0[12], 0)
     }
 
-    /// Sets [`vertical_breathing`](Self::vertical_breathing()).
+    /// Sets `vertical_breathing`.
     #[inline]
     pub const fn set_vertical_breathing(&mut self, value: int::u4) -> &mut Self {
         self.0[12] = (self.0[12] & !0x0F) | value.value();
@@ -474,7 +474,7 @@ impl Controls {
         int::u5::extract_u8(self.0[13], 0)
     }
 
-    /// Sets [`colour_equalizer`](Self::colour_equalizer()).
+    /// Sets `colour_equalizer`.
     #[inline]
     pub const fn set_colour_equalizer(&mut self, value: int::u5) -> &mut Self {
         self.0[13] = (self.0[13] & !0x1F) | value.value();
@@ -490,7 +490,7 @@ impl Controls {
         int::u6::extract_u8(self.0[14], 0)
     }
 
-    /// Sets [`white_stretch_threshold`](Self::white_stretch_threshold()).
+    /// Sets `white_stretch_threshold`.
     #[inline]
     pub const fn set_white_stretch_threshold(&mut self, value: int::u6) -> &mut Self {
         self.0[14] = (self.0[14] & !0x3F) | value.value();
@@ -505,7 +505,7 @@ impl Controls {
         values::Matrix::exact(self.0[15] >> 7)
     }
 
-    /// Sets [`matrix`](Self::matrix()).
+    /// Sets `matrix`.
     #[inline]
     pub const fn set_matrix(&mut self, value: values::Matrix) -> &mut Self {
         self.0[15] = (self.0[15] & !0x80) | ((value as u8) << 7);
@@ -520,7 +520,7 @@ impl Controls {
         (self.0[15] & 0x40) != 0
     }
 
-    /// Sets [`white_stretch`](Self::white_stretch()).
+    /// Sets `white_stretch`.
     #[inline]
     pub const fn set_white_stretch(&mut self, value: bool) -> &mut Self {
         self.0[15] = (self.0[15] & !0x40) | ((value as u8) << 6);
@@ -536,7 +536,7 @@ impl Controls {
         int::u6::extract_u8(self.0[15], 0)
     }
 
-    /// Sets [`contrast`](Self::contrast()).
+    /// Sets `contrast`.
     #[inline]
     pub const fn set_contrast(&mut self, value: int::u6) -> &mut Self {
         self.0[15] = (self.0[15] & !0x3F) | value.value();
@@ -553,7 +553,7 @@ impl Controls {
         values::CornerType::exact(self.0[16] >> 7)
     }
 
-    /// Sets [`corner_type`](Self::corner_type()).
+    /// Sets `corner_type`.
     ///
     /// Uncertain: The datasheet does not say what either code selects.
     #[inline]
@@ -570,7 +570,7 @@ impl Controls {
         (self.0[16] & 0x40) != 0
     }
 
-    /// Sets [`vertical_power_save`](Self::vertical_power_save()).
+    /// Sets `vertical_power_save`.
     #[inline]
     pub const fn set_vertical_power_save(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x40) | ((value as u8) << 6);
@@ -586,7 +586,7 @@ impl Controls {
         int::u6::extract_u8(self.0[16], 0)
     }
 
-    /// Sets [`brightness`](Self::brightness()).
+    /// Sets `brightness`.
     #[inline]
     pub const fn set_brightness(&mut self, value: int::u6) -> &mut Self {
         self.0[16] = (self.0[16] & !0x3F) | value.value();
@@ -602,7 +602,7 @@ impl Controls {
         (self.0[17] & 0x80) != 0
     }
 
-    /// Sets [`text_contrast_boost`](Self::text_contrast_boost()).
+    /// Sets `text_contrast_boost`.
     #[inline]
     pub const fn set_text_contrast_boost(&mut self, value: bool) -> &mut Self {
         self.0[17] = (self.0[17] & !0x80) | ((value as u8) << 7);
@@ -617,7 +617,7 @@ impl Controls {
         values::DriveGain::exact((self.0[17] >> 6) & 0x01)
     }
 
-    /// Sets [`drive_gain`](Self::drive_gain()).
+    /// Sets `drive_gain`.
     #[inline]
     pub const fn set_drive_gain(&mut self, value: values::DriveGain) -> &mut Self {
         self.0[17] = (self.0[17] & !0x40) | ((value as u8) << 6);
@@ -632,7 +632,7 @@ impl Controls {
         int::u6::extract_u8(self.0[17], 0)
     }
 
-    /// Sets [`saturation`](Self::saturation()).
+    /// Sets `saturation`.
     #[inline]
     pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
         self.0[17] = (self.0[17] & !0x3F) | value.value();
@@ -649,7 +649,7 @@ impl Controls {
         int::u2::extract_u8(self.0[18], 6)
     }
 
-    /// Sets [`rgb_limit`](Self::rgb_limit()).
+    /// Sets `rgb_limit`.
     #[inline]
     pub const fn set_rgb_limit(&mut self, value: int::u2) -> &mut Self {
         self.0[18] = (self.0[18] & !0xC0) | (value.value() << 6);
@@ -665,7 +665,7 @@ impl Controls {
         int::u6::extract_u8(self.0[18], 0)
     }
 
-    /// Sets [`auto_pix_threshold`](Self::auto_pix_threshold()).
+    /// Sets `auto_pix_threshold`.
     #[inline]
     pub const fn set_auto_pix_threshold(&mut self, value: int::u6) -> &mut Self {
         self.0[18] = (self.0[18] & !0x3F) | value.value();
@@ -681,7 +681,7 @@ impl Controls {
         int::u6::extract_u8(self.0[19], 0)
     }
 
-    /// Sets [`red_cutoff`](Self::red_cutoff()).
+    /// Sets `red_cutoff`.
     #[inline]
     pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[19] = (self.0[19] & !0x3F) | value.value();
@@ -697,7 +697,7 @@ impl Controls {
         int::u6::extract_u8(self.0[20], 0)
     }
 
-    /// Sets [`green_cutoff`](Self::green_cutoff()).
+    /// Sets `green_cutoff`.
     #[inline]
     pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[20] = (self.0[20] & !0x3F) | value.value();
@@ -713,7 +713,7 @@ impl Controls {
         (self.0[21] & 0x80) != 0
     }
 
-    /// Sets [`cutoff_reset`](Self::cutoff_reset()).
+    /// Sets `cutoff_reset`.
     #[inline]
     pub const fn set_cutoff_reset(&mut self, value: bool) -> &mut Self {
         self.0[21] = (self.0[21] & !0x80) | ((value as u8) << 7);
@@ -734,7 +734,7 @@ impl Controls {
         (self.0[21] & 0x40) != 0
     }
 
-    /// Sets [`full_frame_cutoff`](Self::full_frame_cutoff()).
+    /// Sets `full_frame_cutoff`.
     ///
     /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
     /// counts four lines. The truth table is followed, because it fits the name Full Frame.
@@ -753,7 +753,7 @@ impl Controls {
         int::u6::extract_u8(self.0[21], 0)
     }
 
-    /// Sets [`red_drive`](Self::red_drive()).
+    /// Sets `red_drive`.
     #[inline]
     pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[21] = (self.0[21] & !0x3F) | value.value();
@@ -768,7 +768,7 @@ impl Controls {
         (self.0[22] & 0x80) != 0
     }
 
-    /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+    /// Sets `rgb_blanking`.
     #[inline]
     pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
         self.0[22] = (self.0[22] & !0x80) | ((value as u8) << 7);
@@ -785,7 +785,7 @@ impl Controls {
         (self.0[22] & 0x40) != 0
     }
 
-    /// Sets [`cutoff_frozen`](Self::cutoff_frozen()).
+    /// Sets `cutoff_frozen`.
     #[inline]
     pub const fn set_cutoff_frozen(&mut self, value: bool) -> &mut Self {
         self.0[22] = (self.0[22] & !0x40) | ((value as u8) << 6);
@@ -802,7 +802,7 @@ impl Controls {
         int::u6::extract_u8(self.0[22], 0)
     }
 
-    /// Sets [`green_drive`](Self::green_drive()).
+    /// Sets `green_drive`.
     #[inline]
     pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[22] = (self.0[22] & !0x3F) | value.value();
@@ -818,7 +818,7 @@ impl Controls {
         (self.0[23] & 0x80) != 0
     }
 
-    /// Sets [`sandcastle_disabled`](Self::sandcastle_disabled()).
+    /// Sets `sandcastle_disabled`.
     #[inline]
     pub const fn set_sandcastle_disabled(&mut self, value: bool) -> &mut Self {
         self.0[23] = (self.0[23] & !0x80) | ((value as u8) << 7);
@@ -834,7 +834,7 @@ impl Controls {
         (self.0[23] & 0x40) != 0
     }
 
-    /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
+    /// Sets `horizontal_free_run`.
     #[inline]
     pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
         self.0[23] = (self.0[23] & !0x40) | ((value as u8) << 6);
@@ -850,7 +850,7 @@ impl Controls {
         int::u6::extract_u8(self.0[23], 0)
     }
 
-    /// Sets [`blue_drive`](Self::blue_drive()).
+    /// Sets `blue_drive`.
     #[inline]
     pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[23] = (self.0[23] & !0x3F) | value.value();
@@ -867,7 +867,7 @@ impl Controls {
         int::u4::extract_u8(((self.0[1] >> 6) << 2) | (self.0[2] >> 6), 0)
     }
 
-    /// Sets [`s_correction`](Self::s_correction()).
+    /// Sets `s_correction`.
     #[inline]
     pub const fn set_s_correction(&mut self, value: int::u4) -> &mut Self {
         let code = value.value();
@@ -891,7 +891,7 @@ impl Controls {
         int::u3::extract_u8(((self.0[9] >> 7) << 2) | (self.0[10] >> 6), 0)
     }
 
-    /// Sets [`vertical_panning`](Self::vertical_panning()).
+    /// Sets `vertical_panning`.
     ///
     /// Uncertain: The row of subaddress 9 has only seven legible cells, so the top bit is
     /// bit 7 or bit 6, at nearly even odds; bit 7 is taken. Also, the stated step of 4
@@ -918,7 +918,7 @@ impl Controls {
         int::u5::extract_u8(((self.0[13] >> 5) << 2) | (self.0[14] >> 6), 0)
     }
 
-    /// Sets [`ramp_start`](Self::ramp_start()).
+    /// Sets `ramp_start`.
     ///
     /// Uncertain: No whole step leads to the stated line 64 at code 31. The step is
     /// probably 2 lines, ending at 62.
@@ -942,7 +942,7 @@ impl Controls {
         int::u4::extract_u8(((self.0[19] >> 6) << 2) | (self.0[20] >> 6), 0)
     }
 
-    /// Sets [`corner_point`](Self::corner_point()).
+    /// Sets `corner_point`.
     #[inline]
     pub const fn set_corner_point(&mut self, value: int::u4) -> &mut Self {
         let code = value.value();
@@ -1182,7 +1182,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`video_active`](Self::video_active()).
+        /// Sets `video_active`.
         #[inline]
         pub const fn set_video_active(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1198,7 +1198,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`power_on`](Self::power_on()).
+        /// Sets `power_on`.
         #[inline]
         pub const fn set_power_on(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -1213,7 +1213,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_frequency`](Self::horizontal_frequency()).
+        /// Sets `horizontal_frequency`.
         #[inline]
         pub const fn set_horizontal_frequency(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
@@ -1279,7 +1279,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`system_voltage`](Self::system_voltage()).
+        /// Sets `system_voltage`.
         #[inline]
         pub const fn set_system_voltage(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1341,7 +1341,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`east_west_shape`](Self::east_west_shape()).
+        /// Sets `east_west_shape`.
         #[inline]
         pub const fn set_east_west_shape(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1403,7 +1403,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`east_west_amplitude`](Self::east_west_amplitude()).
+        /// Sets `east_west_amplitude`.
         #[inline]
         pub const fn set_east_west_amplitude(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1466,7 +1466,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_position`](Self::horizontal_position()).
+        /// Sets `horizontal_position`.
         #[inline]
         pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1532,7 +1532,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`internal_clock`](Self::internal_clock()).
+        /// Sets `internal_clock`.
         ///
         /// Uncertain: The row has only seven legible cells, so this is bit 7 or bit 6. Bit 7 is
         /// taken, because bit 6 is the lost cell in the two short rows that can be checked.
@@ -1551,7 +1551,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`east_west_tilt`](Self::east_west_tilt()).
+        /// Sets `east_west_tilt`.
         #[inline]
         pub const fn set_east_west_tilt(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1618,7 +1618,7 @@ pub mod registers {
             values::VcrMode::listed("vcr_mode", (self.0 >> 6) as u64)
         }
 
-        /// Sets [`vcr_mode`](Self::vcr_mode()).
+        /// Sets `vcr_mode`.
         #[inline]
         pub const fn set_vcr_mode(&mut self, value: values::VcrMode) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -1633,7 +1633,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_width`](Self::horizontal_width()).
+        /// Sets `horizontal_width`.
         #[inline]
         pub const fn set_horizontal_width(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1699,7 +1699,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_position`](Self::vertical_position()).
+        /// Sets `vertical_position`.
         #[inline]
         pub const fn set_vertical_position(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1762,7 +1762,7 @@ pub mod registers {
             int::u7::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+        /// Sets `vertical_amplitude`.
         #[inline]
         pub const fn set_vertical_amplitude(&mut self, value: int::u7) -> &mut Self {
             self.0 = (self.0 & !0x7F) | value.value();
@@ -1825,7 +1825,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`right_blanking`](Self::right_blanking()).
+        /// Sets `right_blanking`.
         #[inline]
         pub const fn set_right_blanking(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -1887,7 +1887,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`left_blanking`](Self::left_blanking()).
+        /// Sets `left_blanking`.
         #[inline]
         pub const fn set_left_blanking(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -1950,7 +1950,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 4)
         }
 
-        /// Sets [`auto_pedestal`](Self::auto_pedestal()).
+        /// Sets `auto_pedestal`.
         #[inline]
         pub const fn set_auto_pedestal(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0xF0) | (value.value() << 4);
@@ -1967,7 +1967,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_blanking`](Self::vertical_blanking()).
+        /// Sets `vertical_blanking`.
         #[inline]
         pub const fn set_vertical_blanking(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
@@ -2034,7 +2034,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 4)
         }
 
-        /// Sets [`horizontal_breathing`](Self::horizontal_breathing()).
+        /// Sets `horizontal_breathing`.
         #[inline]
         pub const fn set_horizontal_breathing(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0xF0) | (value.value() << 4);
@@ -2050,7 +2050,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_breathing`](Self::vertical_breathing()).
+        /// Sets `vertical_breathing`.
         #[inline]
         pub const fn set_vertical_breathing(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
@@ -2117,7 +2117,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`colour_equalizer`](Self::colour_equalizer()).
+        /// Sets `colour_equalizer`.
         #[inline]
         pub const fn set_colour_equalizer(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -2179,7 +2179,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`white_stretch_threshold`](Self::white_stretch_threshold()).
+        /// Sets `white_stretch_threshold`.
         #[inline]
         pub const fn set_white_stretch_threshold(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2245,7 +2245,7 @@ pub mod registers {
             values::Matrix::exact(self.0 >> 7)
         }
 
-        /// Sets [`matrix`](Self::matrix()).
+        /// Sets `matrix`.
         #[inline]
         pub const fn set_matrix(&mut self, value: values::Matrix) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2260,7 +2260,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`white_stretch`](Self::white_stretch()).
+        /// Sets `white_stretch`.
         #[inline]
         pub const fn set_white_stretch(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2276,7 +2276,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`contrast`](Self::contrast()).
+        /// Sets `contrast`.
         #[inline]
         pub const fn set_contrast(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2344,7 +2344,7 @@ pub mod registers {
             values::CornerType::exact(self.0 >> 7)
         }
 
-        /// Sets [`corner_type`](Self::corner_type()).
+        /// Sets `corner_type`.
         ///
         /// Uncertain: The datasheet does not say what either code selects.
         #[inline]
@@ -2361,7 +2361,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`vertical_power_save`](Self::vertical_power_save()).
+        /// Sets `vertical_power_save`.
         #[inline]
         pub const fn set_vertical_power_save(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2377,7 +2377,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`brightness`](Self::brightness()).
+        /// Sets `brightness`.
         #[inline]
         pub const fn set_brightness(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2448,7 +2448,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`text_contrast_boost`](Self::text_contrast_boost()).
+        /// Sets `text_contrast_boost`.
         #[inline]
         pub const fn set_text_contrast_boost(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2463,7 +2463,7 @@ pub mod registers {
             values::DriveGain::exact((self.0 >> 6) & 0x01)
         }
 
-        /// Sets [`drive_gain`](Self::drive_gain()).
+        /// Sets `drive_gain`.
         #[inline]
         pub const fn set_drive_gain(&mut self, value: values::DriveGain) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2478,7 +2478,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`saturation`](Self::saturation()).
+        /// Sets `saturation`.
         #[inline]
         pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2550,7 +2550,7 @@ pub mod registers {
             int::u2::extract_u8(self.0, 6)
         }
 
-        /// Sets [`rgb_limit`](Self::rgb_limit()).
+        /// Sets `rgb_limit`.
         #[inline]
         pub const fn set_rgb_limit(&mut self, value: int::u2) -> &mut Self {
             self.0 = (self.0 & !0xC0) | (value.value() << 6);
@@ -2566,7 +2566,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`auto_pix_threshold`](Self::auto_pix_threshold()).
+        /// Sets `auto_pix_threshold`.
         #[inline]
         pub const fn set_auto_pix_threshold(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2633,7 +2633,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_cutoff`](Self::red_cutoff()).
+        /// Sets `red_cutoff`.
         #[inline]
         pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2695,7 +2695,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_cutoff`](Self::green_cutoff()).
+        /// Sets `green_cutoff`.
         #[inline]
         pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2757,7 +2757,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`cutoff_reset`](Self::cutoff_reset()).
+        /// Sets `cutoff_reset`.
         #[inline]
         pub const fn set_cutoff_reset(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2778,7 +2778,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`full_frame_cutoff`](Self::full_frame_cutoff()).
+        /// Sets `full_frame_cutoff`.
         ///
         /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
         /// counts four lines. The truth table is followed, because it fits the name Full Frame.
@@ -2797,7 +2797,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_drive`](Self::red_drive()).
+        /// Sets `red_drive`.
         #[inline]
         pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2863,7 +2863,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+        /// Sets `rgb_blanking`.
         #[inline]
         pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2880,7 +2880,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`cutoff_frozen`](Self::cutoff_frozen()).
+        /// Sets `cutoff_frozen`.
         #[inline]
         pub const fn set_cutoff_frozen(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2897,7 +2897,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_drive`](Self::green_drive()).
+        /// Sets `green_drive`.
         #[inline]
         pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2964,7 +2964,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`sandcastle_disabled`](Self::sandcastle_disabled()).
+        /// Sets `sandcastle_disabled`.
         #[inline]
         pub const fn set_sandcastle_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2980,7 +2980,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
+        /// Sets `horizontal_free_run`.
         #[inline]
         pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2996,7 +2996,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`blue_drive`](Self::blue_drive()).
+        /// Sets `blue_drive`.
         #[inline]
         pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();

@@ -165,7 +165,7 @@ impl Controls {
         int::u5::extract_u8(self.0[0], 0)
     }
 
-    /// Sets [`contrast`](Self::contrast()).
+    /// Sets `contrast`.
     #[inline]
     pub const fn set_contrast(&mut self, value: int::u5) -> &mut Self {
         self.0[0] = (self.0[0] & !0x1F) | value.value();
@@ -183,7 +183,7 @@ impl Controls {
         int::u6::extract_u8(self.0[1], 0)
     }
 
-    /// Sets [`saturation`](Self::saturation()).
+    /// Sets `saturation`.
     #[inline]
     pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
         self.0[1] = (self.0[1] & !0x3F) | value.value();
@@ -198,7 +198,7 @@ impl Controls {
         (self.0[2] & 0x20) != 0
     }
 
-    /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+    /// Sets `rgb_blanking`.
     #[inline]
     pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
         self.0[2] = (self.0[2] & !0x20) | ((value as u8) << 5);
@@ -214,7 +214,7 @@ impl Controls {
         int::u5::extract_u8(self.0[2], 0)
     }
 
-    /// Sets [`brightness`](Self::brightness()).
+    /// Sets `brightness`.
     #[inline]
     pub const fn set_brightness(&mut self, value: int::u5) -> &mut Self {
         self.0[2] = (self.0[2] & !0x1F) | value.value();
@@ -230,7 +230,7 @@ impl Controls {
         int::u6::extract_u8(self.0[3], 0)
     }
 
-    /// Sets [`red_drive`](Self::red_drive()).
+    /// Sets `red_drive`.
     #[inline]
     pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[3] = (self.0[3] & !0x3F) | value.value();
@@ -246,7 +246,7 @@ impl Controls {
         int::u6::extract_u8(self.0[4], 0)
     }
 
-    /// Sets [`red_cutoff`](Self::red_cutoff()).
+    /// Sets `red_cutoff`.
     #[inline]
     pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[4] = (self.0[4] & !0x3F) | value.value();
@@ -262,7 +262,7 @@ impl Controls {
         int::u6::extract_u8(self.0[5], 0)
     }
 
-    /// Sets [`green_drive`](Self::green_drive()).
+    /// Sets `green_drive`.
     #[inline]
     pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[5] = (self.0[5] & !0x3F) | value.value();
@@ -278,7 +278,7 @@ impl Controls {
         int::u6::extract_u8(self.0[6], 0)
     }
 
-    /// Sets [`green_cutoff`](Self::green_cutoff()).
+    /// Sets `green_cutoff`.
     #[inline]
     pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
         self.0[6] = (self.0[6] & !0x3F) | value.value();
@@ -294,7 +294,7 @@ impl Controls {
         int::u6::extract_u8(self.0[7], 0)
     }
 
-    /// Sets [`blue_drive`](Self::blue_drive()).
+    /// Sets `blue_drive`.
     #[inline]
     pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[7] = (self.0[7] & !0x3F) | value.value();
@@ -309,7 +309,7 @@ impl Controls {
         (self.0[8] & 0x20) != 0
     }
 
-    /// Sets [`black_stretch`](Self::black_stretch()).
+    /// Sets `black_stretch`.
     #[inline]
     pub const fn set_black_stretch(&mut self, value: bool) -> &mut Self {
         self.0[8] = (self.0[8] & !0x20) | ((value as u8) << 5);
@@ -328,7 +328,7 @@ impl Controls {
         (self.0[8] & 0x10) != 0
     }
 
-    /// Sets [`crystal_select_high`](Self::crystal_select_high()).
+    /// Sets `crystal_select_high`.
     ///
     /// Uncertain: The datasheet names only 06h in register 0Ah as the automatic mode that
     /// overrides this bit. The other automatic codes presumably do so too.
@@ -346,7 +346,7 @@ impl Controls {
         (self.0[8] & 0x08) != 0
     }
 
-    /// Sets [`blue_screen`](Self::blue_screen()).
+    /// Sets `blue_screen`.
     #[inline]
     pub const fn set_blue_screen(&mut self, value: bool) -> &mut Self {
         self.0[8] = (self.0[8] & !0x08) | ((value as u8) << 3);
@@ -361,7 +361,7 @@ impl Controls {
         int::u3::extract_u8(self.0[8], 0)
     }
 
-    /// Sets [`sharpness`](Self::sharpness()).
+    /// Sets `sharpness`.
     #[inline]
     pub const fn set_sharpness(&mut self, value: int::u3) -> &mut Self {
         self.0[8] = (self.0[8] & !0x07) | value.value();
@@ -377,7 +377,7 @@ impl Controls {
         int::u6::extract_u8(self.0[9], 0)
     }
 
-    /// Sets [`hue`](Self::hue()).
+    /// Sets `hue`.
     #[inline]
     pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
         self.0[9] = (self.0[9] & !0x3F) | value.value();
@@ -395,7 +395,7 @@ impl Controls {
         values::Xtal1Frequency::exact((self.0[10] >> 5) & 0x01)
     }
 
-    /// Sets [`xtal1_frequency`](Self::xtal1_frequency()).
+    /// Sets `xtal1_frequency`.
     ///
     /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
     /// and bit 4 belongs to \`svhs\`.
@@ -417,7 +417,7 @@ impl Controls {
         (self.0[10] & 0x10) != 0
     }
 
-    /// Sets [`svhs`](Self::svhs()).
+    /// Sets `svhs`.
     ///
     /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
     /// STV2118B has it there.
@@ -437,7 +437,7 @@ impl Controls {
         values::ColourStandard::listed("colour_standard", (self.0[10] & 0x0F) as u64)
     }
 
-    /// Sets [`colour_standard`](Self::colour_standard()).
+    /// Sets `colour_standard`.
     #[inline]
     pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
         self.0[10] = (self.0[10] & !0x0F) | (value as u8);
@@ -453,7 +453,7 @@ impl Controls {
         int::u6::extract_u8(self.0[11], 0)
     }
 
-    /// Sets [`horizontal_position`](Self::horizontal_position()).
+    /// Sets `horizontal_position`.
     #[inline]
     pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
         self.0[11] = (self.0[11] & !0x3F) | value.value();
@@ -469,7 +469,7 @@ impl Controls {
         int::u6::extract_u8(self.0[12], 0)
     }
 
-    /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+    /// Sets `vertical_amplitude`.
     #[inline]
     pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
         self.0[12] = (self.0[12] & !0x3F) | value.value();
@@ -484,7 +484,7 @@ impl Controls {
         (self.0[13] & 0x20) != 0
     }
 
-    /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+    /// Sets `horizontal_output_disabled`.
     #[inline]
     pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
         self.0[13] = (self.0[13] & !0x20) | ((value as u8) << 5);
@@ -502,7 +502,7 @@ impl Controls {
         values::FieldRateMode::exact((self.0[13] >> 3) & 0x03)
     }
 
-    /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+    /// Sets `field_rate_mode`.
     ///
     /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
     /// the STV2118B has it there.
@@ -521,7 +521,7 @@ impl Controls {
         int::u3::extract_u8(self.0[13], 0)
     }
 
-    /// Sets [`vertical_position`](Self::vertical_position()).
+    /// Sets `vertical_position`.
     #[inline]
     pub const fn set_vertical_position(&mut self, value: int::u3) -> &mut Self {
         self.0[13] = (self.0[13] & !0x07) | value.value();
@@ -536,7 +536,7 @@ impl Controls {
         (self.0[14] & 0x20) != 0
     }
 
-    /// Sets [`flesh_correction`](Self::flesh_correction()).
+    /// Sets `flesh_correction`.
     #[inline]
     pub const fn set_flesh_correction(&mut self, value: bool) -> &mut Self {
         self.0[14] = (self.0[14] & !0x20) | ((value as u8) << 5);
@@ -554,7 +554,7 @@ impl Controls {
         (self.0[14] & 0x10) != 0
     }
 
-    /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+    /// Sets `chroma_gain_boost`.
     ///
     /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
     #[inline]
@@ -571,7 +571,7 @@ impl Controls {
         values::AspectRatio::exact((self.0[14] >> 3) & 0x01)
     }
 
-    /// Sets [`aspect_ratio`](Self::aspect_ratio()).
+    /// Sets `aspect_ratio`.
     #[inline]
     pub const fn set_aspect_ratio(&mut self, value: values::AspectRatio) -> &mut Self {
         self.0[14] = (self.0[14] & !0x08) | ((value as u8) << 3);
@@ -586,7 +586,7 @@ impl Controls {
         (self.0[14] & 0x04) != 0
     }
 
-    /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+    /// Sets `interlace_disabled`.
     #[inline]
     pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
         self.0[14] = (self.0[14] & !0x04) | ((value as u8) << 2);
@@ -601,7 +601,7 @@ impl Controls {
         values::LineTimeConstant::exact(self.0[14] & 0x03)
     }
 
-    /// Sets [`line_time_constant`](Self::line_time_constant()).
+    /// Sets `line_time_constant`.
     #[inline]
     pub const fn set_line_time_constant(&mut self, value: values::LineTimeConstant) -> &mut Self {
         self.0[14] = (self.0[14] & !0x03) | (value as u8);
@@ -618,7 +618,7 @@ impl Controls {
         int::u6::extract_u8(self.0[15], 0)
     }
 
-    /// Sets [`volume`](Self::volume()).
+    /// Sets `volume`.
     #[inline]
     pub const fn set_volume(&mut self, value: int::u6) -> &mut Self {
         self.0[15] = (self.0[15] & !0x3F) | value.value();
@@ -634,7 +634,7 @@ impl Controls {
         (self.0[16] & 0x20) != 0
     }
 
-    /// Sets [`flesh_wide`](Self::flesh_wide()).
+    /// Sets `flesh_wide`.
     #[inline]
     pub const fn set_flesh_wide(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x20) | ((value as u8) << 5);
@@ -650,7 +650,7 @@ impl Controls {
         (self.0[16] & 0x10) != 0
     }
 
-    /// Sets [`late_cutoff_pulses`](Self::late_cutoff_pulses()).
+    /// Sets `late_cutoff_pulses`.
     #[inline]
     pub const fn set_late_cutoff_pulses(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x10) | ((value as u8) << 4);
@@ -665,7 +665,7 @@ impl Controls {
         (self.0[16] & 0x08) != 0
     }
 
-    /// Sets [`coring_disabled`](Self::coring_disabled()).
+    /// Sets `coring_disabled`.
     #[inline]
     pub const fn set_coring_disabled(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x08) | ((value as u8) << 3);
@@ -681,7 +681,7 @@ impl Controls {
         values::AvSwitch::listed("av_switch", ((self.0[16] >> 1) & 0x03) as u64)
     }
 
-    /// Sets [`av_switch`](Self::av_switch()).
+    /// Sets `av_switch`.
     #[inline]
     pub const fn set_av_switch(&mut self, value: values::AvSwitch) -> &mut Self {
         self.0[16] = (self.0[16] & !0x06) | ((value as u8) << 1);
@@ -696,7 +696,7 @@ impl Controls {
         (self.0[16] & 0x01) != 0
     }
 
-    /// Sets [`mute`](Self::mute()).
+    /// Sets `mute`.
     #[inline]
     pub const fn set_mute(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x01) | (value as u8);
@@ -856,7 +856,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`contrast`](Self::contrast()).
+        /// Sets `contrast`.
         #[inline]
         pub const fn set_contrast(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -923,7 +923,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`saturation`](Self::saturation()).
+        /// Sets `saturation`.
         #[inline]
         pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -987,7 +987,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+        /// Sets `rgb_blanking`.
         #[inline]
         pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1003,7 +1003,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`brightness`](Self::brightness()).
+        /// Sets `brightness`.
         #[inline]
         pub const fn set_brightness(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -1073,7 +1073,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_drive`](Self::red_drive()).
+        /// Sets `red_drive`.
         #[inline]
         pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1138,7 +1138,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_cutoff`](Self::red_cutoff()).
+        /// Sets `red_cutoff`.
         #[inline]
         pub const fn set_red_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1203,7 +1203,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_drive`](Self::green_drive()).
+        /// Sets `green_drive`.
         #[inline]
         pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1268,7 +1268,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_cutoff`](Self::green_cutoff()).
+        /// Sets `green_cutoff`.
         #[inline]
         pub const fn set_green_cutoff(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1333,7 +1333,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`blue_drive`](Self::blue_drive()).
+        /// Sets `blue_drive`.
         #[inline]
         pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1397,7 +1397,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`black_stretch`](Self::black_stretch()).
+        /// Sets `black_stretch`.
         #[inline]
         pub const fn set_black_stretch(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1416,7 +1416,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`crystal_select_high`](Self::crystal_select_high()).
+        /// Sets `crystal_select_high`.
         ///
         /// Uncertain: The datasheet names only 06h in register 0Ah as the automatic mode that
         /// overrides this bit. The other automatic codes presumably do so too.
@@ -1434,7 +1434,7 @@ pub mod registers {
             (self.0 & 0x08) != 0
         }
 
-        /// Sets [`blue_screen`](Self::blue_screen()).
+        /// Sets `blue_screen`.
         #[inline]
         pub const fn set_blue_screen(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -1449,7 +1449,7 @@ pub mod registers {
             int::u3::extract_u8(self.0, 0)
         }
 
-        /// Sets [`sharpness`](Self::sharpness()).
+        /// Sets `sharpness`.
         #[inline]
         pub const fn set_sharpness(&mut self, value: int::u3) -> &mut Self {
             self.0 = (self.0 & !0x07) | value.value();
@@ -1524,7 +1524,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`hue`](Self::hue()).
+        /// Sets `hue`.
         #[inline]
         pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1591,7 +1591,7 @@ pub mod registers {
             values::Xtal1Frequency::exact((self.0 >> 5) & 0x01)
         }
 
-        /// Sets [`xtal1_frequency`](Self::xtal1_frequency()).
+        /// Sets `xtal1_frequency`.
         ///
         /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
         /// and bit 4 belongs to \`svhs\`.
@@ -1613,7 +1613,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`svhs`](Self::svhs()).
+        /// Sets `svhs`.
         ///
         /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free, and the
         /// STV2118B has it there.
@@ -1633,7 +1633,7 @@ pub mod registers {
             values::ColourStandard::listed("colour_standard", (self.0 & 0x0F) as u64)
         }
 
-        /// Sets [`colour_standard`](Self::colour_standard()).
+        /// Sets `colour_standard`.
         #[inline]
         pub const fn set_colour_standard(&mut self, value: values::ColourStandard) -> &mut Self {
             self.0 = (self.0 & !0x0F) | (value as u8);
@@ -1707,7 +1707,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_position`](Self::horizontal_position()).
+        /// Sets `horizontal_position`.
         #[inline]
         pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1772,7 +1772,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+        /// Sets `vertical_amplitude`.
         #[inline]
         pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1836,7 +1836,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+        /// Sets `horizontal_output_disabled`.
         #[inline]
         pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1854,7 +1854,7 @@ pub mod registers {
             values::FieldRateMode::exact((self.0 >> 3) & 0x03)
         }
 
-        /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+        /// Sets `field_rate_mode`.
         ///
         /// Uncertain: The printed pattern marks bit 3 alone. Bits 4 and 3 are the two free, and
         /// the STV2118B has it there.
@@ -1873,7 +1873,7 @@ pub mod registers {
             int::u3::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_position`](Self::vertical_position()).
+        /// Sets `vertical_position`.
         #[inline]
         pub const fn set_vertical_position(&mut self, value: int::u3) -> &mut Self {
             self.0 = (self.0 & !0x07) | value.value();
@@ -1946,7 +1946,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`flesh_correction`](Self::flesh_correction()).
+        /// Sets `flesh_correction`.
         #[inline]
         pub const fn set_flesh_correction(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1964,7 +1964,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+        /// Sets `chroma_gain_boost`.
         ///
         /// Uncertain: The printed pattern marks no bit. Bit 4 is the only one free.
         #[inline]
@@ -1981,7 +1981,7 @@ pub mod registers {
             values::AspectRatio::exact((self.0 >> 3) & 0x01)
         }
 
-        /// Sets [`aspect_ratio`](Self::aspect_ratio()).
+        /// Sets `aspect_ratio`.
         #[inline]
         pub const fn set_aspect_ratio(&mut self, value: values::AspectRatio) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -1996,7 +1996,7 @@ pub mod registers {
             (self.0 & 0x04) != 0
         }
 
-        /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+        /// Sets `interlace_disabled`.
         #[inline]
         pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x04) | ((value as u8) << 2);
@@ -2011,7 +2011,7 @@ pub mod registers {
             values::LineTimeConstant::exact(self.0 & 0x03)
         }
 
-        /// Sets [`line_time_constant`](Self::line_time_constant()).
+        /// Sets `line_time_constant`.
         #[inline]
         pub const fn set_line_time_constant(
             &mut self,
@@ -2091,7 +2091,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`volume`](Self::volume()).
+        /// Sets `volume`.
         #[inline]
         pub const fn set_volume(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -2156,7 +2156,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`flesh_wide`](Self::flesh_wide()).
+        /// Sets `flesh_wide`.
         #[inline]
         pub const fn set_flesh_wide(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -2172,7 +2172,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`late_cutoff_pulses`](Self::late_cutoff_pulses()).
+        /// Sets `late_cutoff_pulses`.
         #[inline]
         pub const fn set_late_cutoff_pulses(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -2187,7 +2187,7 @@ pub mod registers {
             (self.0 & 0x08) != 0
         }
 
-        /// Sets [`coring_disabled`](Self::coring_disabled()).
+        /// Sets `coring_disabled`.
         #[inline]
         pub const fn set_coring_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -2203,7 +2203,7 @@ pub mod registers {
             values::AvSwitch::listed("av_switch", ((self.0 >> 1) & 0x03) as u64)
         }
 
-        /// Sets [`av_switch`](Self::av_switch()).
+        /// Sets `av_switch`.
         #[inline]
         pub const fn set_av_switch(&mut self, value: values::AvSwitch) -> &mut Self {
             self.0 = (self.0 & !0x06) | ((value as u8) << 1);
@@ -2218,7 +2218,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`mute`](Self::mute()).
+        /// Sets `mute`.
         #[inline]
         pub const fn set_mute(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);

@@ -241,7 +241,7 @@ impl<V> Controls<V> {
         int::u7::extract_u8(self.0[0], 1)
     }
 
-    /// Sets [`pif_vco_fine`](Self::pif_vco_fine()).
+    /// Sets `pif_vco_fine`.
     #[inline]
     pub const fn set_pif_vco_fine(&mut self, value: int::u7) -> &mut Self {
         self.0[0] = (self.0[0] & !0xFE) | (value.value() << 1);
@@ -256,7 +256,7 @@ impl<V> Controls<V> {
         (self.0[1] & 0x80) != 0
     }
 
-    /// Sets [`overmodulation_regulation`](Self::overmodulation_regulation()).
+    /// Sets `overmodulation_regulation`.
     #[inline]
     pub const fn set_overmodulation_regulation(&mut self, value: bool) -> &mut Self {
         self.0[1] = (self.0[1] & !0x80) | ((value as u8) << 7);
@@ -271,7 +271,7 @@ impl<V> Controls<V> {
         (self.0[1] & 0x40) != 0
     }
 
-    /// Sets [`afc_disabled`](Self::afc_disabled()).
+    /// Sets `afc_disabled`.
     #[inline]
     pub const fn set_afc_disabled(&mut self, value: bool) -> &mut Self {
         self.0[1] = (self.0[1] & !0x40) | ((value as u8) << 6);
@@ -286,7 +286,7 @@ impl<V> Controls<V> {
         (self.0[1] & 0x20) != 0
     }
 
-    /// Sets [`l_prime`](Self::l_prime()).
+    /// Sets `l_prime`.
     #[inline]
     pub const fn set_l_prime(&mut self, value: bool) -> &mut Self
     where
@@ -304,7 +304,7 @@ impl<V> Controls<V> {
         (self.0[1] & 0x10) != 0
     }
 
-    /// Sets [`positive_modulation`](Self::positive_modulation()).
+    /// Sets `positive_modulation`.
     #[inline]
     pub const fn set_positive_modulation(&mut self, value: bool) -> &mut Self
     where
@@ -323,7 +323,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(self.0[1], 0)
     }
 
-    /// Sets [`pif_vco_coarse`](Self::pif_vco_coarse()).
+    /// Sets `pif_vco_coarse`.
     #[inline]
     pub const fn set_pif_vco_coarse(&mut self, value: int::u4) -> &mut Self {
         self.0[1] = (self.0[1] & !0x0F) | value.value();
@@ -338,7 +338,7 @@ impl<V> Controls<V> {
         (self.0[2] & 0x80) != 0
     }
 
-    /// Sets [`cvbs_high_level`](Self::cvbs_high_level()).
+    /// Sets `cvbs_high_level`.
     #[inline]
     pub const fn set_cvbs_high_level(&mut self, value: bool) -> &mut Self {
         self.0[2] = (self.0[2] & !0x80) | ((value as u8) << 7);
@@ -356,7 +356,7 @@ impl<V> Controls<V> {
         (self.0[2] & 0x40) != 0
     }
 
-    /// Sets [`overmodulation_reset`](Self::overmodulation_reset()).
+    /// Sets `overmodulation_reset`.
     ///
     /// Uncertain: The datasheet only names this bit. It gives neither the active level nor
     /// whether it clears itself.
@@ -378,7 +378,7 @@ impl<V> Controls<V> {
         int::u5::extract_u8(self.0[2], 0)
     }
 
-    /// Sets [`cvbs_amplitude`](Self::cvbs_amplitude()).
+    /// Sets `cvbs_amplitude`.
     #[inline]
     pub const fn set_cvbs_amplitude(&mut self, value: int::u5) -> &mut Self
     where
@@ -396,7 +396,7 @@ impl<V> Controls<V> {
         values::TunerAgcGain::exact(self.0[3] >> 6)
     }
 
-    /// Sets [`tuner_agc_gain`](Self::tuner_agc_gain()).
+    /// Sets `tuner_agc_gain`.
     #[inline]
     pub const fn set_tuner_agc_gain(&mut self, value: values::TunerAgcGain) -> &mut Self {
         self.0[3] = (self.0[3] & !0xC0) | ((value as u8) << 6);
@@ -412,7 +412,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[3], 0)
     }
 
-    /// Sets [`tuner_agc_start`](Self::tuner_agc_start()).
+    /// Sets `tuner_agc_start`.
     #[inline]
     pub const fn set_tuner_agc_start(&mut self, value: int::u6) -> &mut Self {
         self.0[3] = (self.0[3] & !0x3F) | value.value();
@@ -430,7 +430,7 @@ impl<V> Controls<V> {
         (self.0[4] & 0x80) != 0
     }
 
-    /// Sets [`intercarrier_filter_disabled`](Self::intercarrier_filter_disabled()).
+    /// Sets `intercarrier_filter_disabled`.
     ///
     /// Uncertain: QSS mode is also said to turn this filter off, presumably whatever this
     /// bit holds.
@@ -448,7 +448,7 @@ impl<V> Controls<V> {
         (self.0[4] & 0x40) != 0
     }
 
-    /// Sets [`qss_am_disabled`](Self::qss_am_disabled()).
+    /// Sets `qss_am_disabled`.
     #[inline]
     pub const fn set_qss_am_disabled(&mut self, value: bool) -> &mut Self
     where
@@ -466,7 +466,7 @@ impl<V> Controls<V> {
         (self.0[4] & 0x20) != 0
     }
 
-    /// Sets [`am_sound`](Self::am_sound()).
+    /// Sets `am_sound`.
     #[inline]
     pub const fn set_am_sound(&mut self, value: bool) -> &mut Self
     where
@@ -484,7 +484,7 @@ impl<V> Controls<V> {
         (self.0[4] & 0x10) != 0
     }
 
-    /// Sets [`fm_disabled`](Self::fm_disabled()).
+    /// Sets `fm_disabled`.
     #[inline]
     pub const fn set_fm_disabled(&mut self, value: bool) -> &mut Self {
         self.0[4] = (self.0[4] & !0x10) | ((value as u8) << 4);
@@ -501,7 +501,7 @@ impl<V> Controls<V> {
         values::FmMode::exact((self.0[4] >> 2) & 0x03)
     }
 
-    /// Sets [`fm_mode`](Self::fm_mode()).
+    /// Sets `fm_mode`.
     #[inline]
     pub const fn set_fm_mode(&mut self, value: values::FmMode) -> &mut Self {
         self.0[4] = (self.0[4] & !0x0C) | ((value as u8) << 2);
@@ -516,7 +516,7 @@ impl<V> Controls<V> {
         values::AudioSource::exact(self.0[4] & 0x03)
     }
 
-    /// Sets [`audio_source`](Self::audio_source()).
+    /// Sets `audio_source`.
     #[inline]
     pub const fn set_audio_source(&mut self, value: values::AudioSource) -> &mut Self {
         self.0[4] = (self.0[4] & !0x03) | (value as u8);
@@ -531,7 +531,7 @@ impl<V> Controls<V> {
         (self.0[5] & 0x80) != 0
     }
 
-    /// Sets [`nonlinear_volume`](Self::nonlinear_volume()).
+    /// Sets `nonlinear_volume`.
     #[inline]
     pub const fn set_nonlinear_volume(&mut self, value: bool) -> &mut Self {
         self.0[5] = (self.0[5] & !0x80) | ((value as u8) << 7);
@@ -548,7 +548,7 @@ impl<V> Controls<V> {
         int::u7::extract_u8(self.0[5], 0)
     }
 
-    /// Sets [`volume_attenuation`](Self::volume_attenuation()).
+    /// Sets `volume_attenuation`.
     #[inline]
     pub const fn set_volume_attenuation(&mut self, value: int::u7) -> &mut Self {
         self.0[5] = (self.0[5] & !0x7F) | value.value();
@@ -563,7 +563,7 @@ impl<V> Controls<V> {
         (self.0[6] & 0x40) != 0
     }
 
-    /// Sets [`intercarrier`](Self::intercarrier()).
+    /// Sets `intercarrier`.
     #[inline]
     pub const fn set_intercarrier(&mut self, value: bool) -> &mut Self
     where
@@ -581,7 +581,7 @@ impl<V> Controls<V> {
         (self.0[6] & 0x20) != 0
     }
 
-    /// Sets [`cvbs_mute`](Self::cvbs_mute()).
+    /// Sets `cvbs_mute`.
     #[inline]
     pub const fn set_cvbs_mute(&mut self, value: bool) -> &mut Self {
         self.0[6] = (self.0[6] & !0x20) | ((value as u8) << 5);
@@ -596,7 +596,7 @@ impl<V> Controls<V> {
         (self.0[6] & 0x10) != 0
     }
 
-    /// Sets [`saw_switch_high`](Self::saw_switch_high()).
+    /// Sets `saw_switch_high`.
     #[inline]
     pub const fn set_saw_switch_high(&mut self, value: bool) -> &mut Self
     where
@@ -614,7 +614,7 @@ impl<V> Controls<V> {
         (self.0[6] & 0x08) != 0
     }
 
-    /// Sets [`sif_agc_fast`](Self::sif_agc_fast()).
+    /// Sets `sif_agc_fast`.
     #[inline]
     pub const fn set_sif_agc_fast(&mut self, value: bool) -> &mut Self
     where
@@ -632,7 +632,7 @@ impl<V> Controls<V> {
         values::SoundCarrier::exact((self.0[6] >> 1) & 0x03)
     }
 
-    /// Sets [`sound_carrier`](Self::sound_carrier()).
+    /// Sets `sound_carrier`.
     #[inline]
     pub const fn set_sound_carrier(&mut self, value: values::SoundCarrier) -> &mut Self {
         self.0[6] = (self.0[6] & !0x06) | ((value as u8) << 1);
@@ -648,7 +648,7 @@ impl<V> Controls<V> {
         (self.0[6] & 0x01) != 0
     }
 
-    /// Sets [`pif_high_frequency`](Self::pif_high_frequency()).
+    /// Sets `pif_high_frequency`.
     #[inline]
     pub const fn set_pif_high_frequency(&mut self, value: bool) -> &mut Self {
         self.0[6] = (self.0[6] & !0x01) | (value as u8);
@@ -663,7 +663,7 @@ impl<V> Controls<V> {
         (self.0[7] & 0x80) != 0
     }
 
-    /// Sets [`blue_screen`](Self::blue_screen()).
+    /// Sets `blue_screen`.
     #[inline]
     pub const fn set_blue_screen(&mut self, value: bool) -> &mut Self {
         self.0[7] = (self.0[7] & !0x80) | ((value as u8) << 7);
@@ -682,7 +682,7 @@ impl<V> Controls<V> {
         (self.0[7] & 0x40) != 0
     }
 
-    /// Sets [`rgb_peak_limit`](Self::rgb_peak_limit()).
+    /// Sets `rgb_peak_limit`.
     #[inline]
     pub const fn set_rgb_peak_limit(&mut self, value: bool) -> &mut Self {
         self.0[7] = (self.0[7] & !0x40) | ((value as u8) << 6);
@@ -698,7 +698,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[7], 0)
     }
 
-    /// Sets [`contrast`](Self::contrast()).
+    /// Sets `contrast`.
     #[inline]
     pub const fn set_contrast(&mut self, value: int::u6) -> &mut Self {
         self.0[7] = (self.0[7] & !0x3F) | value.value();
@@ -713,7 +713,7 @@ impl<V> Controls<V> {
         (self.0[8] & 0x80) != 0
     }
 
-    /// Sets [`oversize_blanking`](Self::oversize_blanking()).
+    /// Sets `oversize_blanking`.
     #[inline]
     pub const fn set_oversize_blanking(&mut self, value: bool) -> &mut Self {
         self.0[8] = (self.0[8] & !0x80) | ((value as u8) << 7);
@@ -731,7 +731,7 @@ impl<V> Controls<V> {
         (self.0[8] & 0x40) != 0
     }
 
-    /// Sets [`half_contrast`](Self::half_contrast()).
+    /// Sets `half_contrast`.
     #[inline]
     pub const fn set_half_contrast(&mut self, value: bool) -> &mut Self {
         self.0[8] = (self.0[8] & !0x40) | ((value as u8) << 6);
@@ -749,7 +749,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[8], 0)
     }
 
-    /// Sets [`saturation`](Self::saturation()).
+    /// Sets `saturation`.
     #[inline]
     pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
         self.0[8] = (self.0[8] & !0x3F) | value.value();
@@ -764,7 +764,7 @@ impl<V> Controls<V> {
         (self.0[9] & 0x80) != 0
     }
 
-    /// Sets [`cutoff_blanking_disabled`](Self::cutoff_blanking_disabled()).
+    /// Sets `cutoff_blanking_disabled`.
     #[inline]
     pub const fn set_cutoff_blanking_disabled(&mut self, value: bool) -> &mut Self {
         self.0[9] = (self.0[9] & !0x80) | ((value as u8) << 7);
@@ -779,7 +779,7 @@ impl<V> Controls<V> {
         (self.0[9] & 0x40) != 0
     }
 
-    /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+    /// Sets `rgb_blanking`.
     #[inline]
     pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
         self.0[9] = (self.0[9] & !0x40) | ((value as u8) << 6);
@@ -795,7 +795,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[9], 0)
     }
 
-    /// Sets [`brightness`](Self::brightness()).
+    /// Sets `brightness`.
     #[inline]
     pub const fn set_brightness(&mut self, value: int::u6) -> &mut Self {
         self.0[9] = (self.0[9] & !0x3F) | value.value();
@@ -813,7 +813,7 @@ impl<V> Controls<V> {
         values::ExternalInput::exact(self.0[10] >> 6)
     }
 
-    /// Sets [`external_input`](Self::external_input()).
+    /// Sets `external_input`.
     #[inline]
     pub const fn set_external_input(&mut self, value: values::ExternalInput) -> &mut Self
     where
@@ -832,7 +832,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[10], 0)
     }
 
-    /// Sets [`red_drive`](Self::red_drive()).
+    /// Sets `red_drive`.
     #[inline]
     pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[10] = (self.0[10] & !0x3F) | value.value();
@@ -847,7 +847,7 @@ impl<V> Controls<V> {
         (self.0[11] & 0x80) != 0
     }
 
-    /// Sets [`ntsc_setup`](Self::ntsc_setup()).
+    /// Sets `ntsc_setup`.
     #[inline]
     pub const fn set_ntsc_setup(&mut self, value: bool) -> &mut Self {
         self.0[11] = (self.0[11] & !0x80) | ((value as u8) << 7);
@@ -862,7 +862,7 @@ impl<V> Controls<V> {
         (self.0[11] & 0x40) != 0
     }
 
-    /// Sets [`black_stretch`](Self::black_stretch()).
+    /// Sets `black_stretch`.
     #[inline]
     pub const fn set_black_stretch(&mut self, value: bool) -> &mut Self {
         self.0[11] = (self.0[11] & !0x40) | ((value as u8) << 6);
@@ -878,7 +878,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[11], 0)
     }
 
-    /// Sets [`green_drive`](Self::green_drive()).
+    /// Sets `green_drive`.
     #[inline]
     pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[11] = (self.0[11] & !0x3F) | value.value();
@@ -893,7 +893,7 @@ impl<V> Controls<V> {
         (self.0[12] & 0x40) != 0
     }
 
-    /// Sets [`cutoff_frozen`](Self::cutoff_frozen()).
+    /// Sets `cutoff_frozen`.
     #[inline]
     pub const fn set_cutoff_frozen(&mut self, value: bool) -> &mut Self {
         self.0[12] = (self.0[12] & !0x40) | ((value as u8) << 6);
@@ -909,7 +909,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[12], 0)
     }
 
-    /// Sets [`blue_drive`](Self::blue_drive()).
+    /// Sets `blue_drive`.
     #[inline]
     pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
         self.0[12] = (self.0[12] & !0x3F) | value.value();
@@ -924,7 +924,7 @@ impl<V> Controls<V> {
         values::CutoffMode::listed("cutoff_mode", (self.0[13] >> 6) as u64)
     }
 
-    /// Sets [`cutoff_mode`](Self::cutoff_mode()).
+    /// Sets `cutoff_mode`.
     #[inline]
     pub const fn set_cutoff_mode(&mut self, value: values::CutoffMode) -> &mut Self {
         self.0[13] = (self.0[13] & !0xC0) | ((value as u8) << 6);
@@ -942,7 +942,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[13], 0)
     }
 
-    /// Sets [`red_cutoff`](Self::red_cutoff()).
+    /// Sets `red_cutoff`.
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
     #[inline]
@@ -962,7 +962,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[14], 0)
     }
 
-    /// Sets [`green_cutoff`](Self::green_cutoff()).
+    /// Sets `green_cutoff`.
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
     #[inline]
@@ -979,7 +979,7 @@ impl<V> Controls<V> {
         (self.0[15] & 0x80) != 0
     }
 
-    /// Sets [`white_in_soft_mode`](Self::white_in_soft_mode()).
+    /// Sets `white_in_soft_mode`.
     #[inline]
     pub const fn set_white_in_soft_mode(&mut self, value: bool) -> &mut Self {
         self.0[15] = (self.0[15] & !0x80) | ((value as u8) << 7);
@@ -994,7 +994,7 @@ impl<V> Controls<V> {
         (self.0[15] & 0x40) != 0
     }
 
-    /// Sets [`cvbs2_output_disabled`](Self::cvbs2_output_disabled()).
+    /// Sets `cvbs2_output_disabled`.
     #[inline]
     pub const fn set_cvbs2_output_disabled(&mut self, value: bool) -> &mut Self {
         self.0[15] = (self.0[15] & !0x40) | ((value as u8) << 6);
@@ -1012,7 +1012,7 @@ impl<V> Controls<V> {
         (self.0[15] & 0x20) != 0
     }
 
-    /// Sets [`trap_and_delay_disabled`](Self::trap_and_delay_disabled()).
+    /// Sets `trap_and_delay_disabled`.
     #[inline]
     pub const fn set_trap_and_delay_disabled(&mut self, value: bool) -> &mut Self {
         self.0[15] = (self.0[15] & !0x20) | ((value as u8) << 5);
@@ -1027,7 +1027,7 @@ impl<V> Controls<V> {
         (self.0[15] & 0x10) != 0
     }
 
-    /// Sets [`coring`](Self::coring()).
+    /// Sets `coring`.
     #[inline]
     pub const fn set_coring(&mut self, value: bool) -> &mut Self {
         self.0[15] = (self.0[15] & !0x10) | ((value as u8) << 4);
@@ -1045,7 +1045,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(self.0[15], 0)
     }
 
-    /// Sets [`sharpness`](Self::sharpness()).
+    /// Sets `sharpness`.
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
     #[inline]
@@ -1062,7 +1062,7 @@ impl<V> Controls<V> {
         (self.0[16] & 0x80) != 0
     }
 
-    /// Sets [`white_forced`](Self::white_forced()).
+    /// Sets `white_forced`.
     #[inline]
     pub const fn set_white_forced(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x80) | ((value as u8) << 7);
@@ -1077,7 +1077,7 @@ impl<V> Controls<V> {
         (self.0[16] & 0x40) != 0
     }
 
-    /// Sets [`lcd_display`](Self::lcd_display()).
+    /// Sets `lcd_display`.
     #[inline]
     pub const fn set_lcd_display(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x40) | ((value as u8) << 6);
@@ -1092,7 +1092,7 @@ impl<V> Controls<V> {
         (self.0[16] & 0x20) != 0
     }
 
-    /// Sets [`osd_contrast`](Self::osd_contrast()).
+    /// Sets `osd_contrast`.
     #[inline]
     pub const fn set_osd_contrast(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x20) | ((value as u8) << 5);
@@ -1108,7 +1108,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(self.0[16], 1)
     }
 
-    /// Sets [`apr_threshold`](Self::apr_threshold()).
+    /// Sets `apr_threshold`.
     #[inline]
     pub const fn set_apr_threshold(&mut self, value: int::u4) -> &mut Self {
         self.0[16] = (self.0[16] & !0x1E) | (value.value() << 1);
@@ -1123,7 +1123,7 @@ impl<V> Controls<V> {
         (self.0[16] & 0x01) != 0
     }
 
-    /// Sets [`apr_enabled`](Self::apr_enabled()).
+    /// Sets `apr_enabled`.
     #[inline]
     pub const fn set_apr_enabled(&mut self, value: bool) -> &mut Self {
         self.0[16] = (self.0[16] & !0x01) | (value as u8);
@@ -1138,7 +1138,7 @@ impl<V> Controls<V> {
         (self.0[17] & 0x80) != 0
     }
 
-    /// Sets [`acc_overload_disabled`](Self::acc_overload_disabled()).
+    /// Sets `acc_overload_disabled`.
     #[inline]
     pub const fn set_acc_overload_disabled(&mut self, value: bool) -> &mut Self {
         self.0[17] = (self.0[17] & !0x80) | ((value as u8) << 7);
@@ -1153,7 +1153,7 @@ impl<V> Controls<V> {
         (self.0[17] & 0x40) != 0
     }
 
-    /// Sets [`ntsc_matrix_104`](Self::ntsc_matrix_104()).
+    /// Sets `ntsc_matrix_104`.
     #[inline]
     pub const fn set_ntsc_matrix_104(&mut self, value: bool) -> &mut Self {
         self.0[17] = (self.0[17] & !0x40) | ((value as u8) << 6);
@@ -1168,7 +1168,7 @@ impl<V> Controls<V> {
         (self.0[17] & 0x20) != 0
     }
 
-    /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+    /// Sets `chroma_gain_boost`.
     #[inline]
     pub const fn set_chroma_gain_boost(&mut self, value: bool) -> &mut Self {
         self.0[17] = (self.0[17] & !0x20) | ((value as u8) << 5);
@@ -1184,7 +1184,7 @@ impl<V> Controls<V> {
         int::u5::extract_u8(self.0[17], 0)
     }
 
-    /// Sets [`bell_filter_shift`](Self::bell_filter_shift()).
+    /// Sets `bell_filter_shift`.
     #[inline]
     pub const fn set_bell_filter_shift(&mut self, value: int::u5) -> &mut Self
     where
@@ -1202,7 +1202,7 @@ impl<V> Controls<V> {
         (self.0[18] & 0x20) != 0
     }
 
-    /// Sets [`chroma_delay_disabled`](Self::chroma_delay_disabled()).
+    /// Sets `chroma_delay_disabled`.
     #[inline]
     pub const fn set_chroma_delay_disabled(&mut self, value: bool) -> &mut Self {
         self.0[18] = (self.0[18] & !0x20) | ((value as u8) << 5);
@@ -1217,7 +1217,7 @@ impl<V> Controls<V> {
         (self.0[18] & 0x10) != 0
     }
 
-    /// Sets [`chroma_reference_output`](Self::chroma_reference_output()).
+    /// Sets `chroma_reference_output`.
     #[inline]
     pub const fn set_chroma_reference_output(&mut self, value: bool) -> &mut Self {
         self.0[18] = (self.0[18] & !0x10) | ((value as u8) << 4);
@@ -1233,7 +1233,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(self.0[18], 0)
     }
 
-    /// Sets [`bandpass_shift`](Self::bandpass_shift()).
+    /// Sets `bandpass_shift`.
     #[inline]
     pub const fn set_bandpass_shift(&mut self, value: int::u4) -> &mut Self {
         self.0[18] = (self.0[18] & !0x0F) | value.value();
@@ -1251,7 +1251,7 @@ impl<V> Controls<V> {
         values::ColourStandard::exact((self.0[19] >> 3) & 0x03)
     }
 
-    /// Sets [`colour_standard`](Self::colour_standard()).
+    /// Sets `colour_standard`.
     ///
     /// Uncertain: The table ends with one more forbidden combination, for which it gives no
     /// pattern.
@@ -1269,7 +1269,7 @@ impl<V> Controls<V> {
         values::Crystal::listed("crystal", ((self.0[19] >> 1) & 0x03) as u64)
     }
 
-    /// Sets [`crystal`](Self::crystal()).
+    /// Sets `crystal`.
     #[inline]
     pub const fn set_crystal(&mut self, value: values::Crystal) -> &mut Self {
         self.0[19] = (self.0[19] & !0x06) | ((value as u8) << 1);
@@ -1284,7 +1284,7 @@ impl<V> Controls<V> {
         (self.0[20] & 0x80) != 0
     }
 
-    /// Sets [`flesh_wide`](Self::flesh_wide()).
+    /// Sets `flesh_wide`.
     #[inline]
     pub const fn set_flesh_wide(&mut self, value: bool) -> &mut Self {
         self.0[20] = (self.0[20] & !0x80) | ((value as u8) << 7);
@@ -1299,7 +1299,7 @@ impl<V> Controls<V> {
         (self.0[20] & 0x40) != 0
     }
 
-    /// Sets [`flesh_correction`](Self::flesh_correction()).
+    /// Sets `flesh_correction`.
     #[inline]
     pub const fn set_flesh_correction(&mut self, value: bool) -> &mut Self {
         self.0[20] = (self.0[20] & !0x40) | ((value as u8) << 6);
@@ -1315,7 +1315,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[20], 0)
     }
 
-    /// Sets [`hue`](Self::hue()).
+    /// Sets `hue`.
     #[inline]
     pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
         self.0[20] = (self.0[20] & !0x3F) | value.value();
@@ -1333,7 +1333,7 @@ impl<V> Controls<V> {
         (self.0[21] & 0x80) != 0
     }
 
-    /// Sets [`safety_disabled`](Self::safety_disabled()).
+    /// Sets `safety_disabled`.
     #[inline]
     pub const fn set_safety_disabled(&mut self, value: bool) -> &mut Self {
         self.0[21] = (self.0[21] & !0x80) | ((value as u8) << 7);
@@ -1348,7 +1348,7 @@ impl<V> Controls<V> {
         (self.0[21] & 0x10) != 0
     }
 
-    /// Sets [`svhs`](Self::svhs()).
+    /// Sets `svhs`.
     #[inline]
     pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
         self.0[21] = (self.0[21] & !0x10) | ((value as u8) << 4);
@@ -1363,7 +1363,7 @@ impl<V> Controls<V> {
         values::SecondVideoSource::exact((self.0[21] >> 2) & 0x03)
     }
 
-    /// Sets [`second_video_source`](Self::second_video_source()).
+    /// Sets `second_video_source`.
     #[inline]
     pub const fn set_second_video_source(&mut self, value: values::SecondVideoSource) -> &mut Self {
         self.0[21] = (self.0[21] & !0x0C) | ((value as u8) << 2);
@@ -1378,7 +1378,7 @@ impl<V> Controls<V> {
         values::MainVideoSource::exact(self.0[21] & 0x03)
     }
 
-    /// Sets [`main_video_source`](Self::main_video_source()).
+    /// Sets `main_video_source`.
     #[inline]
     pub const fn set_main_video_source(&mut self, value: values::MainVideoSource) -> &mut Self {
         self.0[21] = (self.0[21] & !0x03) | (value as u8);
@@ -1393,7 +1393,7 @@ impl<V> Controls<V> {
         (self.0[22] & 0x80) != 0
     }
 
-    /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+    /// Sets `interlace_disabled`.
     #[inline]
     pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
         self.0[22] = (self.0[22] & !0x80) | ((value as u8) << 7);
@@ -1408,7 +1408,7 @@ impl<V> Controls<V> {
         (self.0[22] & 0x40) != 0
     }
 
-    /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+    /// Sets `horizontal_output_disabled`.
     #[inline]
     pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
         self.0[22] = (self.0[22] & !0x40) | ((value as u8) << 6);
@@ -1424,7 +1424,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[22], 0)
     }
 
-    /// Sets [`horizontal_position`](Self::horizontal_position()).
+    /// Sets `horizontal_position`.
     #[inline]
     pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
         self.0[22] = (self.0[22] & !0x3F) | value.value();
@@ -1442,7 +1442,7 @@ impl<V> Controls<V> {
         values::FieldRateMode::exact(self.0[23] >> 6)
     }
 
-    /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+    /// Sets `field_rate_mode`.
     ///
     /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
     /// order.
@@ -1461,7 +1461,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[23], 0)
     }
 
-    /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+    /// Sets `vertical_amplitude`.
     #[inline]
     pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
         self.0[23] = (self.0[23] & !0x3F) | value.value();
@@ -1476,7 +1476,7 @@ impl<V> Controls<V> {
         (self.0[24] & 0x80) != 0
     }
 
-    /// Sets [`vertical_free_run`](Self::vertical_free_run()).
+    /// Sets `vertical_free_run`.
     #[inline]
     pub const fn set_vertical_free_run(&mut self, value: bool) -> &mut Self {
         self.0[24] = (self.0[24] & !0x80) | ((value as u8) << 7);
@@ -1491,7 +1491,7 @@ impl<V> Controls<V> {
         (self.0[24] & 0x40) != 0
     }
 
-    /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
+    /// Sets `horizontal_free_run`.
     #[inline]
     pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
         self.0[24] = (self.0[24] & !0x40) | ((value as u8) << 6);
@@ -1509,7 +1509,7 @@ impl<V> Controls<V> {
         values::LineTimeConstant::exact((self.0[24] >> 4) & 0x03)
     }
 
-    /// Sets [`line_time_constant`](Self::line_time_constant()).
+    /// Sets `line_time_constant`.
     ///
     /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
     /// order.
@@ -1532,7 +1532,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(self.0[24], 0)
     }
 
-    /// Sets [`vertical_position`](Self::vertical_position()).
+    /// Sets `vertical_position`.
     ///
     /// Uncertain: The scale follows section 6.3.8; section 4.9.7 gives 6.5 V as the typical
     /// top level.
@@ -1551,7 +1551,7 @@ impl<V> Controls<V> {
         (self.0[25] & 0x80) != 0
     }
 
-    /// Sets [`av_time_constant`](Self::av_time_constant()).
+    /// Sets `av_time_constant`.
     #[inline]
     pub const fn set_av_time_constant(&mut self, value: bool) -> &mut Self {
         self.0[25] = (self.0[25] & !0x80) | ((value as u8) << 7);
@@ -1566,7 +1566,7 @@ impl<V> Controls<V> {
         (self.0[25] & 0x40) != 0
     }
 
-    /// Sets [`copy_protection_mode`](Self::copy_protection_mode()).
+    /// Sets `copy_protection_mode`.
     #[inline]
     pub const fn set_copy_protection_mode(&mut self, value: bool) -> &mut Self {
         self.0[25] = (self.0[25] & !0x40) | ((value as u8) << 6);
@@ -1581,7 +1581,7 @@ impl<V> Controls<V> {
         (self.0[25] & 0x20) != 0
     }
 
-    /// Sets [`wide_line_blanking`](Self::wide_line_blanking()).
+    /// Sets `wide_line_blanking`.
     #[inline]
     pub const fn set_wide_line_blanking(&mut self, value: bool) -> &mut Self {
         self.0[25] = (self.0[25] & !0x20) | ((value as u8) << 5);
@@ -1599,7 +1599,7 @@ impl<V> Controls<V> {
         int::u2::extract_u8(self.0[25], 2)
     }
 
-    /// Sets [`noise_threshold`](Self::noise_threshold()).
+    /// Sets `noise_threshold`.
     ///
     /// Uncertain: The table has one pattern for two meanings, which are taken as the ends
     /// of a range.
@@ -1617,7 +1617,7 @@ impl<V> Controls<V> {
         (self.0[25] & 0x02) != 0
     }
 
-    /// Sets [`long_frame_blanking`](Self::long_frame_blanking()).
+    /// Sets `long_frame_blanking`.
     #[inline]
     pub const fn set_long_frame_blanking(&mut self, value: bool) -> &mut Self {
         self.0[25] = (self.0[25] & !0x02) | ((value as u8) << 1);
@@ -1634,7 +1634,7 @@ impl<V> Controls<V> {
         (self.0[25] & 0x01) != 0
     }
 
-    /// Sets [`vertical_low_level_raised`](Self::vertical_low_level_raised()).
+    /// Sets `vertical_low_level_raised`.
     #[inline]
     pub const fn set_vertical_low_level_raised(&mut self, value: bool) -> &mut Self {
         self.0[25] = (self.0[25] & !0x01) | (value as u8);
@@ -1650,7 +1650,7 @@ impl<V> Controls<V> {
         self.0[28]
     }
 
-    /// Sets [`blue_manual_cutoff`](Self::blue_manual_cutoff()).
+    /// Sets `blue_manual_cutoff`.
     #[inline]
     pub const fn set_blue_manual_cutoff(&mut self, value: u8) -> &mut Self {
         self.0[28] = value;
@@ -1669,7 +1669,7 @@ impl<V> Controls<V> {
         values::Cvbs1Output::listed("cvbs1_output", self.0[29] as u64)
     }
 
-    /// Sets [`cvbs1_output`](Self::cvbs1_output()).
+    /// Sets `cvbs1_output`.
     ///
     /// Uncertain: The codes are described for the SDIP56 only, though table 1 gives the pin
     /// to both packages.
@@ -1687,7 +1687,7 @@ impl<V> Controls<V> {
         (self.0[30] & 0x10) != 0
     }
 
-    /// Sets [`sif_agc_slow`](Self::sif_agc_slow()).
+    /// Sets `sif_agc_slow`.
     #[inline]
     pub const fn set_sif_agc_slow(&mut self, value: bool) -> &mut Self
     where
@@ -1705,7 +1705,7 @@ impl<V> Controls<V> {
         values::SoundOutput::exact(self.0[31] >> 6)
     }
 
-    /// Sets [`sound_output`](Self::sound_output()).
+    /// Sets `sound_output`.
     #[inline]
     pub const fn set_sound_output(&mut self, value: values::SoundOutput) -> &mut Self {
         self.0[31] = (self.0[31] & !0xC0) | ((value as u8) << 6);
@@ -1720,7 +1720,7 @@ impl<V> Controls<V> {
         values::AvlMode::exact((self.0[31] >> 4) & 0x03)
     }
 
-    /// Sets [`avl_mode`](Self::avl_mode()).
+    /// Sets `avl_mode`.
     #[inline]
     pub const fn set_avl_mode(&mut self, value: values::AvlMode) -> &mut Self {
         self.0[31] = (self.0[31] & !0x30) | ((value as u8) << 4);
@@ -1738,7 +1738,7 @@ impl<V> Controls<V> {
         (self.0[31] & 0x08) != 0
     }
 
-    /// Sets [`luma_delay_shortened`](Self::luma_delay_shortened()).
+    /// Sets `luma_delay_shortened`.
     #[inline]
     pub const fn set_luma_delay_shortened(&mut self, value: bool) -> &mut Self {
         self.0[31] = (self.0[31] & !0x08) | ((value as u8) << 3);
@@ -1754,7 +1754,7 @@ impl<V> Controls<V> {
         (self.0[31] & 0x02) != 0
     }
 
-    /// Sets [`sound_level_per_field`](Self::sound_level_per_field()).
+    /// Sets `sound_level_per_field`.
     #[inline]
     pub const fn set_sound_level_per_field(&mut self, value: bool) -> &mut Self {
         self.0[31] = (self.0[31] & !0x02) | ((value as u8) << 1);
@@ -1769,7 +1769,7 @@ impl<V> Controls<V> {
         (self.0[31] & 0x01) != 0
     }
 
-    /// Sets [`vertical_output_disabled`](Self::vertical_output_disabled()).
+    /// Sets `vertical_output_disabled`.
     #[inline]
     pub const fn set_vertical_output_disabled(&mut self, value: bool) -> &mut Self {
         self.0[31] = (self.0[31] & !0x01) | (value as u8);
@@ -1786,7 +1786,7 @@ impl<V> Controls<V> {
         int::u9::extract_u16(((self.0[26] as u16) << 1) | ((self.0[12] >> 7) as u16), 0)
     }
 
-    /// Sets [`red_manual_cutoff`](Self::red_manual_cutoff()).
+    /// Sets `red_manual_cutoff`.
     #[inline]
     pub const fn set_red_manual_cutoff(&mut self, value: int::u9) -> &mut Self {
         let code = value.value();
@@ -1806,7 +1806,7 @@ impl<V> Controls<V> {
         int::u9::extract_u16(((self.0[27] as u16) << 1) | ((self.0[14] >> 7) as u16), 0)
     }
 
-    /// Sets [`green_manual_cutoff`](Self::green_manual_cutoff()).
+    /// Sets `green_manual_cutoff`.
     #[inline]
     pub const fn set_green_manual_cutoff(&mut self, value: int::u9) -> &mut Self {
         let code = value.value();
@@ -1826,7 +1826,7 @@ impl<V> Controls<V> {
         values::CrystalSetup::exact((((self.0[19] >> 5) & 0x01) << 1) | (self.0[19] & 0x01))
     }
 
-    /// Sets [`crystal_setup`](Self::crystal_setup()).
+    /// Sets `crystal_setup`.
     #[inline]
     pub const fn set_crystal_setup(&mut self, value: values::CrystalSetup) -> &mut Self {
         let code = value as u8;
@@ -2815,7 +2815,7 @@ pub mod registers {
             int::u7::extract_u8(self.0, 1)
         }
 
-        /// Sets [`pif_vco_fine`](Self::pif_vco_fine()).
+        /// Sets `pif_vco_fine`.
         #[inline]
         pub const fn set_pif_vco_fine(&mut self, value: int::u7) -> &mut Self {
             self.0 = (self.0 & !0xFE) | (value.value() << 1);
@@ -2879,7 +2879,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`overmodulation_regulation`](Self::overmodulation_regulation()).
+        /// Sets `overmodulation_regulation`.
         #[inline]
         pub const fn set_overmodulation_regulation(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -2894,7 +2894,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`afc_disabled`](Self::afc_disabled()).
+        /// Sets `afc_disabled`.
         #[inline]
         pub const fn set_afc_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -2909,7 +2909,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`l_prime`](Self::l_prime()).
+        /// Sets `l_prime`.
         #[inline]
         pub const fn set_l_prime(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -2924,7 +2924,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`positive_modulation`](Self::positive_modulation()).
+        /// Sets `positive_modulation`.
         #[inline]
         pub const fn set_positive_modulation(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -2940,7 +2940,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`pif_vco_coarse`](Self::pif_vco_coarse()).
+        /// Sets `pif_vco_coarse`.
         #[inline]
         pub const fn set_pif_vco_coarse(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
@@ -3015,7 +3015,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`cvbs_high_level`](Self::cvbs_high_level()).
+        /// Sets `cvbs_high_level`.
         #[inline]
         pub const fn set_cvbs_high_level(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -3033,7 +3033,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`overmodulation_reset`](Self::overmodulation_reset()).
+        /// Sets `overmodulation_reset`.
         ///
         /// Uncertain: The datasheet only names this bit. It gives neither the active level nor
         /// whether it clears itself.
@@ -3055,7 +3055,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`cvbs_amplitude`](Self::cvbs_amplitude()).
+        /// Sets `cvbs_amplitude`.
         #[inline]
         pub const fn set_cvbs_amplitude(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -3124,7 +3124,7 @@ pub mod registers {
             values::TunerAgcGain::exact(self.0 >> 6)
         }
 
-        /// Sets [`tuner_agc_gain`](Self::tuner_agc_gain()).
+        /// Sets `tuner_agc_gain`.
         #[inline]
         pub const fn set_tuner_agc_gain(&mut self, value: values::TunerAgcGain) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -3140,7 +3140,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`tuner_agc_start`](Self::tuner_agc_start()).
+        /// Sets `tuner_agc_start`.
         #[inline]
         pub const fn set_tuner_agc_start(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -3215,7 +3215,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`intercarrier_filter_disabled`](Self::intercarrier_filter_disabled()).
+        /// Sets `intercarrier_filter_disabled`.
         ///
         /// Uncertain: QSS mode is also said to turn this filter off, presumably whatever this
         /// bit holds.
@@ -3233,7 +3233,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`qss_am_disabled`](Self::qss_am_disabled()).
+        /// Sets `qss_am_disabled`.
         #[inline]
         pub const fn set_qss_am_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -3248,7 +3248,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`am_sound`](Self::am_sound()).
+        /// Sets `am_sound`.
         #[inline]
         pub const fn set_am_sound(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -3263,7 +3263,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`fm_disabled`](Self::fm_disabled()).
+        /// Sets `fm_disabled`.
         #[inline]
         pub const fn set_fm_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -3280,7 +3280,7 @@ pub mod registers {
             values::FmMode::exact((self.0 >> 2) & 0x03)
         }
 
-        /// Sets [`fm_mode`](Self::fm_mode()).
+        /// Sets `fm_mode`.
         #[inline]
         pub const fn set_fm_mode(&mut self, value: values::FmMode) -> &mut Self {
             self.0 = (self.0 & !0x0C) | ((value as u8) << 2);
@@ -3295,7 +3295,7 @@ pub mod registers {
             values::AudioSource::exact(self.0 & 0x03)
         }
 
-        /// Sets [`audio_source`](Self::audio_source()).
+        /// Sets `audio_source`.
         #[inline]
         pub const fn set_audio_source(&mut self, value: values::AudioSource) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
@@ -3371,7 +3371,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`nonlinear_volume`](Self::nonlinear_volume()).
+        /// Sets `nonlinear_volume`.
         #[inline]
         pub const fn set_nonlinear_volume(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -3388,7 +3388,7 @@ pub mod registers {
             int::u7::extract_u8(self.0, 0)
         }
 
-        /// Sets [`volume_attenuation`](Self::volume_attenuation()).
+        /// Sets `volume_attenuation`.
         #[inline]
         pub const fn set_volume_attenuation(&mut self, value: int::u7) -> &mut Self {
             self.0 = (self.0 & !0x7F) | value.value();
@@ -3457,7 +3457,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`intercarrier`](Self::intercarrier()).
+        /// Sets `intercarrier`.
         #[inline]
         pub const fn set_intercarrier(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -3472,7 +3472,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`cvbs_mute`](Self::cvbs_mute()).
+        /// Sets `cvbs_mute`.
         #[inline]
         pub const fn set_cvbs_mute(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -3487,7 +3487,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`saw_switch_high`](Self::saw_switch_high()).
+        /// Sets `saw_switch_high`.
         #[inline]
         pub const fn set_saw_switch_high(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -3502,7 +3502,7 @@ pub mod registers {
             (self.0 & 0x08) != 0
         }
 
-        /// Sets [`sif_agc_fast`](Self::sif_agc_fast()).
+        /// Sets `sif_agc_fast`.
         #[inline]
         pub const fn set_sif_agc_fast(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -3517,7 +3517,7 @@ pub mod registers {
             values::SoundCarrier::exact((self.0 >> 1) & 0x03)
         }
 
-        /// Sets [`sound_carrier`](Self::sound_carrier()).
+        /// Sets `sound_carrier`.
         #[inline]
         pub const fn set_sound_carrier(&mut self, value: values::SoundCarrier) -> &mut Self {
             self.0 = (self.0 & !0x06) | ((value as u8) << 1);
@@ -3533,7 +3533,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`pif_high_frequency`](Self::pif_high_frequency()).
+        /// Sets `pif_high_frequency`.
         #[inline]
         pub const fn set_pif_high_frequency(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);
@@ -3609,7 +3609,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`blue_screen`](Self::blue_screen()).
+        /// Sets `blue_screen`.
         #[inline]
         pub const fn set_blue_screen(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -3628,7 +3628,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`rgb_peak_limit`](Self::rgb_peak_limit()).
+        /// Sets `rgb_peak_limit`.
         #[inline]
         pub const fn set_rgb_peak_limit(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -3644,7 +3644,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`contrast`](Self::contrast()).
+        /// Sets `contrast`.
         #[inline]
         pub const fn set_contrast(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -3713,7 +3713,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`oversize_blanking`](Self::oversize_blanking()).
+        /// Sets `oversize_blanking`.
         #[inline]
         pub const fn set_oversize_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -3731,7 +3731,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`half_contrast`](Self::half_contrast()).
+        /// Sets `half_contrast`.
         #[inline]
         pub const fn set_half_contrast(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -3749,7 +3749,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`saturation`](Self::saturation()).
+        /// Sets `saturation`.
         #[inline]
         pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -3818,7 +3818,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`cutoff_blanking_disabled`](Self::cutoff_blanking_disabled()).
+        /// Sets `cutoff_blanking_disabled`.
         #[inline]
         pub const fn set_cutoff_blanking_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -3833,7 +3833,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`rgb_blanking`](Self::rgb_blanking()).
+        /// Sets `rgb_blanking`.
         #[inline]
         pub const fn set_rgb_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -3849,7 +3849,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`brightness`](Self::brightness()).
+        /// Sets `brightness`.
         #[inline]
         pub const fn set_brightness(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -3921,7 +3921,7 @@ pub mod registers {
             values::ExternalInput::exact(self.0 >> 6)
         }
 
-        /// Sets [`external_input`](Self::external_input()).
+        /// Sets `external_input`.
         #[inline]
         pub const fn set_external_input(&mut self, value: values::ExternalInput) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -3937,7 +3937,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_drive`](Self::red_drive()).
+        /// Sets `red_drive`.
         #[inline]
         pub const fn set_red_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -4009,7 +4009,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`ntsc_setup`](Self::ntsc_setup()).
+        /// Sets `ntsc_setup`.
         #[inline]
         pub const fn set_ntsc_setup(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -4024,7 +4024,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`black_stretch`](Self::black_stretch()).
+        /// Sets `black_stretch`.
         #[inline]
         pub const fn set_black_stretch(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4040,7 +4040,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_drive`](Self::green_drive()).
+        /// Sets `green_drive`.
         #[inline]
         pub const fn set_green_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -4109,7 +4109,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`cutoff_frozen`](Self::cutoff_frozen()).
+        /// Sets `cutoff_frozen`.
         #[inline]
         pub const fn set_cutoff_frozen(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4125,7 +4125,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`blue_drive`](Self::blue_drive()).
+        /// Sets `blue_drive`.
         #[inline]
         pub const fn set_blue_drive(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -4194,7 +4194,7 @@ pub mod registers {
             values::CutoffMode::listed("cutoff_mode", (self.0 >> 6) as u64)
         }
 
-        /// Sets [`cutoff_mode`](Self::cutoff_mode()).
+        /// Sets `cutoff_mode`.
         #[inline]
         pub const fn set_cutoff_mode(&mut self, value: values::CutoffMode) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -4212,7 +4212,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`red_cutoff`](Self::red_cutoff()).
+        /// Sets `red_cutoff`.
         ///
         /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
         #[inline]
@@ -4286,7 +4286,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`green_cutoff`](Self::green_cutoff()).
+        /// Sets `green_cutoff`.
         ///
         /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
         #[inline]
@@ -4352,7 +4352,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`white_in_soft_mode`](Self::white_in_soft_mode()).
+        /// Sets `white_in_soft_mode`.
         #[inline]
         pub const fn set_white_in_soft_mode(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -4367,7 +4367,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`cvbs2_output_disabled`](Self::cvbs2_output_disabled()).
+        /// Sets `cvbs2_output_disabled`.
         #[inline]
         pub const fn set_cvbs2_output_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4385,7 +4385,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`trap_and_delay_disabled`](Self::trap_and_delay_disabled()).
+        /// Sets `trap_and_delay_disabled`.
         #[inline]
         pub const fn set_trap_and_delay_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -4400,7 +4400,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`coring`](Self::coring()).
+        /// Sets `coring`.
         #[inline]
         pub const fn set_coring(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -4418,7 +4418,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`sharpness`](Self::sharpness()).
+        /// Sets `sharpness`.
         ///
         /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
         #[inline]
@@ -4495,7 +4495,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`white_forced`](Self::white_forced()).
+        /// Sets `white_forced`.
         #[inline]
         pub const fn set_white_forced(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -4510,7 +4510,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`lcd_display`](Self::lcd_display()).
+        /// Sets `lcd_display`.
         #[inline]
         pub const fn set_lcd_display(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4525,7 +4525,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`osd_contrast`](Self::osd_contrast()).
+        /// Sets `osd_contrast`.
         #[inline]
         pub const fn set_osd_contrast(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -4541,7 +4541,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 1)
         }
 
-        /// Sets [`apr_threshold`](Self::apr_threshold()).
+        /// Sets `apr_threshold`.
         #[inline]
         pub const fn set_apr_threshold(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x1E) | (value.value() << 1);
@@ -4556,7 +4556,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`apr_enabled`](Self::apr_enabled()).
+        /// Sets `apr_enabled`.
         #[inline]
         pub const fn set_apr_enabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);
@@ -4631,7 +4631,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`acc_overload_disabled`](Self::acc_overload_disabled()).
+        /// Sets `acc_overload_disabled`.
         #[inline]
         pub const fn set_acc_overload_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -4646,7 +4646,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`ntsc_matrix_104`](Self::ntsc_matrix_104()).
+        /// Sets `ntsc_matrix_104`.
         #[inline]
         pub const fn set_ntsc_matrix_104(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4661,7 +4661,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`chroma_gain_boost`](Self::chroma_gain_boost()).
+        /// Sets `chroma_gain_boost`.
         #[inline]
         pub const fn set_chroma_gain_boost(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -4677,7 +4677,7 @@ pub mod registers {
             int::u5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`bell_filter_shift`](Self::bell_filter_shift()).
+        /// Sets `bell_filter_shift`.
         #[inline]
         pub const fn set_bell_filter_shift(&mut self, value: int::u5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.value();
@@ -4751,7 +4751,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`chroma_delay_disabled`](Self::chroma_delay_disabled()).
+        /// Sets `chroma_delay_disabled`.
         #[inline]
         pub const fn set_chroma_delay_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -4766,7 +4766,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`chroma_reference_output`](Self::chroma_reference_output()).
+        /// Sets `chroma_reference_output`.
         #[inline]
         pub const fn set_chroma_reference_output(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -4782,7 +4782,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`bandpass_shift`](Self::bandpass_shift()).
+        /// Sets `bandpass_shift`.
         #[inline]
         pub const fn set_bandpass_shift(&mut self, value: int::u4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.value();
@@ -4858,7 +4858,7 @@ pub mod registers {
             values::ColourStandard::exact((self.0 >> 3) & 0x03)
         }
 
-        /// Sets [`colour_standard`](Self::colour_standard()).
+        /// Sets `colour_standard`.
         ///
         /// Uncertain: The table ends with one more forbidden combination, for which it gives no
         /// pattern.
@@ -4876,7 +4876,7 @@ pub mod registers {
             values::Crystal::listed("crystal", ((self.0 >> 1) & 0x03) as u64)
         }
 
-        /// Sets [`crystal`](Self::crystal()).
+        /// Sets `crystal`.
         #[inline]
         pub const fn set_crystal(&mut self, value: values::Crystal) -> &mut Self {
             self.0 = (self.0 & !0x06) | ((value as u8) << 1);
@@ -4948,7 +4948,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`flesh_wide`](Self::flesh_wide()).
+        /// Sets `flesh_wide`.
         #[inline]
         pub const fn set_flesh_wide(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -4963,7 +4963,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`flesh_correction`](Self::flesh_correction()).
+        /// Sets `flesh_correction`.
         #[inline]
         pub const fn set_flesh_correction(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -4979,7 +4979,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`hue`](Self::hue()).
+        /// Sets `hue`.
         #[inline]
         pub const fn set_hue(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -5051,7 +5051,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`safety_disabled`](Self::safety_disabled()).
+        /// Sets `safety_disabled`.
         #[inline]
         pub const fn set_safety_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -5066,7 +5066,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`svhs`](Self::svhs()).
+        /// Sets `svhs`.
         #[inline]
         pub const fn set_svhs(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -5081,7 +5081,7 @@ pub mod registers {
             values::SecondVideoSource::exact((self.0 >> 2) & 0x03)
         }
 
-        /// Sets [`second_video_source`](Self::second_video_source()).
+        /// Sets `second_video_source`.
         #[inline]
         pub const fn set_second_video_source(
             &mut self,
@@ -5099,7 +5099,7 @@ pub mod registers {
             values::MainVideoSource::exact(self.0 & 0x03)
         }
 
-        /// Sets [`main_video_source`](Self::main_video_source()).
+        /// Sets `main_video_source`.
         #[inline]
         pub const fn set_main_video_source(&mut self, value: values::MainVideoSource) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
@@ -5173,7 +5173,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`interlace_disabled`](Self::interlace_disabled()).
+        /// Sets `interlace_disabled`.
         #[inline]
         pub const fn set_interlace_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -5188,7 +5188,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`horizontal_output_disabled`](Self::horizontal_output_disabled()).
+        /// Sets `horizontal_output_disabled`.
         #[inline]
         pub const fn set_horizontal_output_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -5204,7 +5204,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`horizontal_position`](Self::horizontal_position()).
+        /// Sets `horizontal_position`.
         #[inline]
         pub const fn set_horizontal_position(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -5280,7 +5280,7 @@ pub mod registers {
             values::FieldRateMode::exact(self.0 >> 6)
         }
 
-        /// Sets [`field_rate_mode`](Self::field_rate_mode()).
+        /// Sets `field_rate_mode`.
         ///
         /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
         /// order.
@@ -5299,7 +5299,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_amplitude`](Self::vertical_amplitude()).
+        /// Sets `vertical_amplitude`.
         #[inline]
         pub const fn set_vertical_amplitude(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -5371,7 +5371,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`vertical_free_run`](Self::vertical_free_run()).
+        /// Sets `vertical_free_run`.
         #[inline]
         pub const fn set_vertical_free_run(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -5386,7 +5386,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`horizontal_free_run`](Self::horizontal_free_run()).
+        /// Sets `horizontal_free_run`.
         #[inline]
         pub const fn set_horizontal_free_run(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -5404,7 +5404,7 @@ pub mod registers {
             values::LineTimeConstant::exact((self.0 >> 4) & 0x03)
         }
 
-        /// Sets [`line_time_constant`](Self::line_time_constant()).
+        /// Sets `line_time_constant`.
         ///
         /// Uncertain: Only the first meaning has its pattern; the others are taken in counting
         /// order.
@@ -5430,7 +5430,7 @@ pub mod registers {
             int::u4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`vertical_position`](Self::vertical_position()).
+        /// Sets `vertical_position`.
         ///
         /// Uncertain: The scale follows section 6.3.8; section 4.9.7 gives 6.5 V as the typical
         /// top level.
@@ -5508,7 +5508,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`av_time_constant`](Self::av_time_constant()).
+        /// Sets `av_time_constant`.
         #[inline]
         pub const fn set_av_time_constant(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -5523,7 +5523,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`copy_protection_mode`](Self::copy_protection_mode()).
+        /// Sets `copy_protection_mode`.
         #[inline]
         pub const fn set_copy_protection_mode(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -5538,7 +5538,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`wide_line_blanking`](Self::wide_line_blanking()).
+        /// Sets `wide_line_blanking`.
         #[inline]
         pub const fn set_wide_line_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -5556,7 +5556,7 @@ pub mod registers {
             int::u2::extract_u8(self.0, 2)
         }
 
-        /// Sets [`noise_threshold`](Self::noise_threshold()).
+        /// Sets `noise_threshold`.
         ///
         /// Uncertain: The table has one pattern for two meanings, which are taken as the ends
         /// of a range.
@@ -5574,7 +5574,7 @@ pub mod registers {
             (self.0 & 0x02) != 0
         }
 
-        /// Sets [`long_frame_blanking`](Self::long_frame_blanking()).
+        /// Sets `long_frame_blanking`.
         #[inline]
         pub const fn set_long_frame_blanking(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x02) | ((value as u8) << 1);
@@ -5591,7 +5591,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`vertical_low_level_raised`](Self::vertical_low_level_raised()).
+        /// Sets `vertical_low_level_raised`.
         #[inline]
         pub const fn set_vertical_low_level_raised(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);
@@ -5766,7 +5766,7 @@ pub mod registers {
             self.0
         }
 
-        /// Sets [`blue_manual_cutoff`](Self::blue_manual_cutoff()).
+        /// Sets `blue_manual_cutoff`.
         #[inline]
         pub const fn set_blue_manual_cutoff(&mut self, value: u8) -> &mut Self {
             self.0 = value;
@@ -5834,7 +5834,7 @@ pub mod registers {
             values::Cvbs1Output::listed("cvbs1_output", self.0 as u64)
         }
 
-        /// Sets [`cvbs1_output`](Self::cvbs1_output()).
+        /// Sets `cvbs1_output`.
         ///
         /// Uncertain: The codes are described for the SDIP56 only, though table 1 gives the pin
         /// to both packages.
@@ -5906,7 +5906,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`sif_agc_slow`](Self::sif_agc_slow()).
+        /// Sets `sif_agc_slow`.
         #[inline]
         pub const fn set_sif_agc_slow(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -5970,7 +5970,7 @@ pub mod registers {
             values::SoundOutput::exact(self.0 >> 6)
         }
 
-        /// Sets [`sound_output`](Self::sound_output()).
+        /// Sets `sound_output`.
         #[inline]
         pub const fn set_sound_output(&mut self, value: values::SoundOutput) -> &mut Self {
             self.0 = (self.0 & !0xC0) | ((value as u8) << 6);
@@ -5985,7 +5985,7 @@ pub mod registers {
             values::AvlMode::exact((self.0 >> 4) & 0x03)
         }
 
-        /// Sets [`avl_mode`](Self::avl_mode()).
+        /// Sets `avl_mode`.
         #[inline]
         pub const fn set_avl_mode(&mut self, value: values::AvlMode) -> &mut Self {
             self.0 = (self.0 & !0x30) | ((value as u8) << 4);
@@ -6003,7 +6003,7 @@ pub mod registers {
             (self.0 & 0x08) != 0
         }
 
-        /// Sets [`luma_delay_shortened`](Self::luma_delay_shortened()).
+        /// Sets `luma_delay_shortened`.
         #[inline]
         pub const fn set_luma_delay_shortened(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x08) | ((value as u8) << 3);
@@ -6019,7 +6019,7 @@ pub mod registers {
             (self.0 & 0x02) != 0
         }
 
-        /// Sets [`sound_level_per_field`](Self::sound_level_per_field()).
+        /// Sets `sound_level_per_field`.
         #[inline]
         pub const fn set_sound_level_per_field(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x02) | ((value as u8) << 1);
@@ -6034,7 +6034,7 @@ pub mod registers {
             (self.0 & 0x01) != 0
         }
 
-        /// Sets [`vertical_output_disabled`](Self::vertical_output_disabled()).
+        /// Sets `vertical_output_disabled`.
         #[inline]
         pub const fn set_vertical_output_disabled(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x01) | (value as u8);

@@ -1,7 +1,9 @@
 //! Sentences about the model that several outputs share, and the shaping of a spec's own prose.
 //! Everything here is plain text; each output escapes it in its own way.
 
-use crate::model::{Access, Bits, Curve, Device, Effect, FieldDecl, Resets, Scale, Slice, Test};
+use crate::model::{
+    Access, Bits, Curve, Device, Effect, FieldDecl, Notes, Resets, Scale, Slice, Test,
+};
 
 /// The paragraphs of `text`, each on one line. Characters that cannot be seen, or that turn the
 /// direction of writing, count as spaces: compilers warn about them.
@@ -135,4 +137,35 @@ pub fn behaviour(decl: &FieldDecl) -> Vec<String> {
         .map(String::from)
         .chain(range)
         .collect()
+}
+
+/// The paragraph that gives the reason to doubt something; empty if there is none.
+pub fn doubt(notes: &Notes) -> String {
+    notes
+        .uncertain
+        .as_ref()
+        .map_or(String::new(), |reason| format!("Uncertain: {reason}"))
+}
+
+/// The paragraphs of a comment: the description, an emitter's `facts`, the source and the doubt.
+pub fn described(notes: &Notes, facts: &str) -> String {
+    let source = notes
+        .source
+        .as_ref()
+        .map_or(String::new(), |source| format!("Source: {source}"));
+    let parts = [
+        notes.doc.as_deref().unwrap_or_default(),
+        facts,
+        &source,
+        &doubt(notes),
+    ];
+    parts.join("\n\n")
+}
+
+/// All that is known of a field, in paragraphs. `place` says where its bits are.
+pub fn field(decl: &FieldDecl, place: &str) -> String {
+    let mut facts = vec![format!("In {place}.")];
+    facts.extend(behaviour(decl));
+    facts.extend(decl.scale.as_ref().map(scale));
+    described(&decl.notes, &facts.join(" "))
 }

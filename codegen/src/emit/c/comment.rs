@@ -35,29 +35,17 @@ impl Comment {
 
     /// The same, with `facts` after the description.
     pub fn described(self, notes: &Notes, facts: &str) -> Self {
-        let this = self
-            .text(notes.doc.as_deref().unwrap_or_default())
-            .text(facts);
-        match &notes.source {
-            Some(source) => this.text(&format!("Source: {source}")).doubt(notes),
-            None => this.doubt(notes),
-        }
+        self.text(&prose::described(notes, facts))
     }
 
     /// Adds the reason to doubt something, if there is one.
     pub fn doubt(self, notes: &Notes) -> Self {
-        match &notes.uncertain {
-            Some(reason) => self.text(&format!("Uncertain: {reason}")),
-            None => self,
-        }
+        self.text(&prose::doubt(notes))
     }
 
     /// All that is known of a field. `place` says where its bits are.
     pub fn field(decl: &FieldDecl, place: &str) -> Self {
-        let mut facts = vec![format!("In {place}.")];
-        facts.extend(prose::behaviour(decl));
-        facts.extend(decl.scale.as_ref().map(prose::scale));
-        Self::default().described(&decl.notes, &facts.join(" "))
+        Self::default().text(&prose::field(decl, place))
     }
 
     /// The comment with its last line break, or nothing if it has no text.

@@ -44,36 +44,25 @@ impl Docs {
     }
 
     /// The same, with the emitter's own `facts` after the description.
-    pub fn described(mut self, notes: &Notes, facts: &str) -> Self {
-        self = self
-            .text(notes.doc.as_deref().unwrap_or_default())
-            .text(facts);
-        if let Some(source) = &notes.source {
-            self = self.text(&format!("Source: {source}"));
-        }
-        self.doubt(notes)
+    pub fn described(self, notes: &Notes, facts: &str) -> Self {
+        self.text(&prose::described(notes, facts))
     }
 
     /// Adds the reason to doubt something, if there is one.
     pub fn doubt(self, notes: &Notes) -> Self {
-        match &notes.uncertain {
-            Some(reason) => self.text(&format!("Uncertain: {reason}")),
-            None => self,
-        }
+        self.text(&prose::doubt(notes))
     }
 
     /// The docs of a field's getter. `place` says where its bits are.
     pub fn field(decl: &FieldDecl, place: &str) -> Self {
-        let mut facts = vec![format!("In {place}.")];
-        facts.extend(prose::behaviour(decl));
-        facts.extend(decl.scale.as_ref().map(prose::scale));
-        Self::new().described(&decl.notes, &facts.join(" "))
+        Self::default().text(&prose::field(decl, place))
     }
 
     /// The docs of the setter beside the getter called `getter`.
     pub fn setter(decl: &FieldDecl, getter: &str) -> Self {
+        // rustc resolves every link in a doc comment, even in `cargo check`.
         Self::new()
-            .markdown(&format!("Sets [`{getter}`](Self::{getter}())."))
+            .markdown(&format!("Sets `{getter}`."))
             .doubt(&decl.notes)
     }
 

@@ -162,7 +162,7 @@ impl<V> Controls<V> {
         (self.0[0] & 0x80) != 0
     }
 
-    /// Sets [`restart`](Self::restart()).
+    /// Sets `restart`.
     #[inline]
     pub const fn set_restart(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x80) | ((value as u8) << 7);
@@ -175,7 +175,7 @@ impl<V> Controls<V> {
         (self.0[0] & 0x40) != 0
     }
 
-    /// Sets [`mute`](Self::mute()).
+    /// Sets `mute`.
     #[inline]
     pub const fn set_mute(&mut self, value: bool) -> &mut Self {
         self.0[0] = (self.0[0] & !0x40) | ((value as u8) << 6);
@@ -190,7 +190,7 @@ impl<V> Controls<V> {
         (self.0[0] & 0x20) != 0
     }
 
-    /// Sets [`wide_sound`](Self::wide_sound()).
+    /// Sets `wide_sound`.
     ///
     /// Uncertain: The summary table puts this at bit 5, the detail table at bit 4.
     #[inline]
@@ -208,7 +208,7 @@ impl<V> Controls<V> {
         values::Standard::listed("standard", (self.0[0] & 0x07) as u64)
     }
 
-    /// Sets [`standard`](Self::standard()).
+    /// Sets `standard`.
     #[inline]
     pub const fn set_standard(&mut self, value: values::Standard) -> &mut Self {
         self.0[0] = (self.0[0] & !0x07) | (value as u8);
@@ -224,7 +224,7 @@ impl<V> Controls<V> {
         int::u6::extract_u8(self.0[1], 0)
     }
 
-    /// Sets [`saturation`](Self::saturation()).
+    /// Sets `saturation`.
     #[inline]
     pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
         self.0[1] = (self.0[1] & !0x3F) | value.value();
@@ -237,7 +237,7 @@ impl<V> Controls<V> {
         int::i5::extract_u8(self.0[2], 0)
     }
 
-    /// Sets [`shift`](Self::shift()).
+    /// Sets `shift`.
     #[inline]
     pub const fn set_shift(&mut self, value: int::i5) -> &mut Self {
         self.0[2] = (self.0[2] & !0x1F) | value.to_bits();
@@ -254,7 +254,7 @@ impl<V> Controls<V> {
         registers::Palette(at.place().setting(&self.0) as u8).luma()
     }
 
-    /// Sets [`luma`](Self::luma()).
+    /// Sets `luma`.
     #[inline]
     pub const fn set_luma<A: access::Writable>(
         &mut self,
@@ -275,7 +275,7 @@ impl<V> Controls<V> {
         int::u4::extract_u8(((self.0[1] >> 6) << 2) | (self.0[2] >> 6), 0)
     }
 
-    /// Sets [`s_correction`](Self::s_correction()).
+    /// Sets `s_correction`.
     #[inline]
     pub const fn set_s_correction(&mut self, value: int::u4) -> &mut Self {
         let code = value.value();
@@ -292,7 +292,7 @@ impl<V> Controls<V> {
         int::u10::extract_u16(((self.0[3] as u16) << 2) | ((self.0[4] >> 6) as u16), 0)
     }
 
-    /// Sets [`window`](Self::window()).
+    /// Sets `window`.
     #[inline]
     pub const fn set_window(&mut self, value: int::u10) -> &mut Self {
         let code = value.value();
@@ -530,7 +530,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`restart`](Self::restart()).
+        /// Sets `restart`.
         #[inline]
         pub const fn set_restart(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -543,7 +543,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`mute`](Self::mute()).
+        /// Sets `mute`.
         #[inline]
         pub const fn set_mute(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -558,7 +558,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`wide_sound`](Self::wide_sound()).
+        /// Sets `wide_sound`.
         ///
         /// Uncertain: The summary table puts this at bit 5, the detail table at bit 4.
         #[inline]
@@ -573,7 +573,7 @@ pub mod registers {
             values::Standard::listed("standard", (self.0 & 0x07) as u64)
         }
 
-        /// Sets [`standard`](Self::standard()).
+        /// Sets `standard`.
         #[inline]
         pub const fn set_standard(&mut self, value: values::Standard) -> &mut Self {
             self.0 = (self.0 & !0x07) | (value as u8);
@@ -724,7 +724,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`saturation`](Self::saturation()).
+        /// Sets `saturation`.
         #[inline]
         pub const fn set_saturation(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -782,7 +782,7 @@ pub mod registers {
             int::i5::extract_u8(self.0, 0)
         }
 
-        /// Sets [`shift`](Self::shift()).
+        /// Sets `shift`.
         #[inline]
         pub const fn set_shift(&mut self, value: int::i5) -> &mut Self {
             self.0 = (self.0 & !0x1F) | value.to_bits();
@@ -1111,7 +1111,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`luma`](Self::luma()).
+        /// Sets `luma`.
         #[inline]
         pub const fn set_luma(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();

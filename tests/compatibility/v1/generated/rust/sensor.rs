@@ -180,7 +180,7 @@ impl Controls {
         int::i10::extract_u64(bits::gather(&self.0, pieces), 0)
     }
 
-    /// Sets [`channel_bias`](Self::channel_bias()).
+    /// Sets `channel_bias`.
     #[inline]
     pub const fn set_channel_bias(
         &mut self,
@@ -342,7 +342,7 @@ pub mod registers {
             int::i12::extract_u16(self.0, 4)
         }
 
-        /// Sets [`value`](Self::value()).
+        /// Sets `value`.
         #[inline]
         pub const fn set_value(&mut self, value: int::i12) -> &mut Self {
             self.0 = (self.0 & !0xFFF0) | (value.to_bits() << 4);
@@ -402,7 +402,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`go`](Self::go()).
+        /// Sets `go`.
         #[inline]
         pub const fn set_go(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -416,7 +416,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`reboot`](Self::reboot()).
+        /// Sets `reboot`.
         #[inline]
         pub const fn set_reboot(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -429,7 +429,7 @@ pub mod registers {
             (self.0 & 0x04) != 0
         }
 
-        /// Sets [`enable`](Self::enable()).
+        /// Sets `enable`.
         #[inline]
         pub const fn set_enable(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x04) | ((value as u8) << 2);
@@ -442,7 +442,7 @@ pub mod registers {
             values::Rate::listed("rate", (self.0 & 0x03) as u64)
         }
 
-        /// Sets [`rate`](Self::rate()).
+        /// Sets `rate`.
         #[inline]
         pub const fn set_rate(&mut self, value: values::Rate) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
@@ -589,7 +589,7 @@ pub mod registers {
             (self.0 & 0x80) != 0
         }
 
-        /// Sets [`overflow`](Self::overflow()).
+        /// Sets `overflow`.
         #[inline]
         pub const fn set_overflow(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x80) | ((value as u8) << 7);
@@ -602,7 +602,7 @@ pub mod registers {
             (self.0 & 0x40) != 0
         }
 
-        /// Sets [`armed`](Self::armed()).
+        /// Sets `armed`.
         #[inline]
         pub const fn set_armed(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x40) | ((value as u8) << 6);
@@ -615,7 +615,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Sets [`led`](Self::led()).
+        /// Sets `led`.
         #[inline]
         pub const fn set_led(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -628,7 +628,7 @@ pub mod registers {
             (self.0 & 0x10) != 0
         }
 
-        /// Sets [`latch`](Self::latch()).
+        /// Sets `latch`.
         #[inline]
         pub const fn set_latch(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x10) | ((value as u8) << 4);
@@ -641,7 +641,7 @@ pub mod registers {
             int::u2::extract_u8(self.0, 0)
         }
 
-        /// Sets [`mask`](Self::mask()).
+        /// Sets `mask`.
         #[inline]
         pub const fn set_mask(&mut self, value: int::u2) -> &mut Self {
             self.0 = (self.0 & !0x03) | value.value();
@@ -781,7 +781,7 @@ pub mod registers {
             int::i4::extract_u8(self.0, 4)
         }
 
-        /// Sets [`upper`](Self::upper()).
+        /// Sets `upper`.
         #[inline]
         pub const fn set_upper(&mut self, value: int::i4) -> &mut Self {
             self.0 = (self.0 & !0xF0) | (value.to_bits() << 4);
@@ -794,7 +794,7 @@ pub mod registers {
             int::i4::extract_u8(self.0, 0)
         }
 
-        /// Sets [`lower`](Self::lower()).
+        /// Sets `lower`.
         #[inline]
         pub const fn set_lower(&mut self, value: int::i4) -> &mut Self {
             self.0 = (self.0 & !0x0F) | value.to_bits();
@@ -859,7 +859,7 @@ pub mod registers {
             values::ModeState::exact(self.0 & 0x03)
         }
 
-        /// Sets [`state`](Self::state()).
+        /// Sets `state`.
         #[inline]
         pub const fn set_state(&mut self, value: values::ModeState) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
@@ -872,7 +872,7 @@ pub mod registers {
             int::u4::extract_u8(((self.0 >> 6) << 2) | ((self.0 >> 2) & 0x03), 0)
         }
 
-        /// Sets [`swapped`](Self::swapped()).
+        /// Sets `swapped`.
         #[inline]
         pub const fn set_swapped(&mut self, value: int::u4) -> &mut Self {
             let code = value.value();
@@ -1176,7 +1176,7 @@ pub mod registers {
             int::i48::extract_u64(self.0, 0)
         }
 
-        /// Sets [`total`](Self::total()).
+        /// Sets `total`.
         #[inline]
         pub const fn set_total(&mut self, value: int::i48) -> &mut Self {
             self.0 = (self.0 & !0x0000FFFFFFFFFFFF) | value.to_bits();
@@ -1239,7 +1239,7 @@ pub mod registers {
             self.0
         }
 
-        /// Sets [`word`](Self::word()).
+        /// Sets `word`.
         #[inline]
         pub const fn set_word(&mut self, value: u64) -> &mut Self {
             self.0 = value;
@@ -1318,7 +1318,7 @@ pub mod registers {
             self.0
         }
 
-        /// Sets [`weight`](Self::weight()).
+        /// Sets `weight`.
         #[inline]
         pub const fn set_weight(&mut self, value: u8) -> &mut Self {
             self.0 = value;
@@ -1455,7 +1455,7 @@ pub mod registers {
             int::u6::extract_u8(self.0, 0)
         }
 
-        /// Sets [`coarse`](Self::coarse()).
+        /// Sets `coarse`.
         #[inline]
         pub const fn set_coarse(&mut self, value: int::u6) -> &mut Self {
             self.0 = (self.0 & !0x3F) | value.value();
@@ -1629,7 +1629,7 @@ pub mod registers {
             int::u10::extract_u16(self.0, 3)
         }
 
-        /// Sets [`corner`](Self::corner()).
+        /// Sets `corner`.
         #[inline]
         pub const fn set_corner(&mut self, value: int::u10) -> &mut Self {
             self.0 = (self.0 & !0x1FF8) | (value.value() << 3);
@@ -1642,7 +1642,7 @@ pub mod registers {
             (self.0 & 0x0001) != 0
         }
 
-        /// Sets [`bypass`](Self::bypass()).
+        /// Sets `bypass`.
         #[inline]
         pub const fn set_bypass(&mut self, value: bool) -> &mut Self {
             self.0 = (self.0 & !0x0001) | ((value as u8) as u16);
@@ -1931,7 +1931,7 @@ pub mod commands {
             values::Rate::listed("rate", (self.0 & 0x03) as u64)
         }
 
-        /// Sets [`rate`](Self::rate()).
+        /// Sets `rate`.
         #[inline]
         pub const fn set_rate(&mut self, value: values::Rate) -> &mut Self {
             self.0 = (self.0 & !0x03) | (value as u8);
@@ -1944,7 +1944,7 @@ pub mod commands {
             int::u3::extract_u8(self.0, 4)
         }
 
-        /// Sets [`channel`](Self::channel()).
+        /// Sets `channel`.
         #[inline]
         pub const fn set_channel(&mut self, value: int::u3) -> &mut Self {
             self.0 = (self.0 & !0x70) | (value.value() << 4);
