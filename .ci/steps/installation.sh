@@ -3,6 +3,11 @@
 # checkout, makes a spec, generates from it, and runs a new crate on the result.
 set -euo pipefail
 cd "$(dirname "$0")/../.."
+# shellcheck source=.ci/install.sh
+source .ci/install.sh
+
+need_components clippy
+need_packages build-essential
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
@@ -29,6 +34,7 @@ edition = "2024"
 regsmith = { $dependency, features = ["derive", "sim"] }
 TOML
     cp "$root/tests/installation/main.rs" src/
+    cargo clippy --quiet "$@" -- -D warnings
     cargo run --quiet "$@"
     cd "$root"
 }
