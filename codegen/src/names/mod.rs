@@ -6,9 +6,9 @@ pub mod rust;
 
 /// `wide_sound`: the words of a name in lower case. It may start with a digit, and may be a keyword.
 ///
-/// A word ends at anything but a letter or digit, and at a capital after two small letters, which
-/// leaves units such as `kHz` whole. A sign in front of a number is a word too, so that `-6` and `+6`
-/// differ.
+/// A word ends at anything but a letter or digit, and between a small letter and a capital, unless
+/// that would cut off a single letter as in `kHz`. A sign in front of a number is a word too, so that
+/// `-6` and `+6` differ.
 pub fn snake(name: &str) -> String {
     let (mut text, bytes) = (String::with_capacity(name.len() + 8), name.as_bytes());
     for (at, byte) in bytes.iter().enumerate() {
@@ -23,8 +23,11 @@ pub fn snake(name: &str) -> String {
             _ if byte.is_ascii_alphanumeric() => None,
             _ => continue,
         };
-        let starts_word =
-            before.is_none() || matches!(bytes[..=at], [.., b'a'..=b'z', b'a'..=b'z', b'A'..=b'Z']);
+        let starts_word = before.is_none()
+            || matches!(
+                bytes[..=at],
+                [.., b'a'..=b'z' | b'A'..=b'Z', b'a'..=b'z', b'A'..=b'Z']
+            );
         if starts_word && !text.is_empty() {
             text.push('_');
         }
@@ -83,6 +86,7 @@ mod tests {
         for (name, words, joined) in [
             ("wide sound", "wide_sound", "WideSound"),
             ("WideSound", "wide_sound", "WideSound"),
+            ("MyChip", "my_chip", "MyChip"),
             ("STV2118B", "stv2118b", "Stv2118b"),
             ("nRF24L01+", "nrf24l01", "Nrf24l01"),
             ("EN32kHz", "en32khz", "En32khz"),
