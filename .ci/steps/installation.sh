@@ -11,8 +11,9 @@ need_packages build-essential
 root=$PWD
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-# One folder for all builds, so that the dependencies are compiled once.
-export CARGO_TARGET_DIR=$root/target/installation CARGO_PROFILE_DEV_DEBUG=false
+# One folder for all builds, so that the dependencies are compiled once. It is new on every run: cargo
+# would take what it built from an earlier commit for fresh.
+export CARGO_TARGET_DIR=$work/target CARGO_PROFILE_DEV_DEBUG=false
 
 # try_out NAME DEPENDENCY [CARGO OPTION...]: uses the binary in $work/NAME/bin, and takes the
 # `regsmith` crate from DEPENDENCY.
@@ -43,7 +44,6 @@ cargo install --quiet --locked --debug --git "file://$root" --root "$work/git" r
 try_out git "git = \"file://$root\""
 
 crates=(regsmith regsmith-cli regsmith-codegen regsmith-macros stv-drivers stv-registers)
-rm -rf "$CARGO_TARGET_DIR/package"
 cargo package --quiet --no-verify --allow-dirty "${crates[@]/#/--package=}"
 patches=()
 for crate in "${crates[@]}"; do
