@@ -21,3 +21,21 @@ pub struct File {
     /// Its content.
     pub text: String,
 }
+
+/// Makes two independent parts of an output, the first on a thread of its own if one can be had.
+#[cfg(feature = "templates")]
+fn side_by_side<A: Send, B>(first: impl Fn() -> A + Sync, second: impl FnOnce() -> B) -> (A, B) {
+    use std::{panic, thread};
+
+    thread::scope(|scope| {
+        let started = thread::Builder::new().spawn_scoped(scope, &first);
+        let second = second();
+        let first = match started {
+            Ok(thread) => thread
+                .join()
+                .unwrap_or_else(|cause| panic::resume_unwind(cause)),
+            Err(_) => first(),
+        };
+        (first, second)
+    })
+}

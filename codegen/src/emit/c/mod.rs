@@ -19,15 +19,16 @@ use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior, context};
 
-use super::{File, MARK};
+use super::{File, MARK, side_by_side};
 use crate::model::Model;
 use crate::names::c::{self as names, Names};
 use crate::tables::Tables;
 use comment::Comment;
 
-const TEMPLATES: [(&str, &str); 9] = [
+const TEMPLATES: [(&str, &str); 10] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
+    ("constants", include_str!("templates/constants.j2")),
     ("items", include_str!("templates/items.j2")),
     ("port", include_str!("templates/port.j2")),
     ("reads", include_str!("templates/reads.j2")),
@@ -77,28 +78,37 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
     let about = Comment::own("@file")
         .text(&format!("The registers of the {}.", model.name))
         .notes(&model.notes);
-    let slots = driver::Slots::new(&header);
-    let driven = model.buses().next().is_some();
-    environment.get_template("header")?.render(context! {
-        mark => MARK,
-        about => about.finish(),
-        d => header.names.lower.as_str(),
-        D => header.names.upper.as_str(),
-        P => header.private(""),
-        constants => header.constants(),
-        enums => Serde(header.enums()),
-        values => header.values(),
-        write_size => model.write_image.size,
-        read_size => model.read_image.size,
-        images => header.images(),
-        scale_types => Serde(header.scale_types()),
-        scales => header.scales(),
-        driver => driven.then(|| minijinja::Value::from(Serde(header.driver(&slots)))),
-        lookups => driven.then(|| header.lookups(&slots)),
-        checks => driven.then(|| minijinja::Value::from(Serde(header.checks(&slots)))),
-        transfers => driven.then(|| header.transfers(&slots)),
-        settings => driven.then(|| header.settings(&slots)),
-    })
+    let registers = || {
+        let parts = context! { constants => header.constants(), enums => Serde(header.enums()) };
+        let constants = environment.get_template("constants")?.render(parts)?;
+        Ok::<_, minijinja::Error>((constants, header.values()))
+    };
+    let chip = || {
+        let slots = driver::Slots::new(&header);
+        let driven = model.buses().next().is_some();
+        context! {
+            mark => MARK,
+            about => about.finish(),
+            d => header.names.lower.as_str(),
+            D => header.names.upper.as_str(),
+            P => header.private(""),
+            write_size => model.write_image.size,
+            read_size => model.read_image.size,
+            images => header.images(),
+            scale_types => Serde(header.scale_types()),
+            scales => header.scales(),
+            driver => driven.then(|| minijinja::Value::from(Serde(header.driver(&slots)))),
+            lookups => driven.then(|| header.lookups(&slots)),
+            checks => driven.then(|| minijinja::Value::from(Serde(header.checks(&slots)))),
+            transfers => driven.then(|| header.transfers(&slots)),
+            settings => driven.then(|| header.settings(&slots)),
+        }
+    };
+    let (registers, chip) = side_by_side(registers, chip);
+    let (constants, values) = registers?;
+    environment
+        .get_template("header")?
+        .render(context! { constants, values, ..chip })
 }
 
 impl Header<'_> {

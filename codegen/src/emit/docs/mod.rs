@@ -21,7 +21,7 @@ use minijinja::value::Serde;
 use minijinja::{AutoEscape, Environment, UndefinedBehavior};
 use serde::Serialize;
 
-use super::{File, MARK, prose};
+use super::{File, MARK, prose, side_by_side};
 use crate::model::Model;
 use crate::names;
 use outline::Outline;
@@ -75,15 +75,15 @@ pub fn files(models: &[&Model]) -> Vec<File> {
     let mut files = Vec::new();
     for model in &models {
         let outline = Outline::new(model);
-        let (stem, sheet) = (&outline.stem, diagram::sheet(&outline));
-        let page = templates.render("device.md.j2", &page::Page::new(&outline));
-        files.push(file(&format!("{stem}.md"), page));
-        let diagrams = templates.render("diagrams.svg.j2", &sheet);
-        files.push(file(&format!("{stem}.bits.svg"), diagrams));
-        files.push(file(
-            &format!("{stem}.data.js"),
-            data::script(model, &outline),
-        ));
+        let assets = || {
+            let diagrams = templates.render("diagrams.svg.j2", &diagram::sheet(&outline));
+            (diagrams, data::script(model, &outline))
+        };
+        let page = || templates.render("device.md.j2", &page::Page::new(&outline));
+        let ((diagrams, data), page) = side_by_side(assets, page);
+        for (ending, text) in [("md", page), ("bits.svg", diagrams), ("data.js", data)] {
+            files.push(file(&format!("{}.{ending}", outline.stem), text));
+        }
     }
     let index = Index {
         devices: models.iter().map(|model| entry(model)).collect(),
