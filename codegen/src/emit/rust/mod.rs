@@ -78,7 +78,7 @@ fn emit(model: &Model, runtime: &TokenStream, sink: &mut dyn Sink) {
             clippy::should_implement_trait,
             clippy::upper_case_acronyms,
             clippy::wrong_self_convention,
-            reason = "the names and numbers are the datasheet's"
+            reason = "the names and numbers are the datasheet's",
         )]
     });
     sink.item(quote!(use #runtime::{self as regsmith, access, bits, image, int, map};));
