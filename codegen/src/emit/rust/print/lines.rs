@@ -22,7 +22,7 @@ pub(super) fn push(text: &mut String, line: &str, depth: usize) {
     let mut row = String::new();
     for (index, item) in list.items.iter().enumerate() {
         row += item;
-        if is_list && !item.starts_with("..") {
+        if is_list && !item.starts_with("..") && !item.ends_with(',') {
             row.push(',');
         }
         let room = |next: &&str| (depth + 1) * INDENT.len() + row.len() + next.len() + 2 <= WIDTH;
