@@ -11,7 +11,7 @@ import subprocess
 import sys
 from pathlib import Path
 
-from measure import ROOT, Command, Cost, median, once, release_binary
+from measure import ROOT, Command, Cost, once, release_binary
 
 WORK = ROOT / "target/peers"
 
@@ -22,50 +22,72 @@ def device(registers: int) -> Path:
     return folder
 
 
-def generate(label: str, command: Command, folder: Path, runs: int) -> Cost:
-    """Time a generator that writes into an empty `out`, and keep its output under its label."""
-    out, kept = folder / "out", folder / label
+def generate(commands: dict[str, tuple[Command, Path]], rounds: int) -> dict[str, Cost]:
+    """Time generators that write into an empty `out`, and keep each one's output under its label.
 
-    def empty() -> None:
-        shutil.rmtree(out, ignore_errors=True)
-        out.mkdir()
+    They take turns, so that a machine whose speed drifts is fair to all.
+    """
+    costs: dict[str, list[Cost]] = {label: [] for label in commands}
+    for _ in range(rounds):
+        for label, (command, folder) in commands.items():
+            out, kept = folder / "out", folder / label
+            for stale in (out, kept):
+                shutil.rmtree(stale, ignore_errors=True)
+            out.mkdir()
+            costs[label].append(once(command, folder))
+            out.rename(kept)
+    return report(costs)
 
-    cost = median(command, folder, runs, empty)
-    shutil.rmtree(kept, ignore_errors=True)
-    out.rename(kept)
-    print(f"{folder.name:>6} registers  {label:30}{cost}", flush=True)
-    return cost
+
+def report(costs: dict[str, list[Cost]]) -> dict[str, Cost]:
+    """Print and give each label's fastest run. Other load on the machine only ever adds time."""
+    fastest = {label: min(runs, key=lambda cost: cost.seconds) for label, runs in costs.items()}
+    for label, cost in fastest.items():
+        slowest = max(run.seconds for run in costs[label])
+        print(f"{label:30}{cost}   slowest {slowest:7.3f} s", flush=True)
+    return fastest
 
 
-def check(name: str, source: Path, dependency: str) -> Cost:
-    """Time `cargo check` of a crate that holds `source`, with its dependencies already built."""
-    crate = WORK / f"check-{name}"
-    (crate / "src").mkdir(parents=True, exist_ok=True)
-    manifest = f'[package]\nname = "output"\nedition = "2021"\n[workspace]\n[dependencies]\n{dependency}\n'
-    (crate / "Cargo.toml").write_text(manifest)
-    library = crate / "src/lib.rs"
-    shutil.copy(source, library)
+def check(outputs: dict[str, tuple[Path, str]], rounds: int) -> dict[str, Cost]:
+    """Time `cargo check` of a crate for each source and its dependency, which is already built."""
     command = ["env", "CARGO_INCREMENTAL=0", "cargo", "check", "--quiet", "--target-dir", "target"]
-    once(command, crate)
-    cost = median(command, crate, 3, lambda: os.utime(library))
-    print(f"{'':18}{'cargo check: ' + name:30}{cost}", flush=True)
-    return cost
+    for label, (source, dependency) in outputs.items():
+        (WORK / label / "src").mkdir(parents=True, exist_ok=True)
+        manifest = f'[package]\nname = "output"\nedition = "2021"\n[workspace]\n[dependencies]\n{dependency}\n'
+        (WORK / label / "Cargo.toml").write_text(manifest)
+        shutil.copy(source, WORK / label / "src/lib.rs")
+        once(command, WORK / label)
+    costs: dict[str, list[Cost]] = {label: [] for label in outputs}
+    for _ in range(rounds):
+        for label, runs in costs.items():
+            os.utime(WORK / label / "src/lib.rs")
+            runs.append(once(command, WORK / label))
+    return report(costs)
 
 
 def main() -> None:
     binary, small, large = release_binary(), device(1000), device(10000)
     regsmith: Command = [binary, "generate", "synth.yaml", "--out", "out", "--emit"]
     kinds = ["rust", "c", "docs"]
-    ours = {kind: generate(f"regsmith-{kind}", [*regsmith, kind], small, 11) for kind in kinds}
-    svd = generate("svd2rust", ["svd2rust", "-i", "synth.svd", "--target", "none", "-o", "out"], small, 11)
-    ddc = generate("device-driver", ["ddc", "build", "rust", "-s", "synth.ddsl", "-o", "out/lib.rs"], small, 5)
-    header = generate("peakrdl-c", ["peakrdl", "c-header", "synth.rdl", "-o", "out/synth.h"], small, 3)
-    pages = generate("peakrdl-markdown", ["peakrdl", "markdown", "synth.rdl", "-o", "out/synth.md"], small, 3)
-    big = {kind: generate(f"regsmith-{kind}", [*regsmith, kind], large, 5) for kind in kinds}
+    commands: dict[str, tuple[Command, Path]] = {
+        **{f"regsmith-{kind}": ([*regsmith, kind], small) for kind in kinds},
+        "svd2rust": (["svd2rust", "-i", "synth.svd", "--target", "none", "-o", "out"], small),
+        "device-driver": (["ddc", "build", "rust", "-s", "synth.ddsl", "-o", "out/lib.rs"], small),
+        "peakrdl-c": (["peakrdl", "c-header", "synth.rdl", "-o", "out/synth.h"], small),
+        "peakrdl-markdown": (["peakrdl", "markdown", "synth.rdl", "-o", "out/synth.md"], small),
+        **{f"large-{kind}": ([*regsmith, kind], large) for kind in kinds},
+    }
+    costs = generate(commands, 7)
+    ours, big = ({kind: costs[f"{size}-{kind}"] for kind in kinds} for size in ("regsmith", "large"))
+    svd, ddc = costs["svd2rust"], costs["device-driver"]
+    header, pages = costs["peakrdl-c"], costs["peakrdl-markdown"]
 
-    our_check = check("regsmith", small / "regsmith-rust/rust/synth.rs", f"regsmith.path = '{ROOT}/support'")
-    svd_check = check("svd2rust", small / "svd2rust/lib.rs", 'vcell = "0.1"')
-    ddc_check = check("device-driver", small / "device-driver/lib.rs", 'device-driver = "2"')
+    outputs = {
+        "check-regsmith": (small / "regsmith-rust/rust/synth.rs", f"regsmith.path = '{ROOT}/support'"),
+        "check-svd2rust": (small / "svd2rust/lib.rs", 'vcell = "0.1"'),
+        "check-device-driver": (small / "device-driver/lib.rs", 'device-driver = "2"'),
+    }
+    our_check, svd_check, ddc_check = check(outputs, 4).values()
 
     ratios = [
         ("Rust: time against svd2rust", ours["rust"].seconds / svd.seconds, 2 / 3),
