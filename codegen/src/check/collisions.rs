@@ -1,7 +1,9 @@
 //! No two names become the same identifier in any output.
 
+use std::collections::HashSet;
 use std::collections::hash_map::Entry;
-use std::collections::{HashMap, HashSet};
+
+use foldhash::{HashMap, HashMapExt};
 
 use crate::diagnostic::{Code, Report};
 use crate::model::{Device, Name};

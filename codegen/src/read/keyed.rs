@@ -124,11 +124,15 @@ impl Reader<'_> {
             if known().any(|key| key == &*entry.key) {
                 continue;
             }
+            if self.report.is_full() {
+                self.report.omitted += 1;
+                flawed = true;
+                continue;
+            }
             let message = format!("`{}` is not a key of {what}", entry.key);
             let key = usual_key(&entry.key);
             let misplaced_reset = key == "reset" && known().any(|key| key == "bits");
             flawed = flawed
-                || self.report.is_full()
                 || (!misplaced_reset && nearest(&key, &known().collect::<Vec<_>>()).is_some());
             let found = self
                 .report

@@ -1,9 +1,9 @@
 //! From parser events to the tree: aliases, merge keys, repeated keys and size limits.
 
-use std::collections::{HashMap, HashSet};
 use std::path::Path;
 use std::rc::Rc;
 
+use foldhash::{HashMap, HashMapExt, HashSet};
 use granit_parser::{Event, Parser, ScalarStyle};
 
 use super::{Entry, Node, Value};

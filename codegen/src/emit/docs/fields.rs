@@ -174,7 +174,7 @@ impl Writer<'_> {
             facts: facts.join(" "),
             codes,
             points: points.collect(),
-            identifiers: identifiers::field(self.device, decl),
+            identifiers: identifiers::field(self.outline, decl),
         }
     }
 

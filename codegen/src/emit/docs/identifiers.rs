@@ -1,6 +1,6 @@
 //! What generated Rust and C call the things on a page, as a line of Markdown for each language.
 
-use super::outline::Group;
+use super::outline::{Group, Outline};
 use crate::model::{Buffer, Command, Device, FieldDecl, LayoutKind, Owner, Side, Variant};
 use crate::names::{self, c, rust};
 
@@ -18,7 +18,8 @@ pub(super) fn device(device: &Device) -> String {
     lines(&[path], &[c::header(name)])
 }
 
-pub(super) fn register(device: &Device, group: &Group<'_>) -> String {
+pub(super) fn register(outline: &Outline<'_>, group: &Group<'_>) -> String {
+    let device = outline.device;
     let decl = &device[group.first.decl];
     let mut path = format!(
         "registers::{}",
@@ -29,12 +30,13 @@ pub(super) fn register(device: &Device, group: &Group<'_>) -> String {
     } else if !decl.repeats.is_empty() {
         path += "::ALL";
     }
-    let address = c::Names::new(device).constant(&group.first.name, "ADDR");
+    let address = outline.c_names.constant(&group.first.name, "ADDR");
     lines(&[path], &[address])
 }
 
-pub(super) fn field(device: &Device, decl: &FieldDecl) -> String {
-    let mut c = c::Names::new(device).field(device, decl);
+pub(super) fn field(outline: &Outline<'_>, decl: &FieldDecl) -> String {
+    let device = outline.device;
+    let mut c = outline.c_names.field(device, decl);
     // A mask's `_Pos` is called alike.
     c.constants.retain(|name| name.ends_with("Msk"));
     let c = [c.getters, c.setters, c.constants].concat();

@@ -61,6 +61,7 @@ pub(super) struct Outline<'a> {
     pub device: &'a Device,
     /// What the device's files are called.
     pub stem: String,
+    pub c_names: names::c::Names,
     pub groups: Vec<Group<'a>>,
     /// The index in `groups` of each register.
     group_of: Vec<usize>,
@@ -97,6 +98,7 @@ impl<'a> Outline<'a> {
         Self {
             device,
             stem: names::module(&device.name.text),
+            c_names: names::c::Names::new(device),
             groups,
             group_of,
             field_anchors: decls

@@ -106,7 +106,7 @@ impl Writer<'_> {
             label: text::html(group.name),
             facts: self.facts(group),
             prose,
-            identifiers: identifiers::register(device, group),
+            identifiers: identifiers::register(self.outline, group),
             diagram_height: diagram::height(outline, group),
             elements: match group.elements.len() {
                 1 => Vec::new(),
