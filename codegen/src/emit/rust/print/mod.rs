@@ -1,8 +1,9 @@
 //! Formatted Rust files.
 //!
 //! The tokens are printed as they come, without a syntax tree: parsing one for `prettyplease` took
-//! two thirds of a whole run. The printer knows only the Rust that this emitter writes. A misjudged
-//! token can spoil the look but not the meaning, since it adds only white space and trailing commas.
+//! two thirds of a whole run. The printer knows only the Rust that this emitter writes, so new
+//! syntax there may need work here. `tests/tests/printing.rs` checks that it adds only white space and
+//! trailing commas.
 
 mod lines;
 mod spacing;
