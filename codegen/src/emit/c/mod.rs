@@ -25,11 +25,12 @@ use crate::names::c::{self as names, Names};
 use crate::tables::Tables;
 use comment::Comment;
 
-const TEMPLATES: [(&str, &str); 10] = [
+const TEMPLATES: [(&str, &str); 11] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
     ("constants", include_str!("templates/constants.j2")),
     ("items", include_str!("templates/items.j2")),
+    ("quantities", include_str!("templates/quantities.j2")),
     ("port", include_str!("templates/port.j2")),
     ("reads", include_str!("templates/reads.j2")),
     ("checks", include_str!("templates/checks.j2")),
