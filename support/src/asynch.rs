@@ -2,6 +2,10 @@
 //!
 //! They send the same bytes as the blocking ones. A future may be dropped at any point: what was
 //! not confirmed stays pending, and a trigger that was asked for is dropped with it.
+//!
+//! That takes a bus which ends its transaction when it is dropped. The `SpiDevice` of
+//! embassy-embedded-hal 0.4 and later does. The `ExclusiveDevice` of embedded-hal-bus 0.3 leaves chip
+//! select low, so that the next transfer lands in the wrong register.
 
 // The files in `io/` are compiled twice on purpose; `blocking.rs` has the other half.
 #![allow(clippy::duplicate_mod, async_fn_in_trait)]

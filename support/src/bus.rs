@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::device::{Device, Family};
-use crate::map::Protocol;
+use crate::map::{Protocol, ReadStyle};
 
 /// A chip that has an I2C interface. Generated code implements this.
 #[diagnostic::on_unimplemented(message = "the spec of `{Self}` declares no I2C bus")]
@@ -90,6 +90,10 @@ pub struct Spi<B> {
     pub(crate) bus: B,
 }
 
+/// The connection `T` on a host that moves at most `BYTES` bytes in a transfer. `capped` makes one.
+#[derive(Debug)]
+pub struct Capped<T, const BYTES: usize>(pub(crate) T);
+
 /// A connection, [`I2c`] or [`Spi`], that chips of the family `F` have.
 pub trait Carries<F> {
     /// The embedded-hal bus inside.
@@ -115,5 +119,29 @@ impl<F: OnSpi, B> Carries<F> for Spi<B> {
 
     fn into_bus(self) -> B {
         self.bus
+    }
+}
+
+impl<F: Family, T: Carries<F>, const BYTES: usize> Carries<F> for Capped<T, BYTES> {
+    type Bus = T::Bus;
+    const PROTOCOL: &'static Protocol = &{
+        // Registers and commands cannot be cut, and all of them fit this.
+        assert!(BYTES >= 32, "a cap must be at least 32 bytes");
+        if let (ReadStyle::Reply, [.., last]) = (T::PROTOCOL.read, F::MAP.reads) {
+            assert!(
+                last.bytes().end <= BYTES,
+                "the chip's reply is longer than the cap"
+            );
+        }
+        let mut protocol = *T::PROTOCOL;
+        let room = BYTES - (F::MAP.address_bytes + protocol.dummy_bytes) as usize;
+        if room < protocol.burst_limit() {
+            protocol.max_burst = Some(if room < 0xFFFF { room as u16 } else { 0xFFFF });
+        }
+        protocol
+    };
+
+    fn into_bus(self) -> T::Bus {
+        self.0.into_bus()
     }
 }

@@ -67,8 +67,9 @@ impl core::error::Error for Refusal {}
 pub enum Error<E> {
     /// The bus failed. A shadow keeps what was not confirmed pending.
     Bus(E),
-    /// The bus failed before a trigger or `on_write` bit was confirmed. It may or may not have
-    /// acted, and it is not sent again. Everything else is as for [`Error::Bus`].
+    /// The bus failed, and no flush will send a part of what was asked for. That is either a trigger
+    /// or `on_write` bit, which may or may not have acted, or the whole of an update that changes a
+    /// `volatile` register which could not be read first. Everything else is as for [`Error::Bus`].
     RequestDropped(E),
     /// The settings were refused. Nothing was written and nothing changed.
     Refused(Refusal),
@@ -103,7 +104,10 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
         match self {
             Self::Bus(error) => write!(f, "bus error: {error:?}"),
             Self::RequestDropped(error) => {
-                write!(f, "bus error, and a trigger may not have fired: {error:?}")
+                write!(
+                    f,
+                    "bus error, and a trigger or a change was dropped: {error:?}"
+                )
             }
             Self::Refused(refusal) => write!(f, "not sent: {refusal}"),
             Self::Code(error) => write!(f, "unexpected reading: {error}"),

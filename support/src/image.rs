@@ -3,7 +3,8 @@
 use core::convert::Infallible;
 
 use crate::bits::{self, byte, merge, part};
-use crate::map::{Map, Patch, Place, Request, Slot, Variant, flag};
+use crate::map::{Map, Move, Patch, Place, Request, Resets, Slot, Variant, flag};
+pub use crate::marks::{Marked, Marks};
 use crate::register::Register;
 
 /// The bytes of all writable or all readable registers.
@@ -14,6 +15,15 @@ pub trait Image: Copy {
     fn bytes(&self) -> &[u8];
     /// The same, to change.
     fn bytes_mut(&mut self) -> &mut [u8];
+    /// The same, with what the caller has set in `volatile` registers.
+    #[inline(always)]
+    fn marked(&mut self) -> Marked<'_> {
+        Marked {
+            bytes: self.bytes_mut(),
+            marks: &mut [],
+            start: 0,
+        }
+    }
 }
 
 /// An array whose length generated code chooses.
@@ -79,6 +89,12 @@ pub(crate) fn has_requests(map: &Map<'_>, window: &[u8], start: u16) -> bool {
     map.requests.iter().any(|r| asked(r, window, start) != 0)
 }
 
+/// The trigger of the first register that asks for a reset in a write image.
+pub(crate) fn asked_reset<'a>(map: &Map<'a>, image: &[u8]) -> Option<&'a Request> {
+    let mut requests = map.requests.iter();
+    requests.find(|request| request.resets != Resets::Nothing && asked(request, image, 0) != 0)
+}
+
 /// Clears those requests that `which` chooses, in such a part.
 pub(crate) fn drop_requests(
     map: &Map<'_>,
@@ -118,11 +134,20 @@ pub(crate) fn confirm(map: &Map<'_>, pending: &mut [u8], flag: u8, set: bool) {
     }
 }
 
+/// Whether the write slot `slot` takes settings from the read slot `source`.
+pub(crate) fn feeds(map: &Map<'_>, source: &Slot, slot: &Slot) -> bool {
+    let holds = |slot: &Slot, offset: u16| slot.bytes().contains(&offset.into());
+    let mut moves = map.moves.iter();
+    (slot.is(flag::READS_BACK) && (source.page, source.address) == (slot.page, slot.address))
+        || moves.any(|moved| holds(source, moved.from.offset) && holds(slot, moved.to.offset))
+}
+
 /// Carries settings from a read image into those registers of a write image that `which` chooses.
+/// Marked bits stay as they are.
 pub(crate) fn absorb(
     map: &Map<'_>,
     readings: &[u8],
-    image: &mut [u8],
+    mut image: Marked<'_>,
     which: impl Fn(usize, &Slot) -> bool,
 ) {
     let mut sources = map.reads.iter();
@@ -130,29 +155,34 @@ pub(crate) fn absorb(
         if !which(index, slot) {
             continue;
         }
+        let mut marks = [0; 8];
+        bits::copy(&mut marks, image.of(slot));
+        let free = |offset: usize| !byte(&marks, offset.wrapping_sub(slot.bytes().start));
         let same = |source: &&Slot| (source.page, source.address) == (slot.page, slot.address);
         if slot.is(flag::READS_BACK)
             && let Some(source) = sources.find(same)
         {
             for (offset, value) in slot.bytes().zip(part(readings, source.bytes())) {
                 let unread = map.unread.iter().find(|p| usize::from(p.offset) == offset);
-                merge(image, offset, !unread.map_or(0, |p| p.mask), *value);
+                let taken = !unread.map_or(0, |p| p.mask) & free(offset);
+                merge(image.bytes, offset, taken, *value);
             }
         }
-        for moved in map.moves {
-            if slot.bytes().contains(&moved.to.offset.into()) {
-                let value = moved.from.of(byte(readings, moved.from.offset.into()));
-                moved.to.set(image, value);
+        for Move { from, to } in map.moves {
+            let offset = usize::from(to.offset);
+            if slot.bytes().contains(&offset) {
+                let value = from.of(byte(readings, from.offset.into()));
+                let value = value.wrapping_shl(to.lsb.into());
+                merge(image.bytes, offset, to.mask() & free(offset), value);
             }
         }
     }
 }
 
-/// Whether the chip has a register that is read again before an update.
-pub(crate) const fn any_refreshed(map: &Map<'_>) -> bool {
-    let mut slots = map.reads;
+/// Whether any of `slots` has `flag`.
+pub(crate) const fn any_has(mut slots: &[Slot], flag: u8) -> bool {
     while let [slot, rest @ ..] = slots {
-        if slot.is(flag::REFRESH) {
+        if slot.is(flag) {
             return true;
         }
         slots = rest;

@@ -31,6 +31,7 @@ mod bus;
 mod device;
 mod error;
 mod handle;
+mod marks;
 mod reach;
 mod register;
 
@@ -57,7 +58,7 @@ pub mod sim;
 /// Integers of every width, such as `u6` and `i12`: the types of numeric fields.
 pub use arbitrary_int as int;
 pub use blocking::{Direct, Port, Shadow, Transport};
-pub use bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+pub use bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 #[cfg(feature = "derive")]
 #[doc(inline)]
 pub use derived::{FieldValue, Settings};

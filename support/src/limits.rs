@@ -3,7 +3,7 @@
 //! These functions are inlined into one function per chip, where the tables are constants. A chip
 //! with few limits then pays for little more than their comparisons.
 
-use crate::bits;
+use crate::bits::{self, Piece};
 use crate::error::{CodeError, Refusal};
 use crate::map::{Codes, Map, Rule, Test, Variant};
 
@@ -81,6 +81,13 @@ pub(crate) fn check(
         Some(rule) => Err(Refusal::Rule(rule.name)),
         None => Ok(()),
     }
+}
+
+/// Whether the register `index` of a write image holds a code that may not be written.
+pub(crate) fn forbids(map: &Map<'_>, variant: &Variant<'_>, image: &[u8], index: usize) -> bool {
+    let here = |piece: &Piece| map.slot_at(piece.offset.into()) == index;
+    let mut tests = map.limits.iter().chain(variant.limits);
+    tests.any(|test| test.pieces.iter().any(here) && test.failure(image, 0).is_some())
 }
 
 #[inline(always)]

@@ -6,8 +6,9 @@ use crate::bits;
 use crate::blocking::Transport;
 use crate::blocking::wire::Wire;
 use crate::error::Refusal;
+use crate::image::asked;
 use crate::limits;
-use crate::map::{Map, Protocol, ReadStyle, Variant};
+use crate::map::{Map, Protocol, ReadStyle, Resets, Variant, flag};
 use crate::plan::write::Queue;
 
 /// A write image and which of its registers are to be sent.
@@ -52,6 +53,11 @@ pub fn flush(
         page: [None],
     };
     bits::copy(wanted, job.pending);
+    for request in map.requests.iter().filter(|r| r.resets == Resets::Nothing) {
+        if asked(request, job.image, 0) != 0 {
+            bits::mark(waiting, request.slot.into(), true);
+        }
+    }
     // A recorder cannot fail.
     let _ = wire.send_resets(map, protocol, (job.image, job.pending), room.frame);
     for (wanted, pending) in wanted.iter_mut().zip(job.pending.iter()) {
@@ -61,11 +67,19 @@ pub fn flush(
             *wanted & pending
         };
     }
+    // A key that went before a reset is spent, and the reset has left its register as it should be.
+    for (index, slot) in map.writes.iter().enumerate().filter(|_| !job.known) {
+        let as_reset = job.image.get(slot.bytes()) == map.reset.get(slot.bytes());
+        if bits::contains(waiting, index) && as_reset && !slot.is(flag::NO_RESET) {
+            bits::mark(wanted, index, false);
+        }
+    }
     bits::copy(waiting, wanted);
     let queue = Queue {
         wanted,
         waiting,
         bridge: job.known,
+        variant: &Variant::EMPTY,
         costs: room.costs,
     };
     let _ = wire.send_queue(map, protocol, queue, (job.image, job.pending), room.frame);
@@ -79,6 +93,10 @@ impl<F: FnMut(&[u8])> Transport for Recorder<F> {
     fn send(&mut self, frame: &[u8]) -> Result<(), Infallible> {
         (self.0)(frame);
         Ok(())
+    }
+
+    fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), Infallible> {
+        self.send(head).and(self.send(data))
     }
 
     fn fetch(&mut self, _: ReadStyle, request: &[u8], _: &mut [u8]) -> Result<(), Infallible> {

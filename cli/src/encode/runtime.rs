@@ -66,7 +66,11 @@ impl Runtime {
             address_bytes: model.address_bits / 8,
             byte_addressed: model.addressing == Addressing::Bytes,
             writes: leak(tables.writes.iter().map(|own| slot(model, own))),
-            order: leak(tables.order.iter().copied()),
+            reset: tables.reset.clone().leak(),
+            // A register that is not sent may be unknown, so it precedes nothing even after a reset.
+            order: leak(tables.order.iter().copied().filter(|(before, _)| {
+                sent.contains(&tables.writes[usize::from(*before)].register)
+            })),
             requests: leak(tables.requests.iter().map(request)),
             limits: tests(&tables.limits),
             rules: leak(rules.map(|rule| map::Rule {

@@ -65,7 +65,7 @@ impl Behaviour {
                     bits.filter_map(|(from, to)| link(from, Side::Write, to)),
                 ));
             } else {
-                // The map does not link these, since no load may read them.
+                // The map links only the settings among these, and not the fixed fields.
                 let bits = single_bits(&field.write).zip(single_bits(&field.read));
                 let unsampled = bits.filter(|(_, to)| device.is_read_on_request(&device[to.0]));
                 mirrors.extend(unsampled.filter_map(|(from, to)| link(from, Side::Write, to)));

@@ -10,6 +10,8 @@ pub use parts::{
     Codes, Extent, Flag, Move, Pager, Patch, Piece, Request, Rule, Slot, Test, Variant, pieces,
 };
 
+use std::ops::Range;
+
 use crate::model::{
     self, Access, Command, Device, FieldId, Model, Register, RegisterId, Side, Slice,
 };
@@ -41,6 +43,8 @@ pub struct Tables {
     pub rules: Vec<Rule>,
     /// The variants, in the model's order.
     pub variants: Vec<Variant>,
+    /// The bytes of the write image from the first `volatile` register to the last.
+    pub volatile: Range<u16>,
     /// The page register.
     pub pager: Option<Pager>,
     /// The bytes of the longest write on any declared bus, its sub-address included.
@@ -97,7 +101,11 @@ impl Tables {
         };
         let (writes, reads, moves) = slots::with_moves(device);
         let (frame, costs) = slots::room(device);
+        let volatile = (writes.iter().filter(|slot| device[slot.register].volatile))
+            .map(|slot| slot.offset..slot.offset + u16::from(device[slot.register].size()))
+            .reduce(|first, last| first.start..last.end);
         Self {
+            volatile: volatile.unwrap_or_default(),
             writes,
             reads,
             reset: bytes(device, Side::Write, |register| {

@@ -90,24 +90,28 @@ pub fn pieces(device: &Device, slices: &[Slice], side: Side) -> Vec<Piece> {
 
 /// A property of a [`Slot`]. The numbers and meanings are those of the runtime's `map::flag`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[repr(u8)]
 pub enum Flag {
     /// Write image: follows all other registers.
-    Last = 1,
+    Last,
     /// Write image: never resent merely to fill a gap.
-    NoBridge = 2,
+    NoBridge,
     /// Write image: the reset value is unknown.
-    NoReset = 4,
-    /// Write image: the same register is in the read image, and reading it clears nothing.
-    ReadsBack = 8,
-    /// Write image: every setting in it can be read from somewhere.
-    Loads = 16,
+    NoReset,
+    /// Write image: it takes settings from the same register in the read image.
+    ReadsBack,
+    /// Write image: every setting in it can be read from somewhere. Read image: a load reads it
+    /// although that clears bits.
+    Loads,
     /// Write image: read again before an update. Read image: one of the registers that this takes.
-    Refresh = 32,
+    Refresh,
     /// Read image: read only on request.
-    Clears = 64,
+    Clears,
     /// Read image: a field goes on in a later register.
-    Joined = 128,
+    Joined,
+    /// Write image: the chip may change it.
+    Volatile,
+    /// Write image: reading its settings clears bits, so it is read again only just before it is sent.
+    Late,
 }
 
 /// A register in an image.
@@ -124,7 +128,12 @@ pub struct Slot {
 impl Slot {
     /// The union of its flags.
     pub fn flag_bits(&self) -> u8 {
-        self.flags.iter().fold(0, |bits, flag| bits | *flag as u8)
+        let bit = |flag: &Flag| match flag {
+            Flag::Volatile => 64,
+            Flag::Late => 128,
+            other => 1 << *other as u8,
+        };
+        self.flags.iter().map(bit).sum()
     }
 }
 

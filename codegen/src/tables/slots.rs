@@ -9,21 +9,27 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     let sampled = |id: RegisterId| {
         device[id].read_offset.is_some() && !device.is_read_on_request(&device[id])
     };
-    // Reading a volatile register again would throw away the rest of a reply.
-    let refreshes = |id: RegisterId| {
-        device[id].volatile && device[id].write_offset.is_some() && !device.replies()
-    };
-
-    let (mut moves, mut loaded, mut refreshed) =
-        (Vec::new(), vec![0u64; count], vec![false; count]);
+    // For each register, the ones that its settings are read from, and the bits that those give.
+    let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![0u64; count]);
+    for id in &device.write_image.registers {
+        let (register, masks) = (&device[*id], device[*id].masks);
+        if sampled(*id) || (register.read_offset.is_some() && masks.in_place & masks.settings != 0)
+        {
+            sources[id.0].push(*id);
+            loaded[id.0] = masks.in_place;
+        }
+    }
+    let reads_back: Vec<bool> = sources.iter().map(|own| !own.is_empty()).collect();
+    let mut moves = Vec::new();
     for field in device
         .fields
         .iter()
         .filter(|field| field.write != field.read)
     {
         for (to, from) in single_bits(&field.write).zip(single_bits(&field.read)) {
-            if device[to.0].masks.moved >> to.1 & 1 == 1
-                && sampled(from.0)
+            let masks = device[to.0].masks;
+            if masks.moved >> to.1 & 1 == 1
+                && (sampled(from.0) || masks.settings >> to.1 & 1 == 1)
                 && let Some(target) = single_piece(device, to, Side::Write)
                 && let Some(source) = single_piece(device, from, Side::Read)
             {
@@ -32,8 +38,19 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
                     to: target,
                 });
                 loaded[to.0.0] |= 1 << to.1;
-                refreshed[from.0.0] |= refreshes(to.0);
+                sources[to.0.0].push(from.0);
             }
+        }
+    }
+    // Reading a volatile register again would throw away the rest of a reply.
+    let rereads =
+        |id: RegisterId| device[id].volatile && !sources[id.0].is_empty() && !device.replies();
+    let late = |id: RegisterId| rereads(id) && !sources[id.0].iter().copied().all(sampled);
+    let (mut feeds, mut refreshed) = (vec![false; count], vec![false; count]);
+    for id in (0..count).map(RegisterId) {
+        for source in &sources[id.0] {
+            feeds[source.0] = true;
+            refreshed[source.0] |= rereads(id) && !late(id);
         }
     }
 
@@ -58,29 +75,25 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     };
     let writes = slots(Side::Write, &|_, id| {
         let (register, masks) = (&device[id], device[id].masks);
-        let known = loaded[id.0] | if sampled(id) { masks.in_place } else { 0 };
-        let covered = (masks.settings | masks.fixed) & !known == 0;
+        let covered = (masks.settings | masks.fixed) & !loaded[id.0] == 0;
         vec![
             (Flag::Last, register.write_last),
             (Flag::NoBridge, register.volatile || masks.requests != 0),
             (Flag::NoReset, register.reset.is_none()),
-            (Flag::ReadsBack, sampled(id)),
+            (Flag::ReadsBack, reads_back[id.0]),
             (
                 Flag::Loads,
                 covered && (sampled(id) || masks.written() != 0),
             ),
-            (
-                Flag::Refresh,
-                refreshes(id) && (sampled(id) || loaded[id.0] != 0),
-            ),
+            (Flag::Refresh, rereads(id) && !late(id)),
+            (Flag::Volatile, register.volatile),
+            (Flag::Late, late(id)),
         ]
     });
     let reads = slots(Side::Read, &|index, id| {
         vec![
-            (
-                Flag::Refresh,
-                refreshed[id.0] || (refreshes(id) && sampled(id)),
-            ),
+            (Flag::Loads, feeds[id.0] && !sampled(id)),
+            (Flag::Refresh, refreshed[id.0]),
             (Flag::Clears, !sampled(id)),
             (Flag::Joined, joined[index]),
         ]

@@ -7,7 +7,7 @@ use super::transport::Transport;
 use super::wire::SHORT_FRAME;
 use crate::access::{Modifiable, Writable};
 use crate::bits::{part_mut, replace};
-use crate::bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 use crate::device::{Device, Fits};
 use crate::error::Error;
 use crate::handle::At;
@@ -46,6 +46,12 @@ impl<D: Device<Family: OnSpi>, B> Direct<D, Spi<B>> {
 }
 
 impl<D: Device, T: Carries<D::Family>> Direct<D, T> {
+    /// The same chip, for a host that moves at most `BYTES` bytes in a transfer, sub-address
+    /// included. Bursts and FIFO transfers are cut to fit. The build fails below 32.
+    pub fn capped<const BYTES: usize>(self) -> Direct<D, Capped<T, BYTES>> {
+        Direct(self.0.capped())
+    }
+
     /// Gives the bus back.
     pub fn release(self) -> T::Bus {
         self.0.wire.transport.into_bus()

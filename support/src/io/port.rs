@@ -4,7 +4,7 @@ use super::transport::Transport;
 use super::wire::{SHORT_FRAME, Wire};
 use crate::access::{Readable, Writable};
 use crate::bits::{self, part, part_mut};
-use crate::bus::Carries;
+use crate::bus::{Capped, Carries};
 use crate::device::{Device, Family, Fits, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::handle::{At, Buffer, Field};
@@ -13,10 +13,6 @@ use crate::map::{Fifo, Map, Place, Protocol, Slot, flag};
 use crate::plan::{self, Target};
 use crate::reach;
 use crate::register::{Adjacent, Command, Register};
-
-/// The most bytes that go to a FIFO in one transaction. They are copied behind the address on the
-/// stack, because several HALs fail to join two buffers.
-const FIFO_CHUNK: usize = 32;
 
 /// The reads and FIFOs of the device `D` on the connection `T`.
 ///
@@ -32,6 +28,14 @@ impl<D: Device, T: Carries<D::Family>> Port<D, T> {
     pub(super) fn new(transport: T) -> Self {
         let page = Array::filled(None);
         Self {
+            wire: Wire { transport, page },
+        }
+    }
+
+    pub(super) fn capped<const BYTES: usize>(self) -> Port<D, Capped<T, BYTES>> {
+        let Wire { transport, page } = self.wire;
+        let transport = Capped(transport);
+        Port {
             wire: Wire { transport, page },
         }
     }
@@ -177,17 +181,19 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
     );
 
     io!(
-        /// Writes `data` to a FIFO, in one transaction per 32 or `max_burst` bytes.
+        /// Writes `data` to a FIFO, in one transaction per `max_burst` bytes.
         pub async fn write_buffer<A: Writable>(
             &mut self,
             buffer: Buffer<D::Family, A>,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            let (wire, mut frame) = (&mut self.wire, [0; 2 + FIFO_CHUNK]);
-            for chunk in data.chunks(Self::PROTOCOL.burst_limit().clamp(1, FIFO_CHUNK)) {
+            for chunk in data.chunks(Self::PROTOCOL.burst_limit().max(1)) {
                 let target = Self::fifo_target(buffer.fifo(), chunk.len());
-                wait!(wire.write(Self::MAP, Self::PROTOCOL, target, chunk, &mut frame))
-                    .map_err(Error::Bus)?;
+                wait!(
+                    self.wire
+                        .write_fifo(Self::MAP, Self::PROTOCOL, target, chunk)
+                )
+                .map_err(Error::Bus)?;
             }
             Ok(())
         }

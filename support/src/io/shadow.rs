@@ -5,12 +5,12 @@ use core::ops::{Deref, DerefMut};
 use super::port::Port;
 use super::transport::Transport;
 use crate::bits;
-use crate::bus::{Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 use crate::device::{Device, Family, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::image::{self, Array, Image};
 use crate::limits;
-use crate::map::{Map, flag};
+use crate::map::{Map, Slot, flag};
 use crate::plan::write::Queue;
 use crate::register::Command;
 
@@ -22,10 +22,10 @@ type Pending<D> = <<D as Device>::Family as Family>::Pending;
 
 /// Remembers the controls of the device `D` on the connection `T`, and keeps the chip equal to them.
 ///
-/// A register is *pending* from when it changes until the chip has acknowledged it. In a new
-/// shadow every register is pending, so the first flush writes everything;
-/// [`assume_reset`](Self::assume_reset) and [`load`](Self::load) spare that. The reads are those of
-/// [`Port`].
+/// A register is *pending* from when it changes until the chip has acknowledged it; a `volatile`
+/// one from when it is set, changed or not. In a new shadow every register is pending, so the first
+/// flush writes everything; [`assume_reset`](Self::assume_reset) and [`load`](Self::load) spare
+/// that. The reads are those of [`Port`].
 pub struct Shadow<D: Device, T> {
     port: Port<D, T>,
     controls: D::Controls,
@@ -72,6 +72,16 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         }
     }
 
+    /// The same chip, for a host that moves at most `BYTES` bytes in a transfer, sub-address
+    /// included. Bursts and FIFO transfers are cut to fit. The build fails below 32.
+    pub fn capped<const BYTES: usize>(self) -> Shadow<D, Capped<T, BYTES>> {
+        Shadow {
+            port: self.port.capped(),
+            controls: self.controls,
+            pending: self.pending,
+        }
+    }
+
     /// Gives the bus back.
     pub fn release(self) -> T::Bus {
         self.port.wire.transport.into_bus()
@@ -94,7 +104,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         pending.fill(0xFF);
         image::confirm(map, pending, flag::NO_RESET, false);
         image::mark_changes(map, map.reset, self.controls.bytes(), pending);
-        self.port.forget_page();
+        self.forget_chip();
     }
 
     /// Changes the controls without sending them. A refused change changes nothing.
@@ -102,27 +112,65 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         &mut self,
         change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
     ) -> Result<(), Refusal> {
+        self.commit(change(&mut self.draft()))
+    }
+
+    /// The controls, with nothing set yet.
+    #[inline(always)]
+    fn draft(&self) -> D::Controls {
         let mut draft = self.controls;
-        self.commit(change(&mut draft))
+        draft.marked().marks.fill(0);
+        draft
     }
 
     /// The part of staging that is the same for every change, and so is compiled once.
     fn commit(&mut self, draft: &mut D::Controls) -> Result<(), Refusal> {
-        let (map, mut pending) = (Self::MAP, self.pending);
-        image::overlay(map.fixed, draft.bytes_mut(), 0);
-        image::mark_changes(map, self.controls.bytes(), draft.bytes(), pending.as_mut());
-        Self::check(draft, &pending)?;
+        image::overlay(Self::MAP.fixed, draft.bytes_mut(), 0);
+        let pending = self.pending_with(draft);
+        Self::check(draft, Some(&pending))?;
         (self.controls, self.pending) = (*draft, pending);
         Ok(())
     }
 
-    fn check(controls: &D::Controls, pending: &Pending<D>) -> Result<(), Refusal> {
-        limits::check(
-            Self::MAP,
-            D::VARIANT,
-            (controls.bytes(), 0),
-            Some(pending.as_ref()),
-        )
+    /// What is pending once `draft` replaces the controls. It takes over their marks.
+    #[inline(always)]
+    fn pending_with(&mut self, draft: &mut D::Controls) -> Pending<D> {
+        let (map, mut pending) = (Self::MAP, self.pending);
+        self.settle();
+        let old = self.controls.marked();
+        image::mark_changes(map, old.bytes, draft.bytes(), pending.as_mut());
+        draft.marked().follow(map, &old, pending.as_mut());
+        pending
+    }
+
+    #[inline(always)]
+    fn settle(&mut self) {
+        let pending = self.pending.as_ref();
+        self.controls.marked().settle(Self::MAP, pending);
+    }
+
+    /// The chip may have lost its page and its settings, so a pending register is sent whole.
+    #[inline(always)]
+    fn forget_chip(&mut self) {
+        self.port.forget_page();
+        self.controls.marked().marks.fill(0);
+    }
+
+    /// Checks the rules, and the codes of the registers that are to be sent: those of `pending`, or
+    /// else all. After a reset that is all too.
+    fn check(controls: &D::Controls, pending: Option<&Pending<D>>) -> Result<(), Refusal> {
+        let (map, bytes) = (Self::MAP, controls.bytes());
+        let pending = pending.filter(|_| image::asked_reset(map, bytes).is_none());
+        limits::check(map, D::VARIANT, (bytes, 0), pending.map(AsRef::as_ref))
+    }
+
+    /// Takes over the unmarked bits of the registers that `which` chooses. A register in which the
+    /// chip lacks a fixed or a forced value becomes pending.
+    fn take_over(&mut self, readings: &ReadingsOf<D>, which: impl Fn(usize, &Slot) -> bool) {
+        image::absorb(Self::MAP, readings.bytes(), self.controls.marked(), which);
+        let mut mended = self.draft();
+        image::conform(Self::MAP, D::VARIANT, mended.bytes_mut());
+        (self.pending, self.controls) = (self.pending_with(&mut mended), mended);
     }
 }
 
@@ -130,13 +178,30 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
     io!(
         /// Changes the controls and sends what is pending: [`refresh`](Self::refresh),
         /// [`stage`](Self::stage) and [`flush`](Self::flush) in one.
+        ///
+        /// If the refresh fails, the change is staged all the same, unless it sets something in a
+        /// register that was to be read. Then nothing is staged, and the error is
+        /// [`RequestDropped`](Error::RequestDropped).
         pub async fn update(
             &mut self,
             change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
         ) -> Result<(), Error<T::Error>> {
-            wait!(self.refresh())?;
-            self.stage(change)?;
-            wait!(self.flush())
+            let refreshed = wait!(self.refresh());
+            let mut draft = self.draft();
+            let draft = change(&mut draft);
+            if const { !image::any_has(Self::MAP.reads, flag::REFRESH) } || refreshed.is_ok() {
+                self.commit(draft)?;
+                return wait!(self.flush());
+            }
+            let (old, mut new) = (self.controls.bytes(), draft.marked());
+            let stale = Self::MAP.writes.iter().any(|slot| {
+                let changed = old.get(slot.bytes()) != new.bytes.get(slot.bytes());
+                slot.is(flag::REFRESH) && (changed || new.touches(slot))
+            });
+            match refreshed {
+                Err(Error::Bus(error)) if stale => Err(Error::RequestDropped(error)),
+                failed => self.commit(draft).map_err(Error::Refused).and(failed),
+            }
         }
     );
 
@@ -146,8 +211,37 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// After a bus error, what was not confirmed stays pending for the next flush. Triggers and
         /// `on_write` bits do not: each gets this one attempt.
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
+            if const { image::any_has(Self::MAP.writes, flag::LATE) } {
+                wait!(self.read_late())?;
+            }
+            Self::check(&self.controls, Some(&self.pending))?;
+            let result = wait!(self.send_pending());
+            self.settle();
+            result
+        }
+    );
+
+    io!(
+        /// Reads each register again that no refresh may read, if only a part of it was set.
+        async fn read_late(&mut self) -> Result<(), Error<T::Error>> {
+            self.settle();
+            for (index, slot) in Self::MAP.writes.iter().enumerate() {
+                let mut image = self.controls.marked();
+                let partly = image.touches(slot) && image.of(slot).iter().any(|m| *m != 0xFF);
+                if slot.is(flag::LATE) && partly {
+                    let feeds = |source: &Slot| image::feeds(Self::MAP, source, slot);
+                    let readings = wait!(self.port.read_where(feeds))?;
+                    self.take_over(&readings, |other, _| other == index);
+                }
+            }
+            Ok(())
+        }
+    );
+
+    io!(
+        #[inline(always)]
+        async fn send_pending(&mut self) -> Result<(), Error<T::Error>> {
             let (map, protocol) = (Self::MAP, Port::<D, T>::PROTOCOL);
-            Self::check(&self.controls, &self.pending)?;
 
             // The requests leave the shadow before the first byte goes out, so no retry has them.
             let mut outgoing = self.controls;
@@ -164,6 +258,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 wanted: wanted.as_ref(),
                 waiting: waiting.as_mut(),
                 bridge: true,
+                variant: D::VARIANT,
                 costs: costs.as_mut(),
             };
             let state = (outgoing.bytes_mut(), self.pending.as_mut());
@@ -172,10 +267,12 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
     );
 
     io!(
-        /// Writes every register, for a chip that may have lost its settings.
+        /// Writes every register, for a chip that may have lost its settings. If that is refused,
+        /// nothing changes.
         pub async fn restore(&mut self) -> Result<(), Error<T::Error>> {
+            Self::check(&self.controls, None)?;
             self.pending = Array::filled(0xFF);
-            self.port.forget_page();
+            self.forget_chip();
             wait!(self.flush())
         }
     );
@@ -183,35 +280,35 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
     io!(
         /// Takes over every setting that the chip can give back, in place of any staged value, and
         /// returns what was read. A register with a setting that cannot be read stays pending if it
-        /// was, and so does one that lacks a fixed or forced value.
+        /// was, and one that lacks a fixed or forced value becomes pending.
+        ///
+        /// Unlike [`read_all`](Port::read_all), this reads a clear-on-read register if that gives
+        /// settings.
         pub async fn load(&mut self) -> Result<ReadingsOf<D>, Error<T::Error>> {
-            let readings = wait!(self.port.read_all())?;
-            let (map, pending) = (Self::MAP, self.pending.as_mut());
-            image::absorb(map, readings.bytes(), self.controls.bytes_mut(), |_, _| {
-                true
-            });
+            let wanted = |slot: &Slot| !slot.is(flag::CLEARS) || slot.is(flag::LOADS);
+            let (map, readings) = (Self::MAP, wait!(self.port.read_where(wanted))?);
+            self.controls.marked().marks.fill(0);
             image::drop_requests(map, self.controls.bytes_mut(), 0, |_| true);
-            image::confirm(map, pending, flag::LOADS, true);
-            let chip = self.controls;
-            image::conform(map, D::VARIANT, self.controls.bytes_mut());
-            image::mark_changes(map, chip.bytes(), self.controls.bytes(), pending);
+            image::confirm(map, self.pending.as_mut(), flag::LOADS, true);
+            self.take_over(&readings, |_, _| true);
             Ok(readings)
         }
     );
 
     io!(
-        /// Reads the `volatile` registers again, and takes over those that are not pending. On a chip
-        /// that has none, this does nothing.
+        /// Reads the `volatile` registers again, and takes over whatever in them is not waiting to be
+        /// sent. On a chip that has none, this does nothing.
         pub async fn refresh(&mut self) -> Result<(), Error<T::Error>> {
-            if const { !image::any_refreshed(Self::MAP) } {
+            if const { !image::any_has(Self::MAP.reads, flag::REFRESH) } {
                 return Ok(());
             }
             let readings = wait!(self.port.read_where(|slot| slot.is(flag::REFRESH)))?;
-            let (controls, pending) = (self.controls.bytes_mut(), self.pending.as_ref());
-            image::absorb(Self::MAP, readings.bytes(), controls, |index, slot| {
-                slot.is(flag::REFRESH) && !bits::contains(pending, index)
+            self.settle();
+            // Without marks, all of a pending register is waiting.
+            let (pending, marked) = (self.pending, !self.controls.marked().marks.is_empty());
+            self.take_over(&readings, |index, slot| {
+                slot.is(flag::REFRESH) && (marked || !bits::contains(pending.as_ref(), index))
             });
-            image::conform(Self::MAP, D::VARIANT, controls);
             Ok(())
         }
     );
@@ -223,8 +320,11 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         where
             C: Command<Family = D::Family>,
         {
-            let pending = self.pending.as_mut();
-            wait!(self.port.send_command(command, || pending.fill(0xFF)))
+            let (pending, marks) = (self.pending.as_mut(), self.controls.marked().marks);
+            wait!(self.port.send_command(command, || {
+                pending.fill(0xFF);
+                marks.fill(0);
+            }))
         }
     );
 }

@@ -1,7 +1,7 @@
 //! Single transactions on embedded-hal buses.
 
 use super::hal::{i2c, spi};
-use crate::bus::{I2c, Spi};
+use crate::bus::{Capped, I2c, Spi};
 use crate::map::ReadStyle;
 
 /// A connection whose bus implements the embedded-hal trait for it.
@@ -12,6 +12,12 @@ pub trait Transport {
     io!(
         #[doc(hidden)]
         async fn send(&mut self, frame: &[u8]) -> Result<(), Self::Error>;
+    );
+
+    io!(
+        /// Sends two buffers as one.
+        #[doc(hidden)]
+        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), Self::Error>;
     );
 
     io!(
@@ -32,6 +38,13 @@ impl<B: i2c::I2c> Transport for I2c<B> {
     io!(
         async fn send(&mut self, frame: &[u8]) -> Result<(), B::Error> {
             wait!(self.bus.write(self.address, frame))
+        }
+    );
+
+    io!(
+        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), B::Error> {
+            let mut operations = [head, data].map(i2c::Operation::Write);
+            wait!(self.bus.transaction(self.address, &mut operations))
         }
     );
 
@@ -63,6 +76,15 @@ impl<B: spi::SpiDevice> Transport for Spi<B> {
     );
 
     io!(
+        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), B::Error> {
+            wait!(
+                self.bus
+                    .transaction(&mut [head, data].map(spi::Operation::Write))
+            )
+        }
+    );
+
+    io!(
         async fn fetch(
             &mut self,
             _: ReadStyle,
@@ -71,6 +93,33 @@ impl<B: spi::SpiDevice> Transport for Spi<B> {
         ) -> Result<(), B::Error> {
             let mut operations = [spi::Operation::Write(request), spi::Operation::Read(answer)];
             wait!(self.bus.transaction(&mut operations))
+        }
+    );
+}
+
+impl<T: Transport, const BYTES: usize> Transport for Capped<T, BYTES> {
+    type Error = T::Error;
+
+    io!(
+        async fn send(&mut self, frame: &[u8]) -> Result<(), T::Error> {
+            wait!(self.0.send(frame))
+        }
+    );
+
+    io!(
+        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), T::Error> {
+            wait!(self.0.send_both(head, data))
+        }
+    );
+
+    io!(
+        async fn fetch(
+            &mut self,
+            style: ReadStyle,
+            request: &[u8],
+            answer: &mut [u8],
+        ) -> Result<(), T::Error> {
+            wait!(self.0.fetch(style, request, answer))
         }
     );
 }

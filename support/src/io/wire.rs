@@ -13,6 +13,10 @@ use crate::plan::{self, Run, Target};
 /// Room for a sub-address, a register or a command's input, and dummy bytes.
 pub(crate) const SHORT_FRAME: usize = 2 + 8 + 8;
 
+/// The most bytes of a FIFO that are copied on the stack. Linux's HAL is one that cannot join buffers,
+/// and i2c-dev takes no more than this.
+const MOST_COPIED: usize = if cfg!(target_os = "linux") { 8192 } else { 256 };
+
 /// A connection, with what is known of the chip's page.
 pub(crate) struct Wire<T, P> {
     pub transport: T,
@@ -69,6 +73,45 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             wait!(self.transport.send(part(frame, 0..length)))?;
             self.page.as_mut().fill(page);
             Ok(())
+        }
+    );
+
+    io!(
+        /// Writes `data` to a FIFO in one transaction. Some HALs fail to join two buffers, so the data
+        /// is copied behind the sub-address wherever the stack can be expected to hold it.
+        pub async fn write_fifo(
+            &mut self,
+            map: &Map<'_>,
+            protocol: &Protocol,
+            target: Target,
+            data: &[u8],
+        ) -> Result<(), T::Error> {
+            if data.len() <= 32 {
+                return wait!(self.write(map, protocol, target, data, &mut [0; 2 + 32]));
+            }
+            if data.len() <= MOST_COPIED {
+                return wait!(self.write_long(map, protocol, target, data));
+            }
+            let (page, mut head) = (wait!(self.enter(map, protocol, target.page))?, [0; 2]);
+            let address = target.sub_address(protocol, protocol.write_flag);
+            let length = plan::frame(map, &mut head, address, &[]);
+            wait!(self.transport.send_both(part(&head, 0..length), data))?;
+            self.page.as_mut().fill(page);
+            Ok(())
+        }
+    );
+
+    io!(
+        /// A function of its own, so that short writes need no room for long ones.
+        #[inline(never)]
+        async fn write_long(
+            &mut self,
+            map: &Map<'_>,
+            protocol: &Protocol,
+            target: Target,
+            data: &[u8],
+        ) -> Result<(), T::Error> {
+            wait!(self.write(map, protocol, target, data, &mut [0; 2 + MOST_COPIED]))
         }
     );
 
@@ -212,8 +255,8 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
     );
 
     io!(
-        /// Sends each register of `image` that asks for a reset, alone, and makes the registers
-        /// that it resets pending.
+        /// Sends each register of `image` that asks for a reset, alone and after those that must
+        /// precede it, and makes the registers that it resets pending.
         pub async fn send_resets(
             &mut self,
             map: &Map<'_>,
@@ -221,18 +264,13 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             (image, pending): (&mut [u8], &mut [u8]),
             frame: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
-            for request in map.requests {
-                if request.resets == Resets::Nothing || asked(request, image, 0) == 0 {
-                    continue;
+            while let Some((index, resets)) = plan::write::toward_reset(map, image, pending) {
+                if resets != Resets::Nothing {
+                    pending.fill(0xFF);
                 }
-                let own_too = map.requests.iter().any(|other| {
-                    (other.slot, other.resets) == (request.slot, Resets::All)
-                        && asked(other, image, 0) != 0
-                });
-                let run = Run::single(request.slot.into());
-                pending.fill(0xFF);
+                let run = Run::single(index);
                 wait!(self.write_run(map, protocol, run, (image, pending), frame))?;
-                bits::mark(pending, run.first, own_too);
+                bits::mark(pending, index, resets == Resets::All);
             }
             Ok(())
         }

@@ -37,12 +37,17 @@ pub mod flag {
     pub const NO_BRIDGE: u8 = 2;
     /// Write image: the reset value is unknown.
     pub const NO_RESET: u8 = 4;
-    /// Write image: the same register is in the read image, and reading it clears nothing.
+    /// Write image: it takes settings from the same register in the read image.
     pub const READS_BACK: u8 = 8;
-    /// Write image: every setting in it can be read from somewhere.
+    /// Write image: every setting in it can be read from somewhere. Read image: a load reads it
+    /// although that clears bits.
     pub const LOADS: u8 = 16;
     /// Write image: read again before an update. Read image: one of the registers that this takes.
     pub const REFRESH: u8 = 32;
+    /// Write image: the chip may change it.
+    pub const VOLATILE: u8 = 64;
+    /// Write image: reading its settings clears bits, so it is read again only just before it is sent.
+    pub const LATE: u8 = 128;
     /// Read image: reading it clears bits, so it is read only on request.
     pub const CLEARS: u8 = 64;
     /// Read image: a field goes on in a later register.
@@ -123,7 +128,7 @@ pub enum Effect {
 }
 
 /// Which registers a trigger returns to their reset values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resets {
     /// None.
     Nothing,

@@ -9,8 +9,24 @@ use core::ops::Range;
 
 use super::{Run, flows_on};
 use crate::bits::{contains, mark};
-use crate::image::asked;
-use crate::map::{Effect, Map, Protocol, flag};
+use crate::image::{asked, asked_reset};
+use crate::limits::forbids;
+use crate::map::{Effect, Map, Protocol, Resets, Variant, flag};
+
+/// The next register to go out alone while a reset is asked for, with what it resets. That is the
+/// trigger's own, once no pending register must precede it.
+pub(crate) fn toward_reset(map: &Map<'_>, image: &[u8], pending: &[u8]) -> Option<(usize, Resets)> {
+    let mut slot = asked_reset(map, image)?.slot;
+    while let Some((before, _)) = (map.order.iter())
+        .find(|(before, after)| *after == slot && contains(pending, (*before).into()))
+    {
+        slot = *before;
+    }
+    let own = map.requests.iter().filter(|request| request.slot == slot);
+    let resets = own.filter(|request| asked(request, image, 0) != 0);
+    let resets = resets.map(|request| request.resets).max();
+    Some((slot.into(), resets.unwrap_or(Resets::Nothing)))
+}
 
 /// The state of one flush. The sets have a bit per slot of the write image.
 pub(crate) struct Queue<'a> {
@@ -20,8 +36,10 @@ pub(crate) struct Queue<'a> {
     pub waiting: &'a mut [u8],
     /// Whether the registers that are not wanted are known, so that they can fill gaps.
     pub bridge: bool,
-    /// Working room: one more than the most registers in a burst. May be empty where `max_burst`
-    /// never cuts, or without `bridge`.
+    /// The variant, whose forbidden codes fill no gap either.
+    pub variant: &'a Variant<'a>,
+    /// Working room: one more than the most registers in a burst. Where it is empty, each burst is
+    /// simply as long as it may be.
     pub costs: &'a mut [u32],
 }
 
@@ -29,15 +47,19 @@ impl Queue<'_> {
     /// Takes the next transaction's registers. `image` is the write image, requests included.
     #[inline(always)]
     pub fn next(&mut self, map: &Map<'_>, protocol: &Protocol, image: &[u8]) -> Option<Run> {
+        let fits =
+            |first, last| Run { first, last }.bytes(map.writes).len() <= protocol.burst_limit();
         let mut run = Run::single(self.ready(map, 0..0)?);
         while protocol.burst_write.is_some()
             && let Some(next) = self.ready(map, run.indices())
             && !wants_edge(map, image, run.last)
             && self.reaches(map, protocol, run, next)
+            && !(run.last + 1..next).any(|gap| forbids(map, self.variant, image, gap))
+            && (!self.costs.is_empty() || fits(run.first, next))
         {
             run.last = next;
         }
-        if run.bytes(map.writes).len() > protocol.burst_limit() {
+        if !self.costs.is_empty() && !fits(run.first, run.last) {
             run.last = self.cut(map, protocol, run);
         }
         run.indices().for_each(|i| mark(self.waiting, i, false));

@@ -114,17 +114,20 @@ fn a_load_takes_over_what_can_be_read() {
 }
 
 #[test]
-fn a_load_leaves_a_wrong_fixed_bit_and_a_clearing_register_pending() {
+fn a_load_reads_the_settings_of_a_clearing_register() {
     let chip = Chip::<Meter>::new();
     chip.set("tripped", true).unwrap();
     let bus = SpiBus::new(&chip);
     let mut meter = Shadow::<Meter, _>::spi(&bus, meter::Controls::RESET);
-    meter.load().unwrap();
+    meter.read_all().unwrap();
     assert_eq!(chip.get("tripped"), Ok(1));
-    bus.take_log();
-    meter.flush().unwrap();
-    assert_traffic!(bus, ["82 02 00"]);
+    meter.load().unwrap();
+    assert_eq!(chip.get("tripped"), Ok(0));
+    assert!(!meter.is_pending());
+}
 
+#[test]
+fn a_load_leaves_a_wrong_fixed_bit_pending() {
     let chip = Chip::<Sensor>::new();
     let bus = SpiBus::new(&chip);
     let mut sensor = Shadow::<Sensor, _>::spi(&bus, sensor::Controls::RESET);

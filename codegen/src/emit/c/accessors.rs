@@ -179,17 +179,19 @@ impl<'a> Kind<'a> {
         storage.store(body, &code, from, !self.signed);
     }
 
-    /// The head and the body of a setter.
+    /// The head and the body of a setter, which also sets all bits of `marks`.
     pub fn setter(
         &self,
         name: &str,
         holder: &str,
         elements: usize,
         storage: &Storage,
+        marks: &Storage,
     ) -> (String, Body) {
         let mut body = Body::default();
         body.guard(elements);
         self.take(&mut body, storage);
+        marks.fill(&mut body);
         body.line("return REGSMITH_OK;");
         (self.setter_head(name, holder, elements), body)
     }

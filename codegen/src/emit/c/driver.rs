@@ -1,5 +1,7 @@
 //! What the driver's templates know of a chip.
 
+use std::collections::BTreeSet;
+
 use serde::Serialize;
 
 use super::Header;
@@ -10,8 +12,11 @@ use crate::model::{
 };
 use crate::tables::{Extent, Flag, Move, Slot};
 
-/// The most bytes that go to a FIFO in one transaction, as in the runtime.
-const FIFO_CHUNK: usize = 32;
+/// The fewest bytes to which a host may cap its transfers, as in the runtime.
+const LEAST_CAP: usize = 32;
+
+/// The most bytes of a FIFO for which room is set aside whether they come or not.
+const MOST_FIFO_ROOM: u16 = 256;
 
 /// A register's index among the slots of one image, if that holds it.
 #[derive(Clone, Copy)]
@@ -91,6 +96,7 @@ struct Needs {
     stop_first: bool,
     reply: bool,
     byte_addressed: bool,
+    /// The spec or the host may cut a transfer.
     max_burst: bool,
     write_bursts: bool,
     read_bursts: bool,
@@ -105,6 +111,8 @@ struct Needs {
     resetting: bool,
     reads_back: bool,
     refresh: bool,
+    /// A load reads a clear-on-read register.
+    loads_cleared: bool,
 }
 
 /// Expressions in `port`; `None` where no bus of the chip has the thing.
@@ -144,13 +152,16 @@ pub(super) struct Driver {
     most_dummy_bytes: u8,
     frame: usize,
     costs: usize,
-    fifo_chunk: usize,
+    /// The most bytes that go to a FIFO at once, where the spec keeps that small.
+    fifo_room: Option<u16>,
     write_slots: usize,
     read_slots: usize,
     orderings: usize,
     variants: usize,
     /// The write slot that each move fills, and its statement.
     moves: Vec<(usize, String)>,
+    /// Each write slot that is read just before it is sent, with the read slots that this takes.
+    late: Vec<(usize, BTreeSet<usize>)>,
 }
 
 impl Header<'_> {
@@ -173,13 +184,34 @@ impl Header<'_> {
             most_dummy_bytes: model.spi.as_ref().map_or(0, |bus| bus.dummy_bytes),
             frame: tables.frame,
             costs: tables.costs,
-            fifo_chunk: FIFO_CHUNK,
+            fifo_room: (model
+                .buses()
+                .map(|(_, bursts)| bursts.max.unwrap_or(u16::MAX)))
+            .max()
+            .filter(|most| *most <= MOST_FIFO_ROOM),
+            late: self.late(slots),
             write_slots: tables.writes.len(),
             read_slots: tables.reads.len(),
             orderings: tables.order.len(),
             variants: tables.variants.len(),
             moves: tables.moves.iter().map(moved).collect(),
         }
+    }
+
+    fn late(&self, slots: &Slots) -> Vec<(usize, BTreeSet<usize>)> {
+        let tables = &self.tables;
+        let sources = |(index, slot): (usize, &Slot)| {
+            let moves = tables.moves.iter();
+            let moves = moves.filter(|it| slots.of_byte[usize::from(it.to.offset)] == index);
+            let moved =
+                moves.map(|it| tables.reads.partition_point(|s| s.offset <= it.from.offset) - 1);
+            let own = slots.read(slot.register).0;
+            let own = own.filter(|_| slot.flags.contains(&Flag::ReadsBack));
+            (index, moved.chain(own).collect())
+        };
+        let slots = tables.writes.iter().enumerate();
+        let late = slots.filter(|(_, slot)| slot.flags.contains(&Flag::Late));
+        late.map(sources).collect()
     }
 
     /// Whether some bus reads several registers in one addressed transaction.
@@ -196,13 +228,19 @@ impl Header<'_> {
         let flagged = |slots: &[Slot], flag| slots.iter().any(|slot| slot.flags.contains(&flag));
         let buffers = |side| model.buffers.iter().any(|buffer| buffer.access.has(side));
         let (requests, style) = (&tables.requests, model.i2c.as_ref().map(|bus| bus.read));
+        let dummy_bytes = model.spi.as_ref().map_or(0, |bus| bus.dummy_bytes);
+        let longest_read =
+            model.read_image.size + usize::from(model.address_bits / 8 + dummy_bytes);
         Needs {
             spi: model.spi.is_some(),
             both_buses: model.buses().count() == 2,
             stop_first: style.is_some_and(|style| style != ReadStyle::Addressed),
             reply: model.replies(),
             byte_addressed: model.addressing == Addressing::Bytes,
-            max_burst: model.buses().any(|(_, bursts)| bursts.max.is_some()),
+            max_burst: model.buses().any(|(_, bursts)| bursts.max.is_some())
+                || !model.buffers.is_empty()
+                || tables.frame > LEAST_CAP
+                || (self.has_read_bursts() && longest_read > LEAST_CAP),
             write_bursts: flows(model, &tables.writes, Side::Write)
                 .iter()
                 .any(|buses| *buses != 0),
@@ -222,6 +260,7 @@ impl Header<'_> {
                 .any(|request| request.resets != Resets::Nothing),
             reads_back: flagged(&tables.writes, Flag::ReadsBack),
             refresh: flagged(&tables.reads, Flag::Refresh),
+            loads_cleared: flagged(&tables.reads, Flag::Loads),
         }
     }
 

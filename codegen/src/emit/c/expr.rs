@@ -53,6 +53,7 @@ pub(super) fn working(width: u8) -> &'static str {
 
 /// Where a value's bits are: each span with the variable that holds it and that variable's width,
 /// most significant first.
+#[derive(Default)]
 pub(super) struct Storage(Vec<(String, u8, Bits)>);
 
 impl Storage {
@@ -105,6 +106,13 @@ impl Storage {
         match terms.len() {
             1 => terms.remove(0),
             _ => format!("({})", terms.join(" | ")),
+        }
+    }
+
+    /// Sets all the bits.
+    pub fn fill(&self, body: &mut Body) {
+        for (variable, width, bits) in &self.0 {
+            body.line(format!("{variable} |= {};", hex(bits.mask(), *width)));
         }
     }
 

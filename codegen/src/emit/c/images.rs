@@ -6,9 +6,9 @@ use super::driver::Slots;
 use super::expr::{Storage, hex};
 use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
 use super::values::brief;
-use crate::model::{FieldId, Register, RegisterDecl, Side};
+use crate::model::{FieldId, Register, RegisterDecl, RegisterId, Side};
 use crate::names::{c as names, snake};
-use crate::tables::{self, Extent, Flag};
+use crate::tables::{self, Extent, Flag, Piece};
 
 /// What the header calls the image of one side.
 fn image_name(side: Side) -> &'static str {
@@ -49,7 +49,13 @@ impl Header<'_> {
                 items.function(comment, Linkage::Inline, &head, body);
                 if side == Side::Write {
                     let name = self.names.function("controls_poke", &stem);
-                    let (head, body) = kind.setter(&name, &changed, count, &storage);
+                    let whole = |id: &RegisterId| {
+                        let extent = Extent::of(model, *id, side).filter(|_| model[*id].volatile);
+                        let pieces = extent.map(|it| it.pieces(model[*id].width - 1, 0));
+                        pieces.into_iter().flatten().collect()
+                    };
+                    let marks = self.marks(decl.elements.iter().map(whole));
+                    let (head, body) = kind.setter(&name, &changed, count, &storage, &marks);
                     let comment = remark(&format!("Replaces the register {stem} in the controls."));
                     items.function(comment, Linkage::Inline, &head, body);
                 }
@@ -64,7 +70,12 @@ impl Header<'_> {
                     items.function(brief("Gives", decl, &from), Linkage::Inline, &head, body);
                     if side == Side::Write {
                         let name = self.names.function("controls_set", &group.stem);
-                        let (head, body) = kind.setter(&name, &changed, count, &storage);
+                        let marks = self.marks(group.elements.iter().map(|id| {
+                            let mut slices = model[*id].write.clone();
+                            slices.retain(|slice| model[slice.register].volatile);
+                            tables::pieces(model, &slices, side)
+                        }));
+                        let (head, body) = kind.setter(&name, &changed, count, &storage, &marks);
                         let comment = brief("Sets", decl, "in the controls");
                         items.function(comment, Linkage::Inline, &head, body);
                     }
@@ -72,6 +83,13 @@ impl Header<'_> {
             }
         }
         items
+    }
+
+    /// Where the marks of the given pieces of each element are in `controls`.
+    fn marks(&self, elements: impl Iterator<Item = Vec<Piece>>) -> Storage {
+        let before = self.model.write_image.size - usize::from(self.tables.volatile.start);
+        let marks = format!("(controls->with_P_marks + {before}u)");
+        Storage::in_elements(&marks, &elements.collect::<Vec<_>>())
     }
 
     /// Where the elements of a field are in the image `bytes`.
@@ -102,6 +120,13 @@ impl Header<'_> {
                     "controls->bytes[{at}u] = {};",
                     hex((*byte).into(), 8)
                 ));
+            }
+            // A register that is given a value here counts as set.
+            let marked = bytes.iter().filter_map(|(at, _)| u16::try_from(*at).ok());
+            let marked = marked.filter(|at| self.tables.volatile.contains(at));
+            for at in marked.map(|at| usize::from(at - self.tables.volatile.start)) {
+                let at = model.write_image.size + at;
+                body.line(format!("controls->with_P_marks[{at}u] = 0xFFu;"));
             }
             if !bytes.is_empty() {
                 let head = format!("void {d}_controls_{name}({d}_controls_t *controls)");
@@ -189,8 +214,7 @@ impl Header<'_> {
         if volatile {
             // The first call was only to refuse a bad value before the bus is touched.
             body.pass_failure();
-            body.line(format!("result = {d}_refresh(chip);"));
-            body.pass_failure();
+            body.refuse(Some(format!("{d}_refresh(chip) != REGSMITH_OK")), "DROPPED");
             body.line(copy);
             body.line(["result = ", &call].concat());
         }

@@ -25,7 +25,7 @@ use crate::names::c::{self as names, Names};
 use crate::tables::Tables;
 use comment::Comment;
 
-const TEMPLATES: [(&str, &str); 11] = [
+const TEMPLATES: [(&str, &str); 12] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
     ("constants", include_str!("templates/constants.j2")),
@@ -36,6 +36,7 @@ const TEMPLATES: [(&str, &str); 11] = [
     ("checks", include_str!("templates/checks.j2")),
     ("writes", include_str!("templates/writes.j2")),
     ("plan", include_str!("templates/plan.j2")),
+    ("loads", include_str!("templates/loads.j2")),
     ("shadow", include_str!("templates/shadow.j2")),
 ];
 
@@ -94,6 +95,8 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
             D => header.names.upper.as_str(),
             P => header.private(""),
             write_size => model.write_image.size,
+            marks => header.tables.volatile.len(),
+            marks_start => header.tables.volatile.start,
             read_size => model.read_image.size,
             images => header.images(),
             scale_types => Serde(header.scale_types()),

@@ -241,7 +241,13 @@ impl Header<'_> {
             if !local.write.is_empty() {
                 let name = self.names.accessor(&written, "set", &field);
                 let storage = Storage::in_value("*bits", width, &local.write);
-                let (head, body) = kind.setter(&name, &[integer, " *bits"].concat(), 1, &storage);
+                let (head, body) = kind.setter(
+                    &name,
+                    &[integer, " *bits"].concat(),
+                    1,
+                    &storage,
+                    &Storage::default(),
+                );
                 let comment = brief("Sets", decl, "in a value");
                 items.function(comment, Linkage::Accessor, &head, body);
             }

@@ -53,6 +53,8 @@ struct Register<'a> {
     no_bridge: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     no_reset: bool,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    volatile: bool,
 }
 
 #[derive(Serialize)]
@@ -106,6 +108,7 @@ impl<'a> Builder<'a> {
             last: slot.flags.contains(&Flag::Last),
             no_bridge: slot.flags.contains(&Flag::NoBridge),
             no_reset: slot.flags.contains(&Flag::NoReset),
+            volatile: slot.flags.contains(&Flag::Volatile),
             ..register(device, slot.register, slot.offset)
         };
         let fields = device.fields.iter().enumerate().map(|(index, field)| {
@@ -193,6 +196,7 @@ impl<'a> Register<'a> {
             last: false,
             no_bridge: false,
             no_reset: false,
+            volatile: false,
         }
     }
 }

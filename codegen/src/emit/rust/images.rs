@@ -30,6 +30,19 @@ impl Emitter<'_> {
         );
         let marker_type = only_generic(quote!(, ::core::marker::PhantomData<V>));
         let marker = only_generic(quote!(, ::core::marker::PhantomData));
+        // With volatile registers, the image remembers which of their bits were set.
+        let volatile = self.tables.volatile.clone();
+        let if_marked = |tokens: TokenStream| (!volatile.is_empty()).then_some(tokens);
+        let (start, length) = (count(volatile.start.into()), count(volatile.len()));
+        let marks_type = if_marked(quote!(, image::Marks<#start, #length>));
+        let [no_marks, all_marks] =
+            [quote!(NONE), quote!(ALL)].map(|which| if_marked(quote!(, image::Marks::#which)));
+        let mark_resets = if_marked(quote!(self.1.resets(&tables::MAP);));
+        let [mark, mark_at] = [quote!(R::PLACE), quote!(at.place())]
+            .map(|place| if_marked(quote!(self.1.register(#place, u64::MAX);)));
+        let marked = if_marked(quote! {
+            fn marked(&mut self) -> image::Marked<'_> { self.1.with(&mut self.0) }
+        });
         let image = |value: &dyn Fn(&Register) -> u64| {
             let bytes = tables::bytes(model, Side::Write, value)
                 .into_iter()
@@ -57,7 +70,7 @@ impl Emitter<'_> {
             /// Everything that can be written to the chip.
             #variants
             #[derive(Clone, Copy, PartialEq, Eq)]
-            pub struct Controls #parameter([u8; #size] #marker_type);
+            pub struct Controls #parameter([u8; #size] #marks_type #marker_type);
 
             impl Controls {
                 /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
@@ -66,11 +79,12 @@ impl Emitter<'_> {
                 #reset
                 /// The controls with these bytes: the writable registers in address order, each as
                 /// it goes on the wire.
-                pub const fn from_bytes(bytes: [u8; #size]) -> Self { Self(bytes #marker) }
+                pub const fn from_bytes(bytes: [u8; #size]) -> Self { Self(bytes #all_marks #marker) }
                 /// The same, except that each register whose reset value is known holds that value.
                 #[must_use]
                 pub const fn with_resets(mut self) -> Self {
                     image::lay_resets(&tables::MAP, &mut self.0);
+                    #mark_resets
                     self
                 }
             }
@@ -94,24 +108,28 @@ impl Emitter<'_> {
                 /// Replaces the value of a register.
                 pub fn set<R>(&mut self, value: R) -> &mut Self where R: #register, R::Access: access::Writable {
                     R::PLACE.store(&mut self.0, value.pack());
+                    #mark
                     self
                 }
                 /// Replaces the value of one of several registers of a type.
                 pub fn set_at<R, A>(&mut self, at: regsmith::At<R, A>, value: R) -> &mut Self
                 where R: #register, A: access::Writable {
                     at.place().store(&mut self.0, value.pack());
+                    #mark_at
                     self
                 }
                 /// Sets fields of a register.
                 pub fn modify<R>(&mut self, change: impl FnOnce(&mut R) -> &mut R) -> &mut Self
                 where R: #register, R::Access: access::Writable {
                     image::modify(&mut self.0, R::PLACE, change);
+                    #mark
                     self
                 }
                 /// Sets fields of one of several registers of a type.
                 pub fn modify_at<R, A>(&mut self, at: regsmith::At<R, A>, change: impl FnOnce(&mut R) -> &mut R) -> &mut Self
                 where R: #register, A: access::Writable {
                     image::modify(&mut self.0, at.place(), change);
+                    #mark_at
                     self
                 }
                 #fields
@@ -121,7 +139,7 @@ impl Emitter<'_> {
         self.image_impls(
             quote!(#bound),
             quote!(Controls #v),
-            quote!(Self([0; #size] #marker)),
+            quote!(const BLANK: Self = Self([0; #size] #no_marks #marker); #marked),
             Side::Write,
         );
     }
@@ -156,7 +174,7 @@ impl Emitter<'_> {
         self.image_impls(
             TokenStream::new(),
             quote!(Readings),
-            quote!(Self([0; #size])),
+            quote!(const BLANK: Self = Self([0; #size]);),
             Side::Read,
         );
     }
@@ -165,7 +183,7 @@ impl Emitter<'_> {
         &mut self,
         generics: TokenStream,
         name: TokenStream,
-        blank: TokenStream,
+        items: TokenStream,
         side: Side,
     ) {
         let (label, side) = match side {
@@ -174,7 +192,7 @@ impl Emitter<'_> {
         };
         self.sink.item(quote! {
             impl #generics image::Image for #name {
-                const BLANK: Self = #blank;
+                #items
                 fn bytes(&self) -> &[u8] { &self.0 }
                 fn bytes_mut(&mut self) -> &mut [u8] { &mut self.0 }
             }
@@ -202,6 +220,7 @@ impl Emitter<'_> {
                 chooser,
                 get,
                 set,
+                mark,
             } = match (&decl.owner, &decl.local) {
                 (Owner::Layout(id), Some(_)) if !has_one_place(model, &model[*id]) => {
                     through_register(&model[*id], decl, side)
@@ -225,10 +244,14 @@ impl Emitter<'_> {
                 let bound = model
                     .is_forced_somewhere(decl)
                     .then(|| quote!(where V: can_set::#ability));
+                let mut slices = decl.elements.iter().flat_map(|id| &model[*id].write);
+                let mark = slices
+                    .any(|slice| model[slice.register].volatile)
+                    .then_some(mark);
                 accessors.extend(quote! {
                     #docs
                     #[inline]
-                    pub const fn #setter #generics(&mut self #chooser, value: #input) -> &mut Self #bound { #set self }
+                    pub const fn #setter #generics(&mut self #chooser, value: #input) -> &mut Self #bound { #set #mark self }
                 });
             }
         }
@@ -283,6 +306,8 @@ struct Accessor {
     chooser: TokenStream,
     get: TokenStream,
     set: TokenStream,
+    /// The statement that marks the field as set.
+    mark: TokenStream,
 }
 
 fn element_pieces(device: &Device, decl: &FieldDecl, side: Side) -> Vec<Vec<Piece>> {
@@ -309,12 +334,13 @@ fn place(device: &Device, decl: &FieldDecl, side: Side) -> String {
 /// Accessors that go straight to the image's bytes.
 fn in_bytes(elements: &[Vec<Piece>], kind: &Kind) -> Accessor {
     if let [pieces] = elements {
-        let storage = Storage::in_image(pieces);
+        let (storage, list) = (Storage::in_image(pieces), piece_list(pieces));
         return Accessor {
             generics: TokenStream::new(),
             chooser: TokenStream::new(),
             get: storage.get(kind),
             set: storage.set(kind),
+            mark: quote!(self.1.field(&#list);),
         };
     }
     let (length, lists) = (
@@ -329,6 +355,7 @@ fn in_bytes(elements: &[Vec<Piece>], kind: &Kind) -> Accessor {
         chooser: quote!(, index: regsmith::Index<#length>),
         get: quote!(#choose #get),
         set: quote!(#choose bits::scatter(&mut self.0, pieces, #code);),
+        mark: quote!(self.1.field(pieces);),
     }
 }
 
@@ -350,7 +377,10 @@ fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
         ident(&names::getter(&decl.name.text)),
         ident(&names::setter(&decl.name.text)),
     );
+    let written = decl.local.iter().flat_map(|local| &local.write);
+    let mask = hex(written.map(|bits| bits.mask()).sum::<u64>(), layout.width);
     Accessor {
+        mark: quote!(self.1.register(at.place(), #mask);),
         generics: quote!(<A: access::#bound>),
         chooser: quote!(, at: regsmith::At<registers::#name, A>),
         get: quote!(registers::#holder(#bits).#getter()),

@@ -135,6 +135,8 @@ fn slot(device: &Device, slot: &Slot) -> TokenStream {
         Flag::Refresh => quote!(flag::REFRESH),
         Flag::Clears => quote!(flag::CLEARS),
         Flag::Joined => quote!(flag::JOINED),
+        Flag::Volatile => quote!(flag::VOLATILE),
+        Flag::Late => quote!(flag::LATE),
     });
     let flags = if slot.flags.is_empty() {
         quote!(0)

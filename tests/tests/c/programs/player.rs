@@ -197,10 +197,21 @@ fn set<D: Device, T: Link<D::Family>>(step: &Step, shadow: &mut Shadow<D, T>) ->
     let piece = |row: &[u8]| bits::piece(load(row, 0, 2, true) as u16, row[2], row[3]);
     let pieces: Vec<_> = step.further[2..].chunks(4).map(piece).collect();
     if step.further[0] == 1 {
-        shadow.refresh()?;
+        // As `update` does, where the change is to a volatile register.
+        shadow.refresh().map_err(|_| Error::RequestDropped(Fault))?;
     }
     let mut draft = *shadow.controls();
     bits::scatter(draft.bytes_mut(), &pieces, step.value);
+    let image = draft.marked();
+    for piece in &pieces {
+        let (offset, mut slots) = (usize::from(piece.offset), <D::Family as regsmith::Family>::MAP.writes.iter());
+        let register = slots.find(|slot| slot.bytes().contains(&offset)).unwrap();
+        let (bytes, mask) = match step.letter {
+            b'p' => (register.bytes(), 0xFF),
+            _ => (offset..offset + 1, piece.mask()),
+        };
+        bytes.for_each(|at| bits::merge(image.marks, at.wrapping_sub(image.start), mask, 0xFF));
+    }
     // A shadow lets be a forbidden code that it has read. Setting that code again is no change, but
     // it cannot be written with Rust's enums, and C refuses it.
     if step.further[1] == 0 && draft.bytes() == shadow.controls().bytes() {

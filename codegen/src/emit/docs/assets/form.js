@@ -1,8 +1,8 @@
 // The list of registers, with a control or a reading for each field.
 
-import { BadEntry, differs, gather, hex, scatter, whole } from "./bits.js";
+import { BadEntry, differs, gather, hex, whole } from "./bits.js";
 import { element, textInput } from "./dom.js";
-import { enterRegister, isKnown, startOf } from "./state.js";
+import { enterField, enterRegister, isKnown, startOf } from "./state.js";
 import { nameOf, numberOf, parseCode, parseQuantity, showQuantity } from "./values.js";
 
 /** A longer list is cut short until it is asked for, to keep a large chip's page quick. */
@@ -173,7 +173,7 @@ export class Form {
   controls(field, kind) {
     const { sheet, variant } = this.state;
     const get = () => gather(sheet.image, field.pieces);
-    const set = (/** @type {bigint} */ code) => scatter(sheet.image, field.pieces, code);
+    const set = (/** @type {bigint} */ code) => enterField(sheet, field, code);
     const [[offset, , lsb]] = field.pieces;
     const forced = sheet.key === "w" && variant?.forced.some(([at, mask]) => at === offset && (mask >> lsb) & 1);
     const disabled = Boolean(kind.fixed || forced);

@@ -39,18 +39,26 @@ export function frame(device, head, data) {
  * @param {Bus} bus
  * @param {number[]} image The write image, requests included.
  * @param {number[]} pending The indices of the registers to send, ascending.
+ * @param {Set<Register>} forbidden The registers that may not fill a gap, for a code that they hold.
  */
-export function flush(device, bus, image, pending) {
+export function flush(device, bus, image, pending, forbidden) {
   const wire = new Wire(device, bus, [...image]);
+  /** @type {(slot: number) => number} */
+  const foremost = (slot) => {
+    const pair = device.order.find(([before, after]) => after === slot && pending.includes(before));
+    return pair ? foremost(pair[0]) : slot;
+  };
+  // A register that asks for a reset goes first and alone, after those that must precede it.
   for (const request of device.requests) {
-    if (request.resets && wire.asked(request)) {
-      const own = request.slot;
-      const ownToo = wire.askedOf(own).some((other) => other.resetsItself);
+    while (request.resets && wire.asked(request)) {
+      const own = foremost(request.slot);
+      const asked = wire.askedOf(own);
+      const left = asked.some(({ resets }) => resets) ? [...wire.slots.keys()] : pending;
       wire.writeRun(own, own);
-      pending = [...wire.slots.keys()].filter((slot) => ownToo || slot !== own);
+      pending = left.filter((slot) => slot !== own || asked.some(({ resetsItself }) => resetsItself));
     }
   }
-  for (const chain of chains(wire, inOrder(device, pending))) {
+  for (const chain of chains(wire, inOrder(device, pending), forbidden)) {
     for (const [first, last] of cut(wire, chain)) {
       wire.writeRun(first, last);
     }
@@ -179,8 +187,9 @@ function inOrder(device, pending) {
  * Parts `sequence` wherever one burst may not, or for fewer bytes should not, go on.
  * @param {Wire} wire
  * @param {number[]} sequence
+ * @param {Set<Register>} forbidden
  */
-function chains(wire, sequence) {
+function chains(wire, sequence, forbidden) {
   const { device, slots } = wire;
   const places = new Map(sequence.map((slot, place) => [slot, place]));
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
@@ -209,6 +218,7 @@ function chains(wire, sequence) {
     const gone = (/** @type {number} */ slot) => places.has(slot) && !waits(slot);
     const fillsGap = (/** @type {number} */ slot) =>
       !slots[slot].noBridge &&
+      !forbidden.has(slots[slot]) &&
       rank(from) <= rank(slot) &&
       rank(slot) <= rank(to) &&
       !waits(slot) &&

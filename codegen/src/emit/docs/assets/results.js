@@ -4,7 +4,7 @@ import { bytesOf } from "./bits.js";
 import { element } from "./dom.js";
 import { showFrame, showImage } from "./paste.js";
 import { flush, frame } from "./plan.js";
-import { pendingSlots } from "./state.js";
+import { forbiddenRegisters, pendingSlots } from "./state.js";
 
 /** @param {Problem} problem */
 export function problemItem({ text, anchor }) {
@@ -44,7 +44,7 @@ export function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state));
+    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
     const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);

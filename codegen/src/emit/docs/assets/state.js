@@ -94,10 +94,36 @@ export function isKnown(sheet, field) {
  * The indices of the registers that a flush starts from.
  * @param {State} state
  */
-export function pendingSlots({ device, sheets: [{ registers, image }], everything }) {
+export function pendingSlots({ device, sheets: [{ registers, image, given }], everything }) {
   const isPending = (/** @type {Register} */ register) =>
-    everything || register.noReset || differs(image, device.reset, register);
+    everything ||
+    register.noReset ||
+    (register.volatile && given.has(register)) ||
+    differs(image, device.reset, register);
   return [...registers.keys()].filter((slot) => isPending(registers[slot]));
+}
+
+/**
+ * The registers of the write image that hold a code which may not be written.
+ * @param {State} state
+ */
+export function forbiddenRegisters({ device, variant, sheets: [{ fields, image, owners }] }) {
+  const tests = fields.map(({ kind, pieces }) => ({ pieces, codes: device.kinds[kind].allowed }));
+  const failed = [...tests, ...(variant?.limits ?? [])].filter(
+    (test) => !admits(test.codes, gather(image, test.pieces)),
+  );
+  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => owners[offset])));
+}
+
+/**
+ * Sets a field to a code.
+ * @param {Sheet} sheet
+ * @param {Field} field
+ * @param {bigint} code
+ */
+export function enterField(sheet, field, code) {
+  scatter(sheet.image, field.pieces, code);
+  field.pieces.forEach(([offset]) => sheet.given.add(sheet.owners[offset]));
 }
 
 /**
@@ -107,7 +133,9 @@ export function pendingSlots({ device, sheets: [{ registers, image }], everythin
 export function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
-  const sent = new Set(sheet.key === "w" ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
+  // After a reset, every register is sent.
+  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask }) => resets && image[offset] & mask);
+  const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
   const problems = [];
@@ -161,7 +189,8 @@ export function toQuery(state, query) {
   for (const sheet of state.sheets) {
     const start = startOf(state, sheet);
     for (const register of sheet.registers) {
-      if (sheet.outgoing ? differs(sheet.image, start, register) : sheet.given.has(register)) {
+      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
+      if (counts || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }
     }

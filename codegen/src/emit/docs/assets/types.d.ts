@@ -49,6 +49,7 @@ interface Register {
   last?: true;
   noBridge?: true;
   noReset?: true;
+  volatile?: true;
 }
 
 /** The write image, the read image, the inputs of commands or their outputs. */
@@ -115,7 +116,10 @@ interface Sheet extends Space {
   image: number[];
   /** For each byte, its register. */
   owners: Register[];
-  /** The registers that the user has entered. Only these are decoded in what comes from the chip. */
+  /**
+   * The registers in which the user has entered something. Only these are decoded in what comes from
+   * the chip, and a volatile one among them is sent even if it holds its reset value.
+   */
   given: Set<Register>;
 }
 
