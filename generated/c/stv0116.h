@@ -60,7 +60,7 @@ typedef enum {
     REGSMITH_OK = 0,
     /** The bus failed. A shadow keeps what was not confirmed pending. */
     REGSMITH_E_BUS = 1,
-    /** The same, and a trigger or `on_write` bit may or may not have acted. It is not sent again. */
+    /** The same, and a trigger, an `on_write` bit or a change to a volatile register is not sent again. */
     REGSMITH_E_DROPPED = 2,
     /** A value is out of range or has no name. A getter gives the code all the same. */
     REGSMITH_E_CODE = 3,
@@ -2348,6 +2348,10 @@ REGSMITH_CORE void regsmith_P_copy(uint8_t *to, const uint8_t *from, unsigned si
 
 #endif
 
+#if defined(REGSMITH_MAX_TRANSFER) && REGSMITH_MAX_TRANSFER < 32
+#error "REGSMITH_MAX_TRANSFER must be at least 32"
+#endif
+
 /** The connection to one chip, which is all that direct access needs. Its members are private. */
 typedef struct {
     regsmith_i2c_t i2c;
@@ -2550,6 +2554,18 @@ REGSMITH_CORE regsmith_result_t stv0116_P_transfer(stv0116_port_t *port, const u
     return REGSMITH_OK;
 }
 
+/* The most data bytes in a burst. A host that moves less defines REGSMITH_MAX_TRANSFER. */
+REGSMITH_CORE size_t stv0116_P_max_burst(const stv0116_port_t *port)
+{
+    size_t most = (size_t)-1;
+#ifdef REGSMITH_MAX_TRANSFER
+    size_t room = (size_t)(REGSMITH_MAX_TRANSFER) - 1u;
+    most = room < most ? room : most;
+#endif
+    (void)port;
+    return most;
+}
+
 /* Starts `frame` with the sub-address. */
 REGSMITH_CORE void stv0116_P_address(const stv0116_port_t *port, uint8_t *frame, unsigned address, bool burst, bool reading)
 {
@@ -2594,12 +2610,19 @@ REGSMITH_CORE regsmith_result_t stv0116_P_read_slots(stv0116_port_t *port, unsig
 REGSMITH_CORE unsigned stv0116_P_read_end(const stv0116_port_t *port, const uint8_t *wanted, unsigned first)
 {
     unsigned last = first;
+    unsigned between_fields = REGSMITH_P_NONE;
     (void)port;
     for (unsigned next = first + 1u; next < 34u; next++) {
         bool joined = (stv0116_P_r_flags(next - 1u) & REGSMITH_P_JOINED) != 0u;
         bool passable = joined && (stv0116_P_r_flags(next) & REGSMITH_P_CLEARS) == 0u;
         if ((stv0116_P_r_flows(next - 1u) & 1u) == 0u || !(passable || regsmith_P_has(wanted, next))) {
             break;
+        }
+        if (last == next - 1u && !joined) {
+            between_fields = last;
+        }
+        if (stv0116_P_r_span(first, next) > stv0116_P_max_burst(port)) {
+            return between_fields == REGSMITH_P_NONE ? last : between_fields;
         }
         if (regsmith_P_has(wanted, next)) {
             last = next;
@@ -2623,12 +2646,13 @@ REGSMITH_CORE regsmith_result_t stv0116_P_read_wanted(stv0116_port_t *port, cons
     return REGSMITH_OK;
 }
 
-/* Reads the slots that have `flag`, or with `set` false those that lack it. */
-REGSMITH_CORE regsmith_result_t stv0116_P_read_flagged(stv0116_port_t *port, unsigned flag, bool set, stv0116_readings_t *readings)
+/* Reads the slots that have `flag`, and with `all` also every one that a read does not clear. */
+REGSMITH_CORE regsmith_result_t stv0116_P_read_flagged(stv0116_port_t *port, unsigned flag, bool all, stv0116_readings_t *readings)
 {
     uint8_t wanted[5] = {0};
     for (unsigned slot = 0u; slot < 34u; slot++) {
-        regsmith_P_mark(wanted, slot, ((stv0116_P_r_flags(slot) & flag) != 0u) == set);
+        unsigned flags = stv0116_P_r_flags(slot);
+        regsmith_P_mark(wanted, slot, (flags & flag) != 0u || (all && (flags & REGSMITH_P_CLEARS) == 0u));
     }
     regsmith_P_fill(readings->bytes, 39u, 0u);
     return stv0116_P_read_wanted(port, wanted, readings->bytes);
@@ -2641,7 +2665,7 @@ REGSMITH_CORE regsmith_result_t stv0116_P_read_flagged(stv0116_port_t *port, uns
  */
 REGSMITH_INLINE regsmith_result_t stv0116_read_all(stv0116_port_t *port, stv0116_readings_t *readings)
 {
-    return stv0116_P_read_flagged(port, REGSMITH_P_CLEARS, false, readings);
+    return stv0116_P_read_flagged(port, 0u, true, readings);
 }
 
 /**
@@ -2658,6 +2682,9 @@ REGSMITH_CORE regsmith_result_t stv0116_read_many(stv0116_port_t *port, unsigned
         if ((stv0116_P_r_flags(slot) & REGSMITH_P_CLEARS) != 0u || (slot < last && (stv0116_P_r_flows(slot) & 1u) == 0u)) {
             return REGSMITH_E_ARGUMENT;
         }
+    }
+    if (first < last && stv0116_P_r_span(first, last) > stv0116_P_max_burst(port)) {
+        return REGSMITH_E_ARGUMENT;
     }
     return stv0116_P_read_slots(port, first, last, readings->bytes + stv0116_P_r_start(first));
 }
@@ -3300,6 +3327,21 @@ REGSMITH_CORE bool stv0116_P_held_back(const stv0116_t *chip, unsigned slot, uns
     return false;
 }
 
+/* The pending register that must go before all others that precede `slot`, or else `slot`. */
+REGSMITH_CORE unsigned stv0116_P_foremost(const stv0116_t *chip, unsigned slot)
+{
+    unsigned i = 0u;
+    while (i < 1u) {
+        if (stv0116_P_later(i) == slot && regsmith_P_has(chip->port.pending, stv0116_P_earlier(i))) {
+            slot = stv0116_P_earlier(i);
+            i = 0u;
+        } else {
+            i++;
+        }
+    }
+    return slot;
+}
+
 /* The slot that is next in order, once those from `first` up to `end` have been sent. */
 REGSMITH_CORE unsigned stv0116_P_ready(const stv0116_t *chip, unsigned first, unsigned end)
 {
@@ -3330,6 +3372,12 @@ REGSMITH_CORE bool stv0116_P_reaches(const stv0116_t *chip, const uint8_t *wante
     }
     for (unsigned gap = last + 1u; gap < next; gap++) {
         if ((stv0116_P_w_flags(gap) & REGSMITH_P_NO_BRIDGE) != 0u || stv0116_P_waits(chip, gap, first, last + 1u)) {
+            return false;
+        }
+        /* A forbidden code that was read from the chip is not written back. */
+        uint8_t alone[5] = {0};
+        regsmith_P_mark(alone, gap, true);
+        if (stv0116_P_check(port, chip->controls.bytes, 0u, REGSMITH_P_NONE, alone) != REGSMITH_OK) {
             return false;
         }
         if (stv0116_P_held_back(chip, gap, first, last + 1u)) {
@@ -3377,12 +3425,15 @@ REGSMITH_CORE regsmith_result_t stv0116_P_send(stv0116_t *chip, unsigned first, 
 REGSMITH_INLINE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
 {
     regsmith_result_t result = REGSMITH_OK;
-    /* A register that asks for a reset goes first and alone. */
-    for (unsigned slot = 0u; slot < 33u; slot++) {
-        const uint8_t *bytes = chip->controls.bytes + stv0116_P_w_start(slot);
-        if (stv0116_P_asks_resets(bytes, slot, slot)) {
+    /* A register that asks for a reset goes first and alone, after those that must precede it. */
+    for (unsigned asking = 0u; asking < 33u; asking++) {
+        while (stv0116_P_asks_resets(chip->controls.bytes + stv0116_P_w_start(asking), asking, asking)) {
+            unsigned slot = stv0116_P_foremost(chip, asking);
+            const uint8_t *bytes = chip->controls.bytes + stv0116_P_w_start(slot);
             bool total = stv0116_P_asks_total_resets(bytes, slot, slot);
-            regsmith_P_fill(chip->port.pending, 5u, 0xFFu);
+            if (stv0116_P_asks_resets(bytes, slot, slot)) {
+                regsmith_P_fill(chip->port.pending, 5u, 0xFFu);
+            }
             result = stv0116_P_send(chip, slot, slot);
             if (result != REGSMITH_OK) {
                 return result;
@@ -3406,6 +3457,9 @@ REGSMITH_INLINE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
             if (!stv0116_P_reaches(chip, wanted, first, last, next)) {
                 break;
             }
+            if (stv0116_P_w_span(first, next) > stv0116_P_max_burst(&chip->port)) {
+                break;
+            }
             last = next;
         }
         result = stv0116_P_send(chip, first, last);
@@ -3425,10 +3479,29 @@ REGSMITH_CORE void stv0116_P_mark_changes(const uint8_t *before, const uint8_t *
     }
 }
 
-/* Lays the fixed and the forced bits over the controls. */
-REGSMITH_CORE void stv0116_P_conform(stv0116_t *chip)
+/* Lays the fixed and the forced bits over a write image. */
+REGSMITH_CORE void stv0116_P_conform(const stv0116_port_t *port, uint8_t *bytes)
 {
-    stv0116_P_fix(chip->controls.bytes, 0u, 38u);
+    (void)port;
+    stv0116_P_fix(bytes, 0u, 38u);
+}
+
+/* Takes `bytes` as the controls, and makes what differs pending. */
+REGSMITH_CORE void stv0116_P_adopt(stv0116_t *chip, const uint8_t *bytes)
+{
+    stv0116_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
+    regsmith_P_copy(chip->controls.bytes, bytes, 38u);
+}
+
+/* Checks a write image whose `pending` slots are to be sent. After a reset, all are. */
+REGSMITH_CORE regsmith_result_t stv0116_P_check_flush(const stv0116_port_t *port, const uint8_t *bytes, const uint8_t *pending)
+{
+    uint8_t all[5];
+    regsmith_P_fill(all, 5u, 0xFFu);
+    if (stv0116_P_asks_resets(bytes, 0u, 32u)) {
+        return stv0116_P_check(port, bytes, 0u, REGSMITH_P_NONE, all);
+    }
+    return stv0116_P_check(port, bytes, 0u, REGSMITH_P_NONE, pending);
 }
 
 /* Starts a shadow whose port is open. */
@@ -3436,7 +3509,7 @@ REGSMITH_CORE void stv0116_P_start(stv0116_t *chip, const stv0116_controls_t *co
 {
     regsmith_P_copy(chip->controls.bytes, controls->bytes, 38u);
     stv0116_P_drop_requests(chip, 0u, 32u);
-    stv0116_P_conform(chip);
+    stv0116_P_conform(&chip->port, chip->controls.bytes);
 }
 
 /**
@@ -3498,7 +3571,7 @@ REGSMITH_CORE regsmith_result_t stv0116_stage(stv0116_t *chip, const stv0116_con
     stv0116_P_fix(bytes, 0u, 38u);
     regsmith_P_copy(pending, chip->port.pending, 5u);
     stv0116_P_mark_changes(chip->controls.bytes, bytes, pending);
-    regsmith_result_t result = stv0116_P_check(&chip->port, bytes, 0u, REGSMITH_P_NONE, pending);
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, bytes, pending);
     if (result == REGSMITH_OK) {
         regsmith_P_copy(chip->controls.bytes, bytes, 38u);
         regsmith_P_copy(chip->port.pending, pending, 5u);
@@ -3506,35 +3579,13 @@ REGSMITH_CORE regsmith_result_t stv0116_stage(stv0116_t *chip, const stv0116_con
     return result;
 }
 
-/**
- * Sends the pending registers, in the spec's order and in the fewest bytes.
- *
- * After a bus error, what was not confirmed stays pending for the next flush. Triggers and
- * `on_write` bits do not: each gets this one attempt.
- */
-REGSMITH_CORE regsmith_result_t stv0116_flush(stv0116_t *chip)
-{
-    regsmith_result_t result = stv0116_P_check(&chip->port, chip->controls.bytes, 0u, REGSMITH_P_NONE, chip->port.pending);
-    if (result == REGSMITH_OK) {
-        result = stv0116_P_send_pending(chip);
-        stv0116_P_drop_requests(chip, 0u, 32u);
-    }
-    return result;
-}
-
-/** Writes every register, for a chip that may have lost its settings. */
-REGSMITH_INLINE regsmith_result_t stv0116_restore(stv0116_t *chip)
-{
-    stv0116_P_forget_all(&chip->port);
-    return stv0116_flush(chip);
-}
-
 /* Carries the settings of `slot` from the readings into the controls. */
 REGSMITH_CORE void stv0116_P_absorb(stv0116_t *chip, const stv0116_readings_t *readings, unsigned slot)
 {
+    uint8_t *to = chip->controls.bytes + stv0116_P_w_start(slot);
+    (void)to;
     if ((stv0116_P_w_flags(slot) & REGSMITH_P_READS_BACK) != 0u) {
         const uint8_t *from = readings->bytes + stv0116_P_r_start(stv0116_P_w_source(slot));
-        uint8_t *to = chip->controls.bytes + stv0116_P_w_start(slot);
         for (unsigned i = 0u; i < stv0116_P_w_size(slot); i++) {
             unsigned kept = stv0116_P_unread_mask(stv0116_P_w_start(slot) + i);
             to[i] = (uint8_t)((to[i] & kept) | (from[i] & ~kept));
@@ -3560,10 +3611,19 @@ REGSMITH_CORE void stv0116_P_absorb(stv0116_t *chip, const stv0116_readings_t *r
     }
 }
 
+/* Makes each register pending in which the chip lacks a fixed or a forced value. */
+REGSMITH_CORE void stv0116_P_mend(stv0116_t *chip)
+{
+    uint8_t bytes[38];
+    regsmith_P_copy(bytes, chip->controls.bytes, 38u);
+    stv0116_P_conform(&chip->port, bytes);
+    stv0116_P_adopt(chip, bytes);
+}
+
 /**
  * Reads the chip into `readings`, and takes over every setting that it gives back, in place of any
- * staged value. A register with a setting that cannot be read stays pending if it was, and so does
- * one that lacks a fixed or forced value.
+ * staged value. A register with a setting that cannot be read stays pending if it was, and one that
+ * lacks a fixed or forced value becomes pending.
  */
 REGSMITH_CORE regsmith_result_t stv0116_load(stv0116_t *chip, stv0116_readings_t *readings)
 {
@@ -3577,11 +3637,37 @@ REGSMITH_CORE regsmith_result_t stv0116_load(stv0116_t *chip, stv0116_readings_t
         }
     }
     stv0116_P_drop_requests(chip, 0u, 32u);
-    stv0116_controls_t held;
-    stv0116_draft(chip, &held);
-    stv0116_P_conform(chip);
-    stv0116_P_mark_changes(held.bytes, chip->controls.bytes, chip->port.pending);
+    stv0116_P_mend(chip);
     return REGSMITH_OK;
+}
+
+/**
+ * Sends the pending registers, in the spec's order and in the fewest bytes.
+ *
+ * After a bus error, what was not confirmed stays pending for the next flush. Triggers and
+ * `on_write` bits do not: each gets this one attempt.
+ */
+REGSMITH_CORE regsmith_result_t stv0116_flush(stv0116_t *chip)
+{
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, chip->port.pending);
+    if (result == REGSMITH_OK) {
+        result = stv0116_P_send_pending(chip);
+        stv0116_P_drop_requests(chip, 0u, 32u);
+    }
+    return result;
+}
+
+/** Writes every register, for a chip that may have lost its settings. If that is refused, nothing changes. */
+REGSMITH_INLINE regsmith_result_t stv0116_restore(stv0116_t *chip)
+{
+    uint8_t all[5];
+    regsmith_P_fill(all, 5u, 0xFFu);
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, all);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    stv0116_P_forget_all(&chip->port);
+    return stv0116_flush(chip);
 }
 
 /** Stages a new value for the register control. */

@@ -60,7 +60,7 @@ typedef enum {
     REGSMITH_OK = 0,
     /** The bus failed. A shadow keeps what was not confirmed pending. */
     REGSMITH_E_BUS = 1,
-    /** The same, and a trigger or `on_write` bit may or may not have acted. It is not sent again. */
+    /** The same, and a trigger, an `on_write` bit or a change to a volatile register is not sent again. */
     REGSMITH_E_DROPPED = 2,
     /** A value is out of range or has no name. A getter gives the code all the same. */
     REGSMITH_E_CODE = 3,
@@ -3240,10 +3240,24 @@ REGSMITH_CORE void stv2216_P_mark_changes(const uint8_t *before, const uint8_t *
     }
 }
 
-/* Lays the fixed and the forced bits over the controls. */
-REGSMITH_CORE void stv2216_P_conform(stv2216_t *chip)
+/* Lays the fixed and the forced bits over a write image. */
+REGSMITH_CORE void stv2216_P_conform(const stv2216_port_t *port, uint8_t *bytes)
 {
-    stv2216_P_fix(chip->controls.bytes, 0u, 18u);
+    (void)port;
+    stv2216_P_fix(bytes, 0u, 18u);
+}
+
+/* Takes `bytes` as the controls, and makes what differs pending. */
+REGSMITH_CORE void stv2216_P_adopt(stv2216_t *chip, const uint8_t *bytes)
+{
+    stv2216_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
+    regsmith_P_copy(chip->controls.bytes, bytes, 18u);
+}
+
+/* Checks a write image whose `pending` slots are to be sent. */
+REGSMITH_CORE regsmith_result_t stv2216_P_check_flush(const stv2216_port_t *port, const uint8_t *bytes, const uint8_t *pending)
+{
+    return stv2216_P_check(port, bytes, 0u, REGSMITH_P_NONE, pending);
 }
 
 /* Starts a shadow whose port is open. */
@@ -3252,7 +3266,7 @@ REGSMITH_CORE void stv2216_P_start(stv2216_t *chip, const stv2216_controls_t *co
     for (unsigned i = 0u; i < 18u; i++) {
         chip->controls.bytes[i] = (uint8_t)(controls != NULL ? controls->bytes[i] : stv2216_P_reset(i));
     }
-    stv2216_P_conform(chip);
+    stv2216_P_conform(&chip->port, chip->controls.bytes);
 }
 
 /**
@@ -3315,7 +3329,7 @@ REGSMITH_CORE regsmith_result_t stv2216_stage(stv2216_t *chip, const stv2216_con
     stv2216_P_fix(bytes, 0u, 18u);
     regsmith_P_copy(pending, chip->port.pending, 3u);
     stv2216_P_mark_changes(chip->controls.bytes, bytes, pending);
-    regsmith_result_t result = stv2216_P_check(&chip->port, bytes, 0u, REGSMITH_P_NONE, pending);
+    regsmith_result_t result = stv2216_P_check_flush(&chip->port, bytes, pending);
     if (result == REGSMITH_OK) {
         regsmith_P_copy(chip->controls.bytes, bytes, 18u);
         regsmith_P_copy(chip->port.pending, pending, 3u);
@@ -3331,16 +3345,22 @@ REGSMITH_CORE regsmith_result_t stv2216_stage(stv2216_t *chip, const stv2216_con
  */
 REGSMITH_CORE regsmith_result_t stv2216_flush(stv2216_t *chip)
 {
-    regsmith_result_t result = stv2216_P_check(&chip->port, chip->controls.bytes, 0u, REGSMITH_P_NONE, chip->port.pending);
+    regsmith_result_t result = stv2216_P_check_flush(&chip->port, chip->controls.bytes, chip->port.pending);
     if (result == REGSMITH_OK) {
         result = stv2216_P_send_pending(chip);
     }
     return result;
 }
 
-/** Writes every register, for a chip that may have lost its settings. */
+/** Writes every register, for a chip that may have lost its settings. If that is refused, nothing changes. */
 REGSMITH_INLINE regsmith_result_t stv2216_restore(stv2216_t *chip)
 {
+    uint8_t all[3];
+    regsmith_P_fill(all, 3u, 0xFFu);
+    regsmith_result_t result = stv2216_P_check_flush(&chip->port, chip->controls.bytes, all);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
     stv2216_P_forget_all(&chip->port);
     return stv2216_flush(chip);
 }

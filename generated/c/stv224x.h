@@ -61,7 +61,7 @@ typedef enum {
     REGSMITH_OK = 0,
     /** The bus failed. A shadow keeps what was not confirmed pending. */
     REGSMITH_E_BUS = 1,
-    /** The same, and a trigger or `on_write` bit may or may not have acted. It is not sent again. */
+    /** The same, and a trigger, an `on_write` bit or a change to a volatile register is not sent again. */
     REGSMITH_E_DROPPED = 2,
     /** A value is out of range or has no name. A getter gives the code all the same. */
     REGSMITH_E_CODE = 3,
@@ -6461,6 +6461,10 @@ REGSMITH_CORE void regsmith_P_copy(uint8_t *to, const uint8_t *from, unsigned si
 
 #endif
 
+#if defined(REGSMITH_MAX_TRANSFER) && REGSMITH_MAX_TRANSFER < 32
+#error "REGSMITH_MAX_TRANSFER must be at least 32"
+#endif
+
 /** The connection to one chip, which is all that direct access needs. Its members are private. */
 typedef struct {
     regsmith_i2c_t i2c;
@@ -6583,6 +6587,18 @@ REGSMITH_CORE regsmith_result_t stv224x_P_transfer(stv224x_port_t *port, const u
         return REGSMITH_E_BUS;
     }
     return REGSMITH_OK;
+}
+
+/* The most data bytes in a burst. A host that moves less defines REGSMITH_MAX_TRANSFER. */
+REGSMITH_CORE size_t stv224x_P_max_burst(const stv224x_port_t *port)
+{
+    size_t most = (size_t)-1;
+#ifdef REGSMITH_MAX_TRANSFER
+    size_t room = (size_t)(REGSMITH_MAX_TRANSFER) - 1u;
+    most = room < most ? room : most;
+#endif
+    (void)port;
+    return most;
 }
 
 /* Starts `frame` with the sub-address. */
@@ -7349,6 +7365,12 @@ REGSMITH_CORE bool stv224x_P_reaches(const stv224x_t *chip, unsigned first, unsi
         if ((stv224x_P_w_flags(gap) & REGSMITH_P_NO_BRIDGE) != 0u || stv224x_P_waits(chip, gap, first, last + 1u)) {
             return false;
         }
+        /* A forbidden code that was read from the chip is not written back. */
+        uint8_t alone[4] = {0};
+        regsmith_P_mark(alone, gap, true);
+        if (stv224x_P_check(port, chip->controls.bytes, 0u, REGSMITH_P_NONE, alone) != REGSMITH_OK) {
+            return false;
+        }
     }
     return true;
 }
@@ -7381,6 +7403,9 @@ REGSMITH_INLINE regsmith_result_t stv224x_P_send_pending(stv224x_t *chip)
             if (!stv224x_P_reaches(chip, first, last, next)) {
                 break;
             }
+            if (stv224x_P_w_span(first, next) > stv224x_P_max_burst(&chip->port)) {
+                break;
+            }
             last = next;
         }
         result = stv224x_P_send(chip, first, last);
@@ -7400,12 +7425,26 @@ REGSMITH_CORE void stv224x_P_mark_changes(const uint8_t *before, const uint8_t *
     }
 }
 
-/* Lays the fixed and the forced bits over the controls. */
-REGSMITH_CORE void stv224x_P_conform(stv224x_t *chip)
+/* Lays the fixed and the forced bits over a write image. */
+REGSMITH_CORE void stv224x_P_conform(const stv224x_port_t *port, uint8_t *bytes)
 {
+    (void)port;
     for (unsigned i = 0u; i < 32u; i++) {
-        chip->controls.bytes[i] = stv224x_P_forced(&chip->port, i, chip->controls.bytes[i]);
+        bytes[i] = stv224x_P_forced(port, i, bytes[i]);
     }
+}
+
+/* Takes `bytes` as the controls, and makes what differs pending. */
+REGSMITH_CORE void stv224x_P_adopt(stv224x_t *chip, const uint8_t *bytes)
+{
+    stv224x_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
+    regsmith_P_copy(chip->controls.bytes, bytes, 32u);
+}
+
+/* Checks a write image whose `pending` slots are to be sent. */
+REGSMITH_CORE regsmith_result_t stv224x_P_check_flush(const stv224x_port_t *port, const uint8_t *bytes, const uint8_t *pending)
+{
+    return stv224x_P_check(port, bytes, 0u, REGSMITH_P_NONE, pending);
 }
 
 /* Starts a shadow whose port is open. */
@@ -7414,7 +7453,7 @@ REGSMITH_CORE void stv224x_P_start(stv224x_t *chip, const stv224x_controls_t *co
     for (unsigned i = 0u; i < 32u; i++) {
         chip->controls.bytes[i] = (uint8_t)(controls != NULL ? controls->bytes[i] : stv224x_P_reset(i));
     }
-    stv224x_P_conform(chip);
+    stv224x_P_conform(&chip->port, chip->controls.bytes);
 }
 
 /**
@@ -7486,7 +7525,7 @@ REGSMITH_CORE regsmith_result_t stv224x_stage(stv224x_t *chip, const stv224x_con
     const uint8_t *bytes = draft->bytes;
     regsmith_P_copy(pending, chip->port.pending, 4u);
     stv224x_P_mark_changes(chip->controls.bytes, bytes, pending);
-    regsmith_result_t result = stv224x_P_check(&chip->port, bytes, 0u, REGSMITH_P_NONE, pending);
+    regsmith_result_t result = stv224x_P_check_flush(&chip->port, bytes, pending);
     if (result == REGSMITH_OK) {
         regsmith_P_copy(chip->controls.bytes, bytes, 32u);
         regsmith_P_copy(chip->port.pending, pending, 4u);
@@ -7502,16 +7541,22 @@ REGSMITH_CORE regsmith_result_t stv224x_stage(stv224x_t *chip, const stv224x_con
  */
 REGSMITH_CORE regsmith_result_t stv224x_flush(stv224x_t *chip)
 {
-    regsmith_result_t result = stv224x_P_check(&chip->port, chip->controls.bytes, 0u, REGSMITH_P_NONE, chip->port.pending);
+    regsmith_result_t result = stv224x_P_check_flush(&chip->port, chip->controls.bytes, chip->port.pending);
     if (result == REGSMITH_OK) {
         result = stv224x_P_send_pending(chip);
     }
     return result;
 }
 
-/** Writes every register, for a chip that may have lost its settings. */
+/** Writes every register, for a chip that may have lost its settings. If that is refused, nothing changes. */
 REGSMITH_INLINE regsmith_result_t stv224x_restore(stv224x_t *chip)
 {
+    uint8_t all[4];
+    regsmith_P_fill(all, 4u, 0xFFu);
+    regsmith_result_t result = stv224x_P_check_flush(&chip->port, chip->controls.bytes, all);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
     stv224x_P_forget_all(&chip->port);
     return stv224x_flush(chip);
 }

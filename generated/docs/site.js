@@ -272,18 +272,26 @@ function frame(device, head, data) {
  * @param {Bus} bus
  * @param {number[]} image The write image, requests included.
  * @param {number[]} pending The indices of the registers to send, ascending.
+ * @param {Set<Register>} forbidden The registers that may not fill a gap, for a code that they hold.
  */
-function flush(device, bus, image, pending) {
+function flush(device, bus, image, pending, forbidden) {
   const wire = new Wire(device, bus, [...image]);
+  /** @type {(slot: number) => number} */
+  const foremost = (slot) => {
+    const pair = device.order.find(([before, after]) => after === slot && pending.includes(before));
+    return pair ? foremost(pair[0]) : slot;
+  };
+  // A register that asks for a reset goes first and alone, after those that must precede it.
   for (const request of device.requests) {
-    if (request.resets && wire.asked(request)) {
-      const own = request.slot;
-      const ownToo = wire.askedOf(own).some((other) => other.resetsItself);
+    while (request.resets && wire.asked(request)) {
+      const own = foremost(request.slot);
+      const asked = wire.askedOf(own);
+      const left = asked.some(({ resets }) => resets) ? [...wire.slots.keys()] : pending;
       wire.writeRun(own, own);
-      pending = [...wire.slots.keys()].filter((slot) => ownToo || slot !== own);
+      pending = left.filter((slot) => slot !== own || asked.some(({ resetsItself }) => resetsItself));
     }
   }
-  for (const chain of chains(wire, inOrder(device, pending))) {
+  for (const chain of chains(wire, inOrder(device, pending), forbidden)) {
     for (const [first, last] of cut(wire, chain)) {
       wire.writeRun(first, last);
     }
@@ -412,8 +420,9 @@ function inOrder(device, pending) {
  * Parts `sequence` wherever one burst may not, or for fewer bytes should not, go on.
  * @param {Wire} wire
  * @param {number[]} sequence
+ * @param {Set<Register>} forbidden
  */
-function chains(wire, sequence) {
+function chains(wire, sequence, forbidden) {
   const { device, slots } = wire;
   const places = new Map(sequence.map((slot, place) => [slot, place]));
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
@@ -442,6 +451,7 @@ function chains(wire, sequence) {
     const gone = (/** @type {number} */ slot) => places.has(slot) && !waits(slot);
     const fillsGap = (/** @type {number} */ slot) =>
       !slots[slot].noBridge &&
+      !forbidden.has(slots[slot]) &&
       rank(from) <= rank(slot) &&
       rank(slot) <= rank(to) &&
       !waits(slot) &&
@@ -806,10 +816,36 @@ function isKnown(sheet, field) {
  * The indices of the registers that a flush starts from.
  * @param {State} state
  */
-function pendingSlots({ device, sheets: [{ registers, image }], everything }) {
+function pendingSlots({ device, sheets: [{ registers, image, given }], everything }) {
   const isPending = (/** @type {Register} */ register) =>
-    everything || register.noReset || differs(image, device.reset, register);
+    everything ||
+    register.noReset ||
+    (register.volatile && given.has(register)) ||
+    differs(image, device.reset, register);
   return [...registers.keys()].filter((slot) => isPending(registers[slot]));
+}
+
+/**
+ * The registers of the write image that hold a code which may not be written.
+ * @param {State} state
+ */
+function forbiddenRegisters({ device, variant, sheets: [{ fields, image, owners }] }) {
+  const tests = fields.map(({ kind, pieces }) => ({ pieces, codes: device.kinds[kind].allowed }));
+  const failed = [...tests, ...(variant?.limits ?? [])].filter(
+    (test) => !admits(test.codes, gather(image, test.pieces)),
+  );
+  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => owners[offset])));
+}
+
+/**
+ * Sets a field to a code.
+ * @param {Sheet} sheet
+ * @param {Field} field
+ * @param {bigint} code
+ */
+function enterField(sheet, field, code) {
+  scatter(sheet.image, field.pieces, code);
+  field.pieces.forEach(([offset]) => sheet.given.add(sheet.owners[offset]));
 }
 
 /**
@@ -819,7 +855,9 @@ function pendingSlots({ device, sheets: [{ registers, image }], everything }) {
 function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
-  const sent = new Set(sheet.key === "w" ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
+  // After a reset, every register is sent.
+  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask }) => resets && image[offset] & mask);
+  const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
   const problems = [];
@@ -873,7 +911,8 @@ function toQuery(state, query) {
   for (const sheet of state.sheets) {
     const start = startOf(state, sheet);
     for (const register of sheet.registers) {
-      if (sheet.outgoing ? differs(sheet.image, start, register) : sheet.given.has(register)) {
+      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
+      if (counts || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }
     }
@@ -1146,7 +1185,7 @@ class Form {
   controls(field, kind) {
     const { sheet, variant } = this.state;
     const get = () => gather(sheet.image, field.pieces);
-    const set = (/** @type {bigint} */ code) => scatter(sheet.image, field.pieces, code);
+    const set = (/** @type {bigint} */ code) => enterField(sheet, field, code);
     const [[offset, , lsb]] = field.pieces;
     const forced = sheet.key === "w" && variant?.forced.some(([at, mask]) => at === offset && (mask >> lsb) & 1);
     const disabled = Boolean(kind.fixed || forced);
@@ -1254,7 +1293,7 @@ function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state));
+    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
     const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
