@@ -87,6 +87,7 @@ pub fn replay<'a>(
     decoder: &mut Decoder<'a>,
     mut sink: impl FnMut(Progress<'a, '_>) -> io::Result<()>,
 ) -> Outcome {
+    const WARNING: &str = "\x1b[1;33mwarning";
     let (input, name): (Box<dyn Read>, &Path) = match path.to_str() {
         Some("-") => (Box::new(io::stdin().lock()), Path::new("<stdin>")),
         _ => (
@@ -95,11 +96,15 @@ pub fn replay<'a>(
         ),
     };
     let (mut entries, mut unreadable, mut doubts) = (Vec::new(), 0usize, 0usize);
-    for item in Capture::new(input) {
+    for item in Capture::new(input, &decoder.addresses) {
         let item = item.map_err(|error| Failure::file("read", name, error))?;
         let (level, count, line, text) = match &item {
-            Item::Unreadable(line, cause) => ("\x1b[1;91merror", &mut unreadable, line, cause),
-            Item::Doubt(line, doubt) => ("\x1b[1;33mwarning", &mut doubts, line, doubt),
+            Item::Unreadable(line, cause) => ("\x1b[1;91merror", &mut unreadable, line, &**cause),
+            Item::Doubt(line, doubt) => (WARNING, &mut doubts, line, &**doubt),
+            Item::Spi(line) if decoder.device.spi.is_some() => {
+                let doubt = "an analyser's SPI traffic is not read, so it is skipped from here on";
+                (WARNING, &mut doubts, line, doubt)
+            }
             Item::Pause => {
                 sink(Progress::Pause)?;
                 continue;
@@ -121,6 +126,8 @@ pub fn replay<'a>(
             ));
         }
     }
+    decoder.finish(&mut entries);
+    (entries.iter()).try_for_each(|entry| sink(Progress::Entry(entry)))?;
     sink(Progress::Pause)?;
     if doubts > DIAGNOSTICS {
         tell(format_args!(
@@ -147,6 +154,9 @@ pub fn silence(device: &Device, decoder: &Decoder<'_>) -> String {
     let others = decoder.skipped.iter().flatten().copied();
     if others.clone().next().is_some() {
         text += &format!(", only for {}", list(others.clone()));
+    }
+    if others.clone().any(|other| (0x78..=0x7B).contains(&other)) {
+        text += "; 0x78 to 0x7B start the 10-bit addresses";
     }
     if others
         .into_iter()

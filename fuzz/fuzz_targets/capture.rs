@@ -38,9 +38,13 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     };
     let mut decoders = CHIPS.each_ref().map(|chip| Decoder::new(chip, context));
     let (mut entries, mut line) = (Vec::new(), Vec::new());
-    for item in capture::Capture::new(bytes).flatten() {
+    let items = capture::Capture::new(bytes, &[0x46]).flatten();
+    for item in items.map(Some).chain([None]) {
         for (chip, decoder) in CHIPS.iter().zip(&mut decoders) {
-            decoder.take(&item, &mut entries);
+            match &item {
+                Some(item) => decoder.take(item, &mut entries),
+                None => decoder.finish(&mut entries),
+            }
             // A suffix of i2ctransfer makes thousands of like entries from a few bytes.
             for entry in entries.drain(..).take(64) {
                 print::text(&mut sink(), chip, &entry, true).expect("a sink takes anything");

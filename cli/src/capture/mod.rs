@@ -8,16 +8,21 @@ mod i2ctransfer;
 mod lines;
 mod saleae;
 mod sigrok;
+mod width;
 
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
 use lines::{Lines, Step};
+use width::Followed;
 
 /// The bytes in one line. The longest message that `i2ctransfer` takes needs a third of this.
 const LINE_BYTES: usize = 1 << 20;
 /// The data bytes in one message: a sub-address and the largest image.
 const MESSAGE_BYTES: usize = 2 + u16::MAX as usize;
+
+/// A root prompt looks the same as a command that a script has commented out.
+const COMMENT: &str = "this is taken for a comment; if `#` is a prompt, remove it";
 
 /// Where something stands in a capture.
 #[derive(Clone, Copy, Debug, Default)]
@@ -37,7 +42,7 @@ pub struct Message {
     pub address: Option<u8>,
     /// Whether the chip sent the data.
     pub read: bool,
-    /// The data, up to a byte that the chip refused.
+    /// The data, with any bytes that the chip refused.
     pub data: Vec<u8>,
     /// How it ended.
     pub end: End,
@@ -51,12 +56,18 @@ pub enum End {
     Complete,
     /// No chip acknowledged the address.
     AddressRefused,
-    /// The chip did not acknowledge this byte, which followed the data.
-    ByteRefused(u8),
-    /// The adapter reported a failure, and not how far it got.
+    /// The chip did not acknowledge the byte at this index of the data.
+    ByteRefused(usize),
+    /// The adapter reported a failure after the data.
     Failed,
+    /// The adapter reported a failure, and not how far it got.
+    Unconfirmed,
+    /// The tool says that it did not send it.
+    Unsent,
     /// The capture ends inside it.
     Cut,
+    /// The rest of it could not be read, which has been told.
+    Broken,
     /// It is a read whose answer the capture does not show.
     Unanswered,
 }
@@ -68,8 +79,28 @@ pub struct Dump {
     pub address: Option<u8>,
     /// Whether each cell is two bytes, the first on the wire being the low one.
     pub words: bool,
+    /// How it was read, if the capture says so.
+    pub mode: Mode,
     /// The cells, by ascending sub-address.
     pub cells: Vec<Cell>,
+}
+
+/// How `i2cdump` read a table.
+#[derive(Clone, Copy, Debug)]
+pub struct Mode {
+    /// How many cells it read after each sub-address that it sent.
+    pub run: u16,
+    /// Whether it selected a bank first.
+    pub banked: bool,
+}
+
+impl Default for Mode {
+    fn default() -> Self {
+        Self {
+            run: 1,
+            banked: false,
+        }
+    }
 }
 
 /// What was read at one sub-address.
@@ -96,6 +127,8 @@ pub enum Item {
     Unreadable(u64, String),
     /// The line of this number was read, with this doubt.
     Doubt(u64, String),
+    /// An analyser's SPI traffic, which is skipped, starts in the line of this number.
+    Spi(u64),
     /// The next step may wait for input.
     Pause,
 }
@@ -112,6 +145,10 @@ trait Format {
     fn skip(&mut self, _items: &mut Items) {}
     /// Gives up what it holds back, because the capture ends or goes on in another format.
     fn finish(&mut self, items: &mut Items);
+    /// Whether its lines so far would have shown any I2C traffic that there was.
+    fn shows_silence(&self) -> bool {
+        false
+    }
 }
 
 /// The items of a capture, in constant memory. An error ends them.
@@ -121,22 +158,27 @@ pub struct Capture<R> {
     formats: [Box<dyn Format>; 4],
     items: Items,
     recognised: bool,
+    /// Whether a message, a table or a fault in one has come.
+    traffic: bool,
     ended: bool,
 }
 
 impl<R: Read> Capture<R> {
-    /// Reads from `input`.
-    pub fn new(input: R) -> Self {
+    /// Reads from `input`. The 7-bit addresses that are `followed` help to tell whether an analyser
+    /// shows addresses with 7 bits or with 8.
+    pub fn new(input: R, followed: &[u8]) -> Self {
+        let followed = Followed::new(followed);
         Self {
             lines: Lines::new(input),
             formats: [
-                Box::<sigrok::Sigrok>::default(),
-                Box::<saleae::Saleae>::default(),
+                Box::new(sigrok::Sigrok::new(followed)),
+                Box::new(saleae::Saleae::new(followed)),
                 Box::<i2cdump::I2cdump>::default(),
                 Box::<i2ctransfer::I2ctransfer>::default(),
             ],
             items: Items::new(),
             recognised: false,
+            traffic: false,
             ended: false,
         }
     }
@@ -152,7 +194,14 @@ impl<R: Read> Capture<R> {
             Step::End if self.recognised => {
                 self.ended = true;
                 self.formats[0].finish(items);
-                return Ok(());
+                let quiet = self.formats.iter().any(|format| format.shows_silence());
+                if self.traffic || quiet || !items.is_empty() {
+                    return Ok(());
+                }
+                return Err(invalid(
+                    "it has no I2C message and no table; of sigrok's decoders only `i2c` is \
+                     read, with the annotations that `-A i2c=addr-data` gives",
+                ));
             }
             Step::End => {
                 return Err(invalid(
@@ -177,9 +226,16 @@ impl<R: Read> Capture<R> {
                     self.formats.swap(0, index);
                 }
                 self.recognised = true;
+                self.traffic |= result.is_err();
                 result.err()
             }
-            None if text.starts_with('#') || text.ends_with(['$', '#']) => None,
+            None if text.starts_with('#') => {
+                if tools_in(text).next().is_some() {
+                    items.push_back(Item::Doubt(number, COMMENT.into()));
+                }
+                None
+            }
+            None if text.ends_with(['$', '#']) => None,
             None if !self.recognised && text.contains('\0') => {
                 return Err(invalid(
                     "it is not text; export the I2C decoder's results from the analyser's program",
@@ -205,7 +261,9 @@ impl<R: Read> Iterator for Capture<R> {
                 return Some(Err(error));
             }
         }
-        self.items.pop_front().map(Ok)
+        let item = self.items.pop_front()?;
+        self.traffic |= matches!(item, Item::Message(_) | Item::Dump(_));
+        Some(Ok(item))
     }
 }
 
@@ -244,6 +302,32 @@ fn arguments<'a>(text: &'a str, program: &str) -> Option<impl Iterator<Item = &'
     let mut words = text.split_whitespace();
     words.find(|word| word.rsplit(['/', '$', '#', '>']).next() == Some(program))?;
     Some(words)
+}
+
+/// The i2c-tools that a line runs on a chip.
+fn tools_in(text: &str) -> impl Iterator<Item = &'static str> {
+    let is_operand = |word: &str| word.starts_with(|c: char| c == '-' || c.is_ascii_digit());
+    let runs = move |tool: &&str| {
+        let mut commands = text.split([';', '&', '|']);
+        commands.any(|own| {
+            arguments(own, tool)
+                .and_then(|mut words| words.next())
+                .is_some_and(is_operand)
+        })
+    };
+    ["i2ctransfer", "i2cdump", "i2cset", "i2cget"]
+        .into_iter()
+        .filter(runs)
+}
+
+/// Refuses a line that runs another of the i2c-tools than `own`, whose traffic would be missed.
+fn runs_only(own: &str, text: &str) -> Result<(), String> {
+    let Some(other) = tools_in(text).find(|tool| *tool != own) else {
+        return Ok(());
+    };
+    Err(format!(
+        "the line's `{other}` is not read; give each command a line, and use i2ctransfer or i2cdump"
+    ))
 }
 
 fn invalid(message: impl Into<String>) -> io::Error {

@@ -1,11 +1,18 @@
 //! The annotations of sigrok's I2C decoder: `i2c-1: Data write: A0`.
 
 use super::framer::Buses;
+use super::width::Followed;
 use super::{Claim, Format, Items, Origin, digits, quote};
 
-#[derive(Default)]
 pub(super) struct Sigrok {
     buses: Buses,
+}
+
+impl Sigrok {
+    pub fn new(followed: Followed) -> Self {
+        let buses = Buses::new(followed);
+        Self { buses }
+    }
 }
 
 enum Annotation {
@@ -14,7 +21,10 @@ enum Annotation {
         shown: u8,
         read: bool,
     },
-    Byte(u8),
+    Byte {
+        value: u8,
+        read: bool,
+    },
     Acknowledge(bool),
     /// A single bit, or the direction, which the address repeats.
     Detail,
@@ -40,7 +50,8 @@ impl Annotation {
         if read || is(kind, "Address write") {
             return Some(Self::Address { shown: byte, read });
         }
-        (is(kind, "Data read") || is(kind, "Data write")).then_some(Self::Byte(byte))
+        let read = is(kind, "Data read");
+        (read || is(kind, "Data write")).then_some(Self::Byte { value: byte, read })
     }
 }
 
@@ -67,8 +78,12 @@ fn decoder(instance: &str) -> Option<&str> {
 impl Format for Sigrok {
     fn line(&mut self, line: u64, text: &str, items: &mut Items) -> Claim {
         let (instance, rest) = without_samples(text).split_once(':')?;
-        if !decoder(instance)?.eq_ignore_ascii_case("i2c") {
+        let decoder = decoder(instance)?;
+        if !decoder.eq_ignore_ascii_case("i2c") {
             // Another decoder ran beside this one, or on top of it.
+            if decoder.eq_ignore_ascii_case("spi") {
+                self.buses.spi(line, items);
+            }
             return Some(Ok(()));
         }
         let framer = match self.buses.named(instance) {
@@ -85,7 +100,7 @@ impl Format for Sigrok {
             Some(Annotation::Address { shown, read }) => {
                 framer.address(Origin { line, time: None }, shown, read, items);
             }
-            Some(Annotation::Byte(byte)) => framer.byte(line, byte, items),
+            Some(Annotation::Byte { value, read }) => framer.byte(line, value, Some(read), items),
             Some(Annotation::Acknowledge(given)) => framer.acknowledge(line, given, items),
             Some(Annotation::Detail) => {}
             None => {

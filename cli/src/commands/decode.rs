@@ -50,7 +50,7 @@ impl Decode {
                 (Progress::Pause, _) => out.flush(),
             }
         })?;
-        if decoder.state().is_none() {
+        if decoder.states().next().is_none() {
             warn(silence(&model, &decoder));
         }
         Ok(())

@@ -72,7 +72,7 @@ impl Encode {
             if let Wire::I2c(_, address) = wire {
                 context.address = Some(address);
             }
-            start_from(path, &model, context, &mut draft)?;
+            start_from(path, &model, context, wire, &mut draft)?;
         }
         let writes = draft.plan(&settings, self.all, wire)?;
         print(self.format.render(&model, wire, &writes))
@@ -98,25 +98,48 @@ fn start_from(
     path: &Path,
     device: &Device,
     context: Context<'_>,
+    wire: Wire<'_>,
     draft: &mut Draft<'_>,
 ) -> Outcome {
     let mut decoder = Decoder::new(device, context);
-    let (mut registers, mut first_loss) = (false, None);
+    let (mut registers, mut first_loss, mut losses) = (false, None, 0);
     replay(path, &mut decoder, |progress| {
-        if let Progress::Entry(entry) = progress {
-            registers |= matches!(entry.event, Event::Register(..));
-            if let Event::Flag(Flag::Nack | Flag::Incomplete, text) = &entry.event {
+        let Progress::Entry(entry) = progress else {
+            return Ok(());
+        };
+        match &entry.event {
+            Event::Register(..) => registers = true,
+            Event::Command(_, command, ..) => registers |= command.resets,
+            Event::Flag(
+                Flag::Nack | Flag::Incomplete | Flag::Unsent | Flag::UnknownAddress,
+                text,
+            ) => {
                 first_loss.get_or_insert_with(|| format!("line {}: {text}", entry.origin.line));
+                losses += 1;
             }
+            _ => {}
         }
         Ok(())
     })?;
     if let Some(loss) = first_loss {
-        warn(format_args!("{}, {loss}", path.display()));
+        let more = match losses {
+            1 => String::new(),
+            _ => format!(" (the first of {losses} findings; `regsmith decode` shows all)"),
+        };
+        warn(format_args!("{}, {loss}{more}", path.display()));
     }
-    let state = decoder
-        .state()
+    let on_spi = matches!(wire, Wire::Spi(_));
+    let (address, state) = decoder
+        .states()
+        .min_by_key(|(address, _)| address.is_none() != on_spi)
         .ok_or_else(|| Failure::Input(silence(device, &decoder)))?;
+    if decoder.states().count() > 1 {
+        let place = address.map_or("on SPI".into(), |own| format!("at 0x{own:02X}"));
+        warn(format_args!(
+            "{} has traffic for several chips or buses; only that {place} is used",
+            path.display()
+        ));
+    }
     if !registers {
         return Err(Failure::Input(format!(
             "{} shows no register of {}",

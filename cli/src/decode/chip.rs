@@ -5,13 +5,14 @@ use std::ops::RangeInclusive;
 use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
 
 use super::interface::{Interface, Miss, Target};
+use super::message::Lone;
 use super::state::State;
-use super::{Context, Entry, Event, Flag, Known};
-use crate::capture::{End, Message};
+use super::{Context, Event, Flag, Known};
+use crate::capture::Origin;
 
 /// Where the next read starts.
 #[derive(Clone, Copy)]
-enum Pointer<'a> {
+pub(super) enum Pointer<'a> {
     Unknown,
     /// An address, and whether the chip steps on from it.
     At(u32, bool),
@@ -26,9 +27,12 @@ pub(super) struct Chip<'a> {
     pub address: Option<u8>,
     pub state: State<'a>,
     pub page: Option<u8>,
-    pointer: Pointer<'a>,
-    /// What the current message has shown so far.
-    events: Vec<Event<'a>>,
+    pub pointer: Pointer<'a>,
+    pub lone: Option<Lone<'a>>,
+    /// Where the latest message starts.
+    pub origin: Origin,
+    /// What it has shown so far.
+    pub events: Vec<Event<'a>>,
 }
 
 impl<'a> Chip<'a> {
@@ -45,69 +49,27 @@ impl<'a> Chip<'a> {
             state: State::new(device, context.variant),
             page: context.page,
             pointer: Pointer::Unknown,
+            lone: None,
+            origin: Origin::default(),
             events: Vec::new(),
         }
     }
 
-    /// Takes note that the chip may have had traffic that was not seen.
-    pub fn forget(&mut self) {
-        self.state.forget();
-        (self.page, self.pointer) = (None, Pointer::Unknown);
-    }
-
-    /// After a reset, the spec vouches for the page alone: a soft reset may load other settings than
-    /// power-up does, which is why a shadow sends them all again.
-    fn reset(&mut self) {
-        self.forget();
-        let select = self.device.page_select;
-        let page = select.and_then(|id| self.device.reset_code(&self.device[id]));
-        self.page = page.map(|page| page as u8);
-    }
-
-    fn flag(&mut self, flag: Flag, text: impl Into<String>) {
+    pub fn flag(&mut self, flag: Flag, text: impl Into<String>) {
         self.events.push(Event::Flag(flag, text.into()));
     }
 
-    pub fn message(&mut self, message: &Message, entries: &mut Vec<Entry<'a>>) {
-        match (&message.data[..], message.read) {
-            ([], _) => {}
-            (data, true) => self.read(data),
-            (data, false) => self.write(data),
-        }
-        match message.end {
-            End::Complete => {}
-            End::AddressRefused => self.flag(Flag::Nack, "NACK: the chip did not answer"),
-            End::ByteRefused(byte) => {
-                let place = message.data.len() + 1;
-                self.pointer = Pointer::Unknown;
-                let text = format!("NACK: the chip refused byte {place}, 0x{byte:02X}");
-                self.flag(Flag::Nack, text);
-            }
-            End::Failed => {
-                self.forget();
-                self.flag(Flag::Nack, "NACK or bus error: the transfer failed");
-            }
-            End::Cut => self.flag(Flag::Incomplete, "the capture ends inside this message"),
-            End::Unanswered => {
-                self.pointer = Pointer::Unknown;
-                self.flag(
-                    Flag::Incomplete,
-                    "the capture lacks the answer to this read",
-                );
-            }
-        }
-        entries.extend(self.events.drain(..).map(|event| Entry {
-            origin: message.origin,
-            chip: self.address,
-            event,
-        }));
-    }
-
-    fn write(&mut self, bytes: &[u8]) {
+    /// Gives whether the bytes may reset the chip.
+    pub fn write(&mut self, bytes: &[u8]) -> bool {
         let device = self.device;
         let Some((head, data)) = bytes.split_at_checked((device.address_bits / 8).into()) else {
             self.pointer = Pointer::Unknown;
-            return self.flag(Flag::Incomplete, "the message ends inside its sub-address");
+            let text = format!(
+                "write{}: the message ends inside its sub-address",
+                listed(bytes)
+            );
+            self.flag(Flag::Incomplete, text);
+            return false;
         };
         let head = head
             .iter()
@@ -123,27 +85,51 @@ impl<'a> Chip<'a> {
                 && (self.lengths(Side::Write, command).contains(&data.len())
                     || self.interface.find(side, address, self.page).is_err())
         };
-        if let Some(command) = device.commands.iter().find(is_meant) {
-            self.command(Side::Write, command, data);
-            if command.resets {
-                self.reset();
+        let readable = || {
+            let found = self.interface.find(Side::Read, address, self.page);
+            !self.interface.replies && found.err() != Some(Miss::Nothing)
+        };
+        match device.commands.iter().find(is_meant) {
+            Some(command) if !data.is_empty() || command.output.is_some() || !readable() => {
+                self.run(command, data)
             }
-            self.pointer = Pointer::Answer(command);
-        } else if writes {
-            self.transfer(Side::Write, address, steps, data);
-        } else {
-            self.pointer = Pointer::At(address, steps);
+            None if writes => self.transfer(Side::Write, address, steps, data),
+            command => {
+                self.lone = Some(Lone {
+                    bytes: bytes.to_vec(),
+                    readable: readable(),
+                    command,
+                });
+                self.pointer = Pointer::At(address, steps);
+                command.is_some_and(|command| command.resets)
+            }
         }
     }
 
-    fn read(&mut self, data: &[u8]) {
+    /// Takes a command with its input. Gives whether that may reset the chip.
+    pub fn run(&mut self, command: &'a Command, data: &[u8]) -> bool {
+        let earlier = self.events.len();
+        self.command(Side::Write, command, data);
+        let resets = command.resets && data.len() >= *self.lengths(Side::Write, command).start();
+        let is_flag = |event: &Event<'_>| matches!(event, Event::Flag(..));
+        if resets && self.events[earlier..].iter().any(is_flag) {
+            let cause = format!("`{}` was not sent as the spec has it", command.name);
+            self.may_reset(None, &cause);
+        } else if resets {
+            self.reset(None);
+        }
+        self.pointer = Pointer::Answer(command);
+        resets
+    }
+
+    pub fn read(&mut self, data: &[u8]) {
         match self.pointer {
             Pointer::Answer(command) if command.output.is_some() => {
                 self.command(Side::Read, command, data);
                 self.pointer = Pointer::Unknown;
             }
-            _ if self.interface.replies => self.transfer(Side::Read, 0, true, data),
-            Pointer::At(address, steps) => self.transfer(Side::Read, address, steps, data),
+            _ if self.interface.replies => _ = self.transfer(Side::Read, 0, true, data),
+            Pointer::At(address, steps) => _ = self.transfer(Side::Read, address, steps, data),
             Pointer::Answer(_) | Pointer::Unknown => {
                 let text = format!("read{}, from an unknown sub-address", listed(data));
                 self.flag(Flag::Incomplete, text);
@@ -179,8 +165,9 @@ impl<'a> Chip<'a> {
         }
     }
 
-    /// Spreads `data` over what lies at `start` and, if the chip `steps`, behind it.
-    fn transfer(&mut self, side: Side, start: u32, steps: bool, data: &[u8]) {
+    /// Spreads `data` over what lies at `start` and, if the chip `steps`, behind it. Gives whether
+    /// that may reset the chip.
+    fn transfer(&mut self, side: Side, start: u32, steps: bool, data: &[u8]) -> bool {
         let device = self.device;
         let reply = self.interface.replies && side == Side::Read;
         let bytewise = reply || device.addressing == Addressing::Bytes;
@@ -216,23 +203,30 @@ impl<'a> Chip<'a> {
                     later.push(Event::Buffer(side, buffer, bytes.to_vec()));
                     break;
                 }
-                Err(miss) => missed
-                    .get_or_insert((miss, address, Vec::new()))
-                    .2
-                    .extend(bytes),
+                Err(miss) => {
+                    let (.., over) = missed.get_or_insert((miss, address, Vec::new()));
+                    over.extend(bytes);
+                    if (side, miss) == (Side::Write, Miss::Page) {
+                        let reach = address..address + bytes.len() as u32;
+                        let reached = reach.flat_map(|at| self.interface.on_any_page(at));
+                        reached.for_each(|id| self.state.lose(id));
+                    }
+                }
             }
             address += if steps { step } else { 0 };
         }
         later.extend(missed.map(|over| self.miss(side, over)));
         // A chip that has no bursts here leaves its pointer where it was set.
         self.pointer = Pointer::At(if in_range { address } else { start }, steps);
-        if self.state.apply(side, &parts, &mut self.events) {
-            self.reset();
+        let triggers = self.state.apply(side, &parts, &mut self.events);
+        for trigger in &triggers {
+            self.fire(trigger, &parts);
         }
         self.events.append(&mut later);
         if count > 1 && !reply {
             self.check_burst(steps, in_range, data.len());
         }
+        !triggers.is_empty()
     }
 
     fn check_burst(&mut self, steps: bool, in_range: bool, length: usize) {

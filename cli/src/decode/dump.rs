@@ -2,16 +2,37 @@
 
 use regsmith_codegen::model::{Addressing, RegisterId, Side};
 
-use super::chip::{Chip, UNKNOWN_PAGE};
+use super::chip::{Chip, Pointer, UNKNOWN_PAGE};
 use super::interface::{Miss, Target};
 use super::{Entry, Event, Flag, Known};
 use crate::capture::{Cell, Dump, Origin};
 
 impl<'a> Chip<'a> {
+    pub(super) fn dump(&mut self, dump: &Dump, entries: &mut Vec<Entry<'a>>) {
+        self.settle(entries);
+        self.pointer = Pointer::Unknown;
+        // i2cdump puts the bank back when it is done.
+        let page = dump.mode.banked.then(|| self.page.take());
+        let earlier = entries.len();
+        self.table(dump, entries);
+        if let Some(first) = dump.cells.first().filter(|_| entries.len() == earlier) {
+            let text = "the dump has no address at which the spec has a register to read";
+            entries.push(Entry {
+                origin: Origin {
+                    line: first.line,
+                    time: None,
+                },
+                chip: self.address,
+                event: Event::Flag(Flag::UnknownAddress, text.into()),
+            });
+        }
+        entries[earlier..].sort_by_key(|entry| entry.origin.line);
+        self.page = page.unwrap_or(self.page);
+    }
+
     /// Decodes the cells at which the spec has a register. A dump covers the others unasked, so they
     /// are no finding.
-    pub(super) fn dump(&mut self, dump: &Dump, entries: &mut Vec<Entry<'a>>) {
-        let earlier = entries.len();
+    fn table(&mut self, dump: &Dump, entries: &mut Vec<Entry<'a>>) {
         let (device, chip) = (self.device, self.address);
         let entry = |line, event| Entry {
             origin: Origin { line, time: None },
@@ -28,20 +49,36 @@ impl<'a> Chip<'a> {
             let text = "i2cdump sends 8-bit sub-addresses, but this chip takes 16 bits";
             return flag(first, Flag::Incomplete, text.into());
         }
+        if dump.mode.banked && device.page_select.is_none() {
+            let text = "i2cdump selected a bank for this table, but the spec has no pages";
+            return flag(first, Flag::Incomplete, text.into());
+        }
         let start = Cell {
             address: 0,
             ..*first
         };
         let repeats = dump.words || cells.iter().all(|cell| cell.value == first.value);
-        if self.interface.replies && (repeats || first.address > 0) {
-            cells = std::slice::from_ref(&start);
-            if device.read_image.size > 1 + usize::from(dump.words) {
+        if self.interface.replies {
+            cells = match usize::from(dump.mode.run) {
+                _ if repeats || first.address > 0 => std::slice::from_ref(&start),
+                1 => cells,
+                run => &cells[..run.min(cells.len())],
+            };
+            let cut = cells.len() < dump.cells.len() || repeats || first.address > 0;
+            if cut && device.read_image.size > cells.len() + usize::from(dump.words) {
                 let text = "every read gets the start of the reply; dump in mode `i` for the rest";
                 flag(first, Flag::Incomplete, text.into());
             }
         }
+        let placed = |cell: &&Cell| self.is_placed(cell.address, first.address, dump.mode.run);
+        if let Some(cell) = cells.iter().find(|cell| !placed(cell)) {
+            let text = "this chip does not step to the next address with each byte, so only the \
+                first byte of each read is decoded; dump it in mode `b` or `w`";
+            flag(cell, Flag::Incomplete, text.into());
+        }
+        let cells: Vec<&Cell> = cells.iter().filter(placed).collect();
         // The page register may lie behind the registers that it selects.
-        for cell in cells {
+        for cell in &cells {
             for (id, bits) in self.registers_in(cell, dump.words).unwrap_or_default() {
                 self.follow_page(Side::Read, id, bits);
             }
@@ -82,7 +119,20 @@ impl<'a> Chip<'a> {
             }
             entries.push(entry(line, event));
         }
-        entries[earlier..].sort_by_key(|entry| entry.origin.line);
+    }
+
+    /// Whether the cell at `address` shows that address, in a table that starts at `first` and has
+    /// `run` cells from each sub-address that was sent.
+    fn is_placed(&self, address: u8, first: u8, run: u16) -> bool {
+        let (device, offset) = (self.device, u16::from(address - first.min(address)));
+        let is_byte = |id: &RegisterId| device[*id].size() == 1;
+        let bytewise = || {
+            device.addressing == Addressing::Bytes
+                || device.read_image.registers.iter().all(is_byte)
+        };
+        self.interface.replies
+            || offset.is_multiple_of(run)
+            || (self.interface.bursts.flag == 0 && bytewise())
     }
 
     /// The bits that one cell gives. A word's second byte counts only where the chip is sure to have

@@ -122,6 +122,15 @@ impl<'a> Interface<'a> {
         shown.map(|(_, target)| *target).ok_or(miss)
     }
 
+    /// The registers that a write to `address` reaches on some page.
+    pub fn on_any_page(&self, address: u32) -> impl Iterator<Item = RegisterId> {
+        let occupants = self.targets.get(&(Side::Write, address));
+        occupants.into_iter().flatten().filter_map(|own| match own {
+            (_, Target::Register(id, _)) => Some(*id),
+            (_, Target::Buffer(_)) => None,
+        })
+    }
+
     /// Whether a burst may cover the spec's address `address`.
     pub fn may_burst(&self, side: Side, address: u16) -> bool {
         let range = self.bursts.range(side);

@@ -37,6 +37,14 @@ impl Known {
         self.value = (self.value & !newer.mask) | newer.value;
     }
 
+    /// The bits on which both agree.
+    pub(super) fn common(self, other: Self) -> Self {
+        Self::new(
+            self.mask & other.mask & !(self.value ^ other.value),
+            self.value,
+        )
+    }
+
     /// The value, if all its `width` bits are known.
     pub fn whole(self, width: u8) -> Option<u64> {
         (self.mask == ones(width)).then_some(self.value)

@@ -4,9 +4,12 @@
 
 mod chip;
 mod dump;
+mod held;
 mod interface;
 mod known;
+mod message;
 pub mod print;
+mod reset;
 mod state;
 
 use std::collections::BTreeSet;
@@ -17,9 +20,13 @@ use regsmith_codegen::model::{
 
 use crate::capture::{Item, Origin};
 use chip::Chip;
+pub use held::Held;
 use interface::Interface;
 pub use known::Known;
 pub use state::State;
+
+/// The I2C address of every chip at once.
+const GENERAL_CALL: u8 = 0;
 
 /// Something that a message shows.
 pub struct Entry<'a> {
@@ -72,6 +79,10 @@ pub enum Flag {
     Burst,
     /// The capture lacks something that decoding needs.
     Incomplete,
+    /// A message has no bytes, or only a sub-address that no read follows.
+    NoData,
+    /// A tool says that it did not send a message.
+    Unsent,
 }
 
 /// What the user knows beyond the capture.
@@ -87,7 +98,8 @@ pub struct Context<'a> {
 
 /// Follows one chip at each of its addresses.
 pub struct Decoder<'a> {
-    device: &'a Device,
+    /// The chip's spec.
+    pub device: &'a Device,
     context: Context<'a>,
     /// The I2C addresses to follow, the default first.
     pub addresses: Vec<u8>,
@@ -118,6 +130,10 @@ impl<'a> Decoder<'a> {
             Item::Message(message) => {
                 if let Some(chip) = self.chip(message.address) {
                     chip.message(message, entries);
+                } else if message.address == Some(GENERAL_CALL) {
+                    for chip in self.chips.iter_mut().filter(|chip| chip.address.is_some()) {
+                        chip.general_call(message, entries);
+                    }
                 }
             }
             Item::Dump(dump) => {
@@ -128,18 +144,23 @@ impl<'a> Decoder<'a> {
             Item::Gap(address) => {
                 let concerned =
                     |chip: &&mut Chip<'_>| address.is_none() || chip.address == *address;
-                self.chips
-                    .iter_mut()
-                    .filter(concerned)
-                    .for_each(Chip::forget);
+                for chip in self.chips.iter_mut().filter(concerned) {
+                    chip.settle(entries);
+                    chip.forget();
+                }
             }
-            Item::Unreadable(..) | Item::Doubt(..) | Item::Pause => {}
+            Item::Unreadable(..) | Item::Doubt(..) | Item::Spi(_) | Item::Pause => {}
         }
     }
 
-    /// What is known of the first chip that had traffic.
-    pub fn state(&self) -> Option<&State<'a>> {
-        self.chips.first().map(|chip| &chip.state)
+    /// Adds what was held back to `entries`, since the capture has ended.
+    pub fn finish(&mut self, entries: &mut Vec<Entry<'a>>) {
+        self.chips.iter_mut().for_each(|chip| chip.settle(entries));
+    }
+
+    /// What is known of each chip that had traffic, with its I2C address.
+    pub fn states(&self) -> impl Iterator<Item = (Option<u8>, &State<'a>)> {
+        self.chips.iter().map(|chip| (chip.address, &chip.state))
     }
 
     fn chip(&mut self, address: Option<u8>) -> Option<&mut Chip<'a>> {

@@ -19,12 +19,14 @@ impl Flag {
             Self::UnknownAddress => "unknown_address",
             Self::Burst => "burst",
             Self::Incomplete => "incomplete",
+            Self::NoData => "no_data",
+            Self::Unsent => "unsent",
         }
     }
 
     fn level(self) -> &'static str {
         match self {
-            Self::MendedRule | Self::Incomplete => "note",
+            Self::MendedRule | Self::Incomplete | Self::NoData => "note",
             _ => "warning",
         }
     }

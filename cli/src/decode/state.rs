@@ -2,31 +2,45 @@
 
 use regsmith_codegen::emit::prose;
 use regsmith_codegen::model::{
-    Bits, Command, Device, FieldDecl, FieldId, Payload, RegisterId, Resets, Side, Test, Variant,
-    ones,
+    Bits, Command, Device, Effect, FieldDecl, FieldId, Payload, RegisterId, Resets, Side, Test,
+    Variant, ones,
 };
 
-use super::{Event, Flag, Known, Reading};
+use super::{Event, Flag, Held, Known, Reading};
 use crate::meaning;
 
 /// How many registers further on in a message the rest of a split field is looked for. Beyond that
 /// the field is shown twice, which keeps the longest burst from taking quadratic time.
 const REACH: usize = 256;
 
+/// A trigger that resets the chip.
+pub(super) struct Trigger {
+    pub field: FieldId,
+    /// Which of the message's registers has it.
+    pub part: usize,
+    pub spared: Option<RegisterId>,
+    /// Why it may not have acted, as words that follow its name.
+    pub doubt: Option<&'static str>,
+}
+
+/// What the traffic so far has left behind.
+#[derive(Clone)]
+pub(super) struct Memory {
+    /// Each register's settings, from writes and from reads.
+    held: Vec<Held>,
+    /// The parts of each split field that were read since it was last complete. Joining a new part
+    /// with one that has been used already would give a value that the chip never held.
+    unjoined: Vec<Known>,
+    broken: Vec<bool>,
+}
+
 /// One chip's fields.
 pub struct State<'a> {
     device: &'a Device,
     variant: Option<&'a Variant>,
-    /// Each field's setting, from writes and from reads.
-    settings: Vec<Known>,
-    /// The parts of each split field that were read since it was last complete. Joining a new part
-    /// with one that has been used already would give a value that the chip never held.
-    unjoined: Vec<Known>,
-    /// The bits of each register that no field owns.
-    unowned: Vec<Known>,
     /// The rules that name each field.
     rules_of: Vec<Vec<usize>>,
-    broken: Vec<bool>,
+    pub(super) memory: Memory,
 }
 
 impl<'a> State<'a> {
@@ -40,41 +54,84 @@ impl<'a> State<'a> {
         Self {
             device,
             variant,
-            settings: vec![Known::default(); device.fields.len()],
-            unjoined: vec![Known::default(); device.fields.len()],
-            unowned: vec![Known::default(); device.registers.len()],
             rules_of,
-            broken: vec![false; device.rules.len()],
+            memory: Memory {
+                held: vec![Held::default(); device.registers.len()],
+                unjoined: vec![Known::default(); device.fields.len()],
+                broken: vec![false; device.rules.len()],
+            },
         }
     }
 
-    /// A field's setting. A trigger or `on_write` field has none.
-    pub fn setting(&self, id: FieldId) -> Known {
-        self.settings[id.0]
+    /// What is known of a register. Triggers and `on_write` bits are never among it.
+    pub fn held(&self, id: RegisterId) -> Held {
+        self.memory.held[id.0]
     }
 
-    /// The bits of a register that no field owns.
-    pub fn unowned(&self, id: RegisterId) -> Known {
-        self.unowned[id.0]
-    }
-
-    pub(super) fn forget(&mut self) {
-        for list in [&mut self.settings, &mut self.unjoined, &mut self.unowned] {
-            list.fill(Known::default());
+    fn setting(&self, id: FieldId) -> Known {
+        let mut code = Known::default();
+        for slice in &self.device[id].write {
+            code.learn(self.held(slice.register).shown.in_field(slice));
         }
-        self.broken.fill(false);
+        code
     }
 
-    /// Takes the registers of one message, with an [`Event::Register`] for each. Gives whether the
-    /// message resets the chip.
+    fn code(&self, id: FieldId) -> Option<u64> {
+        let device = self.device;
+        self.setting(id).whole(device[device[id].decl].width)
+    }
+
+    /// Drops what is known of every register but one.
+    pub(super) fn reset(&mut self, spared: Option<RegisterId>) {
+        let registers = self.device.registers.iter().zip(&mut self.memory.held);
+        for (index, (register, held)) in registers.enumerate() {
+            if spared != Some(RegisterId(index)) {
+                let levels = |reset| Known::new(register.masks.requests, reset);
+                *held = Held::default();
+                held.levels = register.reset.map(levels).unwrap_or_default();
+            }
+        }
+        self.drop_conclusions();
+    }
+
+    /// Keeps only what `other` agrees with.
+    pub(super) fn blend(&mut self, other: &Memory) {
+        let pairs = self.memory.held.iter_mut().zip(&other.held);
+        for (register, (held, other)) in self.device.registers.iter().zip(pairs) {
+            *held = held.either(*other, register.reset_written());
+        }
+        self.drop_conclusions();
+    }
+
+    /// Takes note that anything may have been written to a register.
+    pub(super) fn lose(&mut self, id: RegisterId) {
+        self.memory.held[id.0] = Held::default();
+        self.memory.held[id.0].lost = ones(self.device[id].width);
+    }
+
+    pub(super) fn forget_levels(&mut self) {
+        for held in &mut self.memory.held {
+            held.levels = Known::default();
+        }
+    }
+
+    fn drop_conclusions(&mut self) {
+        self.memory.unjoined.fill(Known::default());
+        for index in 0..self.memory.broken.len() {
+            self.memory.broken[index] = self.memory.broken[index] && self.breaks(index);
+        }
+    }
+
+    /// Takes the registers of one message, with an [`Event::Register`] for each. Gives the triggers
+    /// in it that reset the chip.
     pub(super) fn apply(
         &mut self,
         side: Side,
         parts: &[(RegisterId, Known)],
         events: &mut Vec<Event<'a>>,
-    ) -> bool {
+    ) -> Vec<Trigger> {
         let device = self.device;
-        let (mut rules, mut requests) = (Vec::new(), Vec::new());
+        let (mut rules, mut triggers) = (Vec::new(), Vec::<Trigger>::new());
         for (index, &(id, bits)) in parts.iter().enumerate() {
             let register = &device[id];
             let (mut readings, mut flags) = (Vec::with_capacity(register.fields.len()), Vec::new());
@@ -87,14 +144,26 @@ impl<'a> State<'a> {
                 if seen.mask == 0 {
                     continue;
                 }
+                if side == Side::Write
+                    && decl.resets != Resets::Nothing
+                    && triggers.iter().all(|earlier| earlier.field != field)
+                {
+                    triggers.extend(self.trigger(field, seen, index));
+                }
                 let acts = decl.effect.is_some() || decl.clear_on_read;
-                if !device[field].write.is_empty() && (side == Side::Write || !acts) {
-                    self.settings[field.0].learn(seen);
-                    rules.extend(&self.rules_of[field.0]);
-                    requests.extend(decl.effect.map(|_| field));
+                for slice in &device[field].write {
+                    let held = &mut self.memory.held[slice.register.0];
+                    if side == Side::Write || !acts {
+                        held.learn(seen.in_register(slice));
+                        rules.extend(&self.rules_of[field.0]);
+                    }
+                    if decl.effect == Some(Effect::RisingEdge) {
+                        held.levels.learn(seen.in_register(slice));
+                    }
                 }
                 let code = match side {
-                    Side::Write => self.settings[field.0],
+                    Side::Write if seen.whole(decl.width).is_some() => seen,
+                    Side::Write => self.setting(field),
                     Side::Read => self.join(field, seen),
                 };
                 let goes_on = |(later, _): &(RegisterId, Known)| {
@@ -107,7 +176,7 @@ impl<'a> State<'a> {
                 }
                 if let Some(code) = code.whole(decl.width) {
                     if side == Side::Read {
-                        self.unjoined[field.0] = Known::default();
+                        self.memory.unjoined[field.0] = Known::default();
                     }
                     let name = device.short_name(field);
                     flags.extend(forbidden(device, decl, name, side, code));
@@ -127,24 +196,46 @@ impl<'a> State<'a> {
         rules.dedup();
         events.extend(rules.into_iter().filter_map(|rule| self.judge(rule)));
 
-        let mut resets = false;
-        for field in requests {
-            let asked = std::mem::take(&mut self.settings[field.0]).value != 0;
-            resets |= asked && device[device[field].decl].resets != Resets::Nothing;
+        for (id, _) in parts {
+            let shown = &mut self.memory.held[id.0].shown;
+            *shown = Known::new(shown.mask & !device[*id].masks.requests, shown.value);
         }
-        resets
+        triggers
+    }
+
+    /// What writing `code` to a field with `resets` does, unless it surely does nothing.
+    fn trigger(&self, field: FieldId, code: Known, part: usize) -> Option<Trigger> {
+        let (device, slice) = (self.device, self.device[field].write.first()?);
+        let decl = &device[device[field].decl];
+        let level = self.held(slice.register).levels.in_field(slice).whole(1);
+        let is_listed = |code| meaning::code_fault(device, decl, "", code).is_none();
+        let doubt = match (decl.effect, level) {
+            _ if code.value == 0 => return None,
+            (Some(Effect::RisingEdge), Some(1)) => return None,
+            (Some(Effect::RisingEdge), None) => {
+                Some("acts on a rising edge, and the capture does not show its level before")
+            }
+            _ if code.whole(decl.width).is_some_and(is_listed) => None,
+            _ => Some("did not get a whole code that the spec lists"),
+        };
+        Some(Trigger {
+            field,
+            part,
+            spared: (decl.resets == Resets::Others).then_some(slice.register),
+            doubt,
+        })
     }
 
     fn join(&mut self, field: FieldId, seen: Known) -> Known {
-        self.unjoined[field.0].learn(seen);
-        self.unjoined[field.0]
+        self.memory.unjoined[field.0].learn(seen);
+        self.memory.unjoined[field.0]
     }
 
     /// Keeps the bits that no field owns, and flags those that are set without the reset value's leave.
     fn take_unowned(&mut self, side: Side, id: RegisterId, bits: Known) -> Option<Event<'a>> {
         let register = &self.device[id];
         let (written, read) = (register.masks.written(), register.masks.read);
-        self.unowned[id.0].learn(Known::new(bits.mask & !(written | read), bits.value));
+        self.memory.held[id.0].learn(Known::new(bits.mask & !(written | read), bits.value));
         let expected = match side {
             _ if register.fields.is_empty() => ones(register.width),
             Side::Write => written | register.reset_settings().unwrap_or(0),
@@ -159,14 +250,18 @@ impl<'a> State<'a> {
         Some(Event::Flag(Flag::ForbiddenCode, text))
     }
 
+    fn breaks(&self, index: usize) -> bool {
+        let rule = &self.device.rules[index];
+        let passes = |test: &Test| self.code(test.field).map(|code| test.codes.contains(code));
+        rule.when.iter().all(|test| passes(test) == Some(true))
+            && rule.require.iter().any(|test| passes(test) == Some(false))
+    }
+
     /// Flags a rule that the known settings break, or keep again.
     fn judge(&mut self, index: usize) -> Option<Event<'a>> {
         let (device, rule) = (self.device, &self.device.rules[index]);
-        let code = |id: FieldId| self.settings[id.0].whole(device[device[id].decl].width);
-        let passes = |test: &Test| code(test.field).map(|code| test.codes.contains(code));
-        let broken = rule.when.iter().all(|test| passes(test) == Some(true))
-            && rule.require.iter().any(|test| passes(test) == Some(false));
-        let event = match (broken, self.broken[index]) {
+        let (broken, code) = (self.breaks(index), |id| self.code(id));
+        let event = match (broken, self.memory.broken[index]) {
             (true, _) => Event::Flag(Flag::BrokenRule, meaning::rule_fault(device, rule, code)),
             (_, true) => Event::Flag(
                 Flag::MendedRule,
@@ -174,7 +269,7 @@ impl<'a> State<'a> {
             ),
             _ => return None,
         };
-        self.broken[index] = broken;
+        self.memory.broken[index] = broken;
         Some(event)
     }
 

@@ -4,7 +4,9 @@ use std::collections::BTreeSet;
 
 use regsmith::Refusal;
 use regsmith_codegen::limits::DIAGNOSTICS;
-use regsmith_codegen::model::{Device, FieldId, Model, RegisterId, Rule, Test, Variant, ones};
+use regsmith_codegen::model::{
+    Device, FieldId, Model, Register, RegisterId, Resets, Rule, Test, Variant, ones,
+};
 
 use super::Wire;
 use super::runtime::Runtime;
@@ -21,39 +23,37 @@ pub struct Draft<'a> {
     registers: Vec<Known>,
     /// What a dump or capture showed of each register, if there was one.
     shown: Option<Vec<Known>>,
+    /// The registers with bits that a capture leaves in doubt.
+    doubted: BTreeSet<RegisterId>,
 }
 
 impl<'a> Draft<'a> {
     /// The chip after a reset.
     pub fn new(model: &'a Model, variant: Option<&'a Variant>) -> Self {
-        let registers = model.registers.iter().map(|register| {
-            let (all, masks) = (ones(register.width), register.masks);
-            match register.reset_written() {
-                Some(reset) => Known::new(all, reset),
-                None if register.fields.is_empty() => Known::default(),
-                None => Known::new(all & !masks.settings, masks.fixed_value),
-            }
-        });
         Self {
             model,
             variant,
-            registers: registers.collect(),
+            registers: model.registers.iter().map(after_reset).collect(),
             shown: None,
+            doubted: BTreeSet::new(),
         }
     }
 
-    /// Takes over the settings that a capture has shown.
+    /// Takes over the settings that a capture has shown. Where it leaves one in doubt, the reset value
+    /// is no better.
     pub fn start_from(&mut self, state: &State<'_>) {
-        let device: &Device = self.model;
-        let ids = (0..device.registers.len()).map(RegisterId);
-        let mut shown: Vec<Known> = ids.map(|id| state.unowned(id)).collect();
-        for id in (0..device.fields.len()).map(FieldId) {
-            if device.is_settable(&device[id]) {
-                lay(device, &mut shown, id, state.setting(id));
-            }
-        }
-        for (register, bits) in self.registers.iter_mut().zip(&shown) {
-            register.learn(*bits);
+        let mut shown = vec![Known::default(); self.registers.len()];
+        for &id in &self.model.write_image.registers {
+            let (register, held) = (&self.model[id], state.held(id));
+            let (masks, bits) = (register.masks, &mut self.registers[id.0]);
+            let lost = match register.fields.is_empty() {
+                true => held.lost,
+                false => held.lost & masks.settings,
+            };
+            shown[id.0] = Known::new(held.shown.mask & !masks.fixed, held.shown.value);
+            *bits = Known::new(bits.mask & !lost, bits.value);
+            bits.learn(shown[id.0]);
+            self.doubted.extend((lost != 0).then_some(id));
         }
         self.shown = Some(shown);
     }
@@ -75,16 +75,17 @@ impl<'a> Draft<'a> {
             self.set(target, code);
         }
 
-        let mut sent: BTreeSet<RegisterId> = BTreeSet::new();
-        sent.extend(device.write_image.registers.iter().filter(|_| all));
+        let mut named: BTreeSet<RegisterId> = BTreeSet::new();
         for target in settings.codes.keys() {
             match target {
                 Target::Field(id) => {
-                    sent.extend(device[*id].write.iter().map(|slice| slice.register))
+                    named.extend(device[*id].write.iter().map(|slice| slice.register))
                 }
-                Target::Register(id) => sent.extend([id]),
+                Target::Register(id) => named.extend([id]),
             }
         }
+        let mut sent = named.clone();
+        sent.extend(device.write_image.registers.iter().filter(|_| all));
         if sent.is_empty() {
             let cause = if all {
                 "the chip has no writable register"
@@ -96,6 +97,7 @@ impl<'a> Draft<'a> {
             )));
         }
         self.refuse_unknown(&sent)?;
+        self.follow_reset(settings, &sent);
 
         let runtime = Runtime::new(self.model, self.variant, &self.registers, &sent);
         let writes = runtime
@@ -103,6 +105,7 @@ impl<'a> Draft<'a> {
             .map_err(|refusal| Failure::Input(self.explain(refusal)))?;
         self.warn_of_open_rules(&sent);
         self.warn_of_unshown(&sent);
+        self.warn_of_stale(sent.difference(&named));
         Ok(writes)
     }
 
@@ -112,6 +115,22 @@ impl<'a> Draft<'a> {
             match target {
                 Target::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
                 Target::Register(id) => registers[id.0] = Known::new(ones(device[id].width), code),
+            }
+        }
+    }
+
+    /// If the settings ask for a reset, the registers that are not sent lose what a capture showed.
+    /// Rules must be judged on what they hold then.
+    fn follow_reset(&mut self, settings: &Settings<'_>, sent: &BTreeSet<RegisterId>) {
+        let device: &Device = self.model;
+        let resets = |(target, code): (&Target, &u64)| match target {
+            Target::Field(id) => *code != 0 && device[device[*id].decl].resets != Resets::Nothing,
+            Target::Register(_) => false,
+        };
+        if self.shown.is_some() && settings.codes.iter().any(resets) {
+            let registers = device.write_image.registers.iter();
+            for id in registers.filter(|id| !sent.contains(id)) {
+                self.registers[id.0] = after_reset(&device[*id]);
             }
         }
     }
@@ -149,9 +168,12 @@ impl<'a> Draft<'a> {
             let lacking =
                 Some(self.lacking(*id, self.registers[id.0])).filter(|names| !names.is_empty())?;
             let (name, lacking) = (&self.model[*id].name, lacking.join(", "));
-            Some(format!(
-                "the register `{name}` has no reset value, so give {lacking} too"
-            ))
+            Some(match self.doubted.contains(id) {
+                true => {
+                    format!("--from leaves the register `{name}` in doubt, so give {lacking} too")
+                }
+                false => format!("the register `{name}` has no reset value, so give {lacking} too"),
+            })
         };
         let faults: Vec<String> = sent.iter().filter_map(fault).take(DIAGNOSTICS).collect();
         match faults.is_empty() {
@@ -226,6 +248,29 @@ impl<'a> Draft<'a> {
                 "--from does not show {lacking}; reset values are written there"
             ));
         }
+    }
+
+    /// `--all` also writes the `volatile` registers, which may have changed since the capture.
+    fn warn_of_stale<'b>(&self, unnamed: impl Iterator<Item = &'b RegisterId>) {
+        let Some(shown) = &self.shown else { return };
+        let stale = unnamed.filter(|id| self.model[**id].volatile && shown[id.0].mask != 0);
+        let names: Vec<&str> = stale.map(|id| &*self.model[*id].name).collect();
+        if !names.is_empty() {
+            warn(format_args!(
+                "--all writes back what --from showed of `{}`, which the chip may have changed since",
+                names.join("`, `")
+            ));
+        }
+    }
+}
+
+/// What the spec says of a register after a reset.
+fn after_reset(register: &Register) -> Known {
+    let (all, masks) = (ones(register.width), register.masks);
+    match register.reset_written() {
+        Some(reset) => Known::new(all, reset),
+        None if register.fields.is_empty() => Known::default(),
+        None => Known::new(all & !masks.settings, masks.fixed_value),
     }
 }
 

@@ -3,6 +3,7 @@
 mod packets;
 
 use super::framer::Buses;
+use super::width::Followed;
 use super::{Claim, Format, Items, Origin, digits, quote};
 use packets::Packets;
 
@@ -144,14 +145,23 @@ impl Row<'_> {
     }
 }
 
-#[derive(Default)]
 pub(super) struct Saleae {
     header: Option<Header>,
     buses: Buses,
     packets: Packets,
+    followed: Followed,
 }
 
 impl Saleae {
+    pub fn new(followed: Followed) -> Self {
+        Self {
+            header: None,
+            buses: Buses::new(followed),
+            packets: Packets::new(followed),
+            followed,
+        }
+    }
+
     /// Reads a row of the data table, which may hold other analyzers' frames too.
     fn frame(&mut self, line: u64, row: &Row<'_>, items: &mut Items) -> Result<(), String> {
         let is = |kind: &str| row.is(Column::Type, kind);
@@ -159,6 +169,9 @@ impl Saleae {
         let name = row.cell(Column::Name);
         let own = self.buses.has(name) || !row.cell(Column::Ack).is_empty();
         if !condition && !address && !own {
+            if is("result") {
+                self.buses.spi(line, items);
+            }
             return Ok(());
         }
         let framer = self.buses.named(name)?;
@@ -174,7 +187,7 @@ impl Saleae {
             } else if !is("data") {
                 return Err(format!("{} is no I2C frame", quote(row.cell(Column::Type))));
             } else {
-                framer.byte(line, row.byte(Column::Data)?, items);
+                framer.byte(line, row.byte(Column::Data)?, None, items);
             }
             framer.acknowledge(line, acknowledged == Some(true), items);
             Ok(())
@@ -215,6 +228,10 @@ impl Format for Saleae {
 
     fn finish(&mut self, items: &mut Items) {
         self.buses.all().for_each(|framer| framer.finish(items));
-        std::mem::take(&mut self.packets).finish(items);
+        std::mem::replace(&mut self.packets, Packets::new(self.followed)).finish(items);
+    }
+
+    fn shows_silence(&self) -> bool {
+        self.header.is_some()
     }
 }

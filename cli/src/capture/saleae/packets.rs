@@ -5,6 +5,7 @@
 //! between two bytes make that 19 or more.
 
 use super::super::framer::Framer;
+use super::super::width::Followed;
 use super::super::{Item, Items, Origin};
 use super::{Column, Row};
 
@@ -54,6 +55,13 @@ pub(super) struct Packets {
 }
 
 impl Packets {
+    pub fn new(followed: Followed) -> Self {
+        Self {
+            framer: Framer::new(followed),
+            ..Self::default()
+        }
+    }
+
     pub fn row(&mut self, line: u64, row: &Row<'_>, items: &mut Items) -> Result<(), String> {
         let byte = Byte::parse(line, row);
         self.take(byte.as_ref().ok().copied(), items);
@@ -106,7 +114,7 @@ impl Packets {
             self.framer.acknowledge(line, accepted, items);
         }
         if let Some(data) = byte.data {
-            self.framer.byte(line, data, items);
+            self.framer.byte(line, data, None, items);
             self.framer.acknowledge(line, byte.acknowledged, items);
         }
     }

@@ -1,0 +1,166 @@
+//! How a message ends, and the messages that reach no register. Each of them is shown.
+
+use regsmith_codegen::model::Command;
+
+use super::chip::{Chip, Pointer, listed};
+use super::{Entry, Flag};
+use crate::capture::{End, Message};
+
+/// A write of a sub-address without data. Only the next message tells whether it starts a read.
+pub(super) struct Lone<'a> {
+    pub bytes: Vec<u8>,
+    /// Whether the spec has something to read there.
+    pub readable: bool,
+    /// The command that it is if no read follows.
+    pub command: Option<&'a Command>,
+}
+
+impl<'a> Chip<'a> {
+    pub(super) fn message(&mut self, message: &Message, entries: &mut Vec<Entry<'a>>) {
+        match message.read {
+            true => self.lone = None,
+            false => self.settle(entries),
+        }
+        self.origin = message.origin;
+        let taken = match message.end {
+            End::AddressRefused | End::Unconfirmed | End::Unsent => &[],
+            End::ByteRefused(index) => &message.data[..index],
+            _ => &message.data[..],
+        };
+        let mut resets = false;
+        match (taken, message.read) {
+            ([], _) => {}
+            (data, true) => self.read(data),
+            (data, false) => resets = self.write(data),
+        }
+        self.end(message, resets);
+        // A chip that replies takes no sub-address for a read.
+        if self.interface.replies {
+            self.settle(entries);
+        }
+        self.hand_over(entries);
+    }
+
+    /// Takes a general call, which any chip on the bus may obey.
+    pub(super) fn general_call(&mut self, message: &Message, entries: &mut Vec<Entry<'a>>) {
+        const RESET: u8 = 0x06;
+        let heard = !matches!(message.end, End::AddressRefused | End::Unsent);
+        if heard && !message.read && message.data.first() == Some(&RESET) {
+            self.settle(entries);
+            self.origin = message.origin;
+            self.may_reset(None, "this is the general call for a reset");
+            self.hand_over(entries);
+        }
+    }
+
+    /// Shows a sub-address that still waits for its read, since none will come.
+    pub(super) fn settle(&mut self, entries: &mut Vec<Entry<'a>>) {
+        let Some(lone) = self.lone.take() else {
+            return;
+        };
+        let what = format!("write{}", listed(&lone.bytes));
+        if let Some(command) = lone.command {
+            self.run(command, &[]);
+        } else if lone.readable {
+            let text = format!("{what}: a sub-address with no data, and no read follows");
+            self.flag(Flag::NoData, text);
+        } else {
+            let text = format!("{what}, which has no data and is no command of the spec");
+            self.flag(Flag::UnknownAddress, text);
+        }
+        self.hand_over(entries);
+    }
+
+    fn hand_over(&mut self, entries: &mut Vec<Entry<'a>>) {
+        let (origin, chip) = (self.origin, self.address);
+        entries.extend(self.events.drain(..).map(|event| Entry {
+            origin,
+            chip,
+            event,
+        }));
+    }
+
+    /// Shows what is unusual in how `message` ended. `resets` says whether it has reset the chip.
+    fn end(&mut self, message: &Message, resets: bool) {
+        let (data, verb) = (
+            &message.data[..],
+            if message.read { "read" } else { "write" },
+        );
+        if message.end == End::Complete {
+            if data.is_empty() {
+                self.flag(
+                    Flag::NoData,
+                    format!("a {verb} of no bytes, as in a bus scan"),
+                );
+            }
+            return;
+        }
+        let after = self.lone.take().map(|lone| listed(&lone.bytes));
+        let after = after.map_or(String::new(), |bytes| format!(", after{bytes}"));
+        let went_on = |rest: &[u8]| match rest {
+            [] => String::new(),
+            _ => format!("; the host went on with{}", listed(rest)),
+        };
+        let (flag, text) = match message.end {
+            End::Complete | End::Broken => return,
+            End::AddressRefused => {
+                self.may_take(message);
+                let text = format!("NACK: the chip did not answer{}", went_on(data));
+                (Flag::Nack, text)
+            }
+            End::ByteRefused(index) => {
+                let (place, byte, rest) = (index + 1, data[index], &data[index + 1..]);
+                let mut text = format!(
+                    "NACK: the chip refused byte {place}, 0x{byte:02X}{after}{}",
+                    went_on(rest)
+                );
+                if !rest.is_empty() {
+                    self.may_take(message);
+                } else if !resets && self.perhaps(|chip| chip.write(data)) {
+                    text += "; a chip may do so because this byte has reset it";
+                }
+                (Flag::Nack, text)
+            }
+            End::Failed => {
+                self.pointer = Pointer::Unknown;
+                let text = format!("NACK or bus error: the transfer failed{after}");
+                (Flag::Nack, text)
+            }
+            End::Unconfirmed => {
+                self.may_take(message);
+                self.pointer = Pointer::Unknown;
+                let text = format!(
+                    "NACK or bus error: the transfer failed, so the {verb}{} is in doubt",
+                    listed(data)
+                );
+                (Flag::Nack, text)
+            }
+            End::Unsent => {
+                let text = format!("i2ctransfer did not send the {verb}{}", listed(data));
+                (Flag::Unsent, text)
+            }
+            End::Cut => {
+                let text = format!("the capture ends inside this message{after}");
+                (Flag::Incomplete, text)
+            }
+            End::Unanswered => {
+                self.pointer = Pointer::Unknown;
+                let text = "the capture lacks the answer to this read";
+                (Flag::Incomplete, text.into())
+            }
+        };
+        self.flag(flag, text);
+    }
+
+    /// Takes note that the chip may or may not have taken the bytes of `message`.
+    fn may_take(&mut self, message: &Message) {
+        if !message.data.is_empty() {
+            self.perhaps(|chip| {
+                if !message.read {
+                    chip.write(&message.data);
+                }
+                true
+            });
+        }
+    }
+}
