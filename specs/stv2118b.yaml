@@ -129,7 +129,9 @@ registers:
     fields:
       sharpness:
         bits: 2:0
-        doc: Luminance peaking, least at 0. It has no effect in SECAM.
+        doc: Luminance gain at 2.5 MHz (peaking), relative to the least. It has no effect in SECAM.
+        source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
+        scale: {unit: dB, points: {0: 0, 7: 6}, approximate: true}
 
   hue:
     address: 0x09

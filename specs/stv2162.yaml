@@ -21,8 +21,11 @@ registers:
     address: 0x00
     access: wo
     write_last: true
-    doc: Standby, video start-up and line oscillator. Sent last, so that supply and deflection are set before the set starts.
+    doc: Standby, video start-up and line oscillator.
     source: Bus Description, Subaddress 0
+    uncertain: >-
+      The datasheet gives no order for the registers. Sending this one last is this project's choice, so that
+      supply and deflection have their values before the set starts.
     fields:
       video_active:
         bits: 5

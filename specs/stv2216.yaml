@@ -140,7 +140,9 @@ registers:
         doc: Turns the blue screen on.
       sharpness:
         bits: 2:0
-        doc: Luminance peaking, least at 0.
+        doc: Luminance gain at 2.5 MHz (peaking), relative to the least.
+        source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
+        scale: {unit: dB, points: {0: 0, 7: 6}, approximate: true}
 
   hue:
     address: 0x09

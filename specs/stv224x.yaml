@@ -142,6 +142,9 @@ registers:
           Audio attenuation, so 0 is loudest. The scale holds for the linear curve only. The non-linear curve
           covers the same 78 dB with the even codes.
         scale: {unit: dB, points: {0: 0, 0x7F: 78}, approximate: true}
+        uncertain: >-
+          The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16 gives a step of 0.7 dB,
+          which would reach 89 dB.
 
   if_setup:
     address: 0x06
@@ -655,7 +658,12 @@ registers:
       fm_vco_calibrated: {bits: 7, doc: The oscillator of the FM demodulator is calibrated.}
       scan_vco_calibrated: {bits: 6, doc: The line oscillator is calibrated.}
       fast_blanking_detected: {bits: 4, doc: Pin FBEXT asked for insertion in this frame or the one before.}
-      safety_tripped: {bits: 3, doc: The safety input has stopped the horizontal output.}
+      safety_tripped:
+        bits: 3
+        doc: The safety input has stopped the horizontal output.
+        uncertain: >-
+          Section 6.4 calls a 1 "active", which is taken to mean tripped. Section 6.3.7 uses that word for a
+          circuit that is only armed, so the bit may instead be the inverse of `safety_disabled`.
       horizontal_locked: {bits: 2, doc: The line loop is locked to the signal.}
       noisy: {bits: 1, doc: The signal-to-noise ratio is low.}
       svhs_active: {bits: 0, doc: The chip is in S-VHS mode rather than CVBS mode.}
@@ -691,7 +699,9 @@ registers:
           level_8: {code: 0b100, doc: Strongest.}
       afc:
         bits: 2:0
-        doc: How far the picture IF loop runs from its nominal frequency. Codes 1, 6 and 7 are not defined.
+        doc: >-
+          How far the picture IF loop runs from its nominal frequency. A tuner's oscillator runs above the station,
+          so a low IF means a station above the tuned frequency. Codes 1, 6 and 7 are not defined.
         values:
           far_below: {code: 0b011, doc: More than 300 kHz low.}
           below: {code: 0b010, doc: 60 to 300 kHz low.}
@@ -743,9 +753,12 @@ fields:
 rules:
   - name: fm_wide_needs_qss_and_avl
     doc: FM wide mode works only with quasi-split sound and with volume levelling on.
-    source: Section 7
+    source: Sections 7 and 6.3.5
+    uncertain: >-
+      The demand on `qss_am_disabled` is inferred. Section 7 does not list that bit, but a 1 there turns
+      quasi-split sound off.
     when: {fm_mode: wide}
-    require: {intercarrier: 0, avl_mode: [enabled_avl_status, enabled_agc_status]}
+    require: {intercarrier: 0, qss_am_disabled: 0, avl_mode: [enabled_avl_status, enabled_agc_status]}
 
   - name: nonlinear_volume_needs_even_code
     doc: The non-linear curve uses the upper six bits of the attenuation, and the lowest must be 0.
@@ -792,6 +805,29 @@ rules:
     source: Section 6.3.6
     when: {cutoff_mode: auto}
     require: {red_manual_cutoff: [0, 1], green_manual_cutoff: [0, 1], blue_manual_cutoff: 0}
+
+  - name: am_sound_needs_am_demodulator
+    doc: The AM demodulator must be on while the sound is taken from it.
+    source: Section 6.3.5
+    uncertain: Inferred from what the two bits do. No sentence forbids setting both, which leaves no demodulator on.
+    when: {am_sound: 1}
+    require: {qss_am_disabled: 0}
+
+  - name: xtal3_needs_third_crystal
+    doc: Pin XTAL3 can be selected only in a setup for PAL and NTSC alone. In the others it tunes the SECAM bell filter.
+    source: Sections 3.5.1 and 6.1, table 1
+    uncertain: >-
+      Inferred from the pin's two uses. Both setups that set the bit for a third crystal are allowed, since the
+      datasheet does not say which pins `two_crystals_no_secam` uses.
+    when: {crystal: xtal3}
+    require: {crystal_setup: [three_crystals, two_crystals_no_secam]}
+
+  - name: l_prime_needs_low_pif
+    doc: Standard L' has its picture IF at 33.9 MHz, so the compensation for 45.75 and 58.75 MHz must be off.
+    source: Sections 6.3.2 and 6.3.5
+    uncertain: Inferred. The table says which frequencies each setting suits, but forbids neither.
+    when: {l_prime: 1}
+    require: {pif_high_frequency: 0}
 
 variants:
   stv2246:

@@ -35,7 +35,10 @@ impl ManualCutoff {
     }
 }
 
-/// How far the picture carrier is from its nominal frequency, ordered by frequency.
+/// How far the picture IF is from its nominal frequency, ordered by that frequency.
+///
+/// A tuner's oscillator runs above the station, which inverts the IF: [`Below`](Self::Below) means
+/// that the station is above the tuned frequency, so tune up.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Tuning {
     /// More than 300 kHz low.

@@ -34,7 +34,7 @@ pub struct Set<B> {
 pub struct Report {
     /// How far the set is on.
     pub power: Power,
-    /// How well the station is tuned, if there is one.
+    /// Where the picture IF lies, if there is a station. A high IF means a low station.
     pub tuning: Option<stv224x::Tuning>,
     /// The strength of its sound carrier, from 1 to 8.
     pub carrier_level: Option<u8>,

@@ -12,7 +12,8 @@ driver!(
     /// The STV2162, a video, deflection and supply processor for 100/120 Hz sets, on the bus `B`.
     ///
     /// The register that switches the set on is always the last of a flush, so the supply and the
-    /// deflection hold their values by then, also after a bus error.
+    /// deflection hold their values by then, also after a bus error. That order is this project's
+    /// choice: the datasheet gives none.
     Stv2162 on stv_registers::stv2162::Stv2162
 );
 picture!(Stv2162);

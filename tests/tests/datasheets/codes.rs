@@ -58,7 +58,8 @@ fn stv224x_cutoff_mode_crystal_and_cvbs1_output() {
     let refused =
         |at, lsb, width| refused::<stv224x::Stv224x>(stv224x::Controls::RESET, at, lsb, width);
     assert_eq!(refused(0x0D, 6, 2), [0b01, 0b10]);
-    assert_eq!(refused(0x13, 1, 2), [0b11]);
+    // Crystal 3 is refused without bit 0, and the fourth code with it too.
+    assert_eq!(refused(0x13, 0, 3), [0b100, 0b110, 0b111]);
     assert_eq!(
         refused(0x1D, 0, 8),
         Vec::from_iter((0x01..=0x06).chain(0x08..=0xFF))
@@ -68,12 +69,29 @@ fn stv224x_cutoff_mode_crystal_and_cvbs1_output() {
 #[test]
 fn stv224x_combinations() {
     #[rustfmt::skip]
-    let cases: [(&[(usize, u8)], bool); 21] = [
+    let cases: [(&[(usize, u8)], bool); 34] = [
         // FM wide mode needs QSS and AVL.
         (&[(0x04, 0x0C), (0x1F, 0x20)], true),
         (&[(0x04, 0x0C), (0x1F, 0x30)], true),
         (&[(0x04, 0x0C), (0x1F, 0x10)], false),
         (&[(0x04, 0x0C), (0x1F, 0x20), (0x06, 0x40)], false),
+        (&[(0x04, 0x4C), (0x1F, 0x20)], false),
+        // A search for the sound standard may pass 4.5 MHz in that mode.
+        (&[(0x04, 0x0C), (0x1F, 0x20), (0x06, 0x06)], true),
+        // WR04 d6 turns off the AM demodulator that d5 selects.
+        (&[(0x04, 0x20)], true),
+        (&[(0x04, 0x40)], true),
+        (&[(0x04, 0x60)], false),
+        // XTAL3 needs the bit for a third crystal, WR13 d0.
+        (&[(0x13, 0x05)], true),
+        (&[(0x13, 0x25)], true),
+        (&[(0x13, 0x04)], false),
+        (&[(0x13, 0x24)], false),
+        (&[(0x13, 0x02)], true),
+        // WR06 d0 is for 45.75 and 58.75 MHz, and L' is at 33.9 MHz.
+        (&[(0x06, 0x01)], true),
+        (&[(0x01, 0x10), (0x06, 0x01)], true),
+        (&[(0x01, 0x30), (0x06, 0x01)], false),
         // The non-linear volume curve has d0 = 0.
         (&[(0x05, 0xFE)], true),
         (&[(0x05, 0x81)], false),

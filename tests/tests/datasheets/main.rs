@@ -1,7 +1,9 @@
 //! The generated code of the five chips, against their datasheets' own numbers.
 
 mod codes;
+mod doubts;
 mod encoder;
 mod maps;
 mod resets;
+mod scales;
 mod variants;

@@ -170,6 +170,8 @@ fn fm_wide_mode_follows_qss_and_volume_levelling() {
     let result = run!(tv.update(|c| c.set_avl_mode(AvlMode::Disabled)));
     let rule = Refusal::Rule("fm_wide_needs_qss_and_avl");
     assert_eq!(result, Err(Error::Refused(rule)));
+    let result = run!(tv.update(|c| c.set_qss_am_disabled(true)));
+    assert_eq!(result, Err(Error::Refused(rule)));
 }
 
 #[test]
