@@ -7,6 +7,8 @@ use crate::common::{Folder, Run, repository, run};
 /// The chips whose registers are all one byte.
 const CHIPS: [&str; 4] = ["stv2118b", "stv2162", "stv2216", "stv224x"];
 
+const MIXED: &str = "cli/tests/commands/fixtures/mixed.yaml";
+
 fn render(spec: &str, template: &str) -> Run {
     let template = repository(&format!("examples/templates/{template}"));
     run(&["render", &repository(spec), "--template", &template])
@@ -16,7 +18,7 @@ fn fixture(name: &str) -> String {
     repository(&format!("cli/tests/commands/fixtures/{name}"))
 }
 
-/// A folder with `<chip>.h` for those, the demo and the starter.
+/// A folder with `<chip>.h` for those, the demo, the mixed chip and the starter.
 fn regmap_headers() -> Folder {
     let folder = Folder::new();
     for chip in CHIPS {
@@ -27,6 +29,7 @@ fn regmap_headers() -> Folder {
         "demo.h",
         render("tests/specs/demo.yaml", "regmap.h.tera").ok(),
     );
+    folder.write("mixed.h", render(MIXED, "regmap.h.tera").ok());
     folder.run(&["init"]).ok();
     let template = repository("examples/templates/regmap.h.tera");
     let starter = folder.run(&["render", "specs/my_chip.yaml", "--template", &template]);
@@ -57,11 +60,11 @@ fn regmap_tables_compile_and_hold_the_specs_numbers() {
 #[ignore = "needs make and a kernel's headers, whose folder KDIR names"]
 fn regmap_tables_compile_against_the_kernel() {
     let folder = regmap_headers();
-    let uses = CHIPS.map(|chip| {
+    let uses = CHIPS.iter().chain(&["demo", "mixed"]).map(|chip| {
         format!("#include \"{chip}.h\"\nconst void *{chip}[] = {{ &{chip}_regmap_config, {chip}_fields }};\n")
     });
     folder
-        .write("chips.c", uses.concat())
+        .write("chips.c", uses.collect::<String>())
         .write("Kbuild", "obj-m := chips.o\nccflags-y := -Werror\n");
     let module = format!("M={}", folder.path("").display());
     let kernel = std::env::var("KDIR").unwrap();
@@ -77,6 +80,7 @@ fn the_micropython_module_moves_the_right_bytes() {
     for (spec, check) in [
         ("tests/specs/demo.yaml", "demo"),
         ("specs/stv2162.yaml", "stv2162"),
+        (MIXED, "mixed"),
     ] {
         let module = render(spec, "micropython.py.j2").ok();
         let class = check[..1].to_uppercase() + &check[1..];
