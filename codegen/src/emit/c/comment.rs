@@ -5,6 +5,10 @@ use crate::model::{FieldDecl, Notes};
 
 const LINE: usize = 92;
 
+/// Shows as nothing, and parts two characters that mean something together. Doxygen has no escape
+/// for some such pairs, and takes that of others for a part of a file's path.
+const GAP: &str = "<span></span>";
+
 /// The lines of one comment; an empty one parts two paragraphs.
 #[derive(Default)]
 pub(super) struct Comment(Vec<String>);
@@ -64,26 +68,54 @@ impl Comment {
     }
 }
 
-/// One line of text, with a backslash before whatever Doxygen would act on, and a space within
-/// whatever would end the comment or form the trigraph of a backslash.
+/// One line of text, without whatever Doxygen would act on, or C would take for a trigraph or an
+/// end of the comment.
 fn escape(line: &str) -> String {
-    let bytes = line.as_bytes();
-    let in_word = |at: Option<usize>| {
-        at.and_then(|at| bytes.get(at))
-            .is_some_and(u8::is_ascii_alphanumeric)
-    };
-    let mut escaped = String::with_capacity(line.len());
+    let (mut escaped, mut link_end) = (String::with_capacity(line.len()), 0);
     for (at, c) in line.char_indices() {
-        match c {
-            '\\' | '@' | '&' | '$' | '#' | '<' | '>' | '|' | '*' | '`' | '[' | ']' | '~' => {
-                escaped.push('\\');
-            }
-            '%' if in_word(Some(at + 1)) => escaped.push('\\'),
-            '_' if !(in_word(at.checked_sub(1)) && in_word(Some(at + 1))) => escaped.push('\\'),
-            '/' if escaped.ends_with('*') || escaped.ends_with("??") => escaped.push(' '),
-            _ => {}
+        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
+        if let Some(link) = prose::link_at(line, at).filter(|link| is_linked(link, &line[at..])) {
+            link_end = at + link.len();
         }
+        let (gap, backslash) = match c {
+            _ if at < link_end => (false, false),
+            // Even with a backslash, it would start a list.
+            '*' => (at == 0, true),
+            '\\' | '@' | '&' | '$' | '#' | '<' | '>' | '|' | '`' | '[' | ']' => (false, true),
+            '%' => (false, after.starts_with(|c: char| !" .,;)".contains(c))),
+            '_' => (false, !prose::joins_words(line, at)),
+            '=' => (false, at == 0 && after.chars().all(|c| c == '=')),
+            '-' | '~' | ':' if before.ends_with(c) => (true, false),
+            '-' | '+' => (false, prose::marks_item(line, at)),
+            '.' => (false, line == "." || prose::marks_item(line, at)),
+            '?' => {
+                let ends = ['=', '/', '\'', '(', ')', '!', '-'];
+                (before.ends_with('?') && after.starts_with(ends), false)
+            }
+            '/' | '!' if before.ends_with("//") => (true, false),
+            '/' => (before.ends_with(['*', ':']), false),
+            _ => (false, false),
+        };
+        escaped += if gap { GAP } else { "" };
+        escaped += if backslash { "\\" } else { "" };
         escaped.push(c);
     }
-    escaped
+    // Doxygen undoes no escape between quotes, and a lone quote reaches to the next one.
+    match line.matches('"').count() {
+        0 => escaped,
+        quotes if quotes.is_multiple_of(2) && escaped == line => escaped,
+        _ => escaped.replace('"', "&quot;"),
+    }
+}
+
+/// Whether Doxygen makes a link of just the `address` with which `rest` starts, and leaves it whole.
+fn is_linked(address: &str, rest: &str) -> bool {
+    let mut underscores = address.match_indices('_');
+    underscores.all(|(at, _)| prose::joins_words(address, at))
+        && !["--", "~~", "??", "///"]
+            .iter()
+            .any(|run| address.contains(run))
+        && !rest[address.len()..]
+            .trim_start_matches(['.', ','])
+            .starts_with(|c| !" )]>".contains(c))
 }

@@ -23,27 +23,44 @@ pub(super) fn markdown(text: &str) -> String {
 
 /// The same for a piece of a [`line`], whose spaces at the ends stay.
 pub(super) fn escape(line: &str) -> String {
-    let bytes = line.as_bytes();
-    let alphanumeric = |at: usize| bytes.get(at).is_some_and(u8::is_ascii_alphanumeric);
-    let number = bytes.iter().take_while(|b| b.is_ascii_digit()).count();
-    let mut text = String::with_capacity(line.len());
+    let (mut text, mut done) = (String::with_capacity(line.len()), 0);
     for (at, c) in line.char_indices() {
+        if at < done {
+            continue;
+        } else if let Some(link) = prose::link_at(line, at) {
+            text.extend(["<", link, ">"]);
+            done = at + link.len();
+            continue;
+        }
+        let (before, after) = (&line[..at], &line[at + c.len_utf8()..]);
         match c {
             '{' => text += "&#123;",
             '}' => text += "&#125;",
             '<' => text += "&lt;",
             '&' => text += "&amp;",
-            '_' if at > 0 && alphanumeric(at - 1) && alphanumeric(at + 1) => text.push(c),
-            '\\' | '`' | '*' | '_' | '[' | ']' | '>' | '|' | '~' | '#' | '$' | '!' => {
+            // GitHub looks for formulas and emoji after it has dropped the backslashes.
+            '$' => text += "<span>\\$</span>",
+            ':' if starts_emoji(after) => text += "<span>:</span>",
+            '_' if prose::joins_words(line, at) => text.push(c),
+            '\\' | '`' | '*' | '_' | '[' | ']' | '>' | '|' | '~' | '#' | '!' => {
                 text.extend(['\\', c]);
             }
-            '+' | '-' if alphanumeric(at + 1) => text.push(c),
+            '+' | '-' if after.starts_with(|c: char| c.is_ascii_alphanumeric()) => text.push(c),
             '+' | '-' | '=' | ':' if at == 0 => text.extend(['\\', c]),
-            '.' | ')' if at > 0 && at == number && !alphanumeric(at + 1) => text.extend(['\\', c]),
+            '.' | ')' if prose::marks_item(line, at) => text.extend(['\\', c]),
+            // GitHub would make a link of what follows, with the backslashes in it.
+            ':' if after.starts_with("//") => text += "\\:",
+            '.' if before.ends_with("www") => text += "\\.",
             _ => text.push(c),
         }
     }
     text
+}
+
+/// Whether `text`, after a colon, starts with what could be the rest of `:smile:` or `:+1:`.
+fn starts_emoji(text: &str) -> bool {
+    let rest = text.trim_start_matches(|c: char| c.is_ascii_alphanumeric() || "_+-".contains(c));
+    rest.starts_with(':') && rest.len() < text.len()
 }
 
 /// A name as a code span, unless it has a character that would break out of one.

@@ -8,6 +8,9 @@ use crate::model::{FieldDecl, Notes};
 
 const LINE: usize = 84;
 
+/// Stands for a space within a name, where no line may end. A paragraph has no such character.
+const TIE: &str = "\0";
+
 /// The lines of one doc comment.
 #[derive(Default)]
 pub(super) struct Docs(Vec<String>);
@@ -30,9 +33,10 @@ impl Docs {
         self
     }
 
-    /// Adds plain text.
+    /// Adds plain text, in which a name between backticks is set as code.
     pub fn text(mut self, text: &str) -> Self {
         for paragraph in prose::paragraphs(text) {
+            let paragraph = tie_names(paragraph);
             self.paragraph(prose::wrap(&paragraph, LINE).into_iter().map(escape));
         }
         self
@@ -77,26 +81,54 @@ impl Docs {
     }
 }
 
+/// The name between backticks with which `text` starts, backticks included. It need not be one of
+/// the spec's.
+fn quoted_name(text: &str) -> Option<&str> {
+    let (name, _) = text.strip_prefix('`')?.split_once('`')?;
+    let named = name.is_ascii() && name.contains(|c: char| c.is_ascii_alphanumeric());
+    (named && name.trim() == name).then(|| &text[..name.len() + 2])
+}
+
+fn tie_names(mut paragraph: String) -> String {
+    let mut done = 0;
+    while let Some(found) = paragraph[done..].find('`') {
+        let at = done + found;
+        let tied = quoted_name(&paragraph[at..]).map_or("`".into(), |name| name.replace(' ', TIE));
+        done = at + tied.len();
+        paragraph.replace_range(at..done, &tied);
+    }
+    paragraph
+}
+
 /// One line of text, with a backslash before whatever Markdown would act on.
 fn escape(line: &str) -> String {
-    let bytes = line.as_bytes();
-    let in_word = |at: Option<usize>| {
-        at.and_then(|at| bytes.get(at))
-            .is_some_and(u8::is_ascii_alphanumeric)
-    };
-    let digits = bytes
-        .iter()
-        .take_while(|byte| byte.is_ascii_digit())
-        .count();
-    let mut escaped = String::with_capacity(line.len());
+    let (mut escaped, mut done) = (String::with_capacity(line.len()), 0);
     for (at, c) in line.char_indices() {
+        if at < done {
+            continue;
+        } else if let Some(name) = quoted_name(&line[at..]) {
+            // Two runs of backticks that touch would be taken for one.
+            escaped += if escaped.ends_with('`') {
+                "<span></span>"
+            } else {
+                ""
+            };
+            escaped += name;
+            done = at + name.len();
+            continue;
+        } else if let Some(link) = prose::link_at(line, at) {
+            escaped.extend(["<", link, ">"]);
+            done = at + link.len();
+            continue;
+        }
         let active = match c {
             '\\' | '`' | '*' | '[' | ']' | '<' | '>' | '|' | '~' | '&' => true,
-            '_' => !(in_word(at.checked_sub(1)) && in_word(Some(at + 1))),
-            '#' | '+' | '=' | ':' => at == 0,
-            // rustdoc turns two hyphens into a dash.
-            '-' => at == 0 || bytes[at - 1] == b'-',
-            '.' | ')' => at > 0 && at == digits && !in_word(Some(at + 1)),
+            // rustdoc curls quotes, and makes a dash of hyphens and an ellipsis of stops.
+            '"' | '\'' => true,
+            '-' | '.' if line[..at].ends_with(c) => true,
+            '_' => !prose::joins_words(line, at),
+            '#' | '+' | '-' | '=' | ':' => at == 0,
+            '.' | ')' => prose::marks_item(line, at),
             _ => false,
         };
         if active {
@@ -104,5 +136,5 @@ fn escape(line: &str) -> String {
         }
         escaped.push(c);
     }
-    escaped
+    escaped.replace(TIE, " ")
 }
