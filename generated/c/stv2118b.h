@@ -367,9 +367,12 @@ typedef enum {
 #define STV2118B_BLUE_DRIVE_BLUE_DRIVE_Msk 0x3Fu
 
 /**
- * Luminance peaking, least at 0. It has no effect in SECAM.
+ * Luminance gain at 2.5 MHz (peaking), relative to the least. It has no effect in SECAM.
  *
- * In bits 2:0 of sharpness.
+ * In bits 2:0 of sharpness. From 0 dB at 0 to 6 dB at 7. The scale is approximate: the
+ * datasheet gives only landmarks.
+ *
+ * Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
  */
 #define STV2118B_SHARPNESS_SHARPNESS_Pos 0u
 #define STV2118B_SHARPNESS_SHARPNESS_Msk 0x07u
@@ -2146,6 +2149,35 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_blue_drive(unsigned value
     *quantity =
         value < 63u ? REGSMITH_REAL(-6.0) + REGSMITH_REAL(6.0) * ((REGSMITH_REAL(value) - REGSMITH_REAL(0.0)) / REGSMITH_REAL(63.0)) :
         REGSMITH_REAL(0.0);
+    return REGSMITH_OK;
+}
+
+/**
+ * The code of sharpness nearest to a quantity.
+ *
+ * From 0 dB at 0 to 6 dB at 7. The scale is approximate: the datasheet gives only landmarks.
+ */
+REGSMITH_INLINE regsmith_result_t stv2118b_code_of_sharpness(regsmith_real_t quantity, uint8_t *value)
+{
+    regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(7.0);
+    uint32_t low = 0u, high = 7u;
+    if (!REGSMITH_P_WITHIN(exact, low, high)) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** The approximate quantity that a code of sharpness stands for. */
+REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_sharpness(unsigned value, regsmith_real_t *quantity)
+{
+    if (value > 7u) {
+        return REGSMITH_E_CODE;
+    }
+    *quantity =
+        value < 7u ? REGSMITH_REAL(0.0) + REGSMITH_REAL(6.0) * ((REGSMITH_REAL(value) - REGSMITH_REAL(0.0)) / REGSMITH_REAL(7.0)) :
+        REGSMITH_REAL(6.0);
     return REGSMITH_OK;
 }
 

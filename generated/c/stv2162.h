@@ -88,12 +88,14 @@ typedef enum {
 #define STV2162_I2C_ADDRESS 0x46u
 
 /**
- * Standby, video start-up and line oscillator. Sent last, so that supply and deflection are
- * set before the set starts.
+ * Standby, video start-up and line oscillator.
  *
  * 8 bits, write-only.
  *
  * Source: Bus Description, Subaddress 0
+ *
+ * Uncertain: The datasheet gives no order for the registers. Sending this one last is this
+ * project's choice, so that supply and deflection have their values before the set starts.
  */
 #define STV2162_POWER_ADDR 0x00u
 

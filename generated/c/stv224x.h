@@ -195,10 +195,13 @@ typedef enum {
 /**
  * FM wide mode works only with quasi-split sound and with volume levelling on.
  *
- * When fm_mode is wide, intercarrier is 0 and avl_mode is enabled_avl_status or
- * enabled_agc_status.
+ * When fm_mode is wide, intercarrier is 0 and qss_am_disabled is 0 and avl_mode is
+ * enabled_avl_status or enabled_agc_status.
  *
- * Source: Section 7
+ * Source: Sections 7 and 6.3.5
+ *
+ * Uncertain: The demand on \`qss_am_disabled\` is inferred. Section 7 does not list that bit,
+ * but a 1 there turns quasi-split sound off.
  */
 #define STV224X_Rule_FM_WIDE_NEEDS_QSS_AND_AVL 1u
 
@@ -273,6 +276,45 @@ typedef enum {
  * Source: Section 6.3.6
  */
 #define STV224X_Rule_AUTO_CUTOFF_NEEDS_ZERO_MANUAL_LEVELS 8u
+
+/**
+ * The AM demodulator must be on while the sound is taken from it.
+ *
+ * When am_sound is 1, qss_am_disabled is 0.
+ *
+ * Source: Section 6.3.5
+ *
+ * Uncertain: Inferred from what the two bits do. No sentence forbids setting both, which
+ * leaves no demodulator on.
+ */
+#define STV224X_Rule_AM_SOUND_NEEDS_AM_DEMODULATOR 9u
+
+/**
+ * Pin XTAL3 can be selected only in a setup for PAL and NTSC alone. In the others it tunes the
+ * SECAM bell filter.
+ *
+ * When crystal is xtal3, crystal_setup is three_crystals or two_crystals_no_secam.
+ *
+ * Source: Sections 3.5.1 and 6.1, table 1
+ *
+ * Uncertain: Inferred from the pin's two uses. Both setups that set the bit for a third
+ * crystal are allowed, since the datasheet does not say which pins \`two_crystals_no_secam\`
+ * uses.
+ */
+#define STV224X_Rule_XTAL3_NEEDS_THIRD_CRYSTAL 10u
+
+/**
+ * Standard L' has its picture IF at 33.9 MHz, so the compensation for 45.75 and 58.75 MHz must
+ * be off.
+ *
+ * When l_prime is 1, pif_high_frequency is 0.
+ *
+ * Source: Sections 6.3.2 and 6.3.5
+ *
+ * Uncertain: Inferred. The table says which frequencies each setting suits, but forbids
+ * neither.
+ */
+#define STV224X_Rule_L_PRIME_NEEDS_LOW_PIF 11u
 
 /**
  * Fine tuning of the picture IF oscillator (WR00).
@@ -796,6 +838,9 @@ typedef enum {
  *
  * In bits 6:0 of volume_control. From 0 dB at 0 to 78 dB at 127. The scale is approximate: the
  * datasheet gives only landmarks.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
  */
 #define STV224X_VOLUME_CONTROL_VOLUME_ATTENUATION_Pos 0u
 #define STV224X_VOLUME_CONTROL_VOLUME_ATTENUATION_Msk 0x7Fu
@@ -1536,6 +1581,10 @@ typedef enum {
  * The safety input has stopped the horizontal output.
  *
  * In bit 3 of lock_status, read-only.
+ *
+ * Uncertain: Section 6.4 calls a 1 "active", which is taken to mean tripped. Section 6.3.7
+ * uses that word for a circuit that is only armed, so the bit may instead be the inverse of
+ * \`safety_disabled\`.
  */
 #define STV224X_LOCK_STATUS_SAFETY_TRIPPED_Pos 3u
 #define STV224X_LOCK_STATUS_SAFETY_TRIPPED_Msk 0x08u
@@ -1590,7 +1639,8 @@ typedef enum {
 #define STV224X_LEVEL_STATUS_SOUND_CARRIER_LEVEL_Msk 0x38u
 
 /**
- * How far the picture IF loop runs from its nominal frequency. Codes 1, 6 and 7 are not
+ * How far the picture IF loop runs from its nominal frequency. A tuner's oscillator runs above
+ * the station, so a low IF means a station above the tuned frequency. Codes 1, 6 and 7 are not
  * defined.
  *
  * In bits 2:0 of level_status, read-only.
@@ -2240,13 +2290,23 @@ REGSMITH_ACCESSOR regsmith_result_t stv224x_volume_control_set_nonlinear_volume(
     return REGSMITH_OK;
 }
 
-/** Gives volume_attenuation from a value. */
+/**
+ * Gives volume_attenuation from a value.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_ACCESSOR uint8_t stv224x_volume_control_get_volume_attenuation(uint8_t bits)
 {
     return (uint8_t)(bits & 0x7Fu);
 }
 
-/** Sets volume_attenuation in a value. */
+/**
+ * Sets volume_attenuation in a value.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_ACCESSOR regsmith_result_t stv224x_volume_control_set_volume_attenuation(uint8_t *bits, unsigned value)
 {
     if (value > 127u) {
@@ -3470,7 +3530,13 @@ REGSMITH_ACCESSOR bool stv224x_lock_status_get_fast_blanking_detected(uint8_t bi
     return ((bits & 0x10u) >> 4) != 0u;
 }
 
-/** Gives safety_tripped from a value. */
+/**
+ * Gives safety_tripped from a value.
+ *
+ * Uncertain: Section 6.4 calls a 1 "active", which is taken to mean tripped. Section 6.3.7
+ * uses that word for a circuit that is only armed, so the bit may instead be the inverse of
+ * \`safety_disabled\`.
+ */
 REGSMITH_ACCESSOR bool stv224x_lock_status_get_safety_tripped(uint8_t bits)
 {
     return ((bits & 0x08u) >> 3) != 0u;
@@ -4326,13 +4392,23 @@ REGSMITH_INLINE regsmith_result_t stv224x_controls_set_nonlinear_volume(stv224x_
     return REGSMITH_OK;
 }
 
-/** Gives volume_attenuation from the controls. */
+/**
+ * Gives volume_attenuation from the controls.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_INLINE uint8_t stv224x_controls_get_volume_attenuation(const stv224x_controls_t *controls)
 {
     return (uint8_t)(controls->bytes[5u] & 0x7Fu);
 }
 
-/** Sets volume_attenuation in the controls. */
+/**
+ * Sets volume_attenuation in the controls.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_INLINE regsmith_result_t stv224x_controls_set_volume_attenuation(stv224x_controls_t *controls, unsigned value)
 {
     if (value > 127u) {
@@ -5630,7 +5706,13 @@ REGSMITH_INLINE bool stv224x_readings_get_fast_blanking_detected(const stv224x_r
     return ((readings->bytes[1u] & 0x10u) >> 4) != 0u;
 }
 
-/** Gives safety_tripped from the readings. */
+/**
+ * Gives safety_tripped from the readings.
+ *
+ * Uncertain: Section 6.4 calls a 1 "active", which is taken to mean tripped. Section 6.3.7
+ * uses that word for a circuit that is only armed, so the bit may instead be the inverse of
+ * \`safety_disabled\`.
+ */
 REGSMITH_INLINE bool stv224x_readings_get_safety_tripped(const stv224x_readings_t *readings)
 {
     return ((readings->bytes[1u] & 0x08u) >> 3) != 0u;
@@ -5848,6 +5930,9 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_tuner_agc_start(unsigned v
  *
  * From 0 dB at 0 to 78 dB at 127. The scale is approximate: the datasheet gives only
  * landmarks.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
  */
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_volume_attenuation(regsmith_real_t quantity, uint8_t *value)
 {
@@ -6666,6 +6751,7 @@ REGSMITH_CORE unsigned stv224x_P_broken(const uint8_t *bytes, unsigned start, un
     (void)only;
     if (stv224x_P_holds(only, 4u) && (((bytes[4u - start] & 0x0Cu) >> 2) == 3u)
         && ((stv224x_P_holds(only, 6u) && !(((bytes[6u - start] & 0x40u) >> 6) == 0u))
+            || (stv224x_P_holds(only, 4u) && !(((bytes[4u - start] & 0x40u) >> 6) == 0u))
             || (stv224x_P_holds(only, 31u) && !(((bytes[31u - start] & 0x30u) >> 4) >= 2u)))) {
         return STV224X_Rule_FM_WIDE_NEEDS_QSS_AND_AVL;
     }
@@ -6700,6 +6786,18 @@ REGSMITH_CORE unsigned stv224x_P_broken(const uint8_t *bytes, unsigned start, un
             || (only == REGSMITH_P_NONE && !((((bytes[27u - start] & 0xFFu) << 1) | ((bytes[14u - start] & 0x80u) >> 7)) <= 1u))
             || (stv224x_P_holds(only, 28u) && !((bytes[28u - start] & 0xFFu) == 0u)))) {
         return STV224X_Rule_AUTO_CUTOFF_NEEDS_ZERO_MANUAL_LEVELS;
+    }
+    if (stv224x_P_holds(only, 4u) && (((bytes[4u - start] & 0x20u) >> 5) == 1u)
+        && ((stv224x_P_holds(only, 4u) && !(((bytes[4u - start] & 0x40u) >> 6) == 0u)))) {
+        return STV224X_Rule_AM_SOUND_NEEDS_AM_DEMODULATOR;
+    }
+    if (stv224x_P_holds(only, 19u) && (((bytes[19u - start] & 0x06u) >> 1) == 2u)
+        && ((stv224x_P_holds(only, 19u) && !(((((bytes[19u - start] & 0x20u) >> 5) << 1) | (bytes[19u - start] & 0x01u)) == 1u || ((((bytes[19u - start] & 0x20u) >> 5) << 1) | (bytes[19u - start] & 0x01u)) == 3u)))) {
+        return STV224X_Rule_XTAL3_NEEDS_THIRD_CRYSTAL;
+    }
+    if (stv224x_P_holds(only, 1u) && (((bytes[1u - start] & 0x20u) >> 5) == 1u)
+        && ((stv224x_P_holds(only, 6u) && !((bytes[6u - start] & 0x01u) == 0u)))) {
+        return STV224X_Rule_L_PRIME_NEEDS_LOW_PIF;
     }
     return 0u;
 }
@@ -8139,13 +8237,23 @@ REGSMITH_INLINE regsmith_result_t stv224x_set_nonlinear_volume(stv224x_t *chip, 
     return result != REGSMITH_OK ? result : stv224x_stage(chip, &draft);
 }
 
-/** Gives volume_attenuation from the shadow. */
+/**
+ * Gives volume_attenuation from the shadow.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_INLINE uint8_t stv224x_get_volume_attenuation(const stv224x_t *chip)
 {
     return stv224x_controls_get_volume_attenuation(&chip->controls);
 }
 
-/** Stages volume_attenuation for the next flush. */
+/**
+ * Stages volume_attenuation for the next flush.
+ *
+ * Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section 4.4.16
+ * gives a step of 0.7 dB, which would reach 89 dB.
+ */
 REGSMITH_INLINE regsmith_result_t stv224x_set_volume_attenuation(stv224x_t *chip, unsigned value)
 {
     stv224x_controls_t draft;

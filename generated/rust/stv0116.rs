@@ -189,7 +189,7 @@ impl Controls {
         self
     }
 
-    /// Where a slave takes its frame sync from (sym0). \`sync_delay\` must suit the choice.
+    /// Where a slave takes its frame sync from (sym0). `sync_delay` must suit the choice.
     ///
     /// In control.4.
     #[inline]
@@ -317,7 +317,7 @@ impl Controls {
         self
     }
 
-    /// Keeps sync available while \`free_run\` is off (syncok).
+    /// Keeps sync available while `free_run` is off (syncok).
     ///
     /// In configuration.4.
     #[inline]
@@ -369,7 +369,7 @@ impl Controls {
     }
 
     /// Step of the 22-bit phase accumulator, which runs at 27 MHz (d21 to d0). NTSC M takes
-    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although \`standard\`
+    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although `standard`
     /// has no code for PAL M.
     ///
     /// In subcarrier_increment.21:0. From 0 Hz at 0 to 26999993.56 Hz at 4194303, in steps
@@ -507,7 +507,7 @@ impl Controls {
         self
     }
 
-    /// The state that the line counter jumps to when it reaches \`line_compare\` (lf). It is
+    /// The state that the line counter jumps to when it reaches `line_compare` (lf). It is
     /// 1 after a reset.
     ///
     /// In line_forcing_high.7:0, line_forcing_middle.7:6.
@@ -527,7 +527,7 @@ impl Controls {
         self
     }
 
-    /// The state at which the line counter is loaded with \`line_force\` (lc). The counter is
+    /// The state at which the line counter is loaded with `line_force` (lc). The counter is
     /// polynomial (1 + x^3 + x^10), so the code is not a line number. It never reaches 0,
     /// so the reset value of 0 forces nothing.
     ///
@@ -618,7 +618,7 @@ impl Readings {
         (self.0[0] & 0x20) != 0
     }
 
-    /// Where a slave takes its frame sync from (sym0). \`sync_delay\` must suit the choice.
+    /// Where a slave takes its frame sync from (sym0). `sync_delay` must suit the choice.
     ///
     /// In control.4.
     #[inline]
@@ -690,7 +690,7 @@ impl Readings {
         values::ChromaFilter::exact((self.0[1] >> 5) & 0x01)
     }
 
-    /// Keeps sync available while \`free_run\` is off (syncok).
+    /// Keeps sync available while `free_run` is off (syncok).
     ///
     /// In configuration.4.
     #[inline]
@@ -727,7 +727,7 @@ impl Readings {
     }
 
     /// Step of the 22-bit phase accumulator, which runs at 27 MHz (d21 to d0). NTSC M takes
-    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although \`standard\`
+    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although `standard`
     /// has no code for PAL M.
     ///
     /// In subcarrier_increment.21:0. From 0 Hz at 0 to 26999993.56 Hz at 4194303, in steps
@@ -887,7 +887,7 @@ impl Readings {
         values::Edge::exact(self.0[35] & 0x01)
     }
 
-    /// The state that the line counter jumps to when it reaches \`line_compare\` (lf). It is
+    /// The state that the line counter jumps to when it reaches `line_compare` (lf). It is
     /// 1 after a reset.
     ///
     /// In line_forcing_middle.5:0, line_forcing_low.7:4.
@@ -898,7 +898,7 @@ impl Readings {
         int::u10::extract_u16((((self.0[37] & 0x3F) as u16) << 4) | ((self.0[38] >> 4) as u16), 0)
     }
 
-    /// The state at which the line counter is loaded with \`line_force\` (lc). The counter is
+    /// The state at which the line counter is loaded with `line_force` (lc). The counter is
     /// polynomial (1 + x^3 + x^10), so the code is not a line number. It never reaches 0,
     /// so the reset value of 0 forces nothing.
     ///
@@ -991,7 +991,7 @@ pub mod registers {
             self
         }
 
-        /// Where a slave takes its frame sync from (sym0). \`sync_delay\` must suit the choice.
+        /// Where a slave takes its frame sync from (sym0). `sync_delay` must suit the choice.
         ///
         /// In bit 4.
         #[inline]
@@ -1145,7 +1145,7 @@ pub mod registers {
             (self.0 & 0x20) != 0
         }
 
-        /// Where a slave takes its frame sync from (sym0). \`sync_delay\` must suit the choice.
+        /// Where a slave takes its frame sync from (sym0). `sync_delay` must suit the choice.
         ///
         /// In bit 4.
         #[inline]
@@ -1302,7 +1302,7 @@ pub mod registers {
             self
         }
 
-        /// Keeps sync available while \`free_run\` is off (syncok).
+        /// Keeps sync available while `free_run` is off (syncok).
         ///
         /// In bit 4.
         #[inline]
@@ -1411,7 +1411,7 @@ pub mod registers {
             values::ChromaFilter::exact((self.0 >> 5) & 0x01)
         }
 
-        /// Keeps sync available while \`free_run\` is off (syncok).
+        /// Keeps sync available while `free_run` is off (syncok).
         ///
         /// In bit 4.
         #[inline]
@@ -1629,7 +1629,7 @@ pub mod registers {
         }
 
         /// Step of the 22-bit phase accumulator, which runs at 27 MHz (d21 to d0). NTSC M takes
-        /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although \`standard\`
+        /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although `standard`
         /// has no code for PAL M.
         ///
         /// In bits 21:0. From 0 Hz at 0 to 26999993.56 Hz at 4194303, in steps of 6.437301636
@@ -3072,7 +3072,7 @@ pub mod fields {
     use ::regsmith::{self as regsmith, access, bits, catalog, int, map};
     use super::values;
 
-    /// The state that the line counter jumps to when it reaches \`line_compare\` (lf). It is
+    /// The state that the line counter jumps to when it reaches `line_compare` (lf). It is
     /// 1 after a reset.
     ///
     /// In line_forcing_middle.5:0, line_forcing_low.7:4.
@@ -3083,7 +3083,7 @@ pub mod fields {
         |code| int::u10::extract_u64(code, 0),
     );
 
-    /// The state at which the line counter is loaded with \`line_force\` (lc). The counter is
+    /// The state at which the line counter is loaded with `line_force` (lc). The counter is
     /// polynomial (1 + x^3 + x^10), so the code is not a line number. It never reaches 0,
     /// so the reset value of 0 forces nothing.
     ///
@@ -3100,7 +3100,7 @@ pub mod fields {
 /// no code.
 pub mod scales {
     /// Step of the 22-bit phase accumulator, which runs at 27 MHz (d21 to d0). NTSC M takes
-    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although \`standard\`
+    /// 0x087C1F, PAL BGHI 0x0A8263, PAL N 0x087DA5 and PAL M 0x0879BC, although `standard`
     /// has no code for PAL M.
     ///
     /// From 0 Hz at 0 to 26999993.56 Hz at 4194303, in steps of 6.437301636 Hz.

@@ -318,9 +318,13 @@ impl Controls {
         self
     }
 
-    /// Luminance peaking, least at 0. It has no effect in SECAM.
+    /// Luminance gain at 2.5 MHz (peaking), relative to the least. It has no effect in
+    /// SECAM.
     ///
-    /// In sharpness.2:0.
+    /// In sharpness.2:0. From 0 dB at 0 to 6 dB at 7. The scale is approximate: the
+    /// datasheet gives only landmarks.
+    ///
+    /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
     #[inline]
     pub const fn sharpness(&self) -> int::u3 {
         int::u3::extract_u8(self.0[8], 0)
@@ -1275,9 +1279,13 @@ pub mod registers {
             self.0
         }
 
-        /// Luminance peaking, least at 0. It has no effect in SECAM.
+        /// Luminance gain at 2.5 MHz (peaking), relative to the least. It has no effect in
+        /// SECAM.
         ///
-        /// In bits 2:0.
+        /// In bits 2:0. From 0 dB at 0 to 6 dB at 7. The scale is approximate: the datasheet
+        /// gives only landmarks.
+        ///
+        /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
         #[inline]
         pub const fn sharpness(self) -> int::u3 {
             int::u3::extract_u8(self.0, 0)
@@ -2412,7 +2420,7 @@ pub mod values {
         ///
         /// Code 0.
         Stv2216,
-        /// STV2112A. The STV2216's datasheet gives this code to the STV2112B.
+        /// STV2112A. The STV2216\'s datasheet gives this code to the STV2112B.
         ///
         /// Code 1.
         Stv2112a,
@@ -2788,6 +2796,37 @@ pub mod scales {
 
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
+            SCALE.quantity(code.value() as i128)
+        }
+    }
+
+    /// Luminance gain at 2.5 MHz (peaking), relative to the least. It has no effect in
+    /// SECAM.
+    ///
+    /// From 0 dB at 0 to 6 dB at 7. The scale is approximate: the datasheet gives only
+    /// landmarks.
+    ///
+    /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
+    pub mod sharpness {
+        use ::regsmith::{int, scale::Scale};
+
+        /// The unit of the quantity.
+        pub const UNIT: &str = "dB";
+
+        /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
+        pub const APPROXIMATE: bool = true;
+        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (7, 6.0)]);
+
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        pub const fn code(quantity: f64) -> Option<int::u3> {
+            match SCALE.code(quantity) {
+                Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
+
+        /// The quantity that `code` stands for, or `None` outside the scale.
+        pub const fn quantity(code: int::u3) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
     }

@@ -170,7 +170,7 @@ impl Controls {
     }
 
     /// Starts the VCC regulator and with it the set (S_ON). At 0 the chip is in standby,
-    /// with bus and protection still working. Writing 0 also clears \`overload\`.
+    /// with bus and protection still working. Writing 0 also clears `overload`.
     ///
     /// In power.4.
     #[inline]
@@ -350,7 +350,7 @@ impl Controls {
     }
 
     /// Peak-to-peak sawtooth across the sense pins over 270 lines, with
-    /// \`vertical_power_save\` off (V_AMPLITUDE).
+    /// `vertical_power_save` off (V_AMPLITUDE).
     ///
     /// In vertical_amplitude.6:0. From 0.65 V at 0 to 1.73 V at 127. The scale is
     /// approximate: the datasheet gives only landmarks.
@@ -704,7 +704,7 @@ impl Controls {
         self
     }
 
-    /// While set, stops the cut-off loop and resets its three counters and \`tube_cold\`
+    /// While set, stops the cut-off loop and resets its three counters and `tube_cold`
     /// (RES_CUT).
     ///
     /// In red_drive.7.
@@ -720,14 +720,14 @@ impl Controls {
         self
     }
 
-    /// Measures cut-off all through the frame, for setting the tube's VG2 in production
+    /// Measures cut-off all through the frame, for setting the tube\'s VG2 in production
     /// (FUF). At 0 the picture shows and the measurement takes lines 21 to 23.
     ///
     /// In red_drive.6.
     ///
     /// Source: Bus Description, Subaddress 21 and the truth table for DIS_CUT / FUF
     ///
-    /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
+    /// Uncertain: The bit\'s own description has the opposite sense, with 1 as normal, and
     /// counts four lines. The truth table is followed, because it fits the name Full Frame.
     #[inline]
     pub const fn full_frame_cutoff(&self) -> bool {
@@ -736,7 +736,7 @@ impl Controls {
 
     /// Sets `full_frame_cutoff`.
     ///
-    /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
+    /// Uncertain: The bit\'s own description has the opposite sense, with 1 as normal, and
     /// counts four lines. The truth table is followed, because it fits the name Full Frame.
     #[inline]
     pub const fn set_full_frame_cutoff(&mut self, value: bool) -> &mut Self {
@@ -744,7 +744,7 @@ impl Controls {
         self
     }
 
-    /// Gain of the red output, as a share of the maximum that \`drive_gain\` sets (R_DRIVE).
+    /// Gain of the red output, as a share of the maximum that `drive_gain` sets (R_DRIVE).
     ///
     /// In red_drive.5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the
     /// datasheet gives only landmarks.
@@ -776,7 +776,7 @@ impl Controls {
     }
 
     /// Stops the cut-off loop and holds its counters (DIS_CUT). Together with
-    /// \`full_frame_cutoff\` it blanks the outputs entirely, which stops the picture at once
+    /// `full_frame_cutoff` it blanks the outputs entirely, which stops the picture at once
     /// when the set is switched off.
     ///
     /// In green_drive.6.
@@ -792,7 +792,7 @@ impl Controls {
         self
     }
 
-    /// Gain of the green output, as a share of the maximum that \`drive_gain\` sets
+    /// Gain of the green output, as a share of the maximum that `drive_gain` sets
     /// (G_DRIVE).
     ///
     /// In green_drive.5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the
@@ -841,7 +841,7 @@ impl Controls {
         self
     }
 
-    /// Gain of the blue output, as a share of the maximum that \`drive_gain\` sets (B_DRIVE).
+    /// Gain of the blue output, as a share of the maximum that `drive_gain` sets (B_DRIVE).
     ///
     /// In blue_drive.5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the
     /// datasheet gives only landmarks.
@@ -1016,7 +1016,7 @@ impl Readings {
     }
 
     /// A fault pulled the breathing pin low, and the set stays off after three attempts to
-    /// restart (OVERLOAD). Clearing \`power_on\` clears it.
+    /// restart (OVERLOAD). Clearing `power_on` clears it.
     ///
     /// In status.6.
     #[inline]
@@ -1151,12 +1151,15 @@ pub mod registers {
     use ::regsmith::{self as regsmith, access, bits, catalog, int, map};
     use super::values;
 
-    /// Standby, video start-up and line oscillator. Sent last, so that supply and
-    /// deflection are set before the set starts.
+    /// Standby, video start-up and line oscillator.
     ///
     /// Address 0x00, write-only.
     ///
     /// Source: Bus Description, Subaddress 0
+    ///
+    /// Uncertain: The datasheet gives no order for the registers. Sending this one last is
+    /// this project\'s choice, so that supply and deflection have their values before the
+    /// set starts.
     #[derive(Clone, Copy, PartialEq, Eq)]
     pub struct Power(pub(super) u8);
 
@@ -1190,7 +1193,7 @@ pub mod registers {
         }
 
         /// Starts the VCC regulator and with it the set (S_ON). At 0 the chip is in standby,
-        /// with bus and protection still working. Writing 0 also clears \`overload\`.
+        /// with bus and protection still working. Writing 0 also clears `overload`.
         ///
         /// In bit 4.
         #[inline]
@@ -1250,7 +1253,7 @@ pub mod registers {
         }
     }
 
-    /// System voltage, and the upper half of \`s_correction\`.
+    /// System voltage, and the upper half of `s_correction`.
     ///
     /// Address 0x01, write-only.
     ///
@@ -1311,7 +1314,7 @@ pub mod registers {
         }
     }
 
-    /// Corner correction, and the lower half of \`s_correction\`.
+    /// Corner correction, and the lower half of `s_correction`.
     ///
     /// Address 0x02, write-only.
     ///
@@ -1753,7 +1756,7 @@ pub mod registers {
         }
 
         /// Peak-to-peak sawtooth across the sense pins over 270 lines, with
-        /// \`vertical_power_save\` off (V_AMPLITUDE).
+        /// `vertical_power_save` off (V_AMPLITUDE).
         ///
         /// In bits 6:0. From 0.65 V at 0 to 1.73 V at 127. The scale is approximate: the
         /// datasheet gives only landmarks.
@@ -1794,7 +1797,7 @@ pub mod registers {
         }
     }
 
-    /// Blanking of the right edge, and the top bit of \`vertical_panning\`.
+    /// Blanking of the right edge, and the top bit of `vertical_panning`.
     ///
     /// Address 0x09, write-only.
     ///
@@ -1857,7 +1860,7 @@ pub mod registers {
         }
     }
 
-    /// Blanking of the left edge, and the lower two bits of \`vertical_panning\`.
+    /// Blanking of the left edge, and the lower two bits of `vertical_panning`.
     ///
     /// Address 0x0A, write-only.
     ///
@@ -2087,7 +2090,7 @@ pub mod registers {
         }
     }
 
-    /// Balance of U and V, and the upper three bits of \`ramp_start\`.
+    /// Balance of U and V, and the upper three bits of `ramp_start`.
     ///
     /// Address 0x0D, write-only.
     ///
@@ -2149,7 +2152,7 @@ pub mod registers {
         }
     }
 
-    /// White stretch threshold, and the lower two bits of \`ramp_start\`.
+    /// White stretch threshold, and the lower two bits of `ramp_start`.
     ///
     /// Address 0x0E, write-only.
     ///
@@ -2603,7 +2606,7 @@ pub mod registers {
         }
     }
 
-    /// Red black point, and the upper half of \`corner_point\`.
+    /// Red black point, and the upper half of `corner_point`.
     ///
     /// Address 0x13, write-only.
     ///
@@ -2665,7 +2668,7 @@ pub mod registers {
         }
     }
 
-    /// Green black point, and the lower half of \`corner_point\`.
+    /// Green black point, and the lower half of `corner_point`.
     ///
     /// Address 0x14, write-only.
     ///
@@ -2748,7 +2751,7 @@ pub mod registers {
             self.0
         }
 
-        /// While set, stops the cut-off loop and resets its three counters and \`tube_cold\`
+        /// While set, stops the cut-off loop and resets its three counters and `tube_cold`
         /// (RES_CUT).
         ///
         /// In bit 7.
@@ -2764,14 +2767,14 @@ pub mod registers {
             self
         }
 
-        /// Measures cut-off all through the frame, for setting the tube's VG2 in production
+        /// Measures cut-off all through the frame, for setting the tube\'s VG2 in production
         /// (FUF). At 0 the picture shows and the measurement takes lines 21 to 23.
         ///
         /// In bit 6.
         ///
         /// Source: Bus Description, Subaddress 21 and the truth table for DIS_CUT / FUF
         ///
-        /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
+        /// Uncertain: The bit\'s own description has the opposite sense, with 1 as normal, and
         /// counts four lines. The truth table is followed, because it fits the name Full Frame.
         #[inline]
         pub const fn full_frame_cutoff(self) -> bool {
@@ -2780,7 +2783,7 @@ pub mod registers {
 
         /// Sets `full_frame_cutoff`.
         ///
-        /// Uncertain: The bit's own description has the opposite sense, with 1 as normal, and
+        /// Uncertain: The bit\'s own description has the opposite sense, with 1 as normal, and
         /// counts four lines. The truth table is followed, because it fits the name Full Frame.
         #[inline]
         pub const fn set_full_frame_cutoff(&mut self, value: bool) -> &mut Self {
@@ -2788,7 +2791,7 @@ pub mod registers {
             self
         }
 
-        /// Gain of the red output, as a share of the maximum that \`drive_gain\` sets (R_DRIVE).
+        /// Gain of the red output, as a share of the maximum that `drive_gain` sets (R_DRIVE).
         ///
         /// In bits 5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet
         /// gives only landmarks.
@@ -2871,7 +2874,7 @@ pub mod registers {
         }
 
         /// Stops the cut-off loop and holds its counters (DIS_CUT). Together with
-        /// \`full_frame_cutoff\` it blanks the outputs entirely, which stops the picture at once
+        /// `full_frame_cutoff` it blanks the outputs entirely, which stops the picture at once
         /// when the set is switched off.
         ///
         /// In bit 6.
@@ -2887,7 +2890,7 @@ pub mod registers {
             self
         }
 
-        /// Gain of the green output, as a share of the maximum that \`drive_gain\` sets
+        /// Gain of the green output, as a share of the maximum that `drive_gain` sets
         /// (G_DRIVE).
         ///
         /// In bits 5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet
@@ -2987,7 +2990,7 @@ pub mod registers {
             self
         }
 
-        /// Gain of the blue output, as a share of the maximum that \`drive_gain\` sets (B_DRIVE).
+        /// Gain of the blue output, as a share of the maximum that `drive_gain` sets (B_DRIVE).
         ///
         /// In bits 5:0. From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet
         /// gives only landmarks.
@@ -3066,7 +3069,7 @@ pub mod registers {
         }
 
         /// A fault pulled the breathing pin low, and the set stays off after three attempts to
-        /// restart (OVERLOAD). Clearing \`power_on\` clears it.
+        /// restart (OVERLOAD). Clearing `power_on` clears it.
         ///
         /// In bit 6.
         #[inline]
@@ -3237,7 +3240,7 @@ pub mod registers {
         }
     }
 
-    /// Upper eight bits of \`red_cutoff_counter\`.
+    /// Upper eight bits of `red_cutoff_counter`.
     ///
     /// Address 0x02, read-only.
     ///
@@ -3283,7 +3286,7 @@ pub mod registers {
         }
     }
 
-    /// Upper eight bits of \`green_cutoff_counter\`.
+    /// Upper eight bits of `green_cutoff_counter`.
     ///
     /// Address 0x03, read-only.
     ///
@@ -3329,7 +3332,7 @@ pub mod registers {
         }
     }
 
-    /// Upper eight bits of \`blue_cutoff_counter\`.
+    /// Upper eight bits of `blue_cutoff_counter`.
     ///
     /// Address 0x04, read-only.
     ///
@@ -3659,7 +3662,7 @@ pub mod scales {
     }
 
     /// Peak-to-peak sawtooth across the sense pins over 270 lines, with
-    /// \`vertical_power_save\` off (V_AMPLITUDE).
+    /// `vertical_power_save` off (V_AMPLITUDE).
     ///
     /// From 0.65 V at 0 to 1.73 V at 127. The scale is approximate: the datasheet gives
     /// only landmarks.
@@ -4055,7 +4058,7 @@ pub mod scales {
         }
     }
 
-    /// Gain of the red output, as a share of the maximum that \`drive_gain\` sets (R_DRIVE).
+    /// Gain of the red output, as a share of the maximum that `drive_gain` sets (R_DRIVE).
     ///
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
@@ -4083,7 +4086,7 @@ pub mod scales {
         }
     }
 
-    /// Gain of the green output, as a share of the maximum that \`drive_gain\` sets
+    /// Gain of the green output, as a share of the maximum that `drive_gain` sets
     /// (G_DRIVE).
     ///
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
@@ -4112,7 +4115,7 @@ pub mod scales {
         }
     }
 
-    /// Gain of the blue output, as a share of the maximum that \`drive_gain\` sets (B_DRIVE).
+    /// Gain of the blue output, as a share of the maximum that `drive_gain` sets (B_DRIVE).
     ///
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.

@@ -353,9 +353,12 @@ impl Controls {
         self
     }
 
-    /// Luminance peaking, least at 0.
+    /// Luminance gain at 2.5 MHz (peaking), relative to the least.
     ///
-    /// In sharpness.2:0.
+    /// In sharpness.2:0. From 0 dB at 0 to 6 dB at 7. The scale is approximate: the
+    /// datasheet gives only landmarks.
+    ///
+    /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
     #[inline]
     pub const fn sharpness(&self) -> int::u3 {
         int::u3::extract_u8(self.0[8], 0)
@@ -389,7 +392,7 @@ impl Controls {
     /// In chroma.5.
     ///
     /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
-    /// and bit 4 belongs to \`svhs\`.
+    /// and bit 4 belongs to `svhs`.
     #[inline]
     pub const fn xtal1_frequency(&self) -> values::Xtal1Frequency {
         values::Xtal1Frequency::exact((self.0[10] >> 5) & 0x01)
@@ -398,7 +401,7 @@ impl Controls {
     /// Sets `xtal1_frequency`.
     ///
     /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
-    /// and bit 4 belongs to \`svhs\`.
+    /// and bit 4 belongs to `svhs`.
     #[inline]
     pub const fn set_xtal1_frequency(&mut self, value: values::Xtal1Frequency) -> &mut Self {
         self.0[10] = (self.0[10] & !0x20) | ((value as u8) << 5);
@@ -428,7 +431,7 @@ impl Controls {
     }
 
     /// Colour standard, crystal and NTSC demodulation angle. XTAL1 is the crystal that
-    /// \`xtal1_frequency\` names, and XTAL2 is a 3.58 MHz one. Codes 0100, 0101, 1000, 1001,
+    /// `xtal1_frequency` names, and XTAL2 is a 3.58 MHz one. Codes 0100, 0101, 1000, 1001,
     /// 1100 and 1101 are forbidden.
     ///
     /// In chroma.3:0.
@@ -625,7 +628,7 @@ impl Controls {
         self
     }
 
-    /// Lets \`flesh_correction\` shift hues by up to 20 degrees, within 90 degrees either
+    /// Lets `flesh_correction` shift hues by up to 20 degrees, within 90 degrees either
     /// side of the skin hue. At 0 the limits are 12 and 60 degrees (Flesh Characteristics).
     ///
     /// In switches.5.
@@ -1441,9 +1444,12 @@ pub mod registers {
             self
         }
 
-        /// Luminance peaking, least at 0.
+        /// Luminance gain at 2.5 MHz (peaking), relative to the least.
         ///
-        /// In bits 2:0.
+        /// In bits 2:0. From 0 dB at 0 to 6 dB at 7. The scale is approximate: the datasheet
+        /// gives only landmarks.
+        ///
+        /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
         #[inline]
         pub const fn sharpness(self) -> int::u3 {
             int::u3::extract_u8(self.0, 0)
@@ -1585,7 +1591,7 @@ pub mod registers {
         /// In bit 5.
         ///
         /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
-        /// and bit 4 belongs to \`svhs\`.
+        /// and bit 4 belongs to `svhs`.
         #[inline]
         pub const fn xtal1_frequency(self) -> values::Xtal1Frequency {
             values::Xtal1Frequency::exact((self.0 >> 5) & 0x01)
@@ -1594,7 +1600,7 @@ pub mod registers {
         /// Sets `xtal1_frequency`.
         ///
         /// Uncertain: The printed pattern is a digit short. Read from the left it gives bit 5,
-        /// and bit 4 belongs to \`svhs\`.
+        /// and bit 4 belongs to `svhs`.
         #[inline]
         pub const fn set_xtal1_frequency(&mut self, value: values::Xtal1Frequency) -> &mut Self {
             self.0 = (self.0 & !0x20) | ((value as u8) << 5);
@@ -1624,7 +1630,7 @@ pub mod registers {
         }
 
         /// Colour standard, crystal and NTSC demodulation angle. XTAL1 is the crystal that
-        /// \`xtal1_frequency\` names, and XTAL2 is a 3.58 MHz one. Codes 0100, 0101, 1000, 1001,
+        /// `xtal1_frequency` names, and XTAL2 is a 3.58 MHz one. Codes 0100, 0101, 1000, 1001,
         /// 1100 and 1101 are forbidden.
         ///
         /// In bits 3:0.
@@ -2147,7 +2153,7 @@ pub mod registers {
             self.0
         }
 
-        /// Lets \`flesh_correction\` shift hues by up to 20 degrees, within 90 degrees either
+        /// Lets `flesh_correction` shift hues by up to 20 degrees, within 90 degrees either
         /// side of the skin hue. At 0 the limits are 12 and 60 degrees (Flesh Characteristics).
         ///
         /// In bit 5.
@@ -2722,7 +2728,7 @@ pub mod values {
         ///
         /// Code 0.
         Stv2216,
-        /// STV2112B. The STV2118B's datasheet gives this code to the STV2112A.
+        /// STV2112B. The STV2118B\'s datasheet gives this code to the STV2112A.
         ///
         /// Code 1.
         Stv2112b,
@@ -3092,6 +3098,36 @@ pub mod scales {
 
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
+            SCALE.quantity(code.value() as i128)
+        }
+    }
+
+    /// Luminance gain at 2.5 MHz (peaking), relative to the least.
+    ///
+    /// From 0 dB at 0 to 6 dB at 7. The scale is approximate: the datasheet gives only
+    /// landmarks.
+    ///
+    /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
+    pub mod sharpness {
+        use ::regsmith::{int, scale::Scale};
+
+        /// The unit of the quantity.
+        pub const UNIT: &str = "dB";
+
+        /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
+        pub const APPROXIMATE: bool = true;
+        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (7, 6.0)]);
+
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        pub const fn code(quantity: f64) -> Option<int::u3> {
+            match SCALE.code(quantity) {
+                Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
+
+        /// The quantity that `code` stands for, or `None` outside the scale.
+        pub const fn quantity(code: int::u3) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
     }

@@ -30,12 +30,15 @@ use ::regsmith::{self as regsmith, access, bits, image, int, map};
 ///
 /// It has every function of the family; [`variants`] has the real parts.
 ///
-/// Rule fm_wide_needs_qss_and_avl: when fm_mode is wide, intercarrier is 0 and avl_mode
-/// is enabled_avl_status or enabled_agc_status.
+/// Rule fm_wide_needs_qss_and_avl: when fm_mode is wide, intercarrier is 0 and
+/// qss_am_disabled is 0 and avl_mode is enabled_avl_status or enabled_agc_status.
 ///
 /// FM wide mode works only with quasi-split sound and with volume levelling on.
 ///
-/// Source: Section 7
+/// Source: Sections 7 and 6.3.5
+///
+/// Uncertain: The demand on `qss_am_disabled` is inferred. Section 7 does not list that
+/// bit, but a 1 there turns quasi-split sound off.
 ///
 /// Rule nonlinear_volume_needs_even_code: when nonlinear_volume is 1,
 /// volume_attenuation is 0bxxx_xxx0.
@@ -47,11 +50,11 @@ use ::regsmith::{self as regsmith, access, bits, image, int, map};
 ///
 /// Rule l_prime_needs_positive_modulation: when l_prime is 1, positive_modulation is 1.
 ///
-/// Standard L' is defined with positive modulation only.
+/// Standard L\' is defined with positive modulation only.
 ///
 /// Source: Section 6.3.2
 ///
-/// Uncertain: Both table rows for L' set the modulation bit, but no sentence forbids
+/// Uncertain: Both table rows for L\' set the modulation bit, but no sentence forbids
 /// clearing it.
 ///
 /// Rule secam_needs_xtal1: when colour_standard is secam, crystal is xtal1 and
@@ -81,7 +84,7 @@ use ::regsmith::{self as regsmith, access, bits, image, int, map};
 /// Rule ycrcb_bypass_needs_minimum_sharpness: when external_input is ycrcb_forced and
 /// trap_and_delay_disabled is 1, sharpness is 0.
 ///
-/// When the luma of a YCrCb source enters by the CVBS input, \`sharpness\` must be at its
+/// When the luma of a YCrCb source enters by the CVBS input, `sharpness` must be at its
 /// lowest.
 ///
 /// Source: Sections 3.4.2 and 6.3.6
@@ -94,6 +97,37 @@ use ::regsmith::{self as regsmith, access, bits, image, int, map};
 /// green lie elsewhere and are left free.
 ///
 /// Source: Section 6.3.6
+///
+/// Rule am_sound_needs_am_demodulator: when am_sound is 1, qss_am_disabled is 0.
+///
+/// The AM demodulator must be on while the sound is taken from it.
+///
+/// Source: Section 6.3.5
+///
+/// Uncertain: Inferred from what the two bits do. No sentence forbids setting both,
+/// which leaves no demodulator on.
+///
+/// Rule xtal3_needs_third_crystal: when crystal is xtal3, crystal_setup is
+/// three_crystals or two_crystals_no_secam.
+///
+/// Pin XTAL3 can be selected only in a setup for PAL and NTSC alone. In the others it
+/// tunes the SECAM bell filter.
+///
+/// Source: Sections 3.5.1 and 6.1, table 1
+///
+/// Uncertain: Inferred from the pin\'s two uses. Both setups that set the bit for a
+/// third crystal are allowed, since the datasheet does not say which pins
+/// `two_crystals_no_secam` uses.
+///
+/// Rule l_prime_needs_low_pif: when l_prime is 1, pif_high_frequency is 0.
+///
+/// Standard L\' has its picture IF at 33.9 MHz, so the compensation for 45.75 and 58.75
+/// MHz must be off.
+///
+/// Source: Sections 6.3.2 and 6.3.5
+///
+/// Uncertain: Inferred. The table says which frequencies each setting suits, but
+/// forbids neither.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Stv224x;
 
@@ -278,7 +312,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Moves the picture IF oscillator from 38.9 MHz to the 33.9 MHz of standard L'.
+    /// Moves the picture IF oscillator from 38.9 MHz to the 33.9 MHz of standard L\'.
     ///
     /// In pif_mode.5.
     #[inline]
@@ -296,7 +330,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Demodulates positive video (standards L and L'); 0 is negative video.
+    /// Demodulates positive video (standards L and L\'); 0 is negative video.
     ///
     /// In pif_mode.4.
     #[inline]
@@ -315,7 +349,7 @@ impl<V> Controls<V> {
     }
 
     /// Coarse offset of the picture IF oscillator, falling as the code rises. It spans +2.0
-    /// to -1.8 MHz around 38.9 MHz, and +1.3 to -1.2 MHz in L'. The typical code is 7.
+    /// to -1.8 MHz around 38.9 MHz, and +1.3 to -1.2 MHz in L\'. The typical code is 7.
     ///
     /// In pif_mode.3:0.
     #[inline]
@@ -367,7 +401,7 @@ impl<V> Controls<V> {
     }
 
     /// Trims the video amplitude. 0 dB is 1.4 V from black to white, or 1.6 V with
-    /// \`cvbs_high_level\`.
+    /// `cvbs_high_level`.
     ///
     /// In pif_output.4:0. From -1.6 dB at 0 to 1.5 dB at 31, along 3 points. The scale is
     /// approximate: the datasheet gives only landmarks.
@@ -403,7 +437,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// RMS level at the picture IF input from which the tuner's gain is turned down.
+    /// RMS level at the picture IF input from which the tuner\'s gain is turned down.
     ///
     /// In tuner_agc.5:0. From 2 mV at 0 to 80 mV at 63, along 3 points. The scale is
     /// approximate: the datasheet gives only landmarks.
@@ -543,12 +577,18 @@ impl<V> Controls<V> {
     ///
     /// In volume_control.6:0. From 0 dB at 0 to 78 dB at 127. The scale is approximate: the
     /// datasheet gives only landmarks.
+    ///
+    /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
+    /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
     #[inline]
     pub const fn volume_attenuation(&self) -> int::u7 {
         int::u7::extract_u8(self.0[5], 0)
     }
 
     /// Sets `volume_attenuation`.
+    ///
+    /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
+    /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
     #[inline]
     pub const fn set_volume_attenuation(&mut self, value: int::u7) -> &mut Self {
         self.0[5] = (self.0[5] & !0x7F) | value.value();
@@ -671,7 +711,7 @@ impl<V> Controls<V> {
     }
 
     /// Makes the peak regulation (APR) a limiter, whose threshold no longer follows the
-    /// contrast. The datasheet advises the highest \`apr_threshold\` with it. On the older XC
+    /// contrast. The datasheet advises the highest `apr_threshold` with it. On the older XC
     /// and XD versions this bit does something else.
     ///
     /// In contrast_control.6.
@@ -803,7 +843,7 @@ impl<V> Controls<V> {
     }
 
     /// Use of pins REXT, GEXT and BEXT. A board that leaves them open must choose
-    /// \`disabled\`.
+    /// `disabled`.
     ///
     /// In red_drive_control.7:6.
     ///
@@ -1019,7 +1059,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Keeps \`sharpness\` away from detail smaller than 10 IRE.
+    /// Keeps `sharpness` away from detail smaller than 10 IRE.
     ///
     /// In luma_control.4.
     #[inline]
@@ -1054,7 +1094,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Shows a white screen; 0 leaves that to \`white_in_soft_mode\`.
+    /// Shows a white screen; 0 leaves that to `white_in_soft_mode`.
     ///
     /// In rgb_control.7.
     #[inline]
@@ -1084,7 +1124,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Lets \`contrast\` dim the on-screen display too, by 12 dB at most.
+    /// Lets `contrast` dim the on-screen display too, by 12 dB at most.
     ///
     /// In rgb_control.5.
     #[inline]
@@ -1115,7 +1155,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Turns on automatic RGB peak regulation (APR), or the limiter of \`rgb_peak_limit\`.
+    /// Turns on automatic RGB peak regulation (APR), or the limiter of `rgb_peak_limit`.
     ///
     /// In rgb_control.0.
     #[inline]
@@ -1519,7 +1559,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// High level of pin VERT, from which the vertical booster takes the picture's
+    /// High level of pin VERT, from which the vertical booster takes the picture\'s
     /// position.
     ///
     /// In sync_control.3:0. From 4 V at 0 to 6 V at 15. The scale is approximate: the
@@ -1679,7 +1719,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Forces the long time constant in standards L and L'; 0 is automatic.
+    /// Forces the long time constant in standards L and L\'; 0 is automatic.
     ///
     /// In sif_agc_control.4.
     #[inline]
@@ -1712,7 +1752,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Automatic volume levelling (AVL), and what the status bit \`gain_reduced\` reports.
+    /// Automatic volume levelling (AVL), and what the status bit `gain_reduced` reports.
     ///
     /// In output_control.5:4.
     #[inline]
@@ -1745,7 +1785,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Updates \`sound_carrier_level\` only as each vertical sync pulse ends; 0 updates it
+    /// Updates `sound_carrier_level` only as each vertical sync pulse ends; 0 updates it
     /// all the time.
     ///
     /// In output_control.1.
@@ -1761,7 +1801,7 @@ impl<V> Controls<V> {
         self
     }
 
-    /// Holds pin VERT at the high level that \`vertical_position\` sets.
+    /// Holds pin VERT at the high level that `vertical_position` sets.
     ///
     /// In output_control.0.
     #[inline]
@@ -1968,6 +2008,10 @@ impl Readings {
     /// The safety input has stopped the horizontal output.
     ///
     /// In lock_status.3.
+    ///
+    /// Uncertain: Section 6.4 calls a 1 \"active\", which is taken to mean tripped. Section
+    /// 6.3.7 uses that word for a circuit that is only armed, so the bit may instead be the
+    /// inverse of `safety_disabled`.
     #[inline]
     pub const fn safety_tripped(&self) -> bool {
         (self.0[1] & 0x08) != 0
@@ -2010,7 +2054,7 @@ impl Readings {
     }
 
     /// Strength of the selected FM carrier, in Gray code. It is valid only with
-    /// \`fm_vco_calibrated\`.
+    /// `fm_vco_calibrated`.
     ///
     /// In level_status.5:3.
     ///
@@ -2022,8 +2066,9 @@ impl Readings {
         values::SoundCarrierLevel::exact((self.0[2] >> 3) & 0x07)
     }
 
-    /// How far the picture IF loop runs from its nominal frequency. Codes 1, 6 and 7 are
-    /// not defined.
+    /// How far the picture IF loop runs from its nominal frequency. A tuner\'s oscillator
+    /// runs above the station, so a low IF means a station above the tuned frequency. Codes
+    /// 1, 6 and 7 are not defined.
     ///
     /// In level_status.2:0.
     #[inline]
@@ -2031,7 +2076,7 @@ impl Readings {
         values::Afc::listed("afc", (self.0[2] & 0x07) as u64)
     }
 
-    /// When \`avl_mode\` is \`enabled_avl_status\`, 1 means that the volume levelling is at its
+    /// When `avl_mode` is `enabled_avl_status`, 1 means that the volume levelling is at its
     /// least gain (loud sound) and 0 at its most. In every other mode, 1 means that the
     /// tuner AGC output is active.
     ///
@@ -2486,7 +2531,7 @@ pub mod variants {
 
     impl super::can_set::SifAgcSlow for Stv2237 {}
 
-    /// PAL, SECAM and NTSC with QSS or intercarrier sound, AM sound and standards L and L',
+    /// PAL, SECAM and NTSC with QSS or intercarrier sound, AM sound and standards L and L\',
     /// in SDIP56.
     ///
     /// On it, saw_switch_high is 0.
@@ -2533,7 +2578,7 @@ pub mod variants {
 
     impl super::can_set::SifAgcSlow for Stv2248 {}
 
-    /// PAL, SECAM and NTSC with QSS or intercarrier sound, AM sound and standards L and L',
+    /// PAL, SECAM and NTSC with QSS or intercarrier sound, AM sound and standards L and L\',
     /// in TQFP64.
     ///
     /// It has every function.
@@ -2901,7 +2946,7 @@ pub mod registers {
             self
         }
 
-        /// Moves the picture IF oscillator from 38.9 MHz to the 33.9 MHz of standard L'.
+        /// Moves the picture IF oscillator from 38.9 MHz to the 33.9 MHz of standard L\'.
         ///
         /// In bit 5.
         #[inline]
@@ -2916,7 +2961,7 @@ pub mod registers {
             self
         }
 
-        /// Demodulates positive video (standards L and L'); 0 is negative video.
+        /// Demodulates positive video (standards L and L\'); 0 is negative video.
         ///
         /// In bit 4.
         #[inline]
@@ -2932,7 +2977,7 @@ pub mod registers {
         }
 
         /// Coarse offset of the picture IF oscillator, falling as the code rises. It spans +2.0
-        /// to -1.8 MHz around 38.9 MHz, and +1.3 to -1.2 MHz in L'. The typical code is 7.
+        /// to -1.8 MHz around 38.9 MHz, and +1.3 to -1.2 MHz in L\'. The typical code is 7.
         ///
         /// In bits 3:0.
         #[inline]
@@ -3044,7 +3089,7 @@ pub mod registers {
         }
 
         /// Trims the video amplitude. 0 dB is 1.4 V from black to white, or 1.6 V with
-        /// \`cvbs_high_level\`.
+        /// `cvbs_high_level`.
         ///
         /// In bits 4:0. From -1.6 dB at 0 to 1.5 dB at 31, along 3 points. The scale is
         /// approximate: the datasheet gives only landmarks.
@@ -3131,7 +3176,7 @@ pub mod registers {
             self
         }
 
-        /// RMS level at the picture IF input from which the tuner's gain is turned down.
+        /// RMS level at the picture IF input from which the tuner\'s gain is turned down.
         ///
         /// In bits 5:0. From 2 mV at 0 to 80 mV at 63, along 3 points. The scale is
         /// approximate: the datasheet gives only landmarks.
@@ -3383,12 +3428,18 @@ pub mod registers {
         ///
         /// In bits 6:0. From 0 dB at 0 to 78 dB at 127. The scale is approximate: the datasheet
         /// gives only landmarks.
+        ///
+        /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
+        /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
         #[inline]
         pub const fn volume_attenuation(self) -> int::u7 {
             int::u7::extract_u8(self.0, 0)
         }
 
         /// Sets `volume_attenuation`.
+        ///
+        /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
+        /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
         #[inline]
         pub const fn set_volume_attenuation(&mut self, value: int::u7) -> &mut Self {
             self.0 = (self.0 & !0x7F) | value.value();
@@ -3617,7 +3668,7 @@ pub mod registers {
         }
 
         /// Makes the peak regulation (APR) a limiter, whose threshold no longer follows the
-        /// contrast. The datasheet advises the highest \`apr_threshold\` with it. On the older XC
+        /// contrast. The datasheet advises the highest `apr_threshold` with it. On the older XC
         /// and XD versions this bit does something else.
         ///
         /// In bit 6.
@@ -3911,7 +3962,7 @@ pub mod registers {
         }
 
         /// Use of pins REXT, GEXT and BEXT. A board that leaves them open must choose
-        /// \`disabled\`.
+        /// `disabled`.
         ///
         /// In bits 7:6.
         ///
@@ -4077,7 +4128,7 @@ pub mod registers {
         }
     }
 
-    /// Blue white point and cut-off freeze (WR0C). Bit 7 belongs to \`red_manual_cutoff\`.
+    /// Blue white point and cut-off freeze (WR0C). Bit 7 belongs to `red_manual_cutoff`.
     ///
     /// Address 0x0C, write-only.
     ///
@@ -4251,7 +4302,7 @@ pub mod registers {
         }
     }
 
-    /// Green black point (WR0E). Bit 7 belongs to \`green_manual_cutoff\`.
+    /// Green black point (WR0E). Bit 7 belongs to `green_manual_cutoff`.
     ///
     /// Address 0x0E, write-only.
     ///
@@ -4392,7 +4443,7 @@ pub mod registers {
             self
         }
 
-        /// Keeps \`sharpness\` away from detail smaller than 10 IRE.
+        /// Keeps `sharpness` away from detail smaller than 10 IRE.
         ///
         /// In bit 4.
         #[inline]
@@ -4487,7 +4538,7 @@ pub mod registers {
             self.0
         }
 
-        /// Shows a white screen; 0 leaves that to \`white_in_soft_mode\`.
+        /// Shows a white screen; 0 leaves that to `white_in_soft_mode`.
         ///
         /// In bit 7.
         #[inline]
@@ -4517,7 +4568,7 @@ pub mod registers {
             self
         }
 
-        /// Lets \`contrast\` dim the on-screen display too, by 12 dB at most.
+        /// Lets `contrast` dim the on-screen display too, by 12 dB at most.
         ///
         /// In bit 5.
         #[inline]
@@ -4548,7 +4599,7 @@ pub mod registers {
             self
         }
 
-        /// Turns on automatic RGB peak regulation (APR), or the limiter of \`rgb_peak_limit\`.
+        /// Turns on automatic RGB peak regulation (APR), or the limiter of `rgb_peak_limit`.
         ///
         /// In bit 0.
         #[inline]
@@ -4823,7 +4874,7 @@ pub mod registers {
         }
     }
 
-    /// Colour standard and crystal (WR13). Bits 5 and 0 belong to \`crystal_setup\`.
+    /// Colour standard and crystal (WR13). Bits 5 and 0 belong to `crystal_setup`.
     ///
     /// Address 0x13, write-only.
     ///
@@ -5417,7 +5468,7 @@ pub mod registers {
             self
         }
 
-        /// High level of pin VERT, from which the vertical booster takes the picture's
+        /// High level of pin VERT, from which the vertical booster takes the picture\'s
         /// position.
         ///
         /// In bits 3:0. From 4 V at 0 to 6 V at 15. The scale is approximate: the datasheet
@@ -5635,7 +5686,7 @@ pub mod registers {
         }
     }
 
-    /// The upper eight bits of \`red_manual_cutoff\` (WR1A).
+    /// The upper eight bits of `red_manual_cutoff` (WR1A).
     ///
     /// Address 0x1A, write-only.
     ///
@@ -5684,7 +5735,7 @@ pub mod registers {
         }
     }
 
-    /// The upper eight bits of \`green_manual_cutoff\` (WR1B).
+    /// The upper eight bits of `green_manual_cutoff` (WR1B).
     ///
     /// Address 0x1B, write-only.
     ///
@@ -5898,7 +5949,7 @@ pub mod registers {
             self.0
         }
 
-        /// Forces the long time constant in standards L and L'; 0 is automatic.
+        /// Forces the long time constant in standards L and L\'; 0 is automatic.
         ///
         /// In bit 4.
         #[inline]
@@ -5977,7 +6028,7 @@ pub mod registers {
             self
         }
 
-        /// Automatic volume levelling (AVL), and what the status bit \`gain_reduced\` reports.
+        /// Automatic volume levelling (AVL), and what the status bit `gain_reduced` reports.
         ///
         /// In bits 5:4.
         #[inline]
@@ -6010,7 +6061,7 @@ pub mod registers {
             self
         }
 
-        /// Updates \`sound_carrier_level\` only as each vertical sync pulse ends; 0 updates it
+        /// Updates `sound_carrier_level` only as each vertical sync pulse ends; 0 updates it
         /// all the time.
         ///
         /// In bit 1.
@@ -6026,7 +6077,7 @@ pub mod registers {
             self
         }
 
-        /// Holds pin VERT at the high level that \`vertical_position\` sets.
+        /// Holds pin VERT at the high level that `vertical_position` sets.
         ///
         /// In bit 0.
         #[inline]
@@ -6236,6 +6287,10 @@ pub mod registers {
         /// The safety input has stopped the horizontal output.
         ///
         /// In bit 3.
+        ///
+        /// Uncertain: Section 6.4 calls a 1 \"active\", which is taken to mean tripped. Section
+        /// 6.3.7 uses that word for a circuit that is only armed, so the bit may instead be the
+        /// inverse of `safety_disabled`.
         #[inline]
         pub const fn safety_tripped(self) -> bool {
             (self.0 & 0x08) != 0
@@ -6337,7 +6392,7 @@ pub mod registers {
         }
 
         /// Strength of the selected FM carrier, in Gray code. It is valid only with
-        /// \`fm_vco_calibrated\`.
+        /// `fm_vco_calibrated`.
         ///
         /// In bits 5:3.
         ///
@@ -6349,8 +6404,9 @@ pub mod registers {
             values::SoundCarrierLevel::exact((self.0 >> 3) & 0x07)
         }
 
-        /// How far the picture IF loop runs from its nominal frequency. Codes 1, 6 and 7 are
-        /// not defined.
+        /// How far the picture IF loop runs from its nominal frequency. A tuner\'s oscillator
+        /// runs above the station, so a low IF means a station above the tuned frequency. Codes
+        /// 1, 6 and 7 are not defined.
         ///
         /// In bits 2:0.
         #[inline]
@@ -6392,7 +6448,7 @@ pub mod registers {
         }
     }
 
-    /// Gain control status and the chip's identification.
+    /// Gain control status and the chip\'s identification.
     ///
     /// Address 0x03, read-only.
     ///
@@ -6413,7 +6469,7 @@ pub mod registers {
             self.0
         }
 
-        /// When \`avl_mode\` is \`enabled_avl_status\`, 1 means that the volume levelling is at its
+        /// When `avl_mode` is `enabled_avl_status`, 1 means that the volume levelling is at its
         /// least gain (loud sound) and 0 at its most. In every other mode, 1 means that the
         /// tuner AGC output is active.
         ///
@@ -6525,7 +6581,7 @@ pub mod values {
     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
     #[repr(u8)]
     pub enum FmMode {
-        /// Follows \`sound_carrier\`.
+        /// Follows `sound_carrier`.
         ///
         /// Code 0.
         Auto,
@@ -6693,7 +6749,7 @@ pub mod values {
         /// Code 2.
         RgbForced,
         /// YCrCb, always shown, with Cr on REXT, Cb on BEXT and sync on the CVBS input. Luma
-        /// comes from GEXT, or from the CVBS input when \`trap_and_delay_disabled\` is set.
+        /// comes from GEXT, or from the CVBS input when `trap_and_delay_disabled` is set.
         ///
         /// Code 3.
         ///
@@ -7141,7 +7197,7 @@ pub mod values {
         ///
         /// Code 2.
         Mute,
-        /// Internal or external sound, as \`audio_source\` selects.
+        /// Internal or external sound, as `audio_source` selects.
         ///
         /// Code 3.
         AudioSwitch,
@@ -7497,7 +7553,7 @@ pub mod values {
         ///
         /// Code 2.
         Below = 2,
-        /// Within 60 kHz, or \`afc_disabled\` is set.
+        /// Within 60 kHz, or `afc_disabled` is set.
         ///
         /// Code 0.
         Centred = 0,
@@ -7673,7 +7729,7 @@ pub mod scales {
     }
 
     /// Trims the video amplitude. 0 dB is 1.4 V from black to white, or 1.6 V with
-    /// \`cvbs_high_level\`.
+    /// `cvbs_high_level`.
     ///
     /// From -1.6 dB at 0 to 1.5 dB at 31, along 3 points. The scale is approximate: the
     /// datasheet gives only landmarks.
@@ -7703,7 +7759,7 @@ pub mod scales {
         }
     }
 
-    /// RMS level at the picture IF input from which the tuner's gain is turned down.
+    /// RMS level at the picture IF input from which the tuner\'s gain is turned down.
     ///
     /// From 2 mV at 0 to 80 mV at 63, along 3 points. The scale is approximate: the
     /// datasheet gives only landmarks.
@@ -7736,6 +7792,9 @@ pub mod scales {
     ///
     /// From 0 dB at 0 to 78 dB at 127. The scale is approximate: the datasheet gives only
     /// landmarks.
+    ///
+    /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
+    /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
     pub mod volume_attenuation {
         use ::regsmith::{int, scale::Scale};
 
@@ -8188,7 +8247,7 @@ pub mod scales {
         }
     }
 
-    /// High level of pin VERT, from which the vertical booster takes the picture's
+    /// High level of pin VERT, from which the vertical booster takes the picture\'s
     /// position.
     ///
     /// From 4 V at 0 to 6 V at 15. The scale is approximate: the datasheet gives only
@@ -8303,6 +8362,11 @@ mod tables {
                     map::Test {
                         field: "intercarrier",
                         pieces: &[bits::piece(6, 6, 6)],
+                        codes: &[map::codes(0x01, 0, 0)],
+                    },
+                    map::Test {
+                        field: "qss_am_disabled",
+                        pieces: &[bits::piece(4, 6, 6)],
                         codes: &[map::codes(0x01, 0, 0)],
                     },
                     map::Test {
@@ -8449,6 +8513,57 @@ mod tables {
                         pieces: &[bits::piece(28, 7, 0)],
                         codes: &[map::codes(0xFF, 0, 0)],
                     },
+                ],
+            },
+            map::Rule {
+                name: "am_sound_needs_am_demodulator",
+                when: &[
+                    map::Test {
+                        field: "am_sound",
+                        pieces: &[bits::piece(4, 5, 5)],
+                        codes: &[map::codes(0x01, 1, 1)],
+                    }
+                ],
+                require: &[
+                    map::Test {
+                        field: "qss_am_disabled",
+                        pieces: &[bits::piece(4, 6, 6)],
+                        codes: &[map::codes(0x01, 0, 0)],
+                    }
+                ],
+            },
+            map::Rule {
+                name: "xtal3_needs_third_crystal",
+                when: &[
+                    map::Test {
+                        field: "crystal",
+                        pieces: &[bits::piece(19, 2, 1)],
+                        codes: &[map::codes(0x03, 2, 2)],
+                    }
+                ],
+                require: &[
+                    map::Test {
+                        field: "crystal_setup",
+                        pieces: &[bits::piece(19, 5, 5), bits::piece(19, 0, 0)],
+                        codes: &[map::codes(0x03, 1, 1), map::codes(0x03, 3, 3)],
+                    }
+                ],
+            },
+            map::Rule {
+                name: "l_prime_needs_low_pif",
+                when: &[
+                    map::Test {
+                        field: "l_prime",
+                        pieces: &[bits::piece(1, 5, 5)],
+                        codes: &[map::codes(0x01, 1, 1)],
+                    }
+                ],
+                require: &[
+                    map::Test {
+                        field: "pif_high_frequency",
+                        pieces: &[bits::piece(6, 0, 0)],
+                        codes: &[map::codes(0x01, 0, 0)],
+                    }
                 ],
             },
         ],
