@@ -133,7 +133,7 @@ fn the_generators_own_words_get_an_underscore() {
 #[test]
 fn prose_stays_text_for_the_compiler_and_for_doxygen() {
     let header = emit::c::text(&spec_from(&awkward("chip")));
-    let expected = r" * Ends \* / it /\* and ?? / ends in \\
+    let expected = r" * Ends \*<span></span>/ it /\* and ?<span></span>?/ ends in \\
  *
  * \<n\> \[3\] a\|b \_\_x\_\_ \@param \\c {{\#include x}} \\
 ";

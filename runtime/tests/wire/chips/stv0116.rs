@@ -40,7 +40,11 @@ fn rewrite(wire: &mut Wire, delay: [u8; 2], increment: [u8; 3]) -> &mut Wire {
 fn started() -> (Wire, Stv0116<Mock>) {
     let mut wire = Wire::new(0xB0);
     let mut encoder = Stv0116::new(wire.bus());
-    wire.write(&[7]).read(&PHASE).write(&[0, 0x02]);
+    // A delay that is still to be sent precedes the control register, even where that resets.
+    wire.write(&[7])
+        .read(&PHASE)
+        .write(&[2, 0x00, 0x20])
+        .write(&[0, 0x02]);
     rewrite(&mut wire, PIN_DELAY, PAL).expect();
     run!(encoder.power_up(Standard::PalBdghi, Timing::OddEven)).unwrap();
     (wire, encoder)
@@ -66,6 +70,9 @@ fn timing_from_the_stream_gets_its_delay_and_then_the_control_register() {
         (Standard::PalN, [0x52, 0x50], [0x15, 0x80], PAL_N),
         (Standard::NtscM, [0x92, 0x90], [0xC9, 0x80], NTSC),
     ] {
+        if standard != Standard::PalN {
+            wire.write(&[2, delay[0], delay[1]]);
+        }
         rewrite(wire.write(&[0, reset]), delay, increment);
         wire.write(&[0, control]).expect();
         run!(encoder.set_standard(standard, Timing::Eav)).unwrap();
@@ -85,7 +92,7 @@ fn a_software_reset_is_followed_by_the_settings_that_it_undid() {
 #[test]
 fn after_a_bus_error_the_reset_is_not_repeated_and_the_delay_still_comes_first() {
     let (mut wire, mut encoder) = started();
-    wire.write(&[0, 0x12]);
+    wire.write(&[2, 0x15, 0x80]).write(&[0, 0x12]);
     wire.refused_write(&burst([0x15, 0x80], PAL)).expect();
     let result = run!(encoder.set_standard(Standard::PalBdghi, Timing::Eav));
     assert_eq!(result, Err(Error::Bus(NACK)));
