@@ -9,7 +9,7 @@ need_components rustfmt clippy
 need_packages build-essential
 
 # Through standard input, so that rustfmt does not look for their modules, which tests generate.
-git ls-files 'fuzz/*.rs' 'macros/tests/*.rs' 'tests/*.rs' ':!:*/generated/*' | while read -r file; do
+git ls-files 'cli/tests/*/programs/*.rs' 'fuzz/*.rs' 'macros/tests/*.rs' 'tests/*.rs' ':!:*/generated/*' | while read -r file; do
     formatted=$(rustfmt --edition 2024 <"$file")
     diff -u "$file" - <<<"$formatted"
 done

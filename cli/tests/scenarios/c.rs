@@ -1,0 +1,348 @@
+//! Writes the calls as C, by the names that `docs/c.md` gives, and builds the player.
+
+use std::collections::{BTreeMap, BTreeSet};
+use std::fs;
+use std::path::PathBuf;
+use std::process::Command;
+use std::sync::LazyLock;
+
+use crate::common::Run;
+use crate::player::{Player, playable};
+use crate::scenario::{Call, Scenario, Setting, Step, Value};
+use crate::spec::{Field, Item, Register};
+use crate::suite::SUITE;
+
+const FLAGS: &str = "-std=c99 -Wall -Wextra -Werror -Wno-unused-function -Wno-unused-variable \
+                     -fsanitize=address,undefined -fno-sanitize-recover=all";
+
+static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
+    // A cap holds for a whole file, so there is one for each: its headers, and its functions.
+    let mut files: BTreeMap<Option<usize>, (BTreeSet<&str>, String)> = BTreeMap::new();
+    let mut cases = String::new();
+    for (number, scenario) in SUITE.programs().enumerate() {
+        let (headers, functions) = files.entry(scenario.max_transfer).or_default();
+        headers.insert(&scenario.spec.module);
+        *functions += &Program::new(scenario).function(number);
+        cases += &format!(
+            "case {number}: {{ void program{number}(void); program{number}(); break; }}\n"
+        );
+    }
+    let main = format!("int main(void) {{ for (;;) switch (next()) {{\n{cases}}} }}\n");
+    files.entry(None).or_default().1 += &main;
+
+    SUITE
+        .scratch
+        .file("c/player.h", include_str!("programs/player.h"));
+    let mut compiler = Command::new("cc");
+    compiler.args(FLAGS.split_whitespace());
+    for (cap, (headers, functions)) in files {
+        let name = format!("c/calls{}.c", cap.unwrap_or(0));
+        let cap = cap.map(|cap| format!("#define REGSMITH_MAX_TRANSFER {cap}\n"));
+        let include = |module| format!("#include \"../generated/c/{module}.h\"\n");
+        let headers: String = headers.into_iter().map(include).collect();
+        let text = cap.unwrap_or_default() + &headers + "#include \"player.h\"\n" + &functions;
+        SUITE.scratch.file(&name, &text);
+        compiler.arg(SUITE.path(name));
+    }
+    Run::of(compiler.arg("-o").arg(SUITE.path("c/player"))).ok();
+    SUITE.path("c/player")
+});
+
+pub fn player() -> Player {
+    // Nothing allocates, and the leak check cannot run under a debugger or in some containers.
+    Player::start(Command::new(&*PROGRAM).env("ASAN_OPTIONS", "detect_leaks=0"))
+}
+
+/// Whether the call can be written in C, where a setter takes any number.
+pub fn can(_: &Scenario, step: &Step) -> bool {
+    let fits = |it: &Setting| match (it.value, it.item.field()) {
+        (Value::Number(_), Some(field)) if !is_bool(field) => true,
+        (Value::Number(number), _) => it.item.fits(number),
+        _ => true,
+    };
+    step.call.settings().iter().all(fits)
+}
+
+fn is_bool(field: &Field) -> bool {
+    field.is_flag() && !field.has_range && field.unit.is_none()
+}
+
+fn integer(width: u32, signed: bool) -> String {
+    let unsigned = if signed { "" } else { "u" };
+    format!("{unsigned}int{}_t", width.next_power_of_two().max(8))
+}
+
+/// The argument that picks an element, or nothing.
+fn element(element: Option<u64>) -> String {
+    element.map_or(String::new(), |element| format!(", {element}"))
+}
+
+/// Writes one scenario. In its statements `$` stands for the header's prefix, and `@` for the same
+/// in capitals.
+struct Program<'a> {
+    scenario: &'a Scenario,
+    header: String,
+}
+
+impl<'a> Program<'a> {
+    fn new(scenario: &'a Scenario) -> Self {
+        let path = SUITE.path(format!("generated/c/{}.h", scenario.spec.module));
+        let header = fs::read_to_string(path).unwrap();
+        Self { scenario, header }
+    }
+
+    /// Whether the header declares a name. Many exist only where the chip has a use for them.
+    fn has(&self, name: &str) -> bool {
+        let module = &self.scenario.spec.module;
+        self.header.contains(&format!(" {module}_{name}"))
+    }
+
+    fn function(&self, number: usize) -> String {
+        let scenario = self.scenario;
+        let variant = match &scenario.variant {
+            Some(variant) => format!(", @Variant_{}", variant.to_uppercase()),
+            None if self.has("init_variant(") => ", @Family".to_owned(),
+            None => String::new(),
+        };
+        let (bus, address) = match scenario.address {
+            Some(address) => ("i2c", format!(", {address}")),
+            None => ("spi", String::new()),
+        };
+        let mut open = format!(
+            "const regsmith_{bus}_t bus = {{on_{bus}, NULL}};\n$port_t opened, *port = &opened;\n\
+             SPOIL(opened);\nif ($open_{bus}(port, &bus{address}{variant})) abort();\n"
+        );
+        if scenario.has_shadow() {
+            let mut starts = ["controls_lay_resets", "controls_reset"].into_iter();
+            let resets = starts.find(|name| self.has(&format!("{name}(")));
+            open += &format!(
+                "$t chip; $controls_t start; SPOIL(chip); SPOIL(start);\n\
+                 $controls_zero(&start); ${}(&start);\n\
+                 $init_from(&chip, port, &start); port = &chip.port;\n",
+                resets.unwrap_or("controls_zero")
+            );
+        }
+        let case = |(index, step)| format!("case {index}: {{ {} break; }}\n", self.call(step));
+        let cases = playable(scenario, can).iter().enumerate().map(case);
+        let body = format!(
+            "{open}for (long call; (call = next()) >= 0;) {{\n\
+             regsmith_result_t result = REGSMITH_OK;\nswitch (call) {{\n{}}}\ndone(result); }}",
+            cases.collect::<String>()
+        );
+        let prefix = format!("{}_", scenario.spec.module);
+        let body = body
+            .replace('$', &prefix)
+            .replace('@', &prefix.to_uppercase());
+        format!(
+            "/* {} */\nvoid program{number}(void) {{\n{body} }}\n\n",
+            scenario.title
+        )
+    }
+
+    /// The statements of one call.
+    fn call(&self, step: &Step) -> String {
+        let settings = step.call.settings();
+        let conversions: String = settings.iter().filter_map(conversion).collect();
+        let register = || settings[0].item.register().expect("a register is named");
+        let show = |one: &dyn Fn(&Item) -> String| -> String {
+            step.gives.iter().map(|it| one(&it.item)).collect()
+        };
+        let readings = |call| format!("$readings_t x; TRY({call}); {}", show(&show_in_readings));
+        conversions
+            + &match &step.call {
+                Call::AssumeReset => "$assume_reset(&chip);".to_owned(),
+                Call::Load => readings("$load(&chip, &x)"),
+                Call::ReadAll => readings("$read_all(port, &x)"),
+                Call::Refresh if !self.has("refresh(") => String::new(),
+                Call::Refresh => "TRY($refresh(&chip));".to_owned(),
+                Call::Flush => "TRY($flush(&chip));".to_owned(),
+                Call::Restore => "TRY($restore(&chip));".to_owned(),
+                Call::Stage(_) => self.stage(settings),
+                Call::Update(_) => self.update(settings),
+                Call::Write(_) => {
+                    let start = register().reset.unwrap_or(0);
+                    build(register(), start, settings) + &direct("write", register(), "x")
+                }
+                Call::Modify(_) => {
+                    let slices = settings
+                        .iter()
+                        .flat_map(|it| &it.item.field().unwrap().write);
+                    let mask = slices.fold(0, |mask, slice| mask | slice.mask);
+                    let call = direct("modify", register(), &format!("{mask}u, x"));
+                    build(register(), 0, settings) + &call
+                }
+                Call::Read(Item::Register(register)) => self.read(register, step),
+                Call::Read(Item::Field(field)) => {
+                    let call = format!("$fetch_{}(port{}", field.stem, element(field.element));
+                    get(field, &call, true)
+                }
+                Call::Command(name, _) => {
+                    let command = self.scenario.spec.command(name).unwrap();
+                    let width = |part: &str| command[part]["width"].as_u64().map(|it| it as u32);
+                    let (mut text, mut arguments) = (String::new(), String::new());
+                    if let Some(width) = width("input").filter(|_| !settings.is_empty()) {
+                        text += &format!("{} x = 0; ", integer(width, false));
+                        text.extend(settings.iter().map(|it| set_on_value(name, it)));
+                        arguments += ", x";
+                    }
+                    if let Some(width) = width("output") {
+                        text += &format!("{} y; ", integer(width, false));
+                        arguments += ", &y";
+                    }
+                    let shown = show(&|item| show_in(item, &format!("{name}_output"), "y", "y"));
+                    format!("{text}TRY($send_{name}(port{arguments})); {shown}")
+                }
+                Call::WriteBuffer(name, bytes) => {
+                    let bytes = format!("{bytes:?}").replace('[', "{").replace(']', "}");
+                    format!("const uint8_t x[] = {bytes}; TRY($write_{name}(port, x, sizeof x));")
+                }
+                Call::ReadBuffer(name, bytes) => format!(
+                    "uint8_t x[{}]; TRY($read_{name}(port, x, sizeof x)); \
+                     for (size_t i = 0; i < sizeof x; i++) SHOW(x[i]);",
+                    bytes.len()
+                ),
+                Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
+            }
+    }
+
+    fn is_refreshed(&self, setting: &Setting) -> bool {
+        let registers = self.scenario.spec.written(&setting.item);
+        registers.iter().any(|register| register.refreshed)
+    }
+
+    /// Whether this is the change of one field whose setter calls `refresh`.
+    fn refreshes(&self, settings: &[Setting]) -> bool {
+        matches!(settings, [one] if one.item.field().is_some() && self.is_refreshed(one))
+    }
+
+    /// One value goes through its setter, unless that uses the bus. The rest go through a draft.
+    fn stage(&self, settings: &[Setting]) -> String {
+        match settings {
+            [one] if !self.refreshes(settings) => set("", "chip", one),
+            _ => {
+                let setters = settings.iter().map(|it| set("controls_", "draft", it));
+                format!(
+                    "$controls_t draft; $draft(&chip, &draft); {}TRY($stage(&chip, &draft));",
+                    setters.collect::<String>()
+                )
+            }
+        }
+    }
+
+    /// C has no `update`, so this is what its manual tells a caller to write in its place.
+    fn update(&self, settings: &[Setting]) -> String {
+        let stage = self.stage(settings);
+        let staged = if self.refreshes(settings) {
+            set("", "chip", &settings[0])
+        } else if !self.has("refresh(") {
+            stage
+        } else if settings.iter().any(|it| self.is_refreshed(it)) {
+            // The caller stages nothing on old bits, and so knows that the change is dropped.
+            format!("TRY($refresh(&chip) ? REGSMITH_E_DROPPED : REGSMITH_OK); {stage}")
+        } else {
+            format!("regsmith_result_t fresh = $refresh(&chip); {stage} TRY(fresh);")
+        };
+        staged + " TRY($flush(&chip));"
+    }
+
+    fn read(&self, register: &Register, step: &Step) -> String {
+        let reading = format!("{}_reading", register.holder());
+        let (kind, holder, argument, bits) = match self.has(&format!("{reading}_t")) {
+            true => (format!("${reading}_t"), &*reading, "&x", "x.bits"),
+            false => (integer(register.width, false), register.holder(), "x", "x"),
+        };
+        let shown = step.gives.iter();
+        let shown = shown.map(|it| show_in(&it.item, holder, argument, bits));
+        let call = direct("read", register, "&x");
+        format!("{kind} x; {call}{}", shown.collect::<String>())
+    }
+}
+
+fn direct(verb: &str, register: &Register, arguments: &str) -> String {
+    let (name, element) = (&register.declaration, element(register.element));
+    format!("TRY(${verb}_{name}(port{element}, {arguments})); ")
+}
+
+/// Statements that leave a register's value in `x`.
+fn build(register: &Register, start: u64, settings: &[Setting]) -> String {
+    let setters = settings
+        .iter()
+        .map(|it| set_on_value(register.holder(), it));
+    let kind = integer(register.width, false);
+    format!("{kind} x = {start}u; {}", setters.collect::<String>())
+}
+
+/// The type through which a getter gives a field.
+fn output(field: &Field) -> String {
+    match is_bool(field) {
+        true => "bool".to_owned(),
+        false if field.values.is_empty() || field.has_gaps() => integer(field.width, field.signed),
+        false => format!("${}_t", field.enumeration),
+    }
+}
+
+/// Statements that put the code of a quantity into the variable that `argument` names.
+fn conversion(setting: &Setting) -> Option<String> {
+    let (Value::Quantity(quantity), Some(field)) = (setting.value, setting.item.field()) else {
+        return None;
+    };
+    let (kind, code, scale) = (output(field), argument(setting), &field.scale);
+    Some(format!(
+        "{kind} {code}; TRY($code_of_{scale}({quantity:?}, &{code})); "
+    ))
+}
+
+fn argument(Setting { item, text, value }: &Setting) -> String {
+    match (value, item.field()) {
+        (Value::Name(_), Some(field)) => format!("@{}_{text}", field.enumeration).to_uppercase(),
+        (Value::Number(number @ 0..), _) if *number > i64::MAX.into() => format!("{number}u"),
+        (Value::Number(number), _) => number.to_string(),
+        _ => format!("code_{}", item.name().replace('.', "_")),
+    }
+}
+
+fn set_on_value(holder: &str, setting: &Setting) -> String {
+    let value = argument(setting);
+    match &setting.item {
+        Item::Register(_) => format!("x = {value}; "),
+        Item::Field(field) => format!("TRY(${holder}_set_{}(&x, {value})); ", field.short),
+    }
+}
+
+/// Sets a field or pokes a register, in the shadow or in a draft.
+fn set(prefix: &str, variable: &str, setting: &Setting) -> String {
+    let (verb, name, index) = match &setting.item {
+        Item::Register(register) => ("poke", &register.declaration, register.element),
+        Item::Field(field) => ("set", &field.stem, field.element),
+    };
+    let (element, value) = (element(index), argument(setting));
+    format!("TRY(${prefix}{verb}_{name}(&{variable}{element}, {value})); ")
+}
+
+/// Prints what a getter gives. `call` lacks its closing parenthesis.
+fn get(field: &Field, call: &str, can_fail: bool) -> String {
+    let show = if field.signed { "SHOW_SIGNED" } else { "SHOW" };
+    match can_fail || field.has_gaps() {
+        true => format!("{{ {} v; FETCH({call}, &v), {show}(v)); }} ", output(field)),
+        false => format!("{show}({call})); "),
+    }
+}
+
+/// The same, for a register's value or a command's output.
+fn show_in(item: &Item, holder: &str, argument: &str, bits: &str) -> String {
+    match item {
+        Item::Register(_) => format!("SHOW({bits}); "),
+        Item::Field(it) => get(it, &format!("${holder}_get_{}({argument}", it.short), false),
+    }
+}
+
+fn show_in_readings(item: &Item) -> String {
+    match item {
+        Item::Register(it) if it.element.is_some() => panic!("name a field of `{}`", it.name),
+        Item::Register(it) => format!("SHOW($readings_peek_{}(&x)); ", it.declaration),
+        Item::Field(it) => {
+            let call = format!("$readings_get_{}(&x{}", it.stem, element(it.element));
+            get(it, &call, it.element.is_some())
+        }
+    }
+}

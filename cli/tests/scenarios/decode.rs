@@ -1,0 +1,129 @@
+//! Gives each scenario's traffic to `regsmith decode`, which must find the calls in it again.
+
+use std::collections::BTreeSet;
+
+use serde_json::Value as Json;
+
+use crate::common::Folder;
+use crate::scenario::{Call, Scenario, Setting, Step, Value};
+use crate::spec::{Item, list};
+use crate::suite::{SUITE, Tally};
+
+pub fn play() -> Tally {
+    let mut tally = Tally::default();
+    for scenario in &SUITE.scenarios {
+        let traffic = scenario.steps.iter().flat_map(|step| &step.bus);
+        let capture: String = traffic
+            .map(|it| it.captured(scenario.address) + "\n")
+            .collect();
+        if capture.is_empty() {
+            continue;
+        }
+        let mut arguments = vec!["decode", &scenario.spec.path, "--format", "json"];
+        arguments.extend(scenario.variant.iter().flat_map(|name| ["--variant", name]));
+        let output = Folder::new().run_with_input(&arguments, capture).ok();
+        let events = output
+            .lines()
+            .map(|line| serde_json::from_str(line).unwrap());
+        let events: Vec<Json> = events.collect();
+
+        let mut first = 1;
+        for (index, step) in scenario.steps.iter().enumerate() {
+            let lines = first..first + step.bus.len() as u64;
+            first = lines.end;
+            let own = |event: &&Json| event["line"].as_u64().is_some_and(|it| lines.contains(&it));
+            let events: Vec<&Json> = events.iter().filter(own).collect();
+            let result = judge(scenario, step, lines.start, &events).map_err(|fault| {
+                let shown = events.iter().map(|event| format!("\n    {event}"));
+                fault + &shown.collect::<String>()
+            });
+            if !lines.is_empty() {
+                tally.record(scenario, index, result);
+            }
+        }
+    }
+    tally
+}
+
+/// Judges the events of a step whose traffic starts in the line `first`.
+fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Result<(), String> {
+    let of_type = |name| events.iter().copied().filter(move |it| it["type"] == name);
+    let found: BTreeSet<_> = of_type("warning")
+        .filter_map(|it| it["kind"].as_str())
+        .collect();
+    let mut expected: BTreeSet<_> = step.finds.iter().map(String::as_str).collect();
+    expected.extend(step.bus.iter().any(|it| it.fails).then_some("nack"));
+    if found != expected {
+        return Err(format!("expected the findings {expected:?}"));
+    }
+    for (index, transaction) in step.bus.iter().enumerate() {
+        let sets_pointer = step
+            .bus
+            .get(index + 1)
+            .is_some_and(|next| next.only_reads());
+        if !sets_pointer && !events.iter().any(|it| it["line"] == first + index as u64) {
+            return Err(format!("nothing is shown for {transaction}"));
+        }
+    }
+    if step.fails.is_some() {
+        return Ok(());
+    }
+
+    let (writes, reads): (Vec<_>, Vec<_>) = (of_type("write").collect(), of_type("read").collect());
+    // A shadow leaves out a register that does not change.
+    let is_sent = |setting: &&Setting| {
+        let mut registers = scenario.spec.written(&setting.item).into_iter();
+        !matches!(step.call, Call::Update(_))
+            || registers.all(|it| writes.iter().any(|write| write["register"] == it.name))
+    };
+    let given = if matches!(step.call, Call::Capture) {
+        events
+    } else {
+        &reads
+    };
+    let written = step.call.settings().iter().filter(is_sent);
+    let values = written.map(|it| (it, &writes[..]));
+    for (setting, events) in values.chain(step.gives.iter().map(|it| (it, given))) {
+        if setting.value.code().is_some() && !events.iter().any(|event| shows(event, setting)) {
+            return Err(format!(
+                "{} is not shown as {}",
+                setting.item.name(),
+                setting.text
+            ));
+        }
+    }
+
+    let (name, bytes, events) = match &step.call {
+        Call::WriteBuffer(name, bytes) => (name, bytes, writes),
+        Call::ReadBuffer(name, bytes) => (name, bytes, reads),
+        Call::Command(name, _) if !events.iter().any(|event| event["command"] == **name) => {
+            return Err(format!("the command {name} is not shown"));
+        }
+        _ => return Ok(()),
+    };
+    let parts = events.into_iter().filter(|event| event["buffer"] == **name);
+    match parts
+        .flat_map(|event| list(&event["bytes"]))
+        .eq(&bytes.iter().map(|&it| Json::from(it)).collect::<Vec<_>>())
+    {
+        true => Ok(()),
+        false => Err(format!("the bytes of {name} are not shown")),
+    }
+}
+
+fn shows(event: &Json, setting: &Setting) -> bool {
+    let is_code =
+        |number: &Json| number.as_number().and_then(|it| it.as_i128()) == setting.value.code();
+    let name = setting.item.name();
+    if let Item::Register(_) = setting.item {
+        return event["register"] == name && is_code(&event["value"]);
+    }
+    let mut fields = list(&event["fields"]).iter();
+    fields.any(|field| {
+        field["name"] == name
+            && match setting.value {
+                Value::Name(_) => field["value"] == setting.text,
+                _ => is_code(&field["code"]) && field["value"].is_null(),
+            }
+    })
+}

@@ -1,0 +1,76 @@
+/* Makes calls on generated C. ../player.rs has the protocol, and ../c.rs writes the files that include this. */
+
+#include <stdbool.h>
+#include <stdint.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+static long next(void)
+{
+    long number;
+    fflush(stdout);
+    if (scanf("%ld", &number) != 1) {
+        exit(0);
+    }
+    return number;
+}
+
+/* Has the test make one transaction, in which `idle` bytes of the answer pass before `in`. */
+static int exchange(const uint8_t *out, size_t out_size, size_t filler, size_t idle, uint8_t *in, size_t in_size)
+{
+    for (size_t i = 0; i < out_size + filler; i++) {
+        printf(" %d", i < out_size ? out[i] : 0);
+    }
+    printf("\n");
+    bool failed = next() != 0;
+    for (size_t i = 0; i < idle && !failed; i++) {
+        next();
+    }
+    /* A failed transaction may leave anything in its buffer. */
+    for (size_t i = 0; i < in_size; i++) {
+        in[i] = failed ? 0xFF : (uint8_t)next();
+    }
+    return failed;
+}
+
+static int on_i2c(void *context, uint8_t address, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
+{
+    (void)context;
+    printf("i2c %d %zu", address, in_size);
+    return exchange(out, out_size, 0, 0, in, in_size);
+}
+
+static int on_spi(void *context, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
+{
+    (void)context;
+    printf("spi");
+    return exchange(out, out_size, in_size, out_size, in, in_size);
+}
+
+/* Ends the call, which is a case of a switch, if this part of it fails. */
+#define TRY(part) \
+    if ((result = (part)) != REGSMITH_OK) break
+
+/* Prints what a getter that can fail gives. An unlisted code is a value too. */
+#define FETCH(getter, show) \
+    result = (getter); \
+    if (result != REGSMITH_OK && result != REGSMITH_E_CODE) break; \
+    show; \
+    result = REGSMITH_OK
+
+#define SHOW(number) printf("value %s%llu\n", result ? "unlisted " : "", (unsigned long long)(number))
+#define SHOW_SIGNED(number) printf("value %lld\n", (long long)(number))
+
+/* Fills a variable as a used stack would, since no sanitizer here sees a read of unset memory. */
+#define SPOIL(variable) memset(&(variable), 0xA5, sizeof(variable))
+
+static void done(regsmith_result_t result)
+{
+    static const char *const words[] = {
+        [REGSMITH_OK] = "ok",       [REGSMITH_E_BUS] = "bus",   [REGSMITH_E_DROPPED] = "dropped",
+        [REGSMITH_E_CODE] = "code", [REGSMITH_E_RULE] = "rule", [REGSMITH_E_VARIANT] = "variant",
+        [REGSMITH_E_ARGUMENT] = "argument",
+    };
+    printf("done %s\n", words[result]);
+}

@@ -1,0 +1,296 @@
+//! What the runners must know of a spec in order to spell a call. All of it is from `regsmith dump`.
+
+use serde_json::Value;
+
+use crate::common;
+
+pub struct Spec {
+    pub path: String,
+    /// The stem of its generated files, and of its C names.
+    pub module: String,
+    pub registers: Vec<Register>,
+    pub fields: Vec<Field>,
+    pub dump: Value,
+}
+
+#[derive(Clone, PartialEq)]
+pub struct Register {
+    pub name: String,
+    /// Its name without any element's label.
+    pub declaration: String,
+    pub layout: Option<String>,
+    /// Its place among the registers of a repeated declaration.
+    pub element: Option<u64>,
+    pub page: Option<u64>,
+    pub address: u64,
+    pub width: u32,
+    /// The reset value, as it is written.
+    pub reset: Option<u64>,
+    pub writable: bool,
+    pub readable: bool,
+    /// Whether a refresh reads it: it is volatile, and no read clears it.
+    pub refreshed: bool,
+}
+
+#[derive(Clone)]
+pub struct Field {
+    pub name: String,
+    /// Its name as it was declared.
+    pub short: String,
+    /// The register that declares it. A split field and a command's have none.
+    pub register: Option<Register>,
+    /// Its name on the whole-chip images.
+    pub stem: String,
+    /// Whether Rust has accessors for it there.
+    pub on_images: bool,
+    /// The name of its scale.
+    pub scale: String,
+    /// The name of its enum.
+    pub enumeration: String,
+    pub element: Option<u64>,
+    pub width: u32,
+    pub signed: bool,
+    pub has_range: bool,
+    /// Whether it resets the chip.
+    pub resets: bool,
+    pub unit: Option<String>,
+    /// Each value's name and codes, the written one first.
+    pub values: Vec<(String, Vec<u64>)>,
+    pub write: Vec<Slice>,
+    pub read: Vec<Slice>,
+}
+
+#[derive(Clone)]
+pub struct Slice {
+    pub register: String,
+    /// Its bits in the register.
+    pub mask: u64,
+    pub lsb: u32,
+    /// The place of its lowest bit in the field's code.
+    pub shift: u32,
+}
+
+/// What a scenario gives a value to.
+#[derive(Clone)]
+pub enum Item {
+    Register(Register),
+    Field(Box<Field>),
+}
+
+fn text(value: &Value) -> Option<String> {
+    value.as_str().map(str::to_owned)
+}
+
+pub fn list(value: &Value) -> &[Value] {
+    value.as_array().map_or(&[], Vec::as_slice)
+}
+
+fn number(value: &Value) -> u64 {
+    value.as_u64().expect("the dump has a number here")
+}
+
+impl Spec {
+    pub fn open(path: String) -> Self {
+        let dump = common::run(&["dump", &path, "--format", "json"]);
+        let dump = dump.exits(0).json();
+        let mut spec = Self {
+            path,
+            module: text(&dump["module"]).unwrap(),
+            registers: list(&dump["registers"]).iter().map(register).collect(),
+            fields: Vec::new(),
+            dump,
+        };
+        let fields = list(&spec.dump["fields"]).iter();
+        spec.fields = fields.map(|field| spec.field(field, None)).collect();
+        spec
+    }
+
+    pub fn register(&self, name: &str) -> Option<&Register> {
+        self.registers.iter().find(|it| it.name == name)
+    }
+
+    /// A field by its full or its bare name, or else a register.
+    pub fn item(&self, name: &str) -> Result<Item, String> {
+        let named = |field: &&Field| field.name == name || field.short == name;
+        let fields: Vec<_> = self.fields.iter().filter(named).collect();
+        match (&fields[..], self.register(name)) {
+            ([field], _) => Ok(Item::Field(Box::new((*field).clone()))),
+            ([], Some(register)) => Ok(Item::Register(register.clone())),
+            ([], None) => Err(format!("the spec has no `{name}`")),
+            _ => Err(format!("several fields are called `{name}`")),
+        }
+    }
+
+    /// A command, as the dump has it.
+    pub fn command(&self, name: &str) -> Result<&Value, String> {
+        let mut commands = list(&self.dump["commands"]).iter();
+        let found = commands.find(|command| command["name"] == name);
+        found.ok_or(format!("the spec has no command `{name}`"))
+    }
+
+    /// A field of a command's `input` or `output`.
+    pub fn command_item(&self, command: &str, part: &str, name: &str) -> Result<Item, String> {
+        let mut fields = list(&self.command(command)?[part]["fields"]).iter();
+        let field = fields.find(|field| field["name"] == name);
+        let field = field.ok_or(format!("the {part} of `{command}` has no `{name}`"))?;
+        let owner = match part {
+            "input" => command.to_owned(),
+            _ => format!("{command}_{part}"),
+        };
+        Ok(Item::Field(Box::new(self.field(field, Some(&owner)))))
+    }
+
+    fn field(&self, field: &Value, command: Option<&str>) -> Field {
+        let [name, short] = ["name", "short_name"].map(|key| text(&field[key]).unwrap());
+        let [write, read] = ["write", "read"].map(|side| slices(&field[side]));
+        let owner = name.split_once('.').map(|(owner, _)| owner);
+        let register = owner.and_then(|owner| self.register(owner)).cloned();
+        let flat = self.dump["flat"] == true;
+        let (mut stem, mut element) = (short.clone(), None);
+        let mut on_images = true;
+        let mut scale = None;
+        if let Some(register) = &register {
+            element = register.element;
+            on_images = flat && register.layout.is_none();
+            if !on_images {
+                stem = format!("{}_{short}", register.declaration);
+            }
+            scale = register.layout.as_ref().map(|it| format!("{it}_{short}"));
+        } else if let Some(command) = command {
+            stem = format!("{command}_{short}");
+        } else if name != short {
+            // A split field of a block is repeated with it.
+            let part = &write.iter().chain(&read).next().unwrap().register;
+            let mut registers = list(&self.dump["registers"]).iter();
+            let block = &registers.find(|it| it["name"] == **part).unwrap()["indices"][0];
+            stem = format!("{}_{short}", text(&block["array"]).unwrap());
+            element = block["number"].as_u64();
+        }
+        let scale = scale.unwrap_or(stem.clone());
+        let value = |value: &Value| {
+            let codes = std::iter::once(&value["code"]).chain(list(&value["codes"]));
+            (text(&value["name"]).unwrap(), codes.map(number).collect())
+        };
+        Field {
+            enumeration: text(&field["enum"]).unwrap_or(scale.clone()),
+            width: number(&field["width"]) as u32,
+            signed: field["signed"] == true,
+            has_range: !field["range"].is_null(),
+            resets: !field["resets"].is_null(),
+            unit: text(&field["scale"]["unit"]),
+            values: list(&field["values"]).iter().map(value).collect(),
+            name,
+            short,
+            register,
+            stem,
+            on_images,
+            scale,
+            element,
+            write,
+            read,
+        }
+    }
+
+    /// The registers that an item is written to.
+    pub fn written<'a>(&'a self, item: &'a Item) -> Vec<&'a Register> {
+        match item {
+            Item::Register(register) => vec![register],
+            Item::Field(field) => self.holding(&field.write),
+        }
+    }
+
+    pub fn holding(&self, slices: &[Slice]) -> Vec<&Register> {
+        let holder = |slice: &Slice| self.register(&slice.register);
+        slices.iter().filter_map(holder).collect()
+    }
+}
+
+fn register(register: &Value) -> Register {
+    let nest = |outer: Option<u64>, index: &Value| {
+        Some(outer.unwrap_or(0) * number(&index["count"]) + number(&index["number"]))
+    };
+    Register {
+        name: text(&register["name"]).unwrap(),
+        declaration: text(&register["declaration"]).unwrap(),
+        layout: text(&register["layout"]),
+        element: list(&register["indices"]).iter().fold(None, nest),
+        page: register["page"].as_u64(),
+        address: number(&register["address"]),
+        width: number(&register["width"]) as u32,
+        reset: register["reset_written"].as_u64(),
+        writable: register["access"] != "ro",
+        readable: register["access"] != "wo",
+        refreshed: register["volatile"] == true && register["masks"]["clear_on_read"] == 0,
+    }
+}
+
+fn slices(slices: &Value) -> Vec<Slice> {
+    let slice = |slice: &Value| {
+        let [msb, lsb, shift] = ["msb", "lsb", "shift"].map(|key| number(&slice[key]) as u32);
+        Slice {
+            register: text(&slice["register"]).unwrap_or_default(),
+            mask: u64::MAX >> (63 - msb) >> lsb << lsb,
+            lsb,
+            shift,
+        }
+    };
+    list(slices).iter().map(slice).collect()
+}
+
+impl Register {
+    /// The name of its value type.
+    pub fn holder(&self) -> &str {
+        self.layout.as_ref().unwrap_or(&self.declaration)
+    }
+}
+
+impl Field {
+    pub fn name_of(&self, code: i128) -> Option<&str> {
+        let has = |codes: &[u64]| codes.iter().any(|it| i128::from(*it) == code);
+        let value = self.values.iter().find(|(_, codes)| has(codes));
+        value.map(|(name, _)| name.as_str())
+    }
+
+    /// Whether it has values, and some codes have no name.
+    pub fn has_gaps(&self) -> bool {
+        !self.values.is_empty() && (0..1 << self.width).any(|code| self.name_of(code).is_none())
+    }
+
+    pub fn is_flag(&self) -> bool {
+        self.width == 1 && !self.signed && self.values.is_empty()
+    }
+}
+
+impl Item {
+    /// Its name in the dump.
+    pub fn name(&self) -> &str {
+        match self {
+            Self::Register(register) => &register.name,
+            Self::Field(field) => &field.name,
+        }
+    }
+
+    pub fn field(&self) -> Option<&Field> {
+        match self {
+            Self::Register(_) => None,
+            Self::Field(field) => Some(field),
+        }
+    }
+
+    /// The register that it is, or that declares it.
+    pub fn register(&self) -> Option<&Register> {
+        match self {
+            Self::Register(register) => Some(register),
+            Self::Field(field) => field.register.as_ref(),
+        }
+    }
+
+    /// Whether an integer of its width and sign holds `number`.
+    pub fn fits(&self, number: i128) -> bool {
+        match self {
+            Self::Register(register) => number >> register.width == 0,
+            Self::Field(field) if field.signed => matches!(number >> (field.width - 1), 0 | -1),
+            Self::Field(field) => number >> field.width == 0,
+        }
+    }
+}
