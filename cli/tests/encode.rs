@@ -259,6 +259,63 @@ fn a_dump_gives_settings_and_never_triggers_or_status() {
 }
 
 #[test]
+fn a_volatile_register_is_sent_if_it_is_named_and_only_then() {
+    let folder = Folder::new();
+    let spec = "{regsmith: 1, device: Clock, flat: true,
+  bus: {i2c: {address: 0x68, burst_read: true, burst_write: true}},
+  registers: {
+    second: {address: 0, volatile: true, fields: {seconds: 6:0}},
+    minute: {address: 1, volatile: true, fields: {minutes: 6:0}},
+    hour: {address: 2, volatile: true, fields: {hours: 5:0}}}}";
+    folder.write("clock.yaml", spec);
+    folder.write("read.txt", "w1@0x68 0x00 r3\n0x59 0x59 0x10\n");
+    let spec = folder.path("clock.yaml").display().to_string();
+    let run = |settings| encode_in(&folder, &spec, &format!("--from read.txt {settings}"));
+    assert_eq!(
+        run("seconds=0 minutes=0x30 hours=0x10").ok(),
+        "w4@0x68 0x00 0x00 0x30 0x10\n"
+    );
+    assert_eq!(
+        run("seconds=0 hours=0x10").ok(),
+        "w2@0x68 0x00 0x00\nw2@0x68 0x02 0x10\n"
+    );
+    let all = run("seconds=0 --all");
+    assert!(
+        all.stderr
+            .contains("what --from showed of `minute`, `hour`")
+    );
+    assert_eq!(all.ok(), "w4@0x68 0x00 0x00 0x59 0x10\n");
+}
+
+#[test]
+fn an_unlisted_code_from_a_capture_is_never_sent() {
+    let folder = Folder::new();
+    let spec = "{regsmith: 1, device: Odd, flat: true,
+  bus: {i2c: {address: 0x40, burst_read: true, burst_write: true}},
+  registers: {
+    a: {address: 0, reset: 0, fields: {x: 7:0}},
+    b: {address: 1, reset: 0, fields: {z: 7, mode: {bits: 1:0, values: {p: 0, q: 1}}}},
+    c: {address: 2, reset: 0, fields: {y: 7:0}},
+    r: {address: 8, reset: 0, fields: {soft: {bits: 0, trigger: self_clearing, resets: true}}}}}";
+    folder.write("odd.yaml", spec);
+    folder.write("read.txt", "w1@0x40 0x00 r3\n0x00 0x03 0x00\n");
+    let spec = folder.path("odd.yaml").display().to_string();
+    let run = |settings| encode_in(&folder, &spec, &format!("--from read.txt {settings}"));
+    assert_eq!(
+        run("x=1 y=2").ok(),
+        "w2@0x40 0x00 0x01\nw2@0x40 0x02 0x02\n"
+    );
+    assert_eq!(
+        run("soft=1 x=1").ok(),
+        "w2@0x40 0x08 0x01\nw2@0x40 0x00 0x01\n"
+    );
+    for settings in ["z=1", "--all", "soft=1 z=1", "soft=1 --all"] {
+        let run = run(settings).fails_with("3 is a forbidden code of `mode`");
+        assert_eq!(run.stdout, "");
+    }
+}
+
+#[test]
 fn settings_files_read_however_they_were_saved() {
     let text = "---\n# Süß\nmute: Yes\npicture:\n  saturation: -6 dB\nstandard: \"pal\"\n...\n";
     let units = || "\u{feff}".encode_utf16().chain(text.encode_utf16());

@@ -307,13 +307,15 @@ fn arguments<'a>(text: &'a str, program: &str) -> Option<impl Iterator<Item = &'
 /// The i2c-tools that a line runs on a chip.
 fn tools_in(text: &str) -> impl Iterator<Item = &'static str> {
     let is_operand = |word: &str| word.starts_with(|c: char| c == '-' || c.is_ascii_digit());
+    let names_any = text.contains("i2c");
     let runs = move |tool: &&str| {
         let mut commands = text.split([';', '&', '|']);
-        commands.any(|own| {
-            arguments(own, tool)
-                .and_then(|mut words| words.next())
-                .is_some_and(is_operand)
-        })
+        names_any
+            && commands.any(|own| {
+                arguments(own, tool)
+                    .and_then(|mut words| words.next())
+                    .is_some_and(is_operand)
+            })
     };
     ["i2ctransfer", "i2cdump", "i2cset", "i2cget"]
         .into_iter()

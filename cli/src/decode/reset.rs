@@ -72,6 +72,9 @@ impl Chip<'_> {
         let (memory, page) = (self.state.memory.clone(), self.page);
         let (shown, lone) = (self.events.len(), self.lone.take());
         let possible = act(self);
+        if let Some(command) = self.lone.take().and_then(|lone| lone.command) {
+            self.run(command, &[]);
+        }
         let other = std::mem::replace(&mut self.state.memory, memory);
         self.page = page.filter(|_| !possible || self.page == page);
         if possible {

@@ -171,6 +171,68 @@ fn a_word_dump_has_the_first_byte_in_the_low_half() {
 }
 
 #[test]
+fn a_line_of_regmap_is_no_row_of_a_word_dump() {
+    let header = "     0,8  1,9  2,a  3,b  4,c  5,d  6,e  7,f\n";
+    for line in [
+        "08: 01c9",
+        "00: 0123",
+        "01: 34",
+        "0010: 01c9",
+        "8: 000001c9",
+    ] {
+        let run = decode(super::SENSOR, &[], line).fails_with("regmap's `registers` file");
+        assert_eq!(run.stdout, "");
+    }
+    // `i2cdump -r 0-0` in mode `w` prints such a line, with the first byte in the low half.
+    let table = format!("{header}00: ff46 \n");
+    assert_eq!(clean_outline(DEMO, &table), ["read control 70"]);
+    json(table + "08: 01c9\n").fails_with("line 3: `08: 01c9` looks like");
+}
+
+#[test]
+fn a_dump_is_read_as_its_mode_and_its_question_say() {
+    let spec = super::Spec::new(
+        "{regsmith: 1, device: Words, addressing: registers, byte_order: big, bus: {i2c: {address: 0x48}},
+  registers: {result: {address: 0, width: 16}, flags: {address: 1}, mode: {address: 2}}}",
+    );
+    let row = "00: 12 34 07 00\n";
+    // The cell at 0x01 is the second byte of `result`, and not `flags`.
+    for (before, shown) in [
+        (
+            "i2cdump -y 1 0x48 W",
+            &["read result null", "read mode 7"][..],
+        ),
+        (
+            "Only probing even register addresses.",
+            &["read result null", "read mode 7"],
+        ),
+        ("i2cdump -y 1 0x48 i", &["read result null"]),
+        (
+            "I will probe file /dev/i2c-1, address 0x48, mode i2c block",
+            &["read result null"],
+        ),
+    ] {
+        let outline = clean_outline(&spec.path(), format!("{before}\n{row}"));
+        assert_eq!(outline, [&["incomplete"], shown].concat(), "{before}");
+    }
+    let other = format!("I will probe file /dev/i2c-1, address 0x50, mode byte\n{BYTES}");
+    assert!(json(other).stderr.contains("only for 0x50"));
+    let block = json(format!("i2cdump -y 1 0x46 s\n{BYTES}"));
+    assert!(block.stderr.contains("one SMBus block"));
+    assert_eq!(
+        clean_outline(DEMO, format!("i2cdump -y 1 0x46 b 2\n{BYTES}")),
+        ["incomplete"]
+    );
+    // i2cdump selects the bank for its table alone.
+    let taps = format!("10: {}07", "   ".repeat(8));
+    let banked = format!("w2@0x18 0x3f 0x10\ni2cdump -y 1 0x18 b 2 0x3f\n{taps}\nw2@0x18 0x18 9\n");
+    assert_eq!(
+        clean_outline(super::SENSOR, banked),
+        ["write bank 16", "incomplete", "write taps_0 9"]
+    );
+}
+
+#[test]
 fn a_capture_may_start_and_end_inside_a_message() {
     let run = json(sigrok("w00 A w46 A Sr R46 A r81 N P  S W46 A w01 A wA0"));
     assert!(run.stderr.contains("line 1: this message has no address"));
@@ -235,6 +297,21 @@ fn captures_read_however_they_were_saved() {
 fn what_is_no_capture_of_the_chip_says_so() {
     json("").fails_with("no output of sigrok-cli");
     json("Time [s],SCL,SDA\n0.0,1,1\n").fails_with("no output of sigrok-cli");
+    for lines in [
+        "spi-1: 25\nspi-1: 4C\n",
+        "i2c-1: 0\ni2c-1: 1\n",
+        "sleep 1\n",
+    ] {
+        json(lines).fails_with("no I2C message and no table");
+    }
+    let both = sigrok("S W18 A w02 A w01 A P") + "spi-1: 25\n";
+    let both = decode(super::SENSOR, &[], both).exits(0);
+    assert!(
+        both.stderr
+            .contains("line 10: an analyser's SPI traffic is not read")
+    );
+    let quiet = json(PACKETS.lines().next().unwrap()).exits(0);
+    assert!(quiet.stderr.contains("no traffic for Demo"));
     json(b"PK\x03\x04\x14\x00\x00\x00").fails_with("not text");
     decode(DEMO, &["absent.txt"], "").fails_with("cannot read absent.txt");
     let other = decode(super::SENSOR, &[], sigrok("S W30 A w00 A P")).exits(0);

@@ -1,10 +1,14 @@
 //! `regsmith decode`. The expected codes are worked out from the specs' bit positions.
 
+mod addresses;
 mod chips;
 #[path = "../common/mod.rs"]
 mod common;
 mod formats;
+mod leftovers;
+mod resets;
 mod round_trip;
+mod sessions;
 mod streams;
 mod waveform;
 
@@ -45,6 +49,29 @@ fn clean_outline(spec: &str, capture: impl AsRef<[u8]>) -> Vec<String> {
     outline(&run)
 }
 
+/// A spec that is written out for one test.
+struct Spec(Folder);
+
+impl Spec {
+    fn new(text: &str) -> Self {
+        let folder = Folder::new();
+        folder.write("chip.yaml", text);
+        Self(folder)
+    }
+
+    fn path(&self) -> String {
+        self.0.path("chip.yaml").display().to_string()
+    }
+}
+
+/// `encode --from`, with `capture` on standard input.
+fn encode_from(spec: &str, capture: &str, settings: &str) -> Run {
+    let spec = repository(spec);
+    let mut arguments = vec!["encode", &spec, "--from", "-"];
+    arguments.extend(settings.split_whitespace());
+    Folder::new().run_with_input(&arguments, capture)
+}
+
 /// sigrok's lines for words such as `S W46 A w01 N P`.
 fn sigrok(words: &str) -> String {
     let line = |word: &str| match word.split_at(1) {
@@ -55,6 +82,9 @@ fn sigrok(words: &str) -> String {
         ("N", _) => "NACK".to_owned(),
         ("W", byte) => format!("Write\ni2c-1: Address write: {byte}"),
         ("R", byte) => format!("Read\ni2c-1: Address read: {byte}"),
+        // Newer versions of sigrok, for the second byte of a 10-bit address.
+        (">", byte) => format!("Address write: {byte}"),
+        ("<", byte) => format!("Address read: {byte}"),
         ("w", byte) => format!("Data write: {byte}"),
         ("r", byte) => format!("Data read: {byte}"),
         _ => panic!("{word}"),
