@@ -561,6 +561,33 @@ function parseBytes(text) {
 }
 
 /**
+ * Refuses the rows of `i2cdump` and of regmap's `registers` file that would be misread as bytes. A word's
+ * order differs between the two, and a row may start with blank cells.
+ * @param {string} line
+ */
+function refuseDump(line) {
+  if (/^0\s+1\s+2\s.*\sf\s+0123456789abcdef$|^0,8\s+1,9\s|^[0-9a-f]{2}:\s{4}/i.test(line)) {
+    throw new BadEntry("this is a table of i2cdump; give it to regsmith decode");
+  }
+  const word = /^[0-9a-f]+:.*?\b([0-9a-f]{3,})\b/i.exec(line)?.[1];
+  if (word) {
+    throw new BadEntry(`the byte order of “${word}” is not clear; write each byte apart, in the order of the bus`);
+  }
+}
+
+/**
+ * The bytes of a message of `i2ctransfer`, for which a number without `0x` is decimal or octal.
+ * @param {string} text
+ */
+function parseMessage(text) {
+  const word = text.split(/\s+/).find((word) => /^0*[1-9]\d+$/.test(word));
+  if (word) {
+    throw new BadEntry(`“${word}” is not hexadecimal to i2ctransfer; write each byte with 0x`);
+  }
+  return parseBytes(text);
+}
+
+/**
  * The registers that a text gives, with their bytes.
  * @param {State} state
  * @param {string} text
@@ -577,6 +604,7 @@ function parsePaste(state, text, start) {
   }
   const reader = new Reader(state, start);
   for (const line of text.split("\n").map((line) => line.trim())) {
+    refuseDump(line);
     const page = /^page\s+(\d+)$/i.exec(line);
     const placed = /^(?:0x)?([0-9a-f]{1,4}):(.*)$/i.exec(line);
     const transfer = /^w(\d+)@(0x[0-9a-f]+)(.*)$/i.exec(line);
@@ -589,7 +617,7 @@ function parsePaste(state, text, start) {
       reader.add(parseBytes(placed[2]));
     } else if (transfer) {
       const bus = device.buses.find(({ address }) => address === Number(transfer[2]));
-      const bytes = parseBytes(transfer[3]);
+      const bytes = parseMessage(transfer[3]);
       if (!bus) {
         throw new BadEntry(`${transfer[2]} is not an I2C address of this chip`);
       }
@@ -627,6 +655,10 @@ class Reader {
     this.bytes = [];
     /** @type {Map<Register, number[]>} */
     this.found = new Map();
+    /** @type {Bus | undefined} That of the transactions so far. */
+    this.bus = undefined;
+    /** @type {Set<RequestBits>} The rising-edge triggers that the transactions have left at 1. */
+    this.raised = new Set();
   }
 
   /** @param {number[]} bytes */
@@ -656,6 +688,10 @@ class Reader {
     if (!this.sheet.outgoing) {
       throw new BadEntry("this is a write; paste it under “Write”");
     }
+    if (this.bus && this.bus !== bus) {
+      throw new BadEntry("the writes go to more than one chip");
+    }
+    this.bus = bus;
     if (bytes.length <= addressBytes) {
       throw new BadEntry("a write needs a sub-address and data");
     }
@@ -671,13 +707,14 @@ class Reader {
     const inRange = bus.bursts !== null && bus.bursts[0] <= register.address;
     this.address = register.address;
     this.add(data);
-    this.finish();
+    this.finish(true);
     if (data.length > register.size && !(flagged && inRange && this.address <= (bus.bursts?.[1] ?? 0) + 1)) {
       throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
     }
   }
 
-  finish() {
+  /** @param {boolean} sent Whether the bytes are a transaction, which acts on the chip, or only show its registers. */
+  finish(sent = false) {
     const { device, bytes } = this;
     while (bytes.length > 0) {
       const address = this.address;
@@ -685,7 +722,7 @@ class Reader {
       const place = `0x${hex(address, device.addressBytes)}`;
       if (!register) {
         // A dump has a byte for each unused address between registers.
-        if (!device.byteAddressed || !this.registers.some((other) => other.address > address)) {
+        if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
           throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
         }
         bytes.shift();
@@ -695,7 +732,11 @@ class Reader {
       } else if (bytes.length < register.size) {
         throw new BadEntry(`${register.name} has ${register.size} bytes, not ${bytes.length}`);
       } else {
-        this.take(register, bytes.splice(0, register.size));
+        const own = bytes.splice(0, register.size);
+        this.take(register, own);
+        if (sent) {
+          this.act(register, own);
+        }
       }
     }
   }
@@ -711,14 +752,63 @@ class Reader {
       this.page = Number(BigInt.asUintN(this.pager.width, value));
       return;
     }
-    // A register is sent again after its own trigger has reset it. That trigger was still asked for.
-    const earlier = this.found.get(register);
-    for (const { slot, offset, mask } of this.device.requests) {
-      if (earlier && this.device.spaces[0].registers[slot] === register) {
-        bytes[offset - register.offset] |= earlier[offset - register.offset] & mask;
+    this.store(register, bytes);
+  }
+
+  /**
+   * The triggers and `on_write` bits of a register, each with the place of its byte.
+   * @param {Register} register
+   * @returns {[RequestBits, number][]}
+   */
+  requestsOf(register) {
+    const own = this.device.requests.filter(({ slot }) => this.device.spaces[0].registers[slot] === register);
+    return own.map((request) => [request, request.offset - register.offset]);
+  }
+
+  /**
+   * Keeps a register's bytes. A trigger that an earlier line had is still asked for, since a register is
+   * sent again after a reset.
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  store(register, bytes) {
+    const [earlier, kept] = [this.found.get(register), [...bytes]];
+    for (const [{ mask }, at] of this.requestsOf(register)) {
+      if (earlier && (kept[at] & mask) === 0) {
+        kept[at] |= earlier[at] & mask;
       }
     }
-    this.found.set(register, bytes);
+    this.found.set(register, kept);
+  }
+
+  /**
+   * Follows a reset that the bytes of a register ask for.
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  act(register, bytes) {
+    const { sheet, raised } = this;
+    const own = this.requestsOf(register);
+    const asked = own.filter(([{ mask }, at]) => bytes[at] & mask).map(([request]) => request);
+    const resets = asked.filter((request) => request.resets && !raised.has(request));
+    own.forEach(([request]) => raised.delete(request));
+    if (resets.length > 0) {
+      raised.clear();
+    }
+    const spared = resets.some(({ resetsItself }) => resetsItself) ? undefined : register;
+    asked.filter(({ edge }) => edge && spared).forEach((request) => raised.add(request));
+    if (resets.length === 0) {
+      return;
+    }
+    if (this.bytes.length > 0) {
+      throw new BadEntry(`${register.name} resets the chip, which may or may not keep the rest of that burst`);
+    }
+    for (const other of sheet.registers) {
+      if (other !== spared && (this.found.has(other) || differs(sheet.image, sheet.start, other))) {
+        this.store(other, bytesOf(sheet.start, other));
+      }
+    }
+    this.page = undefined;
   }
 }
 
