@@ -43,7 +43,7 @@ impl<'a> Draft<'a> {
     /// is no better.
     pub fn start_from(&mut self, state: &State<'_>) {
         let mut shown = vec![Known::default(); self.registers.len()];
-        for &id in &self.model.write_image.registers {
+        for id in (0..self.registers.len()).map(RegisterId) {
             let (register, held) = (&self.model[id], state.held(id));
             let (masks, bits) = (register.masks, &mut self.registers[id.0]);
             let lost = match register.fields.is_empty() {
