@@ -202,7 +202,7 @@ fn bits(bits: Bits, shift: u8) -> Value {
 fn meaning(model: &Model, decl: &FieldDecl) -> Value {
     let named = decl.values.map(|id| &model[id]);
     let effect = |key: &str| {
-        let (own, keyword) = decl.effect?.spelling();
+        let (own, keyword) = regsmith_codegen::model::spelling(decl.effect?);
         (own == key).then_some(keyword)
     };
     let own = json!({

@@ -2,25 +2,7 @@
 
 use std::fmt;
 
-use regsmith_codegen::model::{Curve, Device, FieldDecl, FieldId, Rule, Scale, Test, Variant};
-
-/// The runtime's form of a scale, so that the tools round as firmware does.
-pub fn converter(scale: &Scale) -> regsmith::scale::Scale<'_> {
-    match &scale.curve {
-        &Curve::Linear {
-            step,
-            offset,
-            min,
-            max,
-        } => regsmith::scale::Scale::Linear {
-            step,
-            offset,
-            min,
-            max,
-        },
-        Curve::Points(points) => regsmith::scale::Scale::Points(points),
-    }
-}
+use regsmith_codegen::model::{Device, FieldDecl, FieldId, Rule, Scale, Test, Variant};
 
 /// The name of the value that `code` is read as.
 pub fn value_name<'a>(device: &'a Device, decl: &FieldDecl, code: u64) -> Option<&'a str> {
@@ -31,7 +13,7 @@ pub fn value_name<'a>(device: &'a Device, decl: &FieldDecl, code: u64) -> Option
 /// that an approximate scale cannot vouch for.
 pub fn quantity(decl: &FieldDecl, code: u64) -> Option<(f64, &Scale)> {
     let scale = decl.scale.as_ref()?;
-    let exact = converter(scale).quantity(decl.number(code))?;
+    let exact = scale.curve.converter().quantity(decl.number(code))?;
     let [(low, first), (high, last)] = scale.curve.ends();
     let step = (last - first).abs() / (high - low) as f64;
     let finer = if scale.approximate { 1.0 } else { 6.0 };

@@ -26,6 +26,8 @@ macro_rules! wait {
 
 #[path = "io/direct.rs"]
 mod direct;
+#[path = "io/link.rs"]
+mod link;
 #[path = "io/port.rs"]
 mod port;
 #[path = "io/shadow.rs"]

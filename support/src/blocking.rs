@@ -18,6 +18,8 @@ macro_rules! wait {
 
 #[path = "io/direct.rs"]
 mod direct;
+#[path = "io/link.rs"]
+mod link;
 #[path = "io/port.rs"]
 mod port;
 #[path = "io/shadow.rs"]
@@ -25,7 +27,7 @@ mod shadow;
 #[path = "io/transport.rs"]
 mod transport;
 #[path = "io/wire.rs"]
-pub(crate) mod wire;
+mod wire;
 
 pub use direct::Direct;
 pub use port::Port;

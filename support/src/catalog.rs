@@ -14,15 +14,7 @@
 use core::fmt;
 
 use crate::bits::{Piece, byte, piece};
-
-/// One of a chip's two images.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Side {
-    /// What is written.
-    Write,
-    /// What is read.
-    Read,
-}
+pub use crate::map::Side;
 
 /// A line per field.
 #[derive(Clone, Copy, Debug)]

@@ -3,6 +3,8 @@
 use core::convert::Infallible;
 use core::fmt;
 
+use regsmith_core::limits::Breach;
+
 /// A field holds a code that its spec does not list.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
@@ -46,6 +48,17 @@ pub enum Refusal {
     Rule(&'static str),
     /// This variant of the chip does not take the code.
     Variant(CodeError),
+}
+
+impl Refusal {
+    #[inline(always)]
+    pub(crate) fn of(breach: Breach<'static>) -> Self {
+        match breach {
+            Breach::Code(field, code) => Self::Code(CodeError::new(field, code)),
+            Breach::Rule(name) => Self::Rule(name),
+            Breach::Variant(field, code) => Self::Variant(CodeError::new(field, code)),
+        }
+    }
 }
 
 impl fmt::Display for Refusal {

@@ -31,12 +31,9 @@ mod bus;
 mod device;
 mod error;
 mod handle;
-mod marks;
 mod reach;
 mod register;
 
-#[doc(hidden)]
-pub mod bits;
 #[doc(hidden)]
 pub mod catalog;
 #[cfg(feature = "derive")]
@@ -44,14 +41,6 @@ pub mod catalog;
 pub mod derived;
 #[doc(hidden)]
 pub mod image;
-mod limits;
-#[doc(hidden)]
-pub mod map;
-#[doc(hidden)]
-pub mod offline;
-mod plan;
-#[doc(hidden)]
-pub mod scale;
 #[cfg(feature = "sim")]
 pub mod sim;
 
@@ -66,5 +55,7 @@ pub use device::{AnyDevice, Device, Family, Fits};
 pub use error::{CodeError, Error, Refusal};
 pub use handle::{At, Buffer, Field, Index};
 pub use register::{Adjacent, Command, Register};
+#[doc(hidden)]
+pub use regsmith_core::{bits, map, scale};
 #[cfg(feature = "derive")]
 pub use regsmith_macros::{Device, FieldValue, Register, Settings};

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 
 use regsmith_codegen::model::Device;
+use regsmith_codegen::tables::protocols;
 
 use crate::decode::{Context, Decoder, Event, Flag};
 use crate::encode::{Draft, Format, Settings, Wire};
@@ -69,21 +70,27 @@ impl Encode {
 
         let mut draft = Draft::new(&model, context.variant);
         if let Some(path) = &self.from {
-            if let Wire::I2c(_, address) = wire {
-                context.address = Some(address);
-            }
+            context.address = wire.address.or(context.address);
             start_from(path, &model, context, wire, &mut draft)?;
         }
         let writes = draft.plan(&settings, self.all, wire)?;
         print(self.format.render(&model, wire, &writes))
     }
 
-    fn wire<'a>(&self, device: &'a Device, address: Option<u8>) -> Outcome<Wire<'a>> {
-        let i2c = device.i2c.as_ref().and_then(|i2c| {
-            let address = address.or(i2c.addresses.first().copied())?;
-            Some(Wire::I2c(i2c, address))
+    fn wire(&self, device: &Device, address: Option<u8>) -> Outcome<Wire> {
+        let [i2c, spi] = protocols(device);
+        let address = address.or(device
+            .i2c
+            .iter()
+            .flat_map(|i2c| &i2c.addresses)
+            .copied()
+            .next());
+        let [i2c, spi] = [(i2c, address), (spi, None)].map(|(bus, address)| {
+            Some(Wire {
+                protocol: bus?,
+                address,
+            })
         });
-        let spi = device.spi.as_ref().map(Wire::Spi);
         let (wire, bus) = match self.bus {
             None => (i2c.or(spi), ""),
             Some(Bus::I2c) => (i2c, "I2C "),
@@ -98,7 +105,7 @@ fn start_from(
     path: &Path,
     device: &Device,
     context: Context<'_>,
-    wire: Wire<'_>,
+    wire: Wire,
     draft: &mut Draft<'_>,
 ) -> Outcome {
     let mut decoder = Decoder::new(device, context);
@@ -128,7 +135,7 @@ fn start_from(
         };
         warn(format_args!("{}, {loss}{more}", path.display()));
     }
-    let on_spi = matches!(wire, Wire::Spi(_));
+    let on_spi = wire.address.is_none();
     let (address, state) = decoder
         .states()
         .min_by_key(|(address, _)| address.is_none() != on_spi)

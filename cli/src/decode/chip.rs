@@ -3,6 +3,7 @@
 use std::ops::RangeInclusive;
 
 use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
+use regsmith_core::frame;
 
 use super::interface::{Interface, Miss, Target};
 use super::message::Lone;
@@ -62,7 +63,7 @@ impl<'a> Chip<'a> {
     /// Gives whether the bytes may reset the chip.
     pub fn write(&mut self, bytes: &[u8]) -> bool {
         let device = self.device;
-        let Some((head, data)) = bytes.split_at_checked((device.address_bits / 8).into()) else {
+        let Some((head, data)) = frame::split(device.address_bits / 8, bytes) else {
             self.pointer = Pointer::Unknown;
             let text = format!(
                 "write{}: the message ends inside its sub-address",
@@ -71,13 +72,10 @@ impl<'a> Chip<'a> {
             self.flag(Flag::Incomplete, text);
             return false;
         };
-        let head = head
-            .iter()
-            .fold(0, |head, byte| head << 8 | u16::from(*byte));
-        let burst_flag = self.interface.bursts.flag;
-        let address = u32::from(head & self.interface.mask);
-        let steps = head & burst_flag == burst_flag;
-        let writes = !data.is_empty() && !self.interface.asks_to_read(head);
+        let protocol = self.interface.protocol;
+        let (address, steps) = (u32::from(protocol.unflagged(head)), protocol.steps(head));
+        // Only filler can follow a sub-address that asks for a read.
+        let writes = !data.is_empty() && protocol.direction(head) != Some(Side::Read);
         let side = if writes { Side::Write } else { Side::Read };
         // An opcode may be a sub-address too. Only the length then tells the two apart.
         let is_meant = |command: &&Command| {
@@ -230,11 +228,11 @@ impl<'a> Chip<'a> {
     }
 
     fn check_burst(&mut self, steps: bool, in_range: bool, length: usize) {
-        let bursts = self.interface.bursts;
-        let text = match bursts.max {
+        let protocol = self.interface.protocol;
+        let text = match protocol.max_burst {
             _ if !steps => format!(
                 "the sub-address lacks the burst flag 0x{:02X}, so every byte has one address",
-                bursts.flag
+                protocol.burst_flag
             ),
             _ if !in_range => "the spec allows no burst here; it is decoded as if it did".into(),
             Some(most) if length > most.into() => {

@@ -132,7 +132,7 @@ impl<'a> Chip<'a> {
         };
         self.interface.replies
             || offset.is_multiple_of(run)
-            || (self.interface.bursts.flag == 0 && bytewise())
+            || (self.interface.protocol.burst_flag == 0 && bytewise())
     }
 
     /// The bits that one cell gives. A word's second byte counts only where the chip is sure to have
@@ -149,7 +149,8 @@ impl<'a> Chip<'a> {
                 Ok(Target::Buffer(_)) | Err(Miss::Nothing) => continue,
             };
             let register = &device[id];
-            let flows = device.addressing == Addressing::Registers || interface.bursts.flag == 0;
+            let flows =
+                device.addressing == Addressing::Registers || interface.protocol.burst_flag == 0;
             let sent = &bytes[index..if words && flows { 2 } else { index + 1 }];
             registers.push((
                 id,

@@ -2,7 +2,8 @@
 
 use std::collections::HashMap;
 
-use regsmith_codegen::model::{Addressing, Buffer, Bursts, Device, RegisterId, Side};
+use regsmith_codegen::model::{Addressing, Buffer, Device, RegisterId, Side};
+use regsmith_core::map::{Protocol, ReadStyle};
 
 /// What an address reaches.
 #[derive(Clone, Copy)]
@@ -24,48 +25,15 @@ pub(super) enum Miss {
 type Occupants<'a> = Vec<(Option<u8>, Target<'a>)>;
 
 pub(super) struct Interface<'a> {
-    pub bursts: &'a Bursts,
+    pub protocol: Protocol,
     /// Whether reads have no sub-address. A place in the reply then stands for one.
     pub replies: bool,
-    /// The bits of a sub-address that are no flag.
-    pub mask: u16,
-    /// The flags of a read and of a write, on SPI.
-    directions: (u16, u16),
     targets: HashMap<(Side, u32), Occupants<'a>>,
 }
 
 impl<'a> Interface<'a> {
-    pub fn i2c(device: &'a Device) -> Option<Self> {
-        let bursts = &device.i2c.as_ref()?.bursts;
-        Some(Self::new(
-            device,
-            bursts,
-            u16::MAX,
-            (0, 0),
-            device.replies(),
-        ))
-    }
-
-    pub fn spi(device: &'a Device) -> Option<Self> {
-        let spi = device.spi.as_ref()?;
-        let directions = (spi.read_flag, spi.write_flag);
-        Some(Self::new(
-            device,
-            &spi.bursts,
-            spi.address_mask,
-            directions,
-            false,
-        ))
-    }
-
-    fn new(
-        device: &'a Device,
-        bursts: &'a Bursts,
-        mask: u16,
-        directions: (u16, u16),
-        replies: bool,
-    ) -> Self {
-        let mask = mask & !(bursts.flag | directions.0 | directions.1);
+    pub fn new(device: &'a Device, protocol: Protocol) -> Self {
+        let replies = protocol.read == ReadStyle::Reply;
         let mut targets: HashMap<_, Occupants<'_>> = HashMap::new();
         for side in Side::BOTH {
             let mut add = |address, page, target| {
@@ -80,7 +48,7 @@ impl<'a> Interface<'a> {
                     .read_offset
                     .filter(|_| replies && side == Side::Read);
                 let bytewise = in_reply.is_some() || device.addressing == Addressing::Bytes;
-                let first = u32::from(in_reply.unwrap_or(register.address & mask));
+                let first = u32::from(in_reply.unwrap_or(protocol.unflagged(register.address)));
                 for byte in 0..if bytewise { register.size() } else { 1 } {
                     add(
                         first + u32::from(byte),
@@ -91,25 +59,17 @@ impl<'a> Interface<'a> {
             }
             for buffer in device.buffers.iter().filter(|own| own.access.has(side)) {
                 add(
-                    (buffer.address & mask).into(),
+                    protocol.unflagged(buffer.address).into(),
                     buffer.page,
                     Target::Buffer(buffer),
                 );
             }
         }
         Self {
-            bursts,
+            protocol,
             replies,
-            mask,
-            directions,
             targets,
         }
-    }
-
-    /// Whether a sub-address itself asks for a read, so that only filler can follow it.
-    pub fn asks_to_read(&self, head: u16) -> bool {
-        let (read, write) = self.directions;
-        read != write && head & (read | write) == read
     }
 
     /// What `address` reaches while `page` is selected.
@@ -133,7 +93,7 @@ impl<'a> Interface<'a> {
 
     /// Whether a burst may cover the spec's address `address`.
     pub fn may_burst(&self, side: Side, address: u16) -> bool {
-        let range = self.bursts.range(side);
-        range.is_some_and(|range| (range.first..=range.last).contains(&address))
+        let range = self.protocol.bursts(side);
+        range.is_some_and(|(first, last)| (first..=last).contains(&address))
     }
 }

@@ -17,6 +17,7 @@ use std::collections::BTreeSet;
 use regsmith_codegen::model::{
     Buffer, Command, Device, FieldDeclId, FieldId, RegisterId, Side, Variant,
 };
+use regsmith_codegen::tables::protocols;
 
 use crate::capture::{Item, Origin};
 use chip::Chip;
@@ -167,11 +168,9 @@ impl<'a> Decoder<'a> {
         if let Some(index) = self.chips.iter().position(|chip| chip.address == address) {
             return self.chips.get_mut(index);
         }
-        let interface = match address {
-            Some(address) if self.addresses.contains(&address) => Interface::i2c(self.device),
-            Some(_) => None,
-            None => Interface::spi(self.device),
-        };
+        let [i2c, spi] = protocols(self.device);
+        let protocol = address.map_or(spi, |at| i2c.filter(|_| self.addresses.contains(&at)));
+        let interface = protocol.map(|protocol| Interface::new(self.device, protocol));
         let Some(interface) = interface else {
             self.skipped.insert(address);
             return None;

@@ -32,7 +32,7 @@ impl Differ<'_> {
         self.compare(Breaking, "signed", decls.map(|decl| decl.signed));
         self.compare(Wire, "fixed", decls.map(|decl| or_none(decl.fixed)));
         let effect = |decl: &FieldDecl| {
-            let spelling = decl.effect.map(|effect| effect.spelling());
+            let spelling = decl.effect.map(regsmith_codegen::model::spelling);
             or_none(spelling.map(|(key, keyword)| format!("`{key}: {keyword}`")))
         };
         self.compare(Wire, "side effect", decls.map(effect));

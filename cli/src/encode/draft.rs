@@ -2,14 +2,16 @@
 
 use std::collections::BTreeSet;
 
-use regsmith::Refusal;
 use regsmith_codegen::limits::DIAGNOSTICS;
 use regsmith_codegen::model::{
     Device, FieldId, Model, Register, RegisterId, Resets, Rule, Test, Variant, ones,
 };
+use regsmith_codegen::tables::{Arena, Tables};
+use regsmith_core::limits::Breach;
+use regsmith_core::map;
 
 use super::Wire;
-use super::runtime::Runtime;
+use super::flush::Flush;
 use super::settings::{Settings, Target};
 use crate::decode::{Known, State};
 use crate::failure::{Failure, Outcome, warn};
@@ -60,12 +62,7 @@ impl<'a> Draft<'a> {
 
     /// The transactions that write the registers of `settings`, or `all`: each is a sub-address and
     /// its data.
-    pub fn plan(
-        mut self,
-        settings: &Settings<'_>,
-        all: bool,
-        wire: Wire<'_>,
-    ) -> Outcome<Vec<Vec<u8>>> {
+    pub fn plan(mut self, settings: &Settings<'_>, all: bool, wire: Wire) -> Outcome<Vec<Vec<u8>>> {
         let device: &Device = self.model;
         let forced = self.variant.into_iter().flat_map(|variant| &variant.fixed);
         let forced =
@@ -99,10 +96,15 @@ impl<'a> Draft<'a> {
         self.refuse_unknown(&sent)?;
         self.follow_reset(settings, &sent);
 
-        let runtime = Runtime::new(self.model, self.variant, &self.registers, &sent);
-        let writes = runtime
-            .plan(wire, all)
-            .map_err(|refusal| Failure::Input(self.explain(refusal)))?;
+        let arena = Arena::new();
+        let tables = Tables::new(self.model, &arena);
+        let mut variants = device.variants.iter().zip(&tables.variants);
+        let variant =
+            variants.find(|(own, _)| self.variant.is_some_and(|it| std::ptr::eq(*own, it)));
+        let variant = variant.map_or(&map::Variant::EMPTY, |(_, row)| row);
+        let flush = Flush::new(device, &tables, &self.registers, &sent, all);
+        flush.check(variant, |breach| Failure::Input(self.explain(breach)))?;
+        let writes = flush.frames(&wire.protocol);
         self.warn_of_open_rules(&sent);
         self.warn_of_unshown(&sent);
         self.warn_of_stale(sent.difference(&named));
@@ -183,28 +185,26 @@ impl<'a> Draft<'a> {
     }
 
     /// The runtime's refusal names a field or a rule. This adds what the spec demands of it.
-    fn explain(&self, refusal: Refusal) -> String {
+    fn explain(&self, breach: Breach<'_>) -> String {
         let device: &Device = self.model;
         let field = |name: &str| {
             (0..device.fields.len())
                 .map(FieldId)
                 .find(|id| device.short_name(*id) == name)
         };
-        let cause = match refusal {
-            Refusal::Code(error) => field(error.field).and_then(|id| {
-                let cause =
-                    meaning::code_fault(device, &device[device[id].decl], error.field, error.code)?;
+        let cause = match breach {
+            Breach::Code(name, code) => field(name).and_then(|id| {
+                let cause = meaning::code_fault(device, &device[device[id].decl], name, code)?;
                 Some(format!(
                     "{cause}; that code would be written back, so give the field a value"
                 ))
             }),
-            Refusal::Variant(error) => (field(error.field).zip(self.variant))
-                .and_then(|(id, variant)| meaning::variant_fault(device, variant, id, error.code)),
-            Refusal::Rule(name) => (device.rules.iter().find(|rule| rule.name.text == name))
+            Breach::Variant(name, code) => (field(name).zip(self.variant))
+                .and_then(|(id, variant)| meaning::variant_fault(device, variant, id, code)),
+            Breach::Rule(name) => (device.rules.iter().find(|rule| rule.name.text == name))
                 .map(|rule| meaning::rule_fault(device, rule, |id| self.code(id))),
-            _ => None,
         };
-        cause.unwrap_or_else(|| refusal.to_string())
+        cause.unwrap_or_else(|| format!("the settings are refused: {breach:?}"))
     }
 
     /// Warns of each rule that the writes may break, depending on a field whose value is unknown.

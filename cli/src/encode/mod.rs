@@ -1,12 +1,12 @@
 //! From named settings to bus writes, through the runtime's own checks and planner.
 
 mod draft;
+mod flush;
 mod print;
-mod runtime;
 mod settings;
 mod value;
 
-use regsmith_codegen::model::{I2c, Spi};
+use regsmith_core::map::Protocol;
 
 pub use draft::Draft;
 pub use print::Format;
@@ -14,9 +14,9 @@ pub use settings::Settings;
 
 /// The bus that the writes are for.
 #[derive(Clone, Copy)]
-pub enum Wire<'a> {
-    /// I2C, with the chip's address.
-    I2c(&'a I2c, u8),
-    /// SPI.
-    Spi(&'a Spi),
+pub struct Wire {
+    /// How the chip uses it.
+    pub protocol: Protocol,
+    /// The chip's I2C address; `None` on SPI.
+    pub address: Option<u8>,
 }

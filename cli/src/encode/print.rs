@@ -21,11 +21,8 @@ pub enum Format {
 
 impl Format {
     /// The text for `writes`, each of which is one transaction.
-    pub fn render(self, device: &Device, wire: Wire<'_>, writes: &[Vec<u8>]) -> String {
-        let (bus, address) = match wire {
-            Wire::I2c(_, address) => ("i2c", Some(address)),
-            Wire::Spi(_) => ("spi", None),
-        };
+    pub fn render(self, device: &Device, wire: Wire, writes: &[Vec<u8>]) -> String {
+        let (bus, address) = (wire.address.map_or("spi", |_| "i2c"), wire.address);
         let lines = |separator: &str, line: &dyn Fn(usize, String) -> String| -> String {
             let each = |write: &Vec<u8>| {
                 let bytes: Vec<String> = write.iter().map(|byte| format!("{byte:#04x}")).collect();

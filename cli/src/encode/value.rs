@@ -87,7 +87,7 @@ pub(super) fn code(
     let (low, high) = decl.bounds();
     let number = match (scaled, number::integer(text)) {
         (Some((scale, quantity)), _) => {
-            meaning::converter(scale).code(quantity).ok_or_else(|| {
+            scale.curve.converter().code(quantity).ok_or_else(|| {
                 let [first, last] = scale
                     .curve
                     .ends()

@@ -1,6 +1,6 @@
 //! How a chip is reached.
 
-use super::{Notes, Side};
+use super::{Notes, ReadStyle, Side};
 use crate::source::Span;
 
 /// The addresses `first..=last`.
@@ -33,18 +33,6 @@ impl Bursts {
             Side::Read => self.read,
         }
     }
-}
-
-/// How a read is made on I2C.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum ReadStyle {
-    /// Sub-address, repeated start, data.
-    #[default]
-    Addressed,
-    /// Sub-address, stop, start, data.
-    StopFirst,
-    /// No sub-address: the chip answers from its first byte.
-    Reply,
 }
 
 /// An I2C interface.

@@ -2,7 +2,11 @@
 
 use std::fmt;
 
-use super::{EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Side, ones};
+use regsmith_core::scale;
+
+use super::{
+    Effect, EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Resets, Side, ones,
+};
 use crate::source::Span;
 
 /// Adjacent bits of a register.
@@ -78,44 +82,19 @@ impl Slice {
     }
 }
 
-/// What a written 1 does, in a field that asks for an action instead of holding a setting.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Effect {
-    /// `trigger: self_clearing`.
-    SelfClearing,
-    /// `trigger: rising_edge`.
-    RisingEdge,
-    /// `on_write: clear`.
-    Clear,
-    /// `on_write: set`.
-    Set,
-    /// `on_write: toggle`.
-    Toggle,
-}
+/// Each side effect of a write, with the spec's key and keyword for it.
+pub const EFFECTS: [(Effect, &str, &str); 5] = [
+    (Effect::SelfClearing, "trigger", "self_clearing"),
+    (Effect::RisingEdge, "trigger", "rising_edge"),
+    (Effect::Clear, "on_write", "clear"),
+    (Effect::Set, "on_write", "set"),
+    (Effect::Toggle, "on_write", "toggle"),
+];
 
-impl Effect {
-    /// The spec's key and keyword for it.
-    pub fn spelling(self) -> (&'static str, &'static str) {
-        match self {
-            Self::SelfClearing => ("trigger", "self_clearing"),
-            Self::RisingEdge => ("trigger", "rising_edge"),
-            Self::Clear => ("on_write", "clear"),
-            Self::Set => ("on_write", "set"),
-            Self::Toggle => ("on_write", "toggle"),
-        }
-    }
-}
-
-/// Which registers a trigger returns to their reset values.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Resets {
-    /// None.
-    #[default]
-    Nothing,
-    /// `resets: true`: all but its own.
-    Others,
-    /// `resets: all`.
-    All,
+/// The spec's key and keyword for `effect`.
+pub fn spelling(effect: Effect) -> (&'static str, &'static str) {
+    let row = EFFECTS.iter().find(|row| row.0 == effect);
+    row.map_or(("", ""), |(_, key, keyword)| (key, keyword))
 }
 
 /// The physical meaning of a field's codes. The codes of a signed field count as negative here.
@@ -149,19 +128,33 @@ pub enum Curve {
 }
 
 impl Curve {
-    /// The lowest and the highest code, each with its quantity.
-    pub fn ends(&self) -> [(i128, f64); 2] {
+    /// The arithmetic, which is the runtime's, so that the tools round as firmware does.
+    pub fn converter(&self) -> scale::Scale<'_> {
         match self {
-            Self::Linear {
+            &Self::Linear {
                 step,
                 offset,
                 min,
                 max,
-            } => [*min, *max].map(|code| (code, offset + code as f64 * step.0 / step.1)),
-            Self::Points(points) => {
-                [points.first(), points.last()].map(|point| point.copied().unwrap_or_default())
-            }
+            } => scale::Scale::Linear {
+                step,
+                offset,
+                min,
+                max,
+            },
+            Self::Points(points) => scale::Scale::Points(points),
         }
+    }
+
+    /// The lowest and the highest code, each with its quantity.
+    pub fn ends(&self) -> [(i128, f64); 2] {
+        let codes = match self {
+            Self::Linear { min, max, .. } => [*min, *max],
+            Self::Points(points) => {
+                [points.first(), points.last()].map(|it| it.map_or(0, |it| it.0))
+            }
+        };
+        codes.map(|code| (code, self.converter().quantity(code).unwrap_or_default()))
     }
 }
 

@@ -12,13 +12,14 @@ mod rule;
 
 use std::ops::{Deref, Index, IndexMut};
 
-pub use bus::{AddressRange, Bursts, I2c, ReadStyle, Spi};
+pub use bus::{AddressRange, Bursts, I2c, Spi};
 pub use codes::{CodeSet, Enum, EnumValue, Pattern, ones};
-pub use field::{Bits, Curve, Effect, Field, FieldDecl, Local, Owner, Resets, Scale, Slice};
+pub use field::{Bits, Curve, EFFECTS, Field, FieldDecl, Local, Owner, Scale, Slice, spelling};
 pub use register::{
     Access, Block, Buffer, ByteOrder, Command, Layout, LayoutKind, Masks, Payload, Register,
     RegisterDecl, Repeat,
 };
+pub use regsmith_core::map::{Effect, ReadStyle, Resets, Side};
 pub use rule::{Rule, Test, Variant};
 
 use crate::source::Span;
@@ -125,20 +126,6 @@ pub struct Image {
     pub registers: Vec<RegisterId>,
     /// Its length in bytes.
     pub size: usize,
-}
-
-/// One of the two directions.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Side {
-    /// To the chip.
-    Write,
-    /// From the chip.
-    Read,
-}
-
-impl Side {
-    /// Both directions.
-    pub const BOTH: [Self; 2] = [Self::Write, Self::Read];
 }
 
 impl Device {

@@ -217,6 +217,11 @@ impl Register {
     pub fn reset_written(&self) -> Option<u64> {
         Some(self.reset_settings()? & !self.masks.fixed | self.masks.fixed_value)
     }
+
+    /// What is written while nobody has chosen anything: the reset value, or else no setting at all.
+    pub fn start(&self) -> u64 {
+        self.reset_written().unwrap_or(self.masks.fixed_value)
+    }
 }
 
 /// The bytes that follow an opcode, or that answer it.

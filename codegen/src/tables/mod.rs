@@ -1,188 +1,223 @@
-//! The model as the tables that drive a shadow. Generated Rust, generated C and the command line
-//! all take them from here, which is why they send the same bytes.
+//! The model as the runtime's own tables. Generated Rust and C, the calculator and the tools all take
+//! them from here, which is why they send the same bytes.
 
 mod behaviour;
+mod buses;
 mod parts;
 mod slots;
 
-pub use behaviour::{Behaviour, PageField};
-pub use parts::{
-    Codes, Extent, Flag, Move, Pager, Patch, Piece, Request, Rule, Slot, Test, Variant, pieces,
-};
-
 use std::ops::Range;
 
+pub use bumpalo::Bump as Arena;
+use regsmith_core::bits::Piece;
+use regsmith_core::map::{Fifo, Map, Opcode, Pager, Patch, Protocol, Request, Rule, Test, Variant};
+
+pub use self::buses::protocols;
+pub use self::parts::{Extent, codes, pieces};
 use crate::model::{
-    self, Access, Command, Device, FieldId, Model, Register, RegisterId, Side, Slice,
+    self, Access, Addressing, Buffer, CodeSet, Command, Device, FieldId, Model, Payload, Register,
+    RegisterId, Side, Slice,
 };
 
-/// The owned twin of the runtime's `Map`, with what sizes its buffers.
+/// A chip's tables, with what sizes the runtime's buffers. Their rows live in an [`Arena`].
 #[derive(Debug)]
-pub struct Tables {
-    /// The write image's registers.
-    pub writes: Vec<Slot>,
-    /// The read image's registers.
-    pub reads: Vec<Slot>,
-    /// The write image as the chip holds it after a reset, with 0 where that is unknown. The
-    /// `fixed` fields are not laid over it.
-    pub reset: Vec<u8>,
-    /// Pairs of indices into `writes`: the first goes out before the second.
-    pub order: Vec<(u16, u16)>,
-    /// The `fixed` fields.
-    pub fixed: Vec<Patch>,
-    /// The triggers and `on_write` bits.
-    pub requests: Vec<Request>,
-    /// The bits of read-write registers that a read does not give in place, with the values that a
-    /// direct modify writes there.
-    pub unread: Vec<Patch>,
-    /// From the read image to the write image: settings that read back elsewhere.
-    pub moves: Vec<Move>,
-    /// The settable fields that may not hold every code.
-    pub limits: Vec<Test>,
-    /// The rules.
-    pub rules: Vec<Rule>,
+pub struct Tables<'a> {
+    /// The registers. Its slots are in the order of the model's images.
+    pub map: Map<'a>,
     /// The variants, in the model's order.
-    pub variants: Vec<Variant>,
+    pub variants: Vec<Variant<'a>>,
+    /// The commands, in the model's order.
+    pub commands: Vec<Opcode<'a>>,
+    /// Each bus that the chip has, I2C first.
+    pub buses: Vec<Protocol>,
     /// The bytes of the write image from the first `volatile` register to the last.
     pub volatile: Range<u16>,
-    /// The page register.
-    pub pager: Option<Pager>,
     /// The bytes of the longest write on any declared bus, its sub-address included.
     pub frame: usize,
     /// The entries that the planner needs to cut bursts at `max_burst`; 0 if it never must.
     pub costs: usize,
 }
 
-impl Tables {
+/// Makes rows for a device.
+#[derive(Clone, Copy)]
+struct Rows<'a> {
+    device: &'a Device,
+    arena: &'a Arena,
+}
+
+impl<'a> Tables<'a> {
     /// The tables of `model`.
-    pub fn new(model: &Model) -> Self {
-        let device: &Device = model;
+    pub fn new(model: &'a Model, arena: &'a Arena) -> Self {
+        let (device, rows): (&Device, _) = (
+            model,
+            Rows {
+                device: model,
+                arena,
+            },
+        );
+        let variant = |variant: &model::Variant| Variant {
+            forced: rows.keep(variant.fixed.iter().flat_map(|test| forced(device, test))),
+            limits: rows.tests(variant.fixed.iter().chain(&variant.allow)),
+        };
+        let (map, buses) = (rows.map(), protocols(device).into_iter().flatten());
+        let buses: Vec<Protocol> = buses.collect();
+        let (frame, costs) = buses::room(&map, &buses);
+        let slots = map.writes.iter().zip(&device.write_image.registers);
+        let volatile = (slots.filter(|(_, id)| device[**id].volatile))
+            .map(|(slot, _)| slot.offset..slot.bytes().end as u16)
+            .reduce(|first, last| first.start..last.end);
+        Self {
+            map,
+            variants: device.variants.iter().map(variant).collect(),
+            commands: device.commands.iter().map(|it| rows.opcode(it)).collect(),
+            buses,
+            volatile: volatile.unwrap_or_default(),
+            frame,
+            costs,
+        }
+    }
+
+    /// How the chip uses I2C, or else SPI, if it has that bus.
+    pub fn bus(&self, i2c: bool) -> Option<&Protocol> {
+        self.buses.iter().find(|bus| bus.is_i2c() == i2c)
+    }
+}
+
+impl<'a> Rows<'a> {
+    fn keep<T: Copy>(self, rows: impl IntoIterator<Item = T>) -> &'a [T] {
+        self.arena.alloc_slice_copy(&Vec::from_iter(rows))
+    }
+
+    fn map(self) -> Map<'a> {
+        let device = self.device;
         let mut slot_of = vec![None; device.registers.len()];
         for (id, slot) in device.write_image.registers.iter().zip(0u16..) {
             slot_of[id.0] = Some(slot);
         }
         let pairs = device.write_image.registers.iter().flat_map(|id| {
-            device[*id]
-                .write_before
-                .iter()
-                .filter_map(|later| Some((slot_of[id.0]?, slot_of[later.0]?)))
+            let later = device[*id].write_before.iter();
+            later.filter_map(|later| Some((slot_of[id.0]?, slot_of[later.0]?)))
         });
-        let tests = |tests: &[model::Test]| -> Vec<Test> {
-            tests
-                .iter()
-                .map(|test| Test::new(device, test.field, &test.codes))
-                .collect()
+        let rule = |rule: &'a model::Rule| Rule {
+            name: &rule.name.text,
+            when: self.tests(&rule.when),
+            require: self.tests(&rule.require),
         };
-        let rule = |rule: &model::Rule| Rule {
-            name: rule.name.text.clone(),
-            when: tests(&rule.when),
-            require: tests(&rule.require),
+        let limit = |id: FieldId| {
+            let decl = &device[device[id].decl];
+            (device.is_settable(&device[id]) && !device.takes_every_code(decl))
+                .then(|| self.test(id, &device.writable_codes(decl)))
         };
-        let variant = |variant: &model::Variant| Variant {
-            forced: variant
-                .fixed
-                .iter()
-                .flat_map(|test| forced(device, test))
-                .collect(),
-            limits: [tests(&variant.fixed), tests(&variant.allow)].concat(),
-        };
-        let unread = |register: &Register| {
-            let mask = if register.access == Access::ReadWrite {
-                register.masks.unread()
-            } else {
-                0
-            };
-            (
-                mask,
-                register
-                    .reset_written()
-                    .unwrap_or(register.masks.fixed_value),
-            )
+        let unread = |register: &Register| match register.access {
+            Access::ReadWrite => (register.masks.unread(), register.start()),
+            _ => (0, 0),
         };
         let (writes, reads, moves) = slots::with_moves(device);
-        let (frame, costs) = slots::room(device);
-        let volatile = (writes.iter().filter(|slot| device[slot.register].volatile))
-            .map(|slot| slot.offset..slot.offset + u16::from(device[slot.register].size()))
-            .reduce(|first, last| first.start..last.end);
-        Self {
-            volatile: volatile.unwrap_or_default(),
-            writes,
-            reads,
-            reset: bytes(device, Side::Write, |register| {
-                register.reset_settings().unwrap_or(0)
-            }),
-            order: pairs.collect(),
-            fixed: patches(device, |register| {
-                (register.masks.fixed, register.masks.fixed_value)
-            }),
-            requests: requests(device, &slot_of),
-            unread: patches(device, unread),
-            moves,
-            limits: limits(device),
-            rules: device.rules.iter().map(rule).collect(),
-            variants: device.variants.iter().map(variant).collect(),
+        Map {
+            address_bytes: device.address_bits / 8,
+            byte_addressed: device.addressing == Addressing::Bytes,
+            writes: self.keep(writes),
+            reads: self.keep(reads),
+            reset: self.keep(bytes(device, Side::Write, |it| {
+                it.reset_settings().unwrap_or(0)
+            })),
+            order: self.keep(pairs),
+            fixed: self.patches(|register| (register.masks.fixed, register.masks.fixed_value)),
+            requests: self.keep(requests(device, &slot_of)),
+            unread: self.patches(unread),
+            moves: self.keep(moves),
+            limits: self.keep((0..device.fields.len()).map(FieldId).filter_map(limit)),
+            rules: self.keep(device.rules.iter().map(rule)),
             pager: pager(device),
-            frame,
-            costs,
         }
+    }
+
+    fn test(self, id: FieldId, passing: &CodeSet) -> Test<'a> {
+        let (device, field) = (self.device, &self.device[id]);
+        Test {
+            field: device.short_name(id),
+            pieces: self.keep(pieces(device, &field.write, Side::Write)),
+            codes: self.keep(codes(passing, device[field.decl].width)),
+        }
+    }
+
+    fn tests<'t>(self, tests: impl IntoIterator<Item = &'t model::Test>) -> &'a [Test<'a>] {
+        self.keep(
+            tests
+                .into_iter()
+                .map(|test| self.test(test.field, &test.codes)),
+        )
+    }
+
+    /// Patches of the write image, from the mask and the value that `bits` gives each register.
+    fn patches(self, bits: impl Fn(&Register) -> (u64, u64)) -> &'a [Patch] {
+        let of = |id: &RegisterId| {
+            let (mask, value) = bits(&self.device[*id]);
+            Some(Extent::of(self.device, *id, Side::Write)?.patches(mask, value))
+        };
+        self.keep(
+            self.device
+                .write_image
+                .registers
+                .iter()
+                .filter_map(of)
+                .flatten(),
+        )
+    }
+
+    fn opcode(self, command: &Command) -> Opcode<'a> {
+        let device = self.device;
+        let extent = |it: Payload| Extent::new(0, device[it.layout].width, it.byte_order);
+        let shape = |it: Option<Payload>| it.map_or(Opcode::EMPTY.input, |it| extent(it).shape);
+        let limits = command.input.into_iter().flat_map(|input| {
+            let decls = device[input.layout].fields.iter().map(|id| &device[*id]);
+            let limited = decls.filter(|it| it.fixed.is_none() && !device.takes_every_code(it));
+            limited.map(move |decl| {
+                let bits = decl.local.iter().flat_map(|local| &local.write);
+                Test {
+                    field: self
+                        .arena
+                        .alloc_str(&format!("{}.{}", command.name, decl.name)),
+                    pieces: self.keep(bits.flat_map(|it| extent(input).pieces(it.msb, it.lsb))),
+                    codes: self.keep(codes(&device.writable_codes(decl), decl.width)),
+                }
+            })
+        });
+        Opcode {
+            code: command.opcode,
+            input: shape(command.input),
+            output: shape(command.output),
+            dummy_bytes: command.dummy_bytes,
+            resets: command.resets,
+            limits: self.keep(limits),
+        }
+    }
+}
+
+/// A buffer's row.
+pub fn fifo(buffer: &Buffer) -> Fifo {
+    Fifo {
+        address: buffer.address,
+        page: buffer.page,
+        burst: buffer.burst,
     }
 }
 
 /// An image in which each register has the value that `value` gives it.
 pub fn bytes(device: &Device, side: Side, value: impl Fn(&Register) -> u64) -> Vec<u8> {
+    bytes_by_id(device, side, |id| value(&device[id]))
+}
+
+/// The same, for values that the model does not hold.
+pub fn bytes_by_id(device: &Device, side: Side, value: impl Fn(RegisterId) -> u64) -> Vec<u8> {
     let image = device.image(side);
     let mut bytes = vec![0; image.size];
     for id in &image.registers {
-        let patches = Extent::of(device, *id, side)
-            .map(|extent| extent.patches(u64::MAX, value(&device[*id])));
-        for patch in patches.into_iter().flatten() {
-            bytes[usize::from(patch.offset)] = patch.value;
+        if let Some(Extent { offset, shape }) = Extent::of(device, *id, side) {
+            shape.store(&mut bytes, offset.into(), value(*id));
         }
     }
     bytes
-}
-
-/// The input fields of a command that may not hold every code; offsets count from the first input
-/// byte.
-pub fn command_limits(device: &Device, command: &Command) -> Vec<Test> {
-    let Some(input) = command.input else {
-        return Vec::new();
-    };
-    let layout = &device[input.layout];
-    let extent = Extent {
-        offset: 0,
-        size: layout.width / 8,
-        order: input.byte_order,
-    };
-    let decls = layout.fields.iter().map(|id| &device[*id]);
-    decls
-        .filter(|decl| decl.fixed.is_none() && !device.takes_every_code(decl))
-        .map(|decl| {
-            let bits = decl.local.iter().flat_map(|local| &local.write);
-            Test {
-                field: format!("{}.{}", command.name, decl.name),
-                pieces: bits
-                    .flat_map(|bits| extent.pieces(bits.msb, bits.lsb))
-                    .collect(),
-                codes: Codes::of(&device.writable_codes(decl), decl.width),
-            }
-        })
-        .collect()
-}
-
-/// Patches of the write image, from the mask and the value that `bits` gives each register.
-fn patches(device: &Device, bits: impl Fn(&Register) -> (u64, u64)) -> Vec<Patch> {
-    let of = |id: &RegisterId| {
-        let (mask, value) = bits(&device[*id]);
-        Some(Extent::of(device, *id, Side::Write)?.patches(mask, value))
-    };
-    device
-        .write_image
-        .registers
-        .iter()
-        .filter_map(of)
-        .flatten()
-        .collect()
 }
 
 fn forced(device: &Device, test: &model::Test) -> Vec<Patch> {
@@ -203,20 +238,18 @@ fn requests(device: &Device, slot_of: &[Option<u16>]) -> Vec<Request> {
     let mut requests = Vec::new();
     for field in &device.fields {
         let decl = &device[field.decl];
-        let slot = field
-            .write
-            .first()
-            .and_then(|slice| slot_of[slice.register.0]);
+        let slot = field.write.first().and_then(|it| slot_of[it.register.0]);
         if let (Some(effect), Some(slot)) = (decl.effect, slot) {
+            let request = |piece: Piece| Request {
+                slot,
+                piece,
+                effect,
+                resets: decl.resets,
+            };
             requests.extend(
                 pieces(device, &field.write, Side::Write)
                     .into_iter()
-                    .map(|piece| Request {
-                        slot,
-                        piece,
-                        effect,
-                        resets: decl.resets,
-                    }),
+                    .map(request),
             );
         }
     }
@@ -224,41 +257,13 @@ fn requests(device: &Device, slot_of: &[Option<u16>]) -> Vec<Request> {
     requests
 }
 
-fn limits(device: &Device) -> Vec<Test> {
-    let limited = |id: FieldId| {
-        let decl = &device[device[id].decl];
-        (device.is_settable(&device[id]) && !device.takes_every_code(decl))
-            .then(|| Test::new(device, id, &device.writable_codes(decl)))
-    };
-    (0..device.fields.len())
-        .map(FieldId)
-        .filter_map(limited)
-        .collect()
-}
-
 fn pager(device: &Device) -> Option<Pager> {
     let slice = device[device.page_select?].write.first()?;
     let register = &device[slice.register];
     Some(Pager {
-        register: slice.register,
-        base: register
-            .reset_written()
-            .unwrap_or(register.masks.fixed_value)
-            & !slice.bits.mask(),
+        address: register.address,
+        shape: Extent::new(0, register.width, register.byte_order).shape,
+        base: register.start() & !slice.bits.mask(),
         lsb: slice.bits.lsb,
     })
-}
-
-/// Each bit of `slices`, most significant first, as its register and its number there.
-fn single_bits(slices: &[Slice]) -> impl Iterator<Item = (RegisterId, u8)> {
-    slices.iter().flat_map(|slice| {
-        (slice.bits.lsb..=slice.bits.msb)
-            .rev()
-            .map(|bit| (slice.register, bit))
-    })
-}
-
-/// Where one bit of a register lies in an image.
-fn single_piece(device: &Device, (id, bit): (RegisterId, u8), side: Side) -> Option<Piece> {
-    Extent::of(device, id, side)?.pieces(bit, bit).next()
 }

@@ -1,6 +1,8 @@
 //! The registers of the two images, and how settings get from one to the other.
 
-use super::{Flag, Move, Slot, single_bits, single_piece};
+use regsmith_core::map::{Move, Slot, flag};
+
+use super::parts::{self, link, single_bits};
 use crate::model::{Device, RegisterId, Side};
 
 /// The write slots, the read slots and the moves.
@@ -30,13 +32,9 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
             let masks = device[to.0].masks;
             if masks.moved >> to.1 & 1 == 1
                 && (sampled(from.0) || masks.settings >> to.1 & 1 == 1)
-                && let Some(target) = single_piece(device, to, Side::Write)
-                && let Some(source) = single_piece(device, from, Side::Read)
+                && let Some(moved) = link(device, (from, Side::Read), (to, Side::Write))
             {
-                moves.push(Move {
-                    from: source,
-                    to: target,
-                });
+                moves.push(moved);
                 loaded[to.0.0] |= 1 << to.1;
                 sources[to.0.0].push(from.0);
             }
@@ -55,15 +53,16 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     }
 
     let joined = joined(device);
-    let slots = |side: Side, flags: &dyn Fn(usize, RegisterId) -> Vec<(Flag, bool)>| {
+    let slots = |side: Side, flags: &dyn Fn(usize, RegisterId) -> Vec<(u8, bool)>| {
         let slot = |(index, id): (usize, &RegisterId)| Slot {
-            register: *id,
+            address: device[*id].address,
+            size: device[*id].size(),
+            page: device[*id].page,
             offset: device[*id].offset(side).unwrap_or(0),
             flags: flags(index, *id)
                 .into_iter()
                 .filter(|(_, has)| *has)
-                .map(|(flag, _)| flag)
-                .collect(),
+                .fold(0, |flags, (flag, _)| flags | flag),
         };
         device
             .image(side)
@@ -77,28 +76,28 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         let (register, masks) = (&device[id], device[id].masks);
         let covered = (masks.settings | masks.fixed) & !loaded[id.0] == 0;
         vec![
-            (Flag::Last, register.write_last),
-            (Flag::NoBridge, register.volatile || masks.requests != 0),
-            (Flag::NoReset, register.reset.is_none()),
-            (Flag::ReadsBack, reads_back[id.0]),
+            (flag::LAST, register.write_last),
+            (flag::NO_BRIDGE, register.volatile || masks.requests != 0),
+            (flag::NO_RESET, register.reset.is_none()),
+            (flag::READS_BACK, reads_back[id.0]),
             (
-                Flag::Loads,
+                flag::LOADS,
                 covered && (sampled(id) || masks.written() != 0),
             ),
-            (Flag::Refresh, rereads(id) && !late(id)),
-            (Flag::Volatile, register.volatile),
-            (Flag::Late, late(id)),
+            (flag::REFRESH, rereads(id) && !late(id)),
+            (flag::VOLATILE, register.volatile),
+            (flag::LATE, late(id)),
         ]
     });
     let reads = slots(Side::Read, &|index, id| {
         vec![
-            (Flag::Loads, feeds[id.0] && !sampled(id)),
-            (Flag::Refresh, refreshed[id.0]),
-            (Flag::Clears, !sampled(id)),
-            (Flag::Joined, joined[index]),
+            (flag::LOADS, feeds[id.0] && !sampled(id)),
+            (flag::REFRESH, refreshed[id.0]),
+            (flag::CLEARS, !sampled(id)),
+            (flag::JOINED, joined[index]),
         ]
     });
-    (writes, reads, Move::joined(moves))
+    (writes, reads, parts::joined(moves))
 }
 
 /// For each read slot, whether some field starts in or before it and ends after it.
@@ -121,35 +120,4 @@ fn joined(device: &Device) -> Vec<bool> {
         furthest > index
     };
     reach.into_iter().enumerate().map(step).collect()
-}
-
-/// [`Tables::frame`](super::Tables::frame) and [`Tables::costs`](super::Tables::costs).
-pub(super) fn room(device: &Device) -> (usize, usize) {
-    let registers = || device.write_image.registers.iter().map(|id| &device[*id]);
-    let mut data = registers()
-        .map(|register| usize::from(register.size()))
-        .max()
-        .unwrap_or(0);
-    let mut costs = 0;
-    for (_, bursts) in device.buses() {
-        let Some(range) = bursts.write else { continue };
-        let (mut longest, mut run, mut next) = (0, 0, None);
-        for register in registers().filter(|r| (range.first..=range.last).contains(&r.address)) {
-            let address = u32::from(register.address);
-            run = usize::from(register.size())
-                + if next == Some((register.page, address)) {
-                    run
-                } else {
-                    0
-                };
-            next = Some((register.page, address + device.span(register.width)));
-            longest = longest.max(run);
-        }
-        let limit = bursts.max.map_or(usize::MAX, usize::from);
-        data = data.max(longest.min(limit));
-        if longest > limit {
-            costs = costs.max(limit + 1);
-        }
-    }
-    (usize::from(device.address_bits / 8) + data, costs)
 }

@@ -2,17 +2,17 @@
 
 use core::ops::{Deref, DerefMut};
 
+use regsmith_core::{frame, limits};
+
 use super::port::Port;
 use super::transport::Transport;
-use super::wire::SHORT_FRAME;
 use crate::access::{Modifiable, Writable};
 use crate::bits::{part_mut, replace};
 use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 use crate::device::{Device, Fits};
-use crate::error::Error;
+use crate::error::{Error, Refusal};
 use crate::handle::At;
 use crate::image::{has_requests, overlay};
-use crate::limits;
 use crate::map::Place;
 use crate::reach;
 use crate::register::{Command, Register};
@@ -144,14 +144,14 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             requests: u64,
         ) -> Result<(), Error<T::Error>> {
             let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
-            let (mut bytes, mut frame) = ([0; 8], [0; SHORT_FRAME]);
+            let (mut bytes, mut room) = ([0; 8], [0; frame::SHORT]);
             let window = part_mut(&mut bytes, 0..place.shape.size.into());
             place.shape.store(window, 0, bits);
             overlay(map.fixed, window, place.write);
-            limits::check(map, D::VARIANT, (window, place.write), None)?;
+            limits::check(map, D::VARIANT, (window, place.write), None).map_err(Refusal::of)?;
             let outstanding = bits & requests != 0 || has_requests(map, window, place.write);
             let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));
-            wait!(wire.write_settings(map, protocol, target, (window, place.write), &mut frame))
+            wait!(wire.write(map, protocol, target, (window, place.write), &mut room))
                 .map_err(|error| Error::from_bus(error, outstanding))
         }
     );

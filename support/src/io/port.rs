@@ -1,7 +1,11 @@
 //! What direct access and a shadow have in common: reads, FIFOs and commands.
 
+use regsmith_core::frame::Target;
+use regsmith_core::limits::Breach;
+use regsmith_core::plan;
+
 use super::transport::Transport;
-use super::wire::{SHORT_FRAME, Wire};
+use super::wire::Wire;
 use crate::access::{Readable, Writable};
 use crate::bits::{self, part, part_mut};
 use crate::bus::{Capped, Carries};
@@ -9,8 +13,7 @@ use crate::device::{Device, Family, Fits, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::handle::{At, Buffer, Field};
 use crate::image::{Array, Image};
-use crate::map::{Fifo, Map, Place, Protocol, Slot, flag};
-use crate::plan::{self, Target};
+use crate::map::{Map, Place, Protocol, Slot, flag};
 use crate::reach;
 use crate::register::{Adjacent, Command, Register};
 
@@ -59,14 +62,6 @@ impl<D: Device, T: Carries<D::Family>> Port<D, T> {
 
     pub(super) fn target(place: Place) -> Target {
         Target::register(Self::MAP, place.address, place.page, place.shape.size)
-    }
-
-    fn fifo_target(fifo: Fifo, length: usize) -> Target {
-        Target {
-            address: fifo.address,
-            page: fifo.page,
-            burst: fifo.burst && length > 1,
-        }
     }
 }
 
@@ -174,7 +169,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             data: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
             for chunk in data.chunks_mut(Self::PROTOCOL.burst_limit().max(1)) {
-                wait!(self.fetch(Self::fifo_target(buffer.fifo(), chunk.len()), chunk))?;
+                wait!(self.fetch(Target::fifo(buffer.fifo(), chunk.len()), chunk))?;
             }
             Ok(())
         }
@@ -188,7 +183,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
             for chunk in data.chunks(Self::PROTOCOL.burst_limit().max(1)) {
-                let target = Self::fifo_target(buffer.fifo(), chunk.len());
+                let target = Target::fifo(buffer.fifo(), chunk.len());
                 wait!(
                     self.wire
                         .write_fifo(Self::MAP, Self::PROTOCOL, target, chunk)
@@ -207,23 +202,18 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             on_reset: impl FnOnce(),
         ) -> Result<C::Output, Error<T::Error>> {
             let opcode = C::OPCODE;
-            let (mut input, mut output, mut frame) = ([0; 8], [0; 8], [0; SHORT_FRAME]);
+            let (mut input, mut output) = ([0; 8], [0; 8]);
             opcode.input.store(&mut input, 0, command.input());
             let input = part(&input, 0..opcode.input.size.into());
-            if let Some(error) = opcode.limits.iter().find_map(|test| test.failure(input, 0)) {
-                return Err(Refusal::Code(error).into());
-            }
-            let mut length = plan::frame(Self::MAP, &mut frame, opcode.code, input);
-            if Self::PROTOCOL.preamble == 0 {
-                length += usize::from(opcode.dummy_bytes);
+            if let Some((field, code)) = opcode.limits.iter().find_map(|t| t.failure(input, 0)) {
+                return Err(Refusal::of(Breach::Code(field, code)).into());
             }
             if opcode.resets {
-                self.forget_page();
                 on_reset();
             }
-            let request = part(&frame, 0..length);
             let answer = part_mut(&mut output, 0..opcode.output.size.into());
-            wait!(self.wire.exchange(Self::PROTOCOL, request, answer)).map_err(Error::Bus)?;
+            wait!((self.wire).command(Self::MAP, Self::PROTOCOL, opcode, input, answer))
+                .map_err(Error::Bus)?;
             Ok(C::output(opcode.output.load(answer, 0)))
         }
     );

@@ -2,6 +2,9 @@
 
 use core::ops::{Deref, DerefMut};
 
+use regsmith_core::limits;
+use regsmith_core::plan::Queue;
+
 use super::port::Port;
 use super::transport::Transport;
 use crate::bits;
@@ -9,9 +12,7 @@ use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
 use crate::device::{Device, Family, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::image::{self, Array, Image};
-use crate::limits;
 use crate::map::{Map, Slot, flag};
-use crate::plan::write::Queue;
 use crate::register::Command;
 
 /// The controls that a shadow of `D` starts from: those of the whole family.
@@ -161,7 +162,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     fn check(controls: &D::Controls, pending: Option<&Pending<D>>) -> Result<(), Refusal> {
         let (map, bytes) = (Self::MAP, controls.bytes());
         let pending = pending.filter(|_| image::asked_reset(map, bytes).is_none());
-        limits::check(map, D::VARIANT, (bytes, 0), pending.map(AsRef::as_ref))
+        limits::check(map, D::VARIANT, (bytes, 0), pending.map(AsRef::as_ref)).map_err(Refusal::of)
     }
 
     /// Takes over the unmarked bits of the registers that `which` chooses. A register in which the
@@ -215,9 +216,15 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 wait!(self.read_late())?;
             }
             Self::check(&self.controls, Some(&self.pending))?;
-            let result = wait!(self.send_pending());
-            self.settle();
-            result
+            let attempt = Attempt(self);
+            let shadow = &mut *attempt.0;
+            let mut again = Pending::<D>::filled(0xFF);
+            let mut costs = <D::Family as Family>::Costs::filled(0);
+            let mut room = <D::Family as Family>::Frame::filled(0);
+            let (pending, image) = (shadow.pending.as_mut(), shadow.controls.bytes_mut());
+            let queue = Queue::new(pending, again.as_mut(), Some(D::VARIANT), costs.as_mut());
+            let (wire, protocol) = (&mut shadow.port.wire, Port::<D, T>::PROTOCOL);
+            wait!(wire.flush(Self::MAP, protocol, queue, image, room.as_mut()))
         }
     );
 
@@ -235,34 +242,6 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 }
             }
             Ok(())
-        }
-    );
-
-    io!(
-        #[inline(always)]
-        async fn send_pending(&mut self) -> Result<(), Error<T::Error>> {
-            let (map, protocol) = (Self::MAP, Port::<D, T>::PROTOCOL);
-
-            // The requests leave the shadow before the first byte goes out, so no retry has them.
-            let mut outgoing = self.controls;
-            image::drop_requests(map, self.controls.bytes_mut(), 0, |_| true);
-
-            let mut frame = <D::Family as Family>::Frame::filled(0);
-            let mut costs = <D::Family as Family>::Costs::filled(0);
-            let wire = &mut self.port.wire;
-            let state = (outgoing.bytes_mut(), self.pending.as_mut());
-            wait!(wire.send_resets(map, protocol, state, frame.as_mut()))?;
-
-            let (wanted, mut waiting) = (self.pending, self.pending);
-            let queue = Queue {
-                wanted: wanted.as_ref(),
-                waiting: waiting.as_mut(),
-                bridge: true,
-                variant: D::VARIANT,
-                costs: costs.as_mut(),
-            };
-            let state = (outgoing.bytes_mut(), self.pending.as_mut());
-            wait!(wire.send_queue(map, protocol, queue, state, frame.as_mut()))
         }
     );
 
@@ -327,6 +306,18 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
             }))
         }
     );
+}
+
+/// A flush under way. However it ends, even by the drop of its future, no retry has its requests.
+struct Attempt<'a, D: Device, T: Carries<D::Family>>(&'a mut Shadow<D, T>);
+
+impl<D: Device, T: Carries<D::Family>> Drop for Attempt<'_, D, T> {
+    #[inline(always)]
+    fn drop(&mut self) {
+        let image = self.0.controls.bytes_mut();
+        image::drop_requests(Shadow::<D, T>::MAP, image, 0, |_| true);
+        self.0.settle();
+    }
 }
 
 impl<D: Device, T> Deref for Shadow<D, T> {

@@ -1,6 +1,7 @@
 //! Single transactions on embedded-hal buses.
 
 use super::hal::{i2c, spi};
+use super::link::Link;
 use crate::bus::{Capped, I2c, Spi};
 use crate::map::ReadStyle;
 
@@ -8,21 +9,52 @@ use crate::map::ReadStyle;
 pub trait Transport {
     /// The bus's error.
     type Error;
+    #[doc(hidden)]
+    type Link: Link<Error = Self::Error>;
+    #[doc(hidden)]
+    fn link(&mut self) -> &mut Self::Link;
+}
+
+macro_rules! transport {
+    ($connection:ident, $bound:path) => {
+        impl<B: $bound> Transport for $connection<B> {
+            type Error = B::Error;
+            type Link = Self;
+
+            fn link(&mut self) -> &mut Self {
+                self
+            }
+        }
+    };
+}
+
+transport!(I2c, i2c::I2c);
+transport!(Spi, spi::SpiDevice);
+
+impl<T: Transport, const BYTES: usize> Transport for Capped<T, BYTES> {
+    type Error = T::Error;
+    type Link = T::Link;
+
+    fn link(&mut self) -> &mut T::Link {
+        self.0.link()
+    }
+}
+
+/// Makes single transactions.
+pub trait Bus {
+    type Error;
 
     io!(
-        #[doc(hidden)]
         async fn send(&mut self, frame: &[u8]) -> Result<(), Self::Error>;
     );
 
     io!(
         /// Sends two buffers as one.
-        #[doc(hidden)]
         async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), Self::Error>;
     );
 
     io!(
         /// Sends `request`, unless it is empty, and reads `answer`.
-        #[doc(hidden)]
         async fn fetch(
             &mut self,
             style: ReadStyle,
@@ -32,7 +64,7 @@ pub trait Transport {
     );
 }
 
-impl<B: i2c::I2c> Transport for I2c<B> {
+impl<B: i2c::I2c> Bus for I2c<B> {
     type Error = B::Error;
 
     io!(
@@ -66,7 +98,7 @@ impl<B: i2c::I2c> Transport for I2c<B> {
     );
 }
 
-impl<B: spi::SpiDevice> Transport for Spi<B> {
+impl<B: spi::SpiDevice> Bus for Spi<B> {
     type Error = B::Error;
 
     io!(
@@ -93,33 +125,6 @@ impl<B: spi::SpiDevice> Transport for Spi<B> {
         ) -> Result<(), B::Error> {
             let mut operations = [spi::Operation::Write(request), spi::Operation::Read(answer)];
             wait!(self.bus.transaction(&mut operations))
-        }
-    );
-}
-
-impl<T: Transport, const BYTES: usize> Transport for Capped<T, BYTES> {
-    type Error = T::Error;
-
-    io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), T::Error> {
-            wait!(self.0.send(frame))
-        }
-    );
-
-    io!(
-        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), T::Error> {
-            wait!(self.0.send_both(head, data))
-        }
-    );
-
-    io!(
-        async fn fetch(
-            &mut self,
-            style: ReadStyle,
-            request: &[u8],
-            answer: &mut [u8],
-        ) -> Result<(), T::Error> {
-            wait!(self.0.fetch(style, request, answer))
         }
     );
 }

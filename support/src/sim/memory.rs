@@ -4,7 +4,7 @@ use super::report::{Event, Reports, SetupError, Violation};
 use crate::bits::{self, Piece, byte, merge};
 use crate::catalog::{Entry, Side};
 use crate::device::{Device, Family, ReadingsOf};
-use crate::error::Refusal;
+use crate::error::{CodeError, Refusal};
 use crate::image::{Image, drop_requests};
 use crate::map::{Behaviour, Effect, Map, Patch, Request, Resets, Slot, Test, flag};
 
@@ -204,8 +204,9 @@ impl<D: Device> Memory<D> {
     }
 
     fn check_codes(&self, known: u8, reports: &mut Reports) {
-        let failure = |test: &Test<'_>| {
+        let failure = |test: &Test<'static>| {
             let error = test.failure(self.held.bytes(), 0);
+            let error = error.map(|(field, code)| CodeError::new(field, code));
             error.filter(|_| self.was_set(test.pieces.iter(), known))
         };
         let codes = Self::MAP.limits.iter().filter_map(failure);

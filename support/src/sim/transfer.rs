@@ -6,7 +6,7 @@ use super::report::{Event, Reports, Violation};
 use crate::bits::{byte, merge};
 use crate::catalog::Side;
 use crate::device::{Device, Family};
-use crate::error::Refusal;
+use crate::error::{CodeError, Refusal};
 use crate::image::Image;
 use crate::map::{self, Behaviour, Fifo, Map, NOWHERE, Opcode, Protocol, ReadStyle, Slot};
 
@@ -135,17 +135,16 @@ impl<D: Device> State<D> {
     /// One byte each way on SPI.
     pub fn exchange(&mut self, protocol: &Protocol, value: u8) -> u8 {
         let Transfer { head, heard, .. } = self.transfer;
-        let direction = protocol.read_flag ^ protocol.write_flag;
         // A FIFO may be read by an opcode that has the write flag's bit.
-        let opens = |fifo: Fifo| fifo.address & protocol.address_mask | protocol.read_flag == head;
+        let opens = |fifo: Fifo| protocol.head(Side::Read, fifo.address, false) == head;
         let known = |side| self.known_address(protocol, side).is_some();
-        let reading = match direction {
-            0 => self.transfer.listening,
+        let reading = match protocol.direction(head) {
+            None => self.transfer.listening,
             _ if self.fifos(Side::Read).any(opens) => true,
             // A FIFO's address may have the other direction's bit, where that starts nothing.
-            _ => match (known(Side::Read), known(Side::Write)) {
+            Some(side) => match (known(Side::Read), known(Side::Write)) {
                 (readable, writable) if readable != writable => readable,
-                _ => head & direction == protocol.read_flag & direction,
+                _ => side == Side::Read,
             },
         };
         let (input, dummy_bytes) = match self.transfer.command {
@@ -219,11 +218,11 @@ impl<D: Device> State<D> {
         (command.output.size > 0 || !(self.transfer.listening && readable)).then_some(command)
     }
 
-    fn run(&mut self, command: &Opcode<'_>) {
+    fn run(&mut self, command: &Opcode<'static>) {
         let input = &self.transfer.input;
-        for error in command.limits.iter().filter_map(|t| t.failure(input, 0)) {
-            self.reports
-                .violated(Violation::Setting(Refusal::Code(error)));
+        for (field, code) in command.limits.iter().filter_map(|t| t.failure(input, 0)) {
+            let refusal = Refusal::Code(CodeError::new(field, code));
+            self.reports.violated(Violation::Setting(refusal));
         }
         self.reports.events.push(Event::Command {
             opcode: command.code,
@@ -270,14 +269,12 @@ impl<D: Device> State<D> {
     /// Finds the place of the data byte number `count` and moves past it, or reports why it has none.
     fn step(&mut self, protocol: &Protocol, side: Side, count: usize) -> Option<Spot> {
         let (first, mut address) = self.transfer.addresses.unwrap_or_else(|| {
-            let flags = protocol.read_flag | protocol.write_flag | protocol.burst_flag;
-            let first = self
-                .known_address(protocol, side)
-                .unwrap_or(self.transfer.head & !flags);
+            let first = self.known_address(protocol, side);
+            let first = first.unwrap_or(protocol.unflagged(self.transfer.head));
             (first, first)
         });
         self.transfer.addresses = Some((first, address));
-        let flagged = self.transfer.head & protocol.burst_flag != 0;
+        let flagged = protocol.steps(self.transfer.head);
         let fits = count < protocol.burst_limit();
         if let Some(fifo) = self.fifos(side).find(|fifo| fifo.address == first) {
             if count > 0 && (!fits || (protocol.burst_flag != 0 && flagged != fifo.burst)) {
@@ -286,12 +283,9 @@ impl<D: Device> State<D> {
             return Some(Spot::Fifo(fifo));
         }
 
-        let range = match side {
-            Side::Write => protocol.burst_write,
-            Side::Read => protocol.burst_read,
-        };
+        let range = protocol.bursts(side);
         let covered = range.is_some_and(|(low, high)| low <= first && address <= high);
-        if address != first && protocol.burst_flag != 0 && !flagged {
+        if address != first && !flagged {
             // Without its flag, the chip stays at one address.
             self.reports.violated(Violation::Burst(first));
             address = first;
@@ -321,23 +315,18 @@ impl<D: Device> State<D> {
     /// The address that the head stands for. The mask and the flags may hide bits of it, so this
     /// looks for an address that is sent that way.
     fn known_address(&self, protocol: &Protocol, side: Side) -> Option<u16> {
-        let flag = match side {
-            Side::Write => protocol.write_flag,
-            Side::Read => protocol.read_flag,
-        };
-        let head = self.transfer.head & !protocol.burst_flag;
         let addresses = |slot: Slot| (slot.address..=u16::MAX).take(Self::MAP.span(slot.size) as _);
         let mut known =
             (self.slots(side).flat_map(addresses)).chain(self.fifos(side).map(|fifo| fifo.address));
-        known.find(|address| address & protocol.address_mask | flag == head)
+        known.find(|address| protocol.selects(self.transfer.head, side, *address))
     }
 
     /// The registers that show on the selected page. The page register lies in no write image.
     fn slots(&self, side: Side) -> impl Iterator<Item = Slot> + use<D> {
-        let (slots, pager) = match side {
-            Side::Write => (Self::MAP.writes, Self::MAP.pager),
-            Side::Read => (Self::MAP.reads, None),
-        };
+        let (slots, pager) = (
+            Self::MAP.slots(side),
+            Self::MAP.pager.filter(|_| side == Side::Write),
+        );
         let pager = pager.map(|pager| map::slot(pager.address, NOWHERE, pager.shape.size, 0));
         let page = self.memory.page;
         let shown = move |slot: &Slot| slot.page.is_none_or(|own| own == page);

@@ -4,7 +4,7 @@
 use regsmith_codegen::model::{FieldDecl, Model, Owner, Side};
 use regsmith_codegen::names::c::{self, Names};
 use regsmith_codegen::names::snake;
-use regsmith_codegen::tables::Tables;
+use regsmith_codegen::tables::{Arena, Tables};
 
 use crate::chips;
 use crate::script::{can_load, can_refresh};
@@ -42,7 +42,8 @@ pub fn program(model: &Model) -> String {
             "    if (step.letter == '{letter}' && step.target == {target}u) {{ case{index}(); }}\n"
         );
     }
-    let (tables, Names { lower, upper }) = (Tables::new(model), &glue.names);
+    let arena = Arena::new();
+    let (tables, Names { lower, upper }) = (Tables::new(model, &arena), &glue.names);
     let flags = [
         ("HAS_I2C", model.i2c.is_some()),
         ("HAS_SPI", model.spi.is_some()),

@@ -4,14 +4,15 @@
 //! further bytes. Numbers are little-endian.
 
 use regsmith_codegen::model::{ByteOrder, FieldDecl, FieldId, Model, Side, ones};
-use regsmith_codegen::tables::{self, Flag, Tables};
+use regsmith_codegen::tables::{self, Arena, Tables};
+use regsmith_core::map::{Slot, flag};
 use regsmith_harness::Rng;
 
 use crate::chips;
 
 pub struct Script<'a> {
     model: &'a Model,
-    tables: Tables,
+    tables: Tables<'a>,
     rng: Rng,
     /// Whether conversions are played, which need a 64-bit `double`.
     scales: bool,
@@ -19,22 +20,23 @@ pub struct Script<'a> {
 }
 
 /// Whether the header has `load`: some setting can be read.
-pub fn can_load(tables: &Tables) -> bool {
-    let reads_back = |slot: &tables::Slot| slot.flags.contains(&Flag::ReadsBack);
-    !tables.moves.is_empty() || tables.writes.iter().any(reads_back)
+pub fn can_load(tables: &Tables<'_>) -> bool {
+    let reads_back = |slot: &Slot| slot.is(flag::READS_BACK);
+    !tables.map.moves.is_empty() || tables.map.writes.iter().any(reads_back)
 }
 
 /// Whether the header has `refresh`.
-pub fn can_refresh(tables: &Tables) -> bool {
-    let mut reads = tables.reads.iter();
-    reads.any(|slot| slot.flags.contains(&Flag::Refresh))
+pub fn can_refresh(tables: &Tables<'_>) -> bool {
+    let mut reads = tables.map.reads.iter();
+    reads.any(|slot| slot.is(flag::REFRESH))
 }
 
 /// Some sessions, each of which opens the chip anew.
 pub fn script(model: &Model, sessions: usize, scales: bool) -> Vec<u8> {
+    let arena = Arena::new();
     let mut script = Script {
         model,
-        tables: Tables::new(model),
+        tables: Tables::new(model, &arena),
         rng: Rng::with_seed(sessions as u64),
         scales,
         bytes: Vec::new(),
@@ -158,23 +160,20 @@ impl Script<'_> {
         let legal = model.writable_codes(decl).contains(code);
         let way = b"sdp"[self.rng.usize(..2 + usize::from(decl.local.is_some()))];
         let volatile = |id: &FieldId| {
-            let mut slots = self
+            let slots = self
                 .tables
+                .map
                 .writes
                 .iter()
-                .filter(|it| it.flags.contains(&Flag::Refresh));
-            slots.any(|slot| {
-                model[*id]
-                    .write
-                    .iter()
-                    .any(|it| it.register == slot.register)
-            })
+                .zip(&model.write_image.registers);
+            let mut slots = slots.filter(|(it, _)| it.is(flag::REFRESH));
+            slots.any(|(_, register)| model[*id].write.iter().any(|it| it.register == *register))
         };
         let refresh = way == b's' && legal && group.elements.iter().any(volatile);
         let mut further = vec![refresh.into(), legal.into()];
         for piece in tables::pieces(model, &model[group.elements[element]].write, Side::Write) {
             further.extend(piece.offset.to_le_bytes());
-            further.extend([piece.msb, piece.lsb]);
+            further.extend([piece.msb(), piece.lsb]);
         }
         self.step(way, target, element, decl.number(code) as u64, &further);
         Some(())

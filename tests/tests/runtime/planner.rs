@@ -5,7 +5,7 @@
 
 use proptest::prelude::*;
 use regsmith::map::{self, Map, Protocol, flag};
-use regsmith::offline::{self, Job, Room};
+use regsmith_core::plan::Queue;
 
 #[derive(Clone, Debug)]
 struct Register {
@@ -137,21 +137,19 @@ impl Case {
                 Protocol::SPI
             }
         };
-        let job = Job {
-            image: &mut self.data(0..self.registers.len()),
-            pending: &mut pending,
-            known: true,
-        };
-        let room = Room {
-            sets: &mut [0; 4],
-            frame: &mut [0; 64],
-            // No more than generated code provides.
-            costs: &mut vec![0; self.max_burst.map_or(0, |limit| usize::from(limit) + 1)],
-        };
-        let mut frames = Vec::new();
-        offline::flush(&map, &protocol, job, room, |frame| {
-            frames.push(frame.to_vec())
-        });
+        let (image, mut frames) = (self.data(0..self.registers.len()), Vec::new());
+        // No more than generated code provides.
+        let mut costs = vec![0; self.max_burst.map_or(0, |limit| usize::from(limit) + 1)];
+        let (again, fillers) = (&mut [0xFF; 2], Some(&map::Variant::EMPTY));
+        let mut queue = Queue::new(&mut pending, again, fillers, &mut costs);
+        while let Some(run) = queue.next(&map, &protocol, &image) {
+            let (target, data) = (
+                run.target(&map, &writes).unwrap(),
+                &image[run.bytes(&writes)],
+            );
+            frames.push(protocol.write(&map, target, data, &mut [0; 64]).to_vec());
+            queue.confirm(run);
+        }
         assert_eq!(pending, [0; 2]);
         frames
     }

@@ -4,7 +4,7 @@ use super::Header;
 use super::expr::{Storage, among, cast, hex, outside, stored, working};
 use super::item::{Body, RESULT, chooser, parameter};
 use crate::model::{Enum, FieldDecl, ones};
-use crate::tables::Codes;
+use crate::tables;
 
 /// How C sees a field or a whole register.
 pub(super) struct Kind<'a> {
@@ -90,7 +90,7 @@ impl<'a> Kind<'a> {
     /// The condition that the code in `variable` has no name.
     fn unlisted(&self, variable: &str) -> Option<String> {
         let values = self.values.filter(|_| self.gaps)?;
-        let rows = Codes::of(&values.codes(), self.width);
+        let rows = tables::codes(&values.codes(), self.width);
         Some(format!("!{}", among(variable, &rows, self.width)?))
     }
 
@@ -99,7 +99,11 @@ impl<'a> Kind<'a> {
         for value in self.values.iter().flat_map(|values| &values.values) {
             if value.codes.count() > 1 {
                 let statement = format!("{variable} = {}u;", value.code);
-                match among(variable, &Codes::of(&value.codes, self.width), self.width) {
+                match among(
+                    variable,
+                    &tables::codes(&value.codes, self.width),
+                    self.width,
+                ) {
                     Some(test) => body.when(&test[1..test.len() - 1], &statement),
                     None => body.line(statement),
                 }

@@ -5,12 +5,12 @@
 
 use std::collections::{BTreeMap, BTreeSet};
 
+use regsmith_core::map::{Rule, Test, Variant};
 use serde::Serialize;
 
 use super::Header;
 use super::driver::Slots;
 use super::expr::{Storage, among, hex};
-use crate::tables::{Rule, Test, Variant};
 
 /// The conditions under which settings are refused.
 #[derive(Serialize)]
@@ -31,17 +31,17 @@ struct Demands {
 }
 
 /// The condition that the field of `test` passes, or `None` if it always does.
-pub(super) fn passes(test: &Test, byte: impl Fn(u16) -> String) -> Option<String> {
+pub(super) fn passes(test: &Test<'_>, byte: impl Fn(u16) -> String) -> Option<String> {
     let code = Storage::in_bytes(test.pieces.iter().copied(), byte).load();
-    let width = test.pieces.iter().map(|piece| piece.width()).sum();
-    among(&code, &test.codes, width)
+    let width = test.pieces.iter().map(|piece| piece.width).sum();
+    among(&code, test.codes, width)
 }
 
-fn passes_in_window(test: &Test) -> Option<String> {
+fn passes_in_window(test: &Test<'_>) -> Option<String> {
     passes(test, |offset| format!("bytes[{offset}u - start]"))
 }
 
-fn slots_of(test: &Test, slots: &Slots) -> Vec<usize> {
+fn slots_of(test: &Test<'_>, slots: &Slots) -> Vec<usize> {
     let pieces = test.pieces.iter();
     let all: BTreeSet<usize> = pieces
         .map(|piece| slots.of_byte[usize::from(piece.offset)])
@@ -54,24 +54,24 @@ impl Header<'_> {
         let (model, tables) = (self.model, &self.tables);
         let variants = model.variants.iter().zip(&tables.variants);
         let variants = variants.filter(|(_, table)| !table.limits.is_empty());
-        let rule = |rule: &Rule| {
-            let name = self.names.listed("Rule", &rule.name);
+        let rule = |rule: &Rule<'_>| {
+            let name = self.names.listed("Rule", rule.name);
             (name, self.broken(rule, slots))
         };
         Checks {
-            limits: self.failures(&tables.limits, slots),
+            limits: self.failures(tables.map.limits, slots),
             variants: variants
                 .map(|(variant, table)| {
                     let name = self.names.listed("Variant", &variant.name.text);
                     (name, self.demands(table, slots))
                 })
                 .collect(),
-            rules: tables.rules.iter().map(rule).collect(),
+            rules: tables.map.rules.iter().map(rule).collect(),
         }
     }
 
-    fn failures(&self, tests: &[Test], slots: &Slots) -> Vec<String> {
-        let failure = |test: &Test| {
+    fn failures(&self, tests: &[Test<'_>], slots: &Slots) -> Vec<String> {
+        let failure = |test: &Test<'_>| {
             let sent = match &slots_of(test, slots)[..] {
                 [slot] => format!("{}(only, pending, {slot}u)", self.private("sends")),
                 several => {
@@ -85,31 +85,31 @@ impl Header<'_> {
         tests.iter().filter_map(failure).collect()
     }
 
-    fn demands(&self, variant: &Variant, slots: &Slots) -> Demands {
+    fn demands(&self, variant: &Variant<'_>, slots: &Slots) -> Demands {
         let mut bytes = BTreeMap::<u16, (u8, u8)>::new();
-        for patch in &variant.forced {
+        for patch in variant.forced {
             let (mask, value) = bytes.entry(patch.offset).or_default();
             (*mask, *value) = (*mask | patch.mask, *value | patch.value);
         }
         let byte = |bits: u8| hex(bits.into(), 8);
         let forced = |(offset, (mask, value)): (u16, (u8, u8))| (offset, byte(!mask), byte(value));
         Demands {
-            limits: self.failures(&variant.limits, slots),
+            limits: self.failures(variant.limits, slots),
             forced: bytes.into_iter().map(forced).collect(),
         }
     }
 
-    fn broken(&self, rule: &Rule, slots: &Slots) -> String {
-        let held = |test: &Test| match &slots_of(test, slots)[..] {
+    fn broken(&self, rule: &Rule<'_>, slots: &Slots) -> String {
+        let held = |test: &Test<'_>| match &slots_of(test, slots)[..] {
             [slot] => format!("{}(only, {slot}u)", self.private("holds")),
             _ => "only == REGSMITH_P_NONE".to_owned(),
         };
-        let met = |test: &Test| match passes_in_window(test) {
+        let met = |test: &Test<'_>| match passes_in_window(test) {
             Some(passes) => format!("{} && {passes}", held(test)),
             None => held(test),
         };
         let failed =
-            |test: &Test| Some(format!("({} && !{})", held(test), passes_in_window(test)?));
+            |test: &Test<'_>| Some(format!("({} && !{})", held(test), passes_in_window(test)?));
         let failures: Vec<String> = rule.require.iter().filter_map(failed).collect();
         if failures.is_empty() {
             return "false".to_owned();

@@ -1,30 +1,29 @@
 //! What the driver's templates know of a chip.
 
-use std::collections::BTreeSet;
-
+use regsmith_core::image::{any_has, feeds};
+use regsmith_core::map::{self, Effect, Move, ReadStyle, Resets, Side, Slot, flag};
+use regsmith_core::plan::flows_on;
 use serde::Serialize;
 
 use super::Header;
 use super::expr::{Storage, hex};
 use super::item::Body;
-use crate::model::{
-    Addressing, Bursts, Device, Effect, ReadStyle, RegisterId, Resets, Side, Spi, ones,
-};
-use crate::tables::{Extent, Flag, Move, Slot};
+use crate::model::{RegisterId, ones};
+use crate::tables::Extent;
 
 /// The fewest bytes to which a host may cap its transfers, as in the runtime.
 const LEAST_CAP: usize = 32;
 
 /// The most bytes of a FIFO for which room is set aside whether they come or not.
-const MOST_FIFO_ROOM: u16 = 256;
+const MOST_FIFO_ROOM: usize = 256;
 
 /// A register's index among the slots of one image, if that holds it.
 #[derive(Clone, Copy)]
 pub(super) struct Index(pub Option<usize>);
 
 impl Index {
-    pub fn is(self, slots: &[Slot], flag: Flag) -> bool {
-        self.0.is_some_and(|at| slots[at].flags.contains(&flag))
+    pub fn is(self, slots: &[Slot], flag: u8) -> bool {
+        self.0.is_some_and(|at| slots[at].is(flag))
     }
 }
 
@@ -39,17 +38,21 @@ pub(super) struct Slots {
 impl Slots {
     pub fn new(header: &Header<'_>) -> Self {
         let (model, tables) = (header.model, &header.tables);
-        let [writes, reads] = [&tables.writes, &tables.reads].map(|slots| {
+        let [writes, reads] = Side::BOTH.map(|side| {
             let mut indices = vec![Index(None); model.registers.len()];
-            for (index, slot) in slots.iter().enumerate() {
-                indices[slot.register.0] = Index(Some(index));
+            for (index, id) in model.image(side).registers.iter().enumerate() {
+                indices[id.0] = Index(Some(index));
             }
             indices
         });
-        let bytes = |(index, slot): (usize, &Slot)| {
-            std::iter::repeat_n(index, model[slot.register].size().into())
-        };
-        let of_byte = tables.writes.iter().enumerate().flat_map(bytes).collect();
+        let bytes = |(index, slot): (usize, &Slot)| std::iter::repeat_n(index, slot.size.into());
+        let of_byte = tables
+            .map
+            .writes
+            .iter()
+            .enumerate()
+            .flat_map(bytes)
+            .collect();
         Self {
             writes,
             reads,
@@ -64,27 +67,6 @@ impl Slots {
     pub fn read(&self, id: RegisterId) -> Index {
         self.reads[id.0]
     }
-}
-
-/// For each slot, the buses on which a burst runs from it into the next: a bit for each of
-/// [`Device::buses`].
-pub(super) fn flows(device: &Device, slots: &[Slot], side: Side) -> Vec<usize> {
-    let flow = |index: usize| {
-        let (this, next) = (&device[slots[index].register], slots.get(index + 1)?);
-        let next = &device[next.register];
-        let end = |address: u16, width| u32::from(address) + device.span(width);
-        let covers = |bursts: &Bursts| {
-            bursts.range(side).is_some_and(|range| {
-                this.address >= range.first
-                    && end(next.address, next.width) - 1 <= range.last.into()
-            })
-        };
-        let buses = device.buses().enumerate();
-        let buses = buses.map(|(bit, (_, bursts))| usize::from(covers(bursts)) << bit);
-        (this.page == next.page && end(this.address, this.width) == u32::from(next.address))
-            .then(|| buses.sum())
-    };
-    (0..slots.len()).map(|at| flow(at).unwrap_or(0)).collect()
 }
 
 /// Which parts of the driver a chip needs.
@@ -123,10 +105,10 @@ struct Protocol {
     write_flag: Option<String>,
     burst_flag: Option<String>,
     dummy_bytes: Option<String>,
-    max_burst: Option<String>,
+    max_burst: String,
     /// The bytes that a transaction costs beyond its data.
     overhead: String,
-    /// The bus's bit in what [`flows`] gives.
+    /// The bus's bit in what [`Header::flows`] gives.
     bit: String,
 }
 
@@ -153,7 +135,7 @@ pub(super) struct Driver {
     frame: usize,
     costs: usize,
     /// The most bytes that go to a FIFO at once, where the spec keeps that small.
-    fifo_room: Option<u16>,
+    fifo_room: Option<usize>,
     write_slots: usize,
     read_slots: usize,
     orderings: usize,
@@ -161,12 +143,12 @@ pub(super) struct Driver {
     /// The write slot that each move fills, and its statement.
     moves: Vec<(usize, String)>,
     /// Each write slot that is read just before it is sent, with the read slots that this takes.
-    late: Vec<(usize, BTreeSet<usize>)>,
+    late: Vec<(usize, Vec<usize>)>,
 }
 
 impl Header<'_> {
     pub(super) fn driver(&self, slots: &Slots) -> Driver {
-        let (model, tables) = (self.model, &self.tables);
+        let (model, tables, map) = (self.model, &self.tables, &self.tables.map);
         let moved = |&Move { from, to }: &Move| {
             let source = Storage::in_bytes([from], |at| format!("readings->bytes[{at}u]"));
             let target = Storage::in_bytes([to], |at| format!("chip->controls.bytes[{at}u]"));
@@ -174,163 +156,146 @@ impl Header<'_> {
             target.store(&mut body, &source.load(), "unsigned", true);
             (slots.of_byte[usize::from(to.offset)], body.into_text())
         };
+        let sources = |(index, slot): (usize, &Slot)| {
+            let reads = 0..map.reads.len();
+            (
+                index,
+                reads
+                    .filter(|at| feeds(map, &map.reads[*at], slot))
+                    .collect(),
+            )
+        };
+        let late = map.writes.iter().enumerate();
         let addresses = model.i2c.iter().flat_map(|bus| &bus.addresses);
+        let longest_burst = tables.buses.iter().map(map::Protocol::burst_limit).max();
         Driver {
             has: self.needs(),
             protocol: self.protocol(),
             i2c_addresses: addresses.map(|at| hex((*at).into(), 8)).collect(),
             pager: self.pager(),
-            head: model.address_bits / 8,
-            most_dummy_bytes: model.spi.as_ref().map_or(0, |bus| bus.dummy_bytes),
+            head: map.address_bytes,
+            most_dummy_bytes: self.most_dummy_bytes(),
             frame: tables.frame,
             costs: tables.costs,
-            fifo_room: (model
-                .buses()
-                .map(|(_, bursts)| bursts.max.unwrap_or(u16::MAX)))
-            .max()
-            .filter(|most| *most <= MOST_FIFO_ROOM),
-            late: self.late(slots),
-            write_slots: tables.writes.len(),
-            read_slots: tables.reads.len(),
-            orderings: tables.order.len(),
+            fifo_room: longest_burst.filter(|most| *most <= MOST_FIFO_ROOM),
+            write_slots: map.writes.len(),
+            read_slots: map.reads.len(),
+            orderings: map.order.len(),
             variants: tables.variants.len(),
-            moves: tables.moves.iter().map(moved).collect(),
+            moves: map.moves.iter().map(moved).collect(),
+            late: late
+                .filter(|(_, slot)| slot.is(flag::LATE))
+                .map(sources)
+                .collect(),
         }
     }
 
-    fn late(&self, slots: &Slots) -> Vec<(usize, BTreeSet<usize>)> {
-        let tables = &self.tables;
-        let sources = |(index, slot): (usize, &Slot)| {
-            let moves = tables.moves.iter();
-            let moves = moves.filter(|it| slots.of_byte[usize::from(it.to.offset)] == index);
-            let moved =
-                moves.map(|it| tables.reads.partition_point(|s| s.offset <= it.from.offset) - 1);
-            let own = slots.read(slot.register).0;
-            let own = own.filter(|_| slot.flags.contains(&Flag::ReadsBack));
-            (index, moved.chain(own).collect())
-        };
-        let slots = tables.writes.iter().enumerate();
-        let late = slots.filter(|(_, slot)| slot.flags.contains(&Flag::Late));
-        late.map(sources).collect()
+    fn most_dummy_bytes(&self) -> u8 {
+        self.tables.bus(false).map_or(0, |spi| spi.dummy_bytes)
+    }
+
+    /// For each slot, the buses on which a burst runs from it into the next: a bit for each.
+    pub(super) fn flows(&self, side: Side) -> Vec<usize> {
+        let (map, buses) = (&self.tables.map, self.tables.buses.iter().enumerate());
+        let bit = |at, (bit, bus)| usize::from(flows_on(map, bus, side, at)) << bit;
+        let slots = 0..map.slots(side).len();
+        slots
+            .map(|at| buses.clone().map(|bus| bit(at, bus)).sum())
+            .collect()
     }
 
     /// Whether some bus reads several registers in one addressed transaction.
     pub(super) fn has_read_bursts(&self) -> bool {
-        let addressed = !self.model.replies() || self.model.spi.is_some();
-        addressed
-            && flows(self.model, &self.tables.reads, Side::Read)
-                .iter()
-                .any(|buses| *buses != 0)
+        let mut buses = self.tables.buses.iter();
+        buses.any(|bus| bus.read != ReadStyle::Reply)
+            && self.flows(Side::Read).iter().any(|it| *it != 0)
     }
 
     fn needs(&self) -> Needs {
-        let (model, tables) = (self.model, &self.tables);
-        let flagged = |slots: &[Slot], flag| slots.iter().any(|slot| slot.flags.contains(&flag));
+        let (model, tables, map) = (self.model, &self.tables, &self.tables.map);
         let buffers = |side| model.buffers.iter().any(|buffer| buffer.access.has(side));
-        let (requests, style) = (&tables.requests, model.i2c.as_ref().map(|bus| bus.read));
-        let dummy_bytes = model.spi.as_ref().map_or(0, |bus| bus.dummy_bytes);
         let longest_read =
-            model.read_image.size + usize::from(model.address_bits / 8 + dummy_bytes);
+            model.read_image.size + usize::from(map.address_bytes + self.most_dummy_bytes());
         Needs {
-            spi: model.spi.is_some(),
-            both_buses: model.buses().count() == 2,
-            stop_first: style.is_some_and(|style| style != ReadStyle::Addressed),
+            spi: tables.bus(false).is_some(),
+            both_buses: tables.buses.len() == 2,
+            stop_first: tables
+                .buses
+                .iter()
+                .any(|bus| bus.read != ReadStyle::Addressed),
             reply: model.replies(),
-            byte_addressed: model.addressing == Addressing::Bytes,
-            max_burst: model.buses().any(|(_, bursts)| bursts.max.is_some())
+            byte_addressed: map.byte_addressed,
+            max_burst: tables.buses.iter().any(|bus| bus.max_burst.is_some())
                 || !model.buffers.is_empty()
                 || tables.frame > LEAST_CAP
                 || (self.has_read_bursts() && longest_read > LEAST_CAP),
-            write_bursts: flows(model, &tables.writes, Side::Write)
-                .iter()
-                .any(|buses| *buses != 0),
+            write_bursts: self.flows(Side::Write).iter().any(|buses| *buses != 0),
             read_bursts: self.has_read_bursts(),
             write_buffers: buffers(Side::Write),
             read_buffers: buffers(Side::Read),
             resets_known: model.resets_known(),
-            write_last: flagged(&tables.writes, Flag::Last),
-            fixed: !tables.fixed.is_empty(),
-            unread: !tables.unread.is_empty(),
-            requests: !requests.is_empty(),
-            edges: requests
+            write_last: any_has(map.writes, flag::LAST),
+            fixed: !map.fixed.is_empty(),
+            unread: !map.unread.is_empty(),
+            requests: !map.requests.is_empty(),
+            edges: map
+                .requests
                 .iter()
-                .any(|request| request.effect == Effect::RisingEdge),
-            resetting: requests
-                .iter()
-                .any(|request| request.resets != Resets::Nothing),
-            reads_back: flagged(&tables.writes, Flag::ReadsBack),
-            refresh: flagged(&tables.reads, Flag::Refresh),
-            loads_cleared: flagged(&tables.reads, Flag::Loads),
+                .any(|it| it.effect == Effect::RisingEdge),
+            resetting: map.requests.iter().any(|it| it.resets != Resets::Nothing),
+            reads_back: any_has(map.writes, flag::READS_BACK),
+            refresh: any_has(map.reads, flag::REFRESH),
+            loads_cleared: any_has(map.reads, flag::LOADS),
         }
     }
 
-    /// The operand that gives `i2c` or `spi`, whichever bus `port` is on.
-    pub(super) fn by_bus(&self, i2c: String, spi: String) -> String {
-        match (&self.model.i2c, &self.model.spi) {
-            (Some(_), Some(_)) if i2c != spi => format!("(port->on_spi ? {spi} : {i2c})"),
-            (Some(_), _) => i2c,
-            (None, _) => spi,
+    /// The operand that gives the `value` of whichever bus `port` is on.
+    pub(super) fn by_bus(&self, value: impl Fn(&map::Protocol) -> String) -> String {
+        match &self.tables.buses.iter().map(value).collect::<Vec<_>>()[..] {
+            [i2c, spi] if i2c != spi => format!("(port->on_spi ? {spi} : {i2c})"),
+            values => values.first().cloned().unwrap_or_default(),
         }
     }
 
     fn protocol(&self) -> Protocol {
-        let model = self.model;
-        let choice = |i2c: Option<String>, spi: Option<String>, absent: &str| {
-            let or_absent = |operand: Option<String>| operand.unwrap_or_else(|| absent.to_owned());
-            Some(self.by_bus(or_absent(i2c), or_absent(spi))).filter(|operand| operand != absent)
+        let (bits, buses) = (self.model.address_bits, &self.tables.buses);
+        let unless = |absent: u16, value: fn(&map::Protocol) -> u16| {
+            let present = buses.iter().any(|bus| value(bus) != absent);
+            present.then(|| self.by_bus(|bus| hex(value(bus).into(), bits)))
         };
-        let flag = |bits: u16| (bits != 0).then(|| hex(bits.into(), model.address_bits));
-        let on_spi = |value: &dyn Fn(&Spi) -> Option<String>, absent| {
-            choice(None, model.spi.as_ref().and_then(value), absent)
+        let most = |bus: &map::Protocol| {
+            bus.max_burst
+                .map_or("(size_t)-1".into(), |it| format!("{it}u"))
         };
-        let on_both = |value: &dyn Fn(&Bursts) -> Option<String>, absent| {
-            let i2c = model.i2c.as_ref().and_then(|bus| value(&bus.bursts));
-            choice(
-                i2c,
-                model.spi.as_ref().and_then(|bus| value(&bus.bursts)),
-                absent,
-            )
-        };
-        let (head, all) = (model.address_bits / 8, ones(model.address_bits));
-        let mask = |bus: &Spi| Some(hex(u64::from(bus.address_mask) & all, model.address_bits));
-        let spi_bit = if model.i2c.is_some() { "2u" } else { "1u" };
         Protocol {
-            address_mask: on_spi(&mask, &hex(all, model.address_bits)),
-            read_flag: on_spi(&|bus| flag(bus.read_flag), "0u"),
-            write_flag: on_spi(&|bus| flag(bus.write_flag), "0u"),
-            burst_flag: on_both(&|bursts| flag(bursts.flag), "0u"),
-            dummy_bytes: on_spi(&|bus| Some(format!("{}u", bus.dummy_bytes)), "0u"),
-            max_burst: on_both(
-                &|bursts| bursts.max.map(|max| format!("{max}u")),
-                "(size_t)-1",
-            ),
-            overhead: self.by_bus(format!("{}u", head + 1), format!("{head}u")),
-            bit: self.by_bus("1u".to_owned(), spi_bit.to_owned()),
+            address_mask: unless(ones(bits) as u16, |bus| bus.address_mask),
+            read_flag: unless(0, |bus| bus.read_flag),
+            write_flag: unless(0, |bus| bus.write_flag),
+            burst_flag: unless(0, |bus| bus.burst_flag),
+            dummy_bytes: (self.most_dummy_bytes() > 0)
+                .then(|| self.by_bus(|bus| format!("{}u", bus.dummy_bytes))),
+            max_burst: self.by_bus(most),
+            overhead: self.by_bus(|bus| format!("{}u", bus.overhead(&self.tables.map))),
+            bit: self.by_bus(|bus| if bus == &buses[0] { "1u" } else { "2u" }.into()),
         }
     }
 
     fn pager(&self) -> Option<Pager> {
-        let (model, pager) = (self.model, self.tables.pager?);
-        let (register, field) = (&model[pager.register], &model[model.page_select?]);
-        let extent = Extent {
-            offset: (model.address_bits / 8).into(),
-            size: register.size(),
-            order: register.byte_order,
-        };
+        let (model, map) = (self.model, &self.tables.map);
+        let (pager, field) = (map.pager?, &model[model.page_select?]);
+        let (offset, shape) = (map.address_bytes.into(), pager.shape);
+        let extent = Extent { offset, shape };
         let (byte, mut statements) = (|at| format!("frame[{at}u]"), Body::default());
         for patch in extent.patches(u64::MAX, pager.base) {
-            statements.line(format!(
-                "{} = {};",
-                byte(patch.offset),
-                hex(patch.value.into(), 8)
-            ));
+            let value = hex(patch.value.into(), 8);
+            statements.line(format!("{} = {value};", byte(patch.offset)));
         }
         let pieces = extent.pieces(field.write.first()?.bits.msb, pager.lsb);
         Storage::in_bytes(pieces, byte).store(&mut statements, "(page - 1u)", "unsigned", true);
         Some(Pager {
-            address: hex(register.address.into(), model.address_bits),
-            size: register.size(),
-            burst: model.span(register.width) > 1,
+            address: hex(pager.address.into(), model.address_bits),
+            size: shape.size,
+            burst: map.span(shape.size) > 1,
             statements,
         })
     }

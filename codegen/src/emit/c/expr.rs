@@ -3,10 +3,12 @@
 //! `int` may have 16 bits, so nothing is computed in a type that is not known to hold it, and no mask
 //! is made with `~`. A comparison that always holds is left out, since compilers warn about it.
 
+use regsmith_core::bits::Piece;
+use regsmith_core::map::Codes;
+
 use super::item::Body;
 use crate::emit::prose;
 use crate::model::{Bits, ones};
-use crate::tables::{Codes, Piece};
 
 /// `0x3Fu`, with the digits of `width` bits.
 pub(super) fn hex(value: u64, width: u8) -> String {
@@ -65,7 +67,16 @@ impl Storage {
 
     /// Pieces of an image, in which `byte` spells the byte at an offset.
     pub fn in_bytes(pieces: impl IntoIterator<Item = Piece>, byte: impl Fn(u16) -> String) -> Self {
-        let part = |Piece { offset, msb, lsb }| (byte(offset), 8, Bits { msb, lsb });
+        let part = |it: Piece| {
+            (
+                byte(it.offset),
+                8,
+                Bits {
+                    msb: it.msb(),
+                    lsb: it.lsb,
+                },
+            )
+        };
         Self(pieces.into_iter().map(part).collect())
     }
 
@@ -75,7 +86,7 @@ impl Storage {
         let part = |(index, piece): (usize, &Piece)| {
             let offsets = elements.iter().map(|pieces| pieces[index].offset.into());
             let offset = formula(&offsets.collect::<Vec<_>>(), "element");
-            let (msb, lsb) = (piece.msb, piece.lsb);
+            let (msb, lsb) = (piece.msb(), piece.lsb);
             ([bytes, "[", &offset, "]"].concat(), 8, Bits { msb, lsb })
         };
         let first = elements.iter().take(1).flatten();

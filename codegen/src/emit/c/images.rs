@@ -1,5 +1,8 @@
 //! The accessors on the whole-chip images, and those of the shadow, which call them.
 
+use regsmith_core::bits::Piece;
+use regsmith_core::map::flag;
+
 use super::Header;
 use super::accessors::Kind;
 use super::driver::Slots;
@@ -8,7 +11,7 @@ use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
 use super::values::brief;
 use crate::model::{FieldId, Register, RegisterDecl, RegisterId, Side};
 use crate::names::{c as names, snake};
-use crate::tables::{self, Extent, Flag, Piece};
+use crate::tables::{self, Extent};
 
 /// What the header calls the image of one side.
 fn image_name(side: Side) -> &'static str {
@@ -134,17 +137,13 @@ impl Header<'_> {
             }
         };
         let image = |value: &dyn Fn(&Register) -> u64| tables::bytes(model, Side::Write, value);
-        let written = |register: &Register| {
-            let fixed = register.masks.fixed_value;
-            register.reset_written().unwrap_or(fixed)
-        };
-        let zero = image(&|register| written(register) & !register.masks.settings);
+        let zero = image(&|register| register.start() & !register.masks.settings);
         let comment =
             "Makes every field 0. Fixed fields and bits of no field get their own values.";
         function("zero", comment, zero.into_iter().enumerate().collect());
 
         let known = image(&|register| register.reset.map_or(0, |_| u64::MAX));
-        let resets = image(&written).into_iter().enumerate();
+        let resets = image(&Register::start).into_iter().enumerate();
         let resets = resets.filter(|(at, _)| known[*at] != 0).collect();
         if model.resets_known() {
             function("reset", "Gives every register its reset value.", resets);
@@ -158,7 +157,7 @@ impl Header<'_> {
     pub(super) fn settings(&self, slots: &Slots) -> Items {
         let (model, d, mut items) = (self.model, &self.names.lower, Items::default());
         let (viewed, changed) = (format!("const {d}_t *chip"), format!("{d}_t *chip"));
-        let is_volatile = |id| slots.write(id).is(&self.tables.writes, Flag::Refresh);
+        let is_volatile = |id| slots.write(id).is(self.tables.map.writes, flag::REFRESH);
         for decl in &model.register_decls {
             if decl
                 .elements

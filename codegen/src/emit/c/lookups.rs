@@ -1,11 +1,11 @@
 //! The tables, a function per column. A regular column is arithmetic; any other is bytes in flash.
 
+use regsmith_core::map::{Effect, Patch, Request, Resets, Side, Slot, flag};
+
 use super::Header;
-use super::driver::{Slots, flows};
+use super::driver::Slots;
 use super::expr::{formula, hex, runs};
 use super::item::{Body, Items, Linkage};
-use crate::model::{Effect, Register, Resets, Side};
-use crate::tables::{Flag, Patch, Request, Slot};
 
 /// With more runs than this, a table is smaller than the formula.
 const MOST_RUNS: usize = 4;
@@ -77,34 +77,38 @@ impl Columns<'_> {
     }
 
     fn requests(&mut self, name: &str, meaning: &str, which: impl Fn(&Request) -> bool) {
-        let requests = self.header.tables.requests.iter().filter(|row| which(row));
+        let requests = self
+            .header
+            .tables
+            .map
+            .requests
+            .iter()
+            .filter(|row| which(row));
         let masks = self.by_byte(requests.map(|row| (row.piece.offset, row.piece.mask())));
         self.always(name, meaning, &masks);
     }
 
-    fn slots(&mut self, prefix: &str, slots: &[Slot], side: Side) {
-        let model = self.header.model;
-        let each = |value: &dyn Fn(&Register) -> usize| -> Vec<usize> {
-            slots
-                .iter()
-                .map(|slot| value(&model[slot.register]))
-                .collect()
-        };
-        let starts: Vec<usize> = slots.iter().map(|slot| slot.offset.into()).collect();
-        let flags: Vec<usize> = slots.iter().map(|slot| slot.flag_bits().into()).collect();
+    fn slots(&mut self, prefix: &str, side: Side) {
+        let (model, slots) = (self.header.model, self.header.tables.map.slots(side));
+        let each =
+            |value: &dyn Fn(&Slot) -> usize| -> Vec<usize> { slots.iter().map(value).collect() };
         let columns = [
             (
                 "address",
                 "By slot: its address.",
-                each(&|r| r.address.into()),
+                each(&|it| it.address.into()),
             ),
-            ("start", "By slot: the offset of its first byte.", starts),
+            (
+                "start",
+                "By slot: the offset of its first byte.",
+                each(&|it| it.offset.into()),
+            ),
             (
                 "size",
                 "By slot: its number of bytes.",
-                each(&|r| r.size().into()),
+                each(&|it| it.size.into()),
             ),
-            ("flags", "By slot: its flags.", flags),
+            ("flags", "By slot: its flags.", each(&|it| it.flags.into())),
         ];
         for (name, meaning, values) in columns {
             self.always(&format!("{prefix}_{name}"), meaning, &values);
@@ -118,7 +122,7 @@ impl Columns<'_> {
         self.unless_blank(
             &format!("{prefix}_flows"),
             meaning,
-            &flows(model, slots, side),
+            &self.header.flows(side),
         );
     }
 }
@@ -130,15 +134,15 @@ impl Header<'_> {
             header: self,
             items: Items::default(),
         };
-        columns.slots("w", &tables.writes, Side::Write);
-        columns.slots("r", &tables.reads, Side::Read);
-        let reads_back = |slot: &Slot| slot.flags.contains(&Flag::ReadsBack);
-        if tables.writes.iter().any(reads_back) {
-            let source = |slot: &Slot| slots.read(slot.register).0.unwrap_or(0);
-            let sources: Vec<usize> = tables.writes.iter().map(source).collect();
+        columns.slots("w", Side::Write);
+        columns.slots("r", Side::Read);
+        let reads_back = |slot: &Slot| slot.is(flag::READS_BACK);
+        if tables.map.writes.iter().any(reads_back) {
+            let registers = self.model.write_image.registers.iter();
+            let sources: Vec<usize> = registers.map(|id| slots.read(*id).0.unwrap_or(0)).collect();
             columns.always("w_source", "By slot: its slot in the read image.", &sources);
         }
-        let (earlier, later): (Vec<usize>, Vec<usize>) = (tables.order.iter())
+        let (earlier, later): (Vec<usize>, Vec<usize>) = (tables.map.order.iter())
             .map(|(earlier, later)| (usize::from(*earlier), usize::from(*later)))
             .unzip();
         columns.always(
@@ -148,19 +152,30 @@ impl Header<'_> {
         );
         columns.always("later", "By ordering: the slot that follows it.", &later);
 
-        let reset: Vec<usize> = tables.reset.iter().map(|byte| (*byte).into()).collect();
+        let reset: Vec<usize> = tables.map.reset.iter().map(|byte| (*byte).into()).collect();
         columns.always(
             "reset",
             "By byte: what the chip holds after a reset.",
             &reset,
         );
-        columns.patches("fixed", "By byte: the bits of fixed fields.", &tables.fixed);
+        columns.patches(
+            "fixed",
+            "By byte: the bits of fixed fields.",
+            tables.map.fixed,
+        );
         let meaning = "By byte: the bits that may not go from a read into a write.";
-        columns.patches("unread", meaning, &tables.unread);
+        columns.patches("unread", meaning, tables.map.unread);
 
-        let any = |which: fn(&Request) -> bool| tables.requests.iter().any(which);
-        if !tables.requests.is_empty() {
+        let any = |which: fn(&Request) -> bool| tables.map.requests.iter().any(which);
+        if !tables.map.requests.is_empty() {
             columns.requests("requests", "By byte: triggers and on_write bits.", |_| true);
+            let idle = |row: &Request| (row.piece.offset, row.piece.mask() & row.effect.idle());
+            let idle = columns.by_byte(tables.map.requests.iter().map(idle));
+            columns.always(
+                "idle",
+                "By byte: what those are written as unless they are asked for.",
+                &idle,
+            );
         }
         let edge = |request: &Request| request.effect == Effect::RisingEdge;
         if any(edge) {

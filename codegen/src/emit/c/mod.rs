@@ -22,7 +22,7 @@ use minijinja::{Environment, UndefinedBehavior, context};
 use super::{File, MARK, side_by_side};
 use crate::model::Model;
 use crate::names::c::{self as names, Names};
-use crate::tables::Tables;
+use crate::tables::{Arena, Tables};
 use comment::Comment;
 
 const TEMPLATES: [(&str, &str); 12] = [
@@ -43,7 +43,7 @@ const TEMPLATES: [(&str, &str); 12] = [
 /// What every part of one header is made from.
 struct Header<'a> {
     model: &'a Model,
-    tables: Tables,
+    tables: Tables<'a>,
     names: Names,
 }
 
@@ -72,9 +72,10 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
         environment.add_template(name, source)?;
     }
 
+    let arena = Arena::new();
     let header = Header {
         model,
-        tables: Tables::new(model),
+        tables: Tables::new(model, &arena),
         names: Names::new(model),
     };
     let about = Comment::own("@file")

@@ -1,5 +1,7 @@
 //! The functions that go straight to the chip: for each register, split field, command and FIFO.
 
+use regsmith_core::map::{Opcode, Protocol, flag};
+
 use super::Header;
 use super::accessors::Kind;
 use super::checks::passes;
@@ -8,19 +10,14 @@ use super::expr::{Storage, formula, hex, stored, working};
 use super::item::{Body, Items, Linkage, RESULT, chooser, parameter, remark};
 use super::values::{brief, described};
 use crate::model::{
-    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, Payload, RegisterDecl, RegisterId, Side,
-    ones,
+    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, RegisterDecl, RegisterId, Side, ones,
 };
 use crate::names::{c as names, snake};
-use crate::tables::{Extent, Flag, command_limits};
+use crate::tables::Extent;
 
 /// A value of `width` bits in the array `bytes`, from `offset` on.
 fn on_wire(bytes: &str, offset: u16, width: u8, order: ByteOrder) -> Storage {
-    let extent = Extent {
-        offset,
-        size: width / 8,
-        order,
-    };
+    let extent = Extent::new(offset, width, order);
     Storage::in_bytes(extent.pieces(width - 1, 0), |at| format!("{bytes}[{at}u]"))
 }
 
@@ -35,9 +32,15 @@ impl Header<'_> {
         let (model, mut items) = (self.model, Items::default());
         if self.has_read_bursts() && !model.replies() {
             let mut comment = remark("The registers, for read_many.");
-            for (index, slot) in self.tables.reads.iter().enumerate() {
-                if !slot.flags.contains(&Flag::Clears) {
-                    let name = self.names.constant(&model[slot.register].name, "Slot");
+            let slots = self
+                .tables
+                .map
+                .reads
+                .iter()
+                .zip(&model.read_image.registers);
+            for (index, (slot, id)) in slots.enumerate() {
+                if !slot.is(flag::CLEARS) {
+                    let name = self.names.constant(&model[*id].name, "Slot");
                     items.define(std::mem::take(&mut comment), &name, &format!("{index}u"));
                 }
             }
@@ -52,8 +55,8 @@ impl Header<'_> {
         {
             self.fetch(&mut items, decl, slots);
         }
-        for command in &model.commands {
-            self.command(&mut items, command);
+        for (command, row) in model.commands.iter().zip(&self.tables.commands) {
+            self.command(&mut items, command, row);
         }
         for buffer in &model.buffers {
             self.buffer(&mut items, buffer);
@@ -162,7 +165,7 @@ impl Header<'_> {
         body.line(format!("uint8_t bytes[{}] = {{0}};", model.read_image.size));
         body.line(format!(
             "uint8_t wanted[{}] = {{0}};",
-            self.tables.reads.len().div_ceil(8)
+            self.tables.map.reads.len().div_ceil(8)
         ));
         for part in 0..first.read.len() {
             let registers = decl
@@ -191,12 +194,11 @@ impl Header<'_> {
         items.function(comment, Linkage::Inline, &head, body);
     }
 
-    fn command(&self, items: &mut Items, command: &Command) {
+    fn command(&self, items: &mut Items, command: &Command, row: &Opcode<'_>) {
         let (model, mut body, mut parameters) = (self.model, Body::default(), self.port());
-        let width = |payload: Option<Payload>| payload.map_or(0, |it| model[it.layout].width);
-        let (head, answer) = (model.address_bits / 8, width(command.output) / 8);
-        let length = head + width(command.input) / 8;
-        let padded = length + model.spi.as_ref().map_or(0, |_| command.dummy_bytes);
+        let (head, answer) = (self.tables.map.address_bytes, row.output.size);
+        let length = |bus: &Protocol| head + row.input.size + bus.filler(row);
+        let padded = self.tables.buses.iter().map(length).max().unwrap_or(0);
         body.line(format!("uint8_t frame[{padded}] = {{0}};"));
         let opcode = command
             .opcode
@@ -224,14 +226,14 @@ impl Header<'_> {
             let storage = on_wire("frame", head.into(), layout.width, input.byte_order);
             storage.store(&mut body, &format!("({from})bits"), from, true);
         }
-        for test in command_limits(model, command) {
-            let passes = passes(&test, |at| format!("frame[{}u]", at + u16::from(head)));
+        for test in row.limits {
+            let passes = passes(test, |at| format!("frame[{}u]", at + u16::from(head)));
             body.refuse(passes.map(|passes| format!("!{passes}")), "CODE");
         }
         if command.resets {
             body.line(format!("{}(port);", self.private("forget_all")));
         }
-        let length = self.by_bus(format!("{length}u"), format!("{padded}u"));
+        let length = self.by_bus(|bus| format!("{}u", length(bus)));
         let call = format!("{}(port, frame, {length}", self.private("transfer"));
         if let Some(output) = command.output {
             let integer = stored(8 * answer);

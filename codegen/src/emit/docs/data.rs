@@ -3,6 +3,8 @@
 
 use std::collections::{HashMap, HashSet};
 
+use regsmith_core::bits::Piece;
+use regsmith_core::map::{Codes, Effect, Patch, Protocol, Resets, Side, Slot, Test, flag};
 use serde::Serialize;
 use serde_json::{Value, json};
 
@@ -10,12 +12,9 @@ use super::constraints::rule_anchor;
 use super::outline::Outline;
 use super::text;
 use crate::emit::MARK;
-use crate::model::{
-    self, Bursts, ByteOrder, CodeSet, Curve, Device, Effect, FieldDecl, FieldDeclId, Model,
-    RegisterId, Resets, Side,
-};
+use crate::model::{self, CodeSet, Curve, Device, FieldDecl, FieldDeclId, Model, RegisterId};
 use crate::names;
-use crate::tables::{self, Codes, Extent, Flag, Patch, Piece, Slot, Tables};
+use crate::tables::{self, Arena, Extent, Tables};
 
 type Pieces = Vec<(u16, u8, u8)>;
 
@@ -68,20 +67,18 @@ struct Field<'a> {
 /// The script that hands a device's data to the calculator. A page opened from `file://` can load a
 /// script, but cannot fetch JSON.
 pub(super) fn script(model: &Model, outline: &Outline<'_>) -> String {
-    let tables = Tables::new(model);
+    let arena = Arena::new();
+    let tables = Tables::new(model, &arena);
     let (kinds, kind_of) = kinds(model);
     let builder = Builder { outline, kind_of };
-    let start = tables::bytes(model, Side::Write, |register| {
-        let written = register.reset_written();
-        written.unwrap_or(register.masks.fixed_value)
-    });
+    let start = tables::bytes(model, Side::Write, model::Register::start);
     let data = Data {
         spaces: vec![
-            builder.image("w", Side::Write, &tables.writes, start),
+            builder.image("w", Side::Write, tables.map.writes, start),
             builder.image(
                 "r",
                 Side::Read,
-                &tables.reads,
+                tables.map.reads,
                 vec![0; model.read_image.size],
             ),
             builder.payloads("i", Side::Write),
@@ -104,12 +101,12 @@ struct Builder<'a> {
 impl<'a> Builder<'a> {
     fn image(&self, key: &'static str, side: Side, slots: &[Slot], start: Vec<u8>) -> Space<'a> {
         let device = self.outline.device;
-        let register = |slot: &Slot| Register {
-            last: slot.flags.contains(&Flag::Last),
-            no_bridge: slot.flags.contains(&Flag::NoBridge),
-            no_reset: slot.flags.contains(&Flag::NoReset),
-            volatile: slot.flags.contains(&Flag::Volatile),
-            ..register(device, slot.register, slot.offset)
+        let register = |(slot, id): (&Slot, &RegisterId)| Register {
+            last: slot.is(flag::LAST),
+            no_bridge: slot.is(flag::NO_BRIDGE),
+            no_reset: slot.is(flag::NO_RESET),
+            volatile: side == Side::Write && slot.is(flag::VOLATILE),
+            ..register(device, *id, slot.offset)
         };
         let fields = device.fields.iter().enumerate().map(|(index, field)| {
             let pieces = tables::pieces(device, field.slices(side), side);
@@ -122,7 +119,13 @@ impl<'a> Builder<'a> {
         Space {
             key,
             start,
-            registers: distinct(slots.iter().map(register).collect()),
+            registers: distinct(
+                slots
+                    .iter()
+                    .zip(&device.image(side).registers)
+                    .map(register)
+                    .collect(),
+            ),
             fields: fields.filter(|field| !field.pieces.is_empty()).collect(),
         }
     }
@@ -143,11 +146,7 @@ impl<'a> Builder<'a> {
             let Ok(end) = u16::try_from(start.len() + usize::from(size)) else {
                 break;
             };
-            let extent = Extent {
-                offset: end - u16::from(size),
-                size,
-                order: payload.byte_order,
-            };
+            let extent = Extent::new(end - u16::from(size), layout.width, payload.byte_order);
             start.resize(end.into(), 0);
             for patch in extent.patches(layout.fixed.0, layout.fixed.1) {
                 start[usize::from(patch.offset)] = patch.value;
@@ -191,8 +190,8 @@ impl<'a> Register<'a> {
             address,
             page,
             offset: extent.offset,
-            size: extent.size,
-            little: extent.order == ByteOrder::Little,
+            size: extent.shape.size,
+            little: extent.shape.little_endian,
             last: false,
             no_bridge: false,
             no_reset: false,
@@ -203,11 +202,7 @@ impl<'a> Register<'a> {
 
 fn register(device: &Device, id: RegisterId, offset: u16) -> Register<'_> {
     let register = &device[id];
-    let extent = Extent {
-        offset,
-        size: register.size(),
-        order: register.byte_order,
-    };
+    let extent = Extent::new(offset, register.width, register.byte_order);
     Register::new(&register.name, register.address, register.page, extent)
 }
 
@@ -252,7 +247,7 @@ fn kinds(device: &Device) -> (Vec<Value>, Vec<usize>) {
 }
 
 fn kind(device: &Device, decl: &FieldDecl) -> Value {
-    let set = |set: &CodeSet| codes(&Codes::of(set, decl.width));
+    let set = |set: &CodeSet| codes(&tables::codes(set, decl.width));
     let value = |value: &model::EnumValue| {
         let code = value.code.to_string();
         json!({"name": value.name.text, "code": code, "codes": set(&value.codes)})
@@ -289,19 +284,19 @@ fn kind(device: &Device, decl: &FieldDecl) -> Value {
 }
 
 /// What the checks and the write plan need.
-fn plan(device: &Device, tables: &Tables) -> Value {
-    let tests = |tests: &[tables::Test]| -> Value {
-        let test = |test: &tables::Test| json!({"field": test.field, "pieces": pieces(&test.pieces), "codes": codes(&test.codes)});
+fn plan(device: &Device, tables: &Tables<'_>) -> Value {
+    let tests = |tests: &[Test<'_>]| -> Value {
+        let test = |test: &Test<'_>| json!({"field": test.field, "pieces": pieces(test.pieces), "codes": codes(test.codes)});
         tests.iter().map(test).collect()
     };
-    let rules = tables.rules.iter().zip(&device.rules).enumerate();
+    let rules = tables.map.rules.iter().zip(&device.rules).enumerate();
     let rules = rules.map(|(index, (rule, source))| {
         json!({
             "name": rule.name,
             "anchor": rule_anchor(index),
             "doc": text::line(source.notes.doc.as_deref().unwrap_or_default()),
-            "when": tests(&rule.when),
-            "require": tests(&rule.require),
+            "when": tests(rule.when),
+            "require": tests(rule.require),
         })
     });
     let variants = tables.variants.iter().zip(&device.variants);
@@ -311,33 +306,38 @@ fn plan(device: &Device, tables: &Tables) -> Value {
             "name": source.name.text,
             "key": names::snake(&source.name.text),
             "forced": variant.forced.iter().map(patch).collect::<Value>(),
-            "limits": tests(&variant.limits),
+            "limits": tests(variant.limits),
         })
     });
-    let requests = tables.requests.iter().map(|request| {
+    let requests = tables.map.requests.iter().map(|request| {
         json!({
             "slot": request.slot,
             "offset": request.piece.offset,
             "mask": request.piece.mask(),
+            "idle": request.effect.idle() & request.piece.mask(),
             "edge": request.effect == Effect::RisingEdge,
             "resets": request.resets != Resets::Nothing,
             "resetsItself": request.resets == Resets::All,
         })
     });
-    let pager = tables.pager.zip(device.page_select).map(|(pager, field)| {
-        json!({
-            "register": register(device, pager.register, 0),
-            "base": pager.base.to_string(),
-            "lsb": pager.lsb,
-            "width": device[device[field].decl].width,
-        })
-    });
+    let pager = tables
+        .map
+        .pager
+        .zip(device.page_select)
+        .map(|(pager, field)| {
+            json!({
+                "register": register(device, device[field].write[0].register, 0),
+                "base": pager.base.to_string(),
+                "lsb": pager.lsb,
+                "width": device[device[field].decl].width,
+            })
+        });
     json!({
-        "addressBytes": device.address_bits / 8,
-        "byteAddressed": device.span(16) == 2,
-        "buses": buses(device),
-        "reset": tables.reset,
-        "order": tables.order,
+        "addressBytes": tables.map.address_bytes,
+        "byteAddressed": tables.map.byte_addressed,
+        "buses": buses(device, tables),
+        "reset": tables.map.reset,
+        "order": tables.map.order,
         "requests": requests.collect::<Value>(),
         "pager": pager,
         "rules": rules.collect::<Value>(),
@@ -346,28 +346,25 @@ fn plan(device: &Device, tables: &Tables) -> Value {
 }
 
 /// An entry for each I2C address, and one for SPI.
-fn buses(device: &Device) -> Vec<Value> {
-    let bus = |address: Option<u8>, bursts: &Bursts, mask: u16, flag: u16| {
+fn buses(device: &Device, tables: &Tables<'_>) -> Vec<Value> {
+    let row = |address: Option<u8>, bus: &Protocol| {
         json!({
             "address": address,
-            "bursts": bursts.write.map(|range| [range.first, range.last]),
-            "maxBurst": bursts.max,
-            "burstFlag": bursts.flag,
-            "addressMask": mask,
-            "writeFlag": flag,
+            "bursts": bus.burst_write,
+            "maxBurst": bus.max_burst,
+            "burstFlag": bus.burst_flag,
+            "addressMask": bus.address_mask,
+            "writeFlag": bus.write_flag,
         })
     };
-    let i2c = device.i2c.iter().flat_map(|i2c| {
-        let addresses = i2c.addresses.iter();
-        addresses.map(|address| bus(Some(*address), &i2c.bursts, u16::MAX, 0))
-    });
-    let spi = device.spi.iter();
-    i2c.chain(spi.map(|spi| bus(None, &spi.bursts, spi.address_mask, spi.write_flag)))
+    let addresses = device.i2c.iter().flat_map(|i2c| &i2c.addresses);
+    let i2c = addresses.filter_map(|address| Some(row(Some(*address), tables.bus(true)?)));
+    i2c.chain(tables.bus(false).map(|spi| row(None, spi)))
         .collect()
 }
 
 fn pieces(pieces: &[Piece]) -> Pieces {
-    pieces.iter().map(|p| (p.offset, p.msb, p.lsb)).collect()
+    pieces.iter().map(|p| (p.offset, p.msb(), p.lsb)).collect()
 }
 
 fn codes(codes: &[Codes]) -> Value {

@@ -124,10 +124,13 @@ impl Writer<'_> {
             let about = if scale.approximate { "about " } else { "" };
             parts.push(text::markdown(&format!("{about}{first} to {last}")));
         }
-        parts.extend(decl.effect.map(|effect| match effect.spelling() {
-            ("trigger", _) => "trigger".into(),
-            (_, action) => format!("write 1 to {action}"),
-        }));
+        parts.extend(
+            decl.effect
+                .map(|effect| match crate::model::spelling(effect) {
+                    ("trigger", _) => "trigger".into(),
+                    (_, action) => format!("write 1 to {action}"),
+                }),
+        );
         parts.extend(decl.clear_on_read.then(|| "cleared by reading".into()));
         parts.join("; ")
     }

@@ -2,9 +2,11 @@
 
 use std::fmt::Write;
 
+use regsmith_core::bits::Piece;
+
 use crate::model::{Bits, ByteOrder, Device, FieldDecl, FieldId, RegisterId, Side, ones};
 use crate::names::{self, snake};
-use crate::tables::{self, Extent, Piece};
+use crate::tables::{self, Extent};
 
 /// The lines for the two images: one per field, and one per register that has no fields.
 pub(super) fn of_device(device: &Device) -> Vec<String> {
@@ -48,11 +50,7 @@ pub(super) fn of_device(device: &Device) -> Vec<String> {
 
 /// The line for bits of a value type, whose bytes stand in for a read image, the lowest first.
 pub(super) fn of_bits(name: &str, parts: &[Bits]) -> String {
-    let value = Extent {
-        offset: 0,
-        size: 8,
-        order: ByteOrder::Little,
-    };
+    let value = Extent::new(0, 64, ByteOrder::Little);
     let mut line = name.to_owned();
     add_pieces(
         &mut line,
@@ -66,8 +64,14 @@ pub(super) fn of_bits(name: &str, parts: &[Bits]) -> String {
 
 fn add_pieces(line: &mut String, side: Side, pieces: impl IntoIterator<Item = Piece>) {
     let mark = if side == Side::Write { 'w' } else { 'r' };
-    for Piece { offset, msb, lsb } in pieces {
-        let _ = write!(line, " {mark}{offset}.{msb}:{lsb}");
+    for piece in pieces {
+        let _ = write!(
+            line,
+            " {mark}{}.{}:{}",
+            piece.offset,
+            piece.msb(),
+            piece.lsb
+        );
     }
 }
 

@@ -5,13 +5,13 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::registers::narrowed;
-use super::tables::{shape, tests};
-use super::tokens::{Expr, hex, ident, number, option};
+use super::rows::{fifo, opcode};
+use super::tokens::{Expr, hex, ident};
 use super::{Emitter, device_type};
 use crate::emit::prose;
-use crate::model::{Access, Buffer, Command, Device, Payload, Side};
+use crate::model::{Access, Command, Side};
 use crate::names::rust as names;
-use crate::tables::command_limits;
+use crate::tables;
 
 impl Emitter<'_> {
     pub(super) fn commands(&mut self) {
@@ -22,16 +22,15 @@ impl Emitter<'_> {
                 "The commands, each with its input.",
                 imports,
                 |this| {
-                    model
-                        .commands
-                        .iter()
-                        .for_each(|command| this.command(command));
+                    for (command, row) in model.commands.iter().zip(&this.tables.commands) {
+                        this.command(command, opcode(row, model.address_bits));
+                    }
                 },
             );
         }
     }
 
-    fn command(&mut self, command: &Command) {
+    fn command(&mut self, command: &Command, opcode: TokenStream) {
         let (model, family) = (self.model, device_type(self.model));
         let name = ident(&names::type_name(&command.name.text));
         let resets = if command.resets {
@@ -98,7 +97,6 @@ impl Emitter<'_> {
                 ),
             ),
         };
-        let opcode = opcode(model, command);
         self.sink.item(quote! {
             impl regsmith::Command for #name {
                 type Family = super::#family;
@@ -121,7 +119,7 @@ impl Emitter<'_> {
                 let address = prose::hex(buffer.address.into(), model.address_bits);
                 let facts = format!("Address {address}, {}.", prose::access(buffer.access));
                 let docs = Docs::new().described(&buffer.notes, &facts).outer();
-                let (name, fifo) = (ident(&names::constant(&buffer.name.text)), fifo(model, buffer));
+                let (name, fifo) = (ident(&names::constant(&buffer.name.text)), fifo(tables::fifo(buffer), model.address_bits));
                 let access = match buffer.access {
                     Access::ReadWrite => quote!(ReadWrite),
                     Access::ReadOnly => quote!(ReadOnly),
@@ -134,32 +132,4 @@ impl Emitter<'_> {
             }
         });
     }
-}
-
-fn opcode(device: &Device, command: &Command) -> TokenStream {
-    let code = hex(command.opcode, device.address_bits);
-    let of = |payload: Payload| shape(device[payload.layout].width, payload.byte_order);
-    let (input, output) = (
-        command.input.map(of).into_iter(),
-        command.output.map(of).into_iter(),
-    );
-    let dummy = (command.dummy_bytes > 0)
-        .then(|| number(command.dummy_bytes))
-        .into_iter();
-    let resets = command.resets.then(|| quote!(resets: true,));
-    let limits = Some(command_limits(device, command)).filter(|limits| !limits.is_empty());
-    let limits = limits.map(|limits| tests(&limits)).into_iter();
-    quote!(map::Opcode {
-        code: #code, #(input: #input,)* #(output: #output,)* #(dummy_bytes: #dummy,)* #resets
-        #(limits: #limits,)* ..map::Opcode::EMPTY
-    })
-}
-
-fn fifo(device: &Device, buffer: &Buffer) -> TokenStream {
-    let (address, page) = (
-        hex(buffer.address, device.address_bits),
-        option(buffer.page.map(number)),
-    );
-    let burst = buffer.burst;
-    quote!(map::Fifo { address: #address, page: #page, burst: #burst })
 }

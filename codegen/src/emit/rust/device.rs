@@ -4,11 +4,11 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::tables::{patches, tests};
+use super::rows::{patches, protocol, tests};
 use super::tokens::{count, hex, ident, number, option};
 use super::{Emitter, device_type};
 use crate::emit::prose;
-use crate::model::{AddressRange, Bursts, FieldDecl, I2c, ReadStyle, Side, Spi};
+use crate::model::{FieldDecl, Side};
 use crate::names::rust as names;
 
 impl Emitter<'_> {
@@ -61,21 +61,41 @@ impl Emitter<'_> {
                 const CATALOG: regsmith::catalog::Catalog = tables::CATALOG;
             }
         });
+        let protocol = |i2c| {
+            let row = self
+                .tables
+                .bus(i2c)
+                .map(|bus| protocol(bus, model.address_bits));
+            quote!(const PROTOCOL: &'static map::Protocol = &#row;)
+        };
         if let Some(bus) = &model.i2c {
-            let (docs, items) = (
-                Docs::new().notes(&bus.notes).outer(),
-                i2c(bus, model.address_bits),
-            );
-            self.sink
-                .item(quote!(#docs impl regsmith::OnI2c for #name { #items }));
+            let addresses: Vec<_> = bus.addresses.iter().map(|at| hex(*at, 8)).collect();
+            let (default, clock) = (addresses.first(), option(bus.max_clock.map(number)));
+            let (docs, protocol) = (Docs::new().notes(&bus.notes).outer(), protocol(true));
+            self.sink.item(quote! {
+                #docs
+                impl regsmith::OnI2c for #name {
+                    const ADDRESS: u8 = #default;
+                    const ADDRESSES: &'static [u8] = &[#(#addresses),*];
+                    const MAX_CLOCK: Option<u32> = #clock;
+                    #protocol
+                }
+            });
         }
         if let Some(bus) = &model.spi {
-            let (docs, items) = (
-                Docs::new().notes(&bus.notes).outer(),
-                spi(bus, model.address_bits),
+            let (mode, clock) = (
+                option(bus.mode.map(number)),
+                option(bus.max_clock.map(number)),
             );
-            self.sink
-                .item(quote!(#docs impl regsmith::OnSpi for #name { #items }));
+            let (docs, protocol) = (Docs::new().notes(&bus.notes).outer(), protocol(false));
+            self.sink.item(quote! {
+                #docs
+                impl regsmith::OnSpi for #name {
+                    const MODE: Option<u8> = #mode;
+                    const MAX_CLOCK: Option<u32> = #clock;
+                    #protocol
+                }
+            });
         }
     }
 
@@ -105,7 +125,7 @@ impl Emitter<'_> {
                     demands => format!("On it, {demands}."),
                 };
                 let docs = Docs::new().described(&variant.notes, &facts).outer();
-                let (forced, limits) = (patches(&table.forced), tests(&table.limits));
+                let (forced, limits) = (patches(table.forced), tests(table.limits));
                 let abilities = optional.iter().filter(|decl| !variant.forces(&decl.elements)).map(|decl| ability(decl));
                 this.sink.item(quote! {
                     #docs
@@ -144,62 +164,5 @@ impl Emitter<'_> {
                 });
             }
         });
-    }
-}
-
-/// The fields of a `Protocol` that differ from its defaults.
-fn burst_fields(bursts: &Bursts, bits: u8) -> TokenStream {
-    let range = |range: AddressRange| {
-        let (first, last) = (hex(range.first, bits), hex(range.last, bits));
-        quote!(Some((#first, #last)))
-    };
-    let (write, read) = (
-        bursts.write.map(range).into_iter(),
-        bursts.read.map(range).into_iter(),
-    );
-    let max = bursts.max.map(number).into_iter();
-    let flag = (bursts.flag != 0)
-        .then(|| hex(bursts.flag, bits))
-        .into_iter();
-    quote!(#(burst_write: #write,)* #(burst_read: #read,)* #(max_burst: Some(#max),)* #(burst_flag: #flag,)*)
-}
-
-fn i2c(bus: &I2c, bits: u8) -> TokenStream {
-    let addresses: Vec<_> = bus
-        .addresses
-        .iter()
-        .map(|address| hex(*address, 8))
-        .collect();
-    let (default, clock) = (addresses.first(), option(bus.max_clock.map(number)));
-    let read = match bus.read {
-        ReadStyle::Addressed => quote!(Addressed),
-        ReadStyle::StopFirst => quote!(StopFirst),
-        ReadStyle::Reply => quote!(Reply),
-    };
-    let bursts = burst_fields(&bus.bursts, bits);
-    quote! {
-        const ADDRESS: u8 = #default;
-        const ADDRESSES: &'static [u8] = &[#(#addresses),*];
-        const MAX_CLOCK: Option<u32> = #clock;
-        const PROTOCOL: &'static map::Protocol =
-            &map::Protocol { read: map::ReadStyle::#read, #bursts ..map::Protocol::I2C };
-    }
-}
-
-fn spi(bus: &Spi, bits: u8) -> TokenStream {
-    let (mode, clock) = (
-        option(bus.mode.map(number)),
-        option(bus.max_clock.map(number)),
-    );
-    let [read, write, mask] =
-        [bus.read_flag, bus.write_flag, bus.address_mask].map(|value| hex(value, bits));
-    let (dummy, bursts) = (number(bus.dummy_bytes), burst_fields(&bus.bursts, bits));
-    quote! {
-        const MODE: Option<u8> = #mode;
-        const MAX_CLOCK: Option<u32> = #clock;
-        const PROTOCOL: &'static map::Protocol = &map::Protocol {
-            read_flag: #read, write_flag: #write, address_mask: #mask, dummy_bytes: #dummy,
-            #bursts ..map::Protocol::SPI
-        };
     }
 }

@@ -2,6 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::quote;
+use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
 use super::registers::has_one_place;
@@ -10,7 +11,7 @@ use super::{Emitter, device_type};
 use crate::emit::prose;
 use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side};
 use crate::names::rust as names;
-use crate::tables::{self, Piece};
+use crate::tables;
 
 impl Emitter<'_> {
     pub(super) fn images(&mut self) {
@@ -49,13 +50,7 @@ impl Emitter<'_> {
                 .map(|byte| hex(byte, 8));
             quote!(Self::from_bytes([#(#bytes),*]))
         };
-        let zero = image(&|register| {
-            let owned = register.masks.settings;
-            register
-                .reset_written()
-                .unwrap_or(register.masks.fixed_value)
-                & !owned
-        });
+        let zero = image(&|register| register.start() & !register.masks.settings);
         let reset = model.resets_known().then(|| {
             quote! {
                 /// The controls after a reset.

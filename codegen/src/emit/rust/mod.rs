@@ -10,6 +10,7 @@ mod docs;
 mod images;
 mod print;
 mod registers;
+mod rows;
 mod scales;
 mod tables;
 mod tokens;
@@ -22,7 +23,7 @@ pub use print::{files, text, text_over};
 
 use crate::model::Model;
 use crate::names;
-use crate::tables::Tables;
+use crate::tables::{Arena, Tables};
 use docs::Docs;
 use tokens::ident;
 
@@ -37,7 +38,8 @@ trait Sink {
 /// What every part of the emitter works with.
 struct Emitter<'a> {
     model: &'a Model,
-    tables: Tables,
+    tables: &'a Tables<'a>,
+    arena: &'a Arena,
     /// The path of the runtime crate.
     runtime: &'a TokenStream,
     sink: &'a mut dyn Sink,
@@ -82,9 +84,11 @@ fn emit(model: &Model, runtime: &TokenStream, sink: &mut dyn Sink) {
         )]
     });
     sink.item(quote!(use #runtime::{self as regsmith, access, bits, image, int, map};));
+    let arena = &Arena::new();
     let mut emitter = Emitter {
         model,
-        tables: Tables::new(model),
+        tables: &Tables::new(model, arena),
+        arena,
         runtime,
         sink,
     };

@@ -2,11 +2,11 @@
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
+use regsmith_core::bits::Piece;
 
 use crate::emit::prose;
 use crate::model::{Bits, Device, FieldDecl, ones};
 use crate::names;
-use crate::tables::Piece;
 
 pub(super) fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
@@ -42,7 +42,7 @@ pub(super) fn piece_list(pieces: &[Piece]) -> TokenStream {
 }
 
 pub(super) fn piece(piece: Piece) -> TokenStream {
-    let (offset, msb, lsb) = (number(piece.offset), number(piece.msb), number(piece.lsb));
+    let (offset, msb, lsb) = (number(piece.offset), number(piece.msb()), number(piece.lsb));
     quote!(bits::piece(#offset, #msb, #lsb))
 }
 
@@ -165,7 +165,7 @@ impl Storage {
     pub fn in_image(pieces: &[Piece]) -> Self {
         let part = |piece: &Piece| {
             let offset = number(piece.offset);
-            let (msb, lsb) = (piece.msb, piece.lsb);
+            let (msb, lsb) = (piece.msb(), piece.lsb);
             (Expr::new(quote!(self.0[#offset]), 8), Bits { msb, lsb })
         };
         Self(pieces.iter().map(part).collect())

@@ -88,7 +88,7 @@ class Wire {
 
   /** @param {RequestBits} request */
   asked(request) {
-    return this.image[request.offset] & request.mask;
+    return (this.image[request.offset] ^ request.idle) & request.mask;
   }
 
   /**
@@ -136,7 +136,7 @@ class Wire {
     const { image, slots } = this;
     const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
     const edges = asked.filter((request) => request.edge);
-    const clear = (/** @type {RequestBits} */ { offset, mask }) => (image[offset] &= ~mask);
+    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) => (image[offset] = (image[offset] & ~mask) | (idle & mask));
     const send = (/** @type {number} */ from) => {
       const { offset } = slots[from];
       this.write(slots[from], image.slice(offset, offset + this.length(from, last)));

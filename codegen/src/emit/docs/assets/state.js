@@ -134,7 +134,7 @@ export function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask }) => resets && image[offset] & mask);
+  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
   const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */

@@ -89,6 +89,8 @@ interface RequestBits {
   slot: number;
   offset: number;
   mask: number;
+  /** What they are written as unless they are asked for. */
+  idle: number;
   edge: boolean;
   resets: boolean;
   resetsItself: boolean;

@@ -4,8 +4,18 @@
 //! with few limits then pays for little more than their comparisons.
 
 use crate::bits::{self, Piece};
-use crate::error::{CodeError, Refusal};
 use crate::map::{Codes, Map, Rule, Test, Variant};
+
+/// Why settings may not be sent.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Breach<'a> {
+    /// The field of this name holds this code, which is unlisted or out of range.
+    Code(&'a str, u64),
+    /// The rule of this name is broken.
+    Rule(&'a str),
+    /// The field of this name holds this code, which the variant does not take.
+    Variant(&'a str, u64),
+}
 
 impl Codes {
     /// Whether `code` is among them.
@@ -15,7 +25,7 @@ impl Codes {
     }
 }
 
-impl Test<'_> {
+impl<'a> Test<'a> {
     /// The field's code in the part of an image that starts at `start`, if that holds all of it.
     #[inline(always)]
     fn code(&self, window: &[u8], start: u16) -> Option<u64> {
@@ -32,11 +42,11 @@ impl Test<'_> {
         self.codes.iter().any(|codes| codes.contains(code))
     }
 
-    /// The error, if the part of an image that starts at `start` holds the field and it fails.
+    /// The field's name and code, if the part of an image that starts at `start` holds the field and it fails.
     #[inline(always)]
-    pub fn failure(&self, window: &[u8], start: u16) -> Option<CodeError> {
+    pub fn failure(&self, window: &[u8], start: u16) -> Option<(&'a str, u64)> {
         let code = self.code(window, start)?;
-        (!self.admits(code)).then_some(CodeError::new(self.field, code))
+        (!self.admits(code)).then_some((self.field, code))
     }
 
     /// Whether the field has bits in a pending register.
@@ -65,38 +75,38 @@ impl Rule<'_> {
 /// With `pending`, a field's code counts only if one of its registers is in that set: an unlisted
 /// code that was read from the chip is let be until it would be written back.
 #[inline(always)]
-pub(crate) fn check(
-    map: &Map<'_>,
-    variant: &Variant<'_>,
+pub fn check<'a>(
+    map: &Map<'a>,
+    variant: &Variant<'a>,
     (window, start): (&[u8], u16),
     pending: Option<&[u8]>,
-) -> Result<(), Refusal> {
-    if let Some(error) = first_failure(map, map.limits, (window, start), pending) {
-        return Err(Refusal::Code(error));
+) -> Result<(), Breach<'a>> {
+    if let Some((field, code)) = first_failure(map, map.limits, (window, start), pending) {
+        return Err(Breach::Code(field, code));
     }
-    if let Some(error) = first_failure(map, variant.limits, (window, start), pending) {
-        return Err(Refusal::Variant(error));
+    if let Some((field, code)) = first_failure(map, variant.limits, (window, start), pending) {
+        return Err(Breach::Variant(field, code));
     }
     match map.rules.iter().find(|rule| rule.is_broken(window, start)) {
-        Some(rule) => Err(Refusal::Rule(rule.name)),
+        Some(rule) => Err(Breach::Rule(rule.name)),
         None => Ok(()),
     }
 }
 
 /// Whether the register `index` of a write image holds a code that may not be written.
-pub(crate) fn forbids(map: &Map<'_>, variant: &Variant<'_>, image: &[u8], index: usize) -> bool {
+pub fn forbids(map: &Map<'_>, variant: &Variant<'_>, image: &[u8], index: usize) -> bool {
     let here = |piece: &Piece| map.slot_at(piece.offset.into()) == index;
     let mut tests = map.limits.iter().chain(variant.limits);
     tests.any(|test| test.pieces.iter().any(here) && test.failure(image, 0).is_some())
 }
 
 #[inline(always)]
-fn first_failure(
+fn first_failure<'a>(
     map: &Map<'_>,
-    tests: &[Test<'_>],
+    tests: &[Test<'a>],
     (window, start): (&[u8], u16),
     pending: Option<&[u8]>,
-) -> Option<CodeError> {
+) -> Option<(&'a str, u64)> {
     for test in tests {
         if let Some(error) = test.failure(window, start)
             && pending.is_none_or(|pending| test.is_pending(map, pending))

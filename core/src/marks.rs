@@ -84,21 +84,21 @@ pub struct Marked<'a> {
 
 impl Marked<'_> {
     /// The marks of a register; none unless it is `volatile`.
-    pub(crate) fn of(&mut self, slot: &Slot) -> &mut [u8] {
+    pub fn of(&mut self, slot: &Slot) -> &mut [u8] {
         let start = slot.bytes().start.wrapping_sub(self.start);
         let size = usize::from(slot.size) * usize::from(slot.is(flag::VOLATILE));
         bits::part_mut(self.marks, start..start.wrapping_add(size))
     }
 
     /// Whether the caller has set any bit of a register.
-    pub(crate) fn touches(&mut self, slot: &Slot) -> bool {
+    pub fn touches(&mut self, slot: &Slot) -> bool {
         self.of(slot).iter().any(|marks| *marks != 0)
     }
 
     /// Makes the marks agree with `pending`. A register that has been sent loses them, and one that
     /// is pending for another reason than a setter is to be sent whole.
     #[inline(always)]
-    pub(crate) fn settle(&mut self, map: &Map<'_>, pending: &[u8]) {
+    pub fn settle(&mut self, map: &Map<'_>, pending: &[u8]) {
         for (index, slot) in self.slots(map) {
             if !bits::contains(pending, index) {
                 self.of(slot).fill(0);
@@ -111,7 +111,7 @@ impl Marked<'_> {
     /// Adds the marks of `old` and the bits that differ from it, and makes every register pending that
     /// then has a mark.
     #[inline(always)]
-    pub(crate) fn follow(&mut self, map: &Map<'_>, old: &Self, pending: &mut [u8]) {
+    pub fn follow(&mut self, map: &Map<'_>, old: &Self, pending: &mut [u8]) {
         for (index, slot) in self.slots(map) {
             for offset in slot.bytes() {
                 let at = offset.wrapping_sub(self.start);

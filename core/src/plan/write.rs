@@ -5,17 +5,31 @@
 //! fewest bytes on the wire; among those, the fewest resent bytes; and among those, the longest
 //! first burst.
 
+use core::mem;
 use core::ops::Range;
 
 use super::{Run, flows_on};
-use crate::bits::{contains, mark};
+use crate::bits::{contains, copy, mark};
 use crate::image::{asked, asked_reset};
 use crate::limits::forbids;
-use crate::map::{Effect, Map, Protocol, Resets, Variant, flag};
+use crate::map::{Effect, Map, Protocol, Resets, Side, Variant, flag};
+
+/// The state of one flush. The sets have a bit per slot of the write image.
+pub struct Queue<'a> {
+    /// The registers that are to be sent. Each stays here until it is [confirmed](Self::confirm).
+    pending: &'a mut [u8],
+    /// Until the resets have gone, the registers that follow one. Then, those that were pending.
+    wanted: &'a mut [u8],
+    past_resets: bool,
+    /// Whether the latest transaction resets its own register.
+    resets_itself: bool,
+    fillers: Option<&'a Variant<'a>>,
+    costs: &'a mut [u32],
+}
 
 /// The next register to go out alone while a reset is asked for, with what it resets. That is the
 /// trigger's own, once no pending register must precede it.
-pub(crate) fn toward_reset(map: &Map<'_>, image: &[u8], pending: &[u8]) -> Option<(usize, Resets)> {
+fn toward_reset(map: &Map<'_>, image: &[u8], pending: &[u8]) -> Option<(usize, Resets)> {
     let mut slot = asked_reset(map, image)?.slot;
     while let Some((before, _)) = (map.order.iter())
         .find(|(before, after)| *after == slot && contains(pending, (*before).into()))
@@ -28,33 +42,50 @@ pub(crate) fn toward_reset(map: &Map<'_>, image: &[u8], pending: &[u8]) -> Optio
     Some((slot.into(), resets.unwrap_or(Resets::Nothing)))
 }
 
-/// The state of one flush. The sets have a bit per slot of the write image.
-pub(crate) struct Queue<'a> {
-    /// The registers that were pending at the start.
-    pub wanted: &'a [u8],
-    /// Those of them that are in no transaction yet.
-    pub waiting: &'a mut [u8],
-    /// Whether the registers that are not wanted are known, so that they can fill gaps.
-    pub bridge: bool,
-    /// The variant, whose forbidden codes fill no gap either.
-    pub variant: &'a Variant<'a>,
-    /// Working room: one more than the most registers in a burst. Where it is empty, each burst is
-    /// simply as long as it may be.
-    pub costs: &'a mut [u32],
-}
+impl<'a> Queue<'a> {
+    /// Plans the flush of the `pending` registers. After a reset, those of `again` are sent too.
+    ///
+    /// `fillers` is the chip's variant if the other registers are known, so that they can fill gaps.
+    /// `costs` is working room, for one more than the most registers in a burst. Where it is empty,
+    /// each burst is simply as long as it may be.
+    #[inline(always)]
+    pub fn new(
+        pending: &'a mut [u8],
+        again: &'a mut [u8],
+        fillers: Option<&'a Variant<'a>>,
+        costs: &'a mut [u32],
+    ) -> Self {
+        Self {
+            pending,
+            wanted: again,
+            past_resets: false,
+            resets_itself: false,
+            fillers,
+            costs,
+        }
+    }
 
-impl Queue<'_> {
-    /// Takes the next transaction's registers. `image` is the write image, requests included.
+    /// The next transaction's registers. `image` is the write image, requests included.
     #[inline(always)]
     pub fn next(&mut self, map: &Map<'_>, protocol: &Protocol, image: &[u8]) -> Option<Run> {
+        self.resets_itself = false;
+        if let Some((index, resets)) = toward_reset(map, image, self.pending) {
+            self.resets_itself = resets == Resets::All;
+            for (pending, again) in self.pending.iter_mut().zip(&*self.wanted) {
+                *pending |= if resets == Resets::Nothing { 0 } else { *again };
+            }
+            return Some(Run::single(index));
+        }
+        if !map.order.is_empty() && !mem::replace(&mut self.past_resets, true) {
+            copy(self.wanted, self.pending);
+        }
         let fits =
             |first, last| Run { first, last }.bytes(map.writes).len() <= protocol.burst_limit();
         let mut run = Run::single(self.ready(map, 0..0)?);
         while protocol.burst_write.is_some()
             && let Some(next) = self.ready(map, run.indices())
             && !wants_edge(map, image, run.last)
-            && self.reaches(map, protocol, run, next)
-            && !(run.last + 1..next).any(|gap| forbids(map, self.variant, image, gap))
+            && self.reaches(map, protocol, image, run, next)
             && (!self.costs.is_empty() || fits(run.first, next))
         {
             run.last = next;
@@ -62,13 +93,21 @@ impl Queue<'_> {
         if !self.costs.is_empty() && !fits(run.first, run.last) {
             run.last = self.cut(map, protocol, run);
         }
-        run.indices().for_each(|i| mark(self.waiting, i, false));
+        // If the burst fails, a register that fills a gap in it may be damaged too.
+        (run.first + 1..run.last).for_each(|index| mark(self.pending, index, true));
         Some(run)
+    }
+
+    /// Takes note that the chip has acknowledged `run`.
+    #[inline(always)]
+    pub fn confirm(&mut self, run: Run) {
+        let stays = self.resets_itself;
+        run.indices().for_each(|i| mark(self.pending, i, stays));
     }
 
     /// Whether `index` is still to be sent, once the slots `taken` have been.
     fn waits(&self, index: usize, taken: &Range<usize>) -> bool {
-        contains(self.waiting, index) && !taken.contains(&index)
+        contains(self.pending, index) && !taken.contains(&index)
     }
 
     /// Whether a register that must precede `index` is still to be sent.
@@ -96,7 +135,14 @@ impl Queue<'_> {
     }
 
     /// Whether it is allowed, and fewer bytes, to extend `run` to the slot `next`.
-    fn reaches(&self, map: &Map<'_>, protocol: &Protocol, run: Run, next: usize) -> bool {
+    fn reaches(
+        &self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        image: &[u8],
+        run: Run,
+        next: usize,
+    ) -> bool {
         let slots = map.writes;
         let (Some(from), Some(to)) = (slots.get(run.last), slots.get(next)) else {
             return false;
@@ -107,7 +153,8 @@ impl Queue<'_> {
             let in_order = |last: bool| (from.is(flag::LAST)..=to.is(flag::LAST)).contains(&last);
             let overtaken =
                 |&(before, after): &(u16, u16)| usize::from(before) == index && gone(after.into());
-            self.bridge
+            self.fillers
+                .is_some_and(|variant| !forbids(map, variant, image, index))
                 && slots
                     .get(index)
                     .is_some_and(|slot| !slot.is(flag::NO_BRIDGE) && in_order(slot.is(flag::LAST)))
@@ -116,8 +163,8 @@ impl Queue<'_> {
                 && !map.order.iter().any(overtaken)
         };
         next > run.last
-            && to.bytes().start.saturating_sub(from.bytes().end) < overhead(map, protocol)
-            && (run.last..next).all(|index| flows_on(map, slots, index, protocol.burst_write))
+            && to.bytes().start.saturating_sub(from.bytes().end) < protocol.overhead(map)
+            && (run.last..next).all(|index| flows_on(map, protocol, Side::Write, index))
             && (run.last + 1..next).all(fills_gap)
     }
 
@@ -131,15 +178,15 @@ impl Queue<'_> {
         let room = self.costs.len();
         let (mut least, mut best_last) = (0, chain.first);
         for first in chain.indices().rev() {
-            if contains(self.waiting, first) {
-                let mut cost = ADDED * overhead(map, protocol) as u32;
+            if contains(self.pending, first) {
+                let mut cost = ADDED * protocol.overhead(map) as u32;
                 least = u32::MAX;
                 for last in first..=chain.last {
                     let length = Run { first, last }.bytes(map.writes).len();
                     if last > first && length > protocol.burst_limit() {
                         break;
                     }
-                    if !contains(self.waiting, last) {
+                    if !contains(self.pending, last) {
                         let resent = Run::single(last).bytes(map.writes).len() as u32;
                         cost = cost.saturating_add(resent * (ADDED + 1));
                         continue;
@@ -161,11 +208,6 @@ impl Queue<'_> {
         }
         best_last
     }
-}
-
-/// The bytes that a transaction costs beyond its data.
-fn overhead(map: &Map<'_>, protocol: &Protocol) -> usize {
-    usize::from(protocol.preamble) + usize::from(map.address_bytes)
 }
 
 /// Whether a rising edge is asked of the slot `index`. Its second write must come before any later

@@ -1,9 +1,12 @@
 //! How a chip uses a bus.
 
+use super::Side;
+
 /// How a read is made on I2C.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum ReadStyle {
     /// Sub-address, repeated start, data.
+    #[default]
     Addressed,
     /// Sub-address, stop, start, data.
     StopFirst,
@@ -56,6 +59,19 @@ impl Protocol {
         preamble: 0,
         ..Self::I2C
     };
+
+    /// Whether the bus is I2C.
+    pub const fn is_i2c(&self) -> bool {
+        self.preamble != 0
+    }
+
+    /// The first and the last address that a burst in one direction may cover.
+    pub const fn bursts(&self, side: Side) -> Option<(u16, u16)> {
+        match side {
+            Side::Write => self.burst_write,
+            Side::Read => self.burst_read,
+        }
+    }
 
     /// The most data bytes in a burst.
     pub const fn burst_limit(&self) -> usize {

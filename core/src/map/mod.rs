@@ -1,6 +1,6 @@
 //! The tables in which generated code describes a chip.
 //!
-//! Only generated code and the regsmith tools build these. Generated code names the parts that it
+//! Only generated code and the compiler build these. Generated code names the parts that it
 //! needs and takes the rest from an `EMPTY` constant, so a table can gain parts without breaking it.
 //! Rare properties have tables of their own: where one is empty, the optimiser drops the code
 //! that serves it.
@@ -13,6 +13,20 @@ use core::ops::Range;
 pub use self::behaviour::{Behaviour, PageField};
 pub use self::protocol::{Protocol, ReadStyle};
 use crate::bits::{Piece, Shape};
+
+/// One of the two directions, each of which has an image.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Side {
+    /// To the chip.
+    Write,
+    /// From the chip.
+    Read,
+}
+
+impl Side {
+    /// Both directions.
+    pub const BOTH: [Self; 2] = [Self::Write, Self::Read];
+}
 
 /// A register in the write image or in the read image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -52,6 +66,24 @@ pub mod flag {
     pub const CLEARS: u8 = 64;
     /// Read image: a field goes on in a later register.
     pub const JOINED: u8 = 128;
+
+    /// The flags of one image, each with its name.
+    pub const fn names(side: super::Side) -> [(u8, &'static str); 8] {
+        let [seventh, eighth] = match side {
+            super::Side::Write => [(VOLATILE, "VOLATILE"), (LATE, "LATE")],
+            super::Side::Read => [(CLEARS, "CLEARS"), (JOINED, "JOINED")],
+        };
+        [
+            (LAST, "LAST"),
+            (NO_BRIDGE, "NO_BRIDGE"),
+            (NO_RESET, "NO_RESET"),
+            (READS_BACK, "READS_BACK"),
+            (LOADS, "LOADS"),
+            (REFRESH, "REFRESH"),
+            seventh,
+            eighth,
+        ]
+    }
 }
 
 /// A register that shows on every page.
@@ -127,10 +159,18 @@ pub enum Effect {
     Toggle,
 }
 
+impl Effect {
+    /// What is written in such bits while nothing is asked for, as a byte.
+    pub const fn idle(self) -> u8 {
+        0
+    }
+}
+
 /// Which registers a trigger returns to their reset values.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Resets {
     /// None.
+    #[default]
     Nothing,
     /// All but its own.
     Others,
@@ -171,7 +211,7 @@ pub const fn codes(mask: u64, low: u64, high: u64) -> Codes {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Test<'a> {
     /// The field's name.
-    pub field: &'static str,
+    pub field: &'a str,
     /// Its bits, most significant first.
     pub pieces: &'a [Piece],
     /// The codes that pass.
@@ -182,7 +222,7 @@ pub struct Test<'a> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Rule<'a> {
     /// The rule's name.
-    pub name: &'static str,
+    pub name: &'a str,
     /// The condition.
     pub when: &'a [Test<'a>],
     /// The demand.
@@ -251,7 +291,7 @@ pub struct Map<'a> {
     pub pager: Option<Pager>,
 }
 
-impl Map<'_> {
+impl<'a> Map<'a> {
     /// A chip with no registers and 8-bit sub-addresses.
     pub const EMPTY: Self = Self {
         address_bytes: 1,
@@ -269,9 +309,17 @@ impl Map<'_> {
         pager: None,
     };
 
+    /// The registers of one image.
+    pub const fn slots(&self, side: Side) -> &'a [Slot] {
+        match side {
+            Side::Write => self.writes,
+            Side::Read => self.reads,
+        }
+    }
+
     /// The index of the register that holds the byte at `offset` of the write image.
     #[inline(always)]
-    pub(crate) fn slot_at(&self, offset: usize) -> usize {
+    pub fn slot_at(&self, offset: usize) -> usize {
         match self.writes.last() {
             // Every register is one byte, so no search is linked.
             Some(last) if last.bytes().end == self.writes.len() => offset,

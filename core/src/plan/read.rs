@@ -1,13 +1,13 @@
 //! Grouping reads.
 
 use super::{Run, flows_on};
-use crate::map::{Map, Place, Protocol, ReadStyle, Slot, flag};
+use crate::map::{Map, Place, Protocol, ReadStyle, Side, Slot, flag};
 
 /// The next transaction that reads `wanted` registers, from the slot `from` on.
 ///
 /// It is as long as the chip allows, except that it ends early rather than inside a split field.
 /// It passes over an unwanted register only inside a split field, and never one that a read clears.
-pub(crate) fn next(
+pub fn next(
     map: &Map<'_>,
     protocol: &Protocol,
     from: usize,
@@ -22,7 +22,7 @@ pub(crate) fn next(
             between_fields = Some(index);
         }
         let passable = this.is(flag::JOINED) && !next.is(flag::CLEARS);
-        if !flows_on(map, slots, index, protocol.burst_read) || !(wanted(next) || passable) {
+        if !flows_on(map, protocol, Side::Read, index) || !(wanted(next) || passable) {
             break;
         }
         let longer = Run {
@@ -41,11 +41,7 @@ pub(crate) fn next(
 }
 
 /// The number of bytes in `places`, if one transaction can read them and nothing else.
-pub(crate) const fn together(
-    map: &Map<'_>,
-    protocol: &Protocol,
-    places: &[Place],
-) -> Option<usize> {
+pub const fn together(map: &Map<'_>, protocol: &Protocol, places: &[Place]) -> Option<usize> {
     let [first, ..] = places else { return None };
     let (mut rest, mut end, mut size) = (places, first.address as u32, 0);
     while let [place, tail @ ..] = rest {

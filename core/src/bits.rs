@@ -27,6 +27,11 @@ pub const fn piece(offset: u16, msb: u8, lsb: u8) -> Piece {
 }
 
 impl Piece {
+    /// The number of the highest bit.
+    pub const fn msb(self) -> u8 {
+        self.lsb + self.width - 1
+    }
+
     /// The piece's bits within its byte.
     #[inline(always)]
     pub const fn mask(self) -> u8 {
@@ -122,7 +127,7 @@ impl Shape {
 
     /// Where the byte of the given significance lies, 0 being the least.
     #[inline(always)]
-    const fn position(self, offset: usize, significance: u8) -> usize {
+    pub const fn position(self, offset: usize, significance: u8) -> usize {
         let within = if self.little_endian {
             significance
         } else {
@@ -156,30 +161,34 @@ impl Shape {
 }
 
 /// Whether `index` is in a set that has one bit per member.
-pub(crate) fn contains(set: &[u8], index: usize) -> bool {
+#[inline]
+pub fn contains(set: &[u8], index: usize) -> bool {
     byte(set, index / 8) & (1 << (index % 8)) != 0
 }
 
 /// Puts `index` into such a set, or takes it out.
-pub(crate) fn mark(set: &mut [u8], index: usize, member: bool) {
+#[inline]
+pub fn mark(set: &mut [u8], index: usize, member: bool) {
     let value = if member { 0xFF } else { 0 };
     merge(set, index / 8, 1 << (index % 8), value);
 }
 
 /// Copies as many bytes as both slices have.
 #[inline]
-pub(crate) fn copy(to: &mut [u8], from: &[u8]) {
+pub fn copy(to: &mut [u8], from: &[u8]) {
     for (to, from) in to.iter_mut().zip(from) {
         *to = *from;
     }
 }
 
 /// The bytes of `range`, or none if it lies outside.
-pub(crate) fn part(bytes: &[u8], range: core::ops::Range<usize>) -> &[u8] {
+#[inline]
+pub fn part(bytes: &[u8], range: core::ops::Range<usize>) -> &[u8] {
     bytes.get(range).unwrap_or_default()
 }
 
 /// The bytes of `range`, or none if it lies outside.
-pub(crate) fn part_mut(bytes: &mut [u8], range: core::ops::Range<usize>) -> &mut [u8] {
+#[inline]
+pub fn part_mut(bytes: &mut [u8], range: core::ops::Range<usize>) -> &mut [u8] {
     bytes.get_mut(range).unwrap_or_default()
 }

@@ -1,0 +1,172 @@
+//! The rows of the runtime's tables, as the expressions that make them.
+
+use proc_macro2::TokenStream;
+use quote::{ToTokens, quote};
+use regsmith_core::bits::Shape;
+use regsmith_core::map::{
+    Fifo, Move, Opcode, Patch, Protocol, Request, Rule, Side, Slot, Test, flag,
+};
+
+use super::tokens::{hex, ident, number, option, piece, piece_list};
+use crate::model::ones;
+
+/// `name: &[rows],`, or nothing if there are no rows.
+pub(super) fn part(name: &str, rows: impl Iterator<Item = TokenStream>) -> Option<TokenStream> {
+    let (name, mut rows) = (ident(name), rows.peekable());
+    rows.peek()?;
+    Some(quote!(#name: &[#(#rows),*],))
+}
+
+pub(super) fn byte(byte: &u8) -> TokenStream {
+    let byte = hex(*byte, 8);
+    quote!(#byte)
+}
+
+/// `name: value,`, or nothing if the value is the `usual` one.
+fn unless<T: PartialEq>(
+    name: &str,
+    value: T,
+    usual: T,
+    spell: impl Fn(T) -> TokenStream,
+) -> Option<TokenStream> {
+    let name = ident(name);
+    (value != usual)
+        .then(|| spell(value))
+        .map(|value| quote!(#name: #value,))
+}
+
+/// The variant of an enum in the runtime's `map`.
+fn variant(kind: &str, value: impl std::fmt::Debug) -> TokenStream {
+    let (kind, value) = (ident(kind), ident(&format!("{value:?}")));
+    quote!(map::#kind::#value)
+}
+
+pub(super) fn shape(shape: Shape) -> TokenStream {
+    let size = number(shape.size);
+    match shape.little_endian {
+        false => quote!(bits::Shape::big(#size)),
+        true => quote!(bits::Shape::little(#size)),
+    }
+}
+
+pub(super) fn slot(slot: &Slot, side: Side, address_bits: u8) -> TokenStream {
+    let (address, offset) = (hex(slot.address, address_bits), number(slot.offset));
+    let named = flag::names(side)
+        .into_iter()
+        .filter(|(bit, _)| slot.is(*bit));
+    let flags = named.map(|(_, name)| ident(name));
+    let flags = match slot.flags {
+        0 => quote!(0),
+        _ => quote!(#(flag::#flags)|*),
+    };
+    let (size, page) = (number(slot.size), slot.page.map(number).into_iter());
+    quote!(map::slot(#address, #offset, #size, #flags) #(.on_page(#page))*)
+}
+
+pub(super) fn protocol(bus: &Protocol, address_bits: u8) -> TokenStream {
+    let (usual, name) = match bus.is_i2c() {
+        true => (Protocol::I2C, quote!(I2C)),
+        false => (Protocol::SPI, quote!(SPI)),
+    };
+    let address = |value: u16| hex(value, address_bits).into_token_stream();
+    let range = |range: Option<(u16, u16)>| {
+        option(
+            range
+                .map(|(first, last)| [first, last].map(address))
+                .map(|[first, last]| quote!((#first, #last))),
+        )
+    };
+    let parts = [
+        unless("read", bus.read, usual.read, |read| {
+            variant("ReadStyle", read)
+        }),
+        unless("read_flag", bus.read_flag, 0, address),
+        unless("write_flag", bus.write_flag, 0, address),
+        unless(
+            "address_mask",
+            bus.address_mask,
+            ones(address_bits) as u16,
+            address,
+        ),
+        unless("dummy_bytes", bus.dummy_bytes, 0, decimal),
+        unless("burst_write", bus.burst_write, None, range),
+        unless("burst_read", bus.burst_read, None, range),
+        unless("max_burst", bus.max_burst, None, |most| {
+            option(most.map(number))
+        }),
+        unless("burst_flag", bus.burst_flag, 0, address),
+    ];
+    quote!(map::Protocol { #(#parts)* ..map::Protocol::#name })
+}
+
+pub(super) fn opcode(opcode: &Opcode<'_>, address_bits: u8) -> TokenStream {
+    let (code, usual) = (hex(opcode.code, address_bits), Opcode::EMPTY);
+    let parts = [
+        unless("input", opcode.input, usual.input, shape),
+        unless("output", opcode.output, usual.output, shape),
+        unless("dummy_bytes", opcode.dummy_bytes, 0, decimal),
+        unless("resets", opcode.resets, false, |resets| quote!(#resets)),
+        part("limits", opcode.limits.iter().map(test)),
+    ];
+    quote!(map::Opcode { code: #code, #(#parts)* ..map::Opcode::EMPTY })
+}
+
+pub(super) fn fifo(fifo: Fifo, address_bits: u8) -> TokenStream {
+    let (address, page) = (
+        hex(fifo.address, address_bits),
+        option(fifo.page.map(number)),
+    );
+    let burst = fifo.burst;
+    quote!(map::Fifo { address: #address, page: #page, burst: #burst })
+}
+
+fn decimal(value: impl Into<i128>) -> TokenStream {
+    number(value).into_token_stream()
+}
+
+pub(super) fn patch(patch: &Patch) -> TokenStream {
+    let (offset, mask, value) = (
+        number(patch.offset),
+        hex(patch.mask, 8),
+        hex(patch.value, 8),
+    );
+    quote!(map::patch(#offset, #mask, #value))
+}
+
+pub(super) fn patches(rows: &[Patch]) -> TokenStream {
+    let rows = rows.iter().map(patch);
+    quote!(&[#(#rows),*])
+}
+
+pub(super) fn moved(moved: &Move) -> TokenStream {
+    let (from, to) = (piece(moved.from), piece(moved.to));
+    quote!(map::Move { from: #from, to: #to })
+}
+
+pub(super) fn request(request: &Request) -> TokenStream {
+    let (slot, piece) = (number(request.slot), piece(request.piece));
+    let (effect, resets) = (
+        variant("Effect", request.effect),
+        variant("Resets", request.resets),
+    );
+    quote!(map::Request { slot: #slot, piece: #piece, effect: #effect, resets: #resets })
+}
+
+pub(super) fn test(test: &Test<'_>) -> TokenStream {
+    let (field, pieces) = (&test.field, piece_list(test.pieces));
+    let codes = test.codes.iter().map(|codes| {
+        let (mask, low, high) = (hex(codes.mask, 8), number(codes.low), number(codes.high));
+        quote!(map::codes(#mask, #low, #high))
+    });
+    quote!(map::Test { field: #field, pieces: &#pieces, codes: &[#(#codes),*] })
+}
+
+pub(super) fn tests(rows: &[Test<'_>]) -> TokenStream {
+    let rows = rows.iter().map(test);
+    quote!(&[#(#rows),*])
+}
+
+pub(super) fn rule(rule: &Rule<'_>) -> TokenStream {
+    let (name, when, require) = (&rule.name, tests(rule.when), tests(rule.require));
+    quote!(map::Rule { name: #name, when: #when, require: #require })
+}
