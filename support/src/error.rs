@@ -84,7 +84,8 @@ pub enum Error<E> {
     /// or `on_write` bit, which may or may not have acted, or the whole of an update that changes a
     /// `volatile` register which could not be read first. Everything else is as for [`Error::Bus`].
     RequestDropped(E),
-    /// The settings were refused. Nothing was written and nothing changed.
+    /// The settings were refused, and nothing was written. A change that is itself at fault is not
+    /// staged.
     Refused(Refusal),
     /// The chip answered with a code that the spec does not list.
     Code(CodeError),

@@ -14,6 +14,14 @@ spec: |
     restart: {opcode: 0xFE, resets: true}
 
 scenarios:
+  after a command that resets:
+    - call: load
+      bus: W 00 R 05, W 01 R 30, W 02 R 00
+    - stage run=true armed=true
+    - {call: command restart, bus: W FE}
+    - call: update led=true
+      bus: W 00 R 00, W 00 85, W 01 B0, W 02 80
+
   after a restore that failed:
     - call: load
       bus: W 00 R 05, W 01 R 30, W 02 R 00
@@ -30,3 +38,21 @@ scenarios:
       fails: bus
     - call: update led=true
       bus: W 00 R 00, W 00 05, W 01 30, W 02 80
+
+  the same, with a field set beside the trigger:
+    - call: load
+      bus: W 00 R 05, W 01 R 30, W 02 R 00
+    - call: update reboot=true run=true
+      bus: W 00 R 05, W 02 01, W 00 85 fails
+      fails: bus
+    - call: update led=true
+      bus: W 00 R 00, W 00 85, W 01 30, W 02 80
+
+  the same, with a field set in a register that a read clears:
+    - call: load
+      bus: W 00 R 05, W 01 R 30, W 02 R 00
+    - call: update reboot=true armed=true
+      bus: W 00 R 05, W 01 R 30, W 02 01, W 00 05 fails
+      fails: bus
+    - call: flush
+      bus: W 00 05, W 01 B0

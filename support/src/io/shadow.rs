@@ -181,7 +181,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// [`stage`](Self::stage) and [`flush`](Self::flush) in one.
         ///
         /// If the refresh fails, the change is staged all the same, unless it sets something in a
-        /// register that was to be read. Then nothing is staged, and the error is
+        /// register that it was to read. Then nothing is staged, and the error is
         /// [`RequestDropped`](Error::RequestDropped).
         pub async fn update(
             &mut self,
@@ -216,6 +216,10 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 wait!(self.read_late())?;
             }
             Self::check(&self.controls, Some(&self.pending))?;
+            if image::asked_reset(Self::MAP, self.controls.bytes()).is_some() {
+                // What follows a reset is sent whole.
+                self.controls.marked().marks.fill(0);
+            }
             let attempt = Attempt(self);
             let shadow = &mut *attempt.0;
             let mut again = Pending::<D>::filled(0xFF);

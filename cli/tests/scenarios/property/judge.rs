@@ -21,7 +21,7 @@ struct Account {
     known: Vec<u8>,
     /// Whether `known` is too old to be written back.
     unread: bool,
-    /// Whether it must be sent whole, as after a reset.
+    /// Whether it must be sent whole, as after a reset. A read then says nothing of its settings.
     lost: bool,
     /// Whether it was read with a wrong fixed bit, and whether the shadow must have noticed.
     unfixed: Option<bool>,
@@ -170,15 +170,14 @@ impl<'a> Judge<'a> {
     /// `whole` says whether the reads that this is one of all succeeded.
     fn read(&mut self, at: usize, byte: Option<u8>, whole: bool) -> Result<(), Fault> {
         let (register, account) = (&self.registers[at], &mut self.accounts[at]);
-        let may_clear = register.extra != Extra::Flag
-            || register.volatile && (account.owed != 0 || account.lost);
+        let may_clear = register.extra != Extra::Flag || register.volatile && account.owed != 0;
         ensure(
             may_clear,
             "a flag was cleared by a read that nothing needed",
             at,
         )?;
-        if let Some(byte) = byte.filter(|_| register.volatile) {
-            if whole && !account.lost {
+        if let Some(byte) = byte.filter(|_| register.volatile && !account.lost) {
+            if whole {
                 account.known.clear();
             }
             account.known.push(byte);
