@@ -6,7 +6,7 @@ use regsmith_codegen::model::{Device, RegisterId, Side};
 use regsmith_codegen::tables::{self, Tables};
 use regsmith_core::bits::mark;
 use regsmith_core::limits::{self, Breach};
-use regsmith_core::map::{Map, Protocol, Rule, Test, Variant};
+use regsmith_core::map::{Map, Pager, Protocol, Rule, Test, Variant};
 use regsmith_core::plan::{Queue, Writes};
 
 use crate::decode::Known;
@@ -47,8 +47,17 @@ impl<'a> Flush<'a> {
         let image = |bits: fn(Known) -> u64| {
             tables::bytes_by_id(device, Side::Write, |id| bits(registers[id.0]))
         };
+        // A capture may have shown the other bits of the page register.
+        let select = device.page_select.and_then(|id| device[id].write.first());
+        let pager = tables.map.pager.zip(select).map(|(pager, slice)| Pager {
+            base: registers[slice.register.0].value & !slice.bits.mask(),
+            ..pager
+        });
         Self {
-            map: tables.map,
+            map: Map {
+                pager,
+                ..tables.map
+            },
             image: image(|bits| bits.value),
             known: image(|bits| bits.mask),
             pending,

@@ -21,8 +21,8 @@ pub struct Queue<'a> {
     /// Until the resets have gone, the registers that follow one. Then, those that were pending.
     wanted: &'a mut [u8],
     past_resets: bool,
-    /// Whether the latest transaction resets its own register.
-    resets_itself: bool,
+    /// What the latest transaction resets.
+    pub resets: Resets,
     fillers: Option<&'a Variant<'a>>,
     costs: &'a mut [u32],
 }
@@ -59,7 +59,7 @@ impl<'a> Queue<'a> {
             pending,
             wanted: again,
             past_resets: false,
-            resets_itself: false,
+            resets: Resets::Nothing,
             fillers,
             costs,
         }
@@ -68,9 +68,9 @@ impl<'a> Queue<'a> {
     /// The next transaction's registers. `image` is the write image, requests included.
     #[inline(always)]
     pub fn next(&mut self, map: &Map<'_>, protocol: &Protocol, image: &[u8]) -> Option<Run> {
-        self.resets_itself = false;
+        self.resets = Resets::Nothing;
         if let Some((index, resets)) = toward_reset(map, image, self.pending) {
-            self.resets_itself = resets == Resets::All;
+            self.resets = resets;
             for (pending, again) in self.pending.iter_mut().zip(&*self.wanted) {
                 *pending |= if resets == Resets::Nothing { 0 } else { *again };
             }
@@ -101,7 +101,7 @@ impl<'a> Queue<'a> {
     /// Takes note that the chip has acknowledged `run`.
     #[inline(always)]
     pub fn confirm(&mut self, run: Run) {
-        let stays = self.resets_itself;
+        let stays = self.resets == Resets::All;
         run.indices().for_each(|i| mark(self.pending, i, stays));
     }
 

@@ -216,16 +216,12 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 wait!(self.read_late())?;
             }
             Self::check(&self.controls, Some(&self.pending))?;
-            if image::asked_reset(Self::MAP, self.controls.bytes()).is_some() {
-                // What follows a reset is sent whole.
-                self.controls.marked().marks.fill(0);
-            }
             let attempt = Attempt(self);
             let shadow = &mut *attempt.0;
             let mut again = Pending::<D>::filled(0xFF);
             let mut costs = <D::Family as Family>::Costs::filled(0);
             let mut room = <D::Family as Family>::Frame::filled(0);
-            let (pending, image) = (shadow.pending.as_mut(), shadow.controls.bytes_mut());
+            let (pending, image) = (shadow.pending.as_mut(), shadow.controls.marked());
             let queue = Queue::new(pending, again.as_mut(), Some(D::VARIANT), costs.as_mut());
             let (wire, protocol) = (&mut shadow.port.wire, Port::<D, T>::PROTOCOL);
             wait!(wire.flush(Self::MAP, protocol, queue, image, room.as_mut()))

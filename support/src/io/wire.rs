@@ -9,8 +9,8 @@ use super::link::Link;
 use super::transport::Transport;
 use crate::bits::{part, part_mut};
 use crate::error::Error;
-use crate::image::has_requests;
-use crate::map::{Map, Opcode, Protocol, ReadStyle, Slot};
+use crate::image::{Marked, has_requests};
+use crate::map::{Map, Opcode, Protocol, ReadStyle, Resets, Slot};
 
 /// A connection, with what is known of the chip's page.
 pub(crate) struct Wire<T, P> {
@@ -153,12 +153,17 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             map: &Map<'_>,
             protocol: &Protocol,
             mut queue: Queue<'_>,
-            image: &mut [u8],
+            image: Marked<'_>,
             room: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
+            let (image, marks) = (image.bytes, image.marks);
             while let Some(run) = queue.next(map, protocol, image)
                 && let Some(target) = run.target(map, map.writes)
             {
+                if queue.resets != Resets::Nothing {
+                    // What follows a reset is sent whole.
+                    marks.fill(0);
+                }
                 let (outstanding, bytes) = (has_requests(map, image, 0), run.bytes(map.writes));
                 let window = (part_mut(image, bytes.clone()), bytes.start as u16);
                 wait!(self.write(map, protocol, target, window, room))

@@ -52,7 +52,12 @@ fn the_site_works_in_a_browser() {
 
     run(Command::new("node")
         .args(["--test", "--test-concurrency=1"])
-        .args(["site.test.js", "calculator.test.js", "agreement.test.js"])
+        .args([
+            "site.test.js",
+            "calculator.test.js",
+            "agreement.test.js",
+            "paste.test.js",
+        ])
         .current_dir(root().join("tests/browser"))
         .env("SITE", &folder));
 }
