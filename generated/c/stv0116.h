@@ -2493,6 +2493,13 @@ REGSMITH_CORE unsigned stv0116_P_requests(unsigned i)
     return i < 2u ? 2u + 62u * i : 0u;
 }
 
+/* By byte: what those are written as unless they are asked for. */
+REGSMITH_CORE unsigned stv0116_P_idle(unsigned i)
+{
+    (void)i;
+    return 0u;
+}
+
 /* By byte: the rising-edge triggers. */
 REGSMITH_CORE unsigned stv0116_P_edges(unsigned i)
 {
@@ -2731,7 +2738,7 @@ REGSMITH_CORE bool stv0116_P_asks_requests(const uint8_t *bytes, unsigned first,
 {
     unsigned start = stv0116_P_w_start(first), size = stv0116_P_w_span(first, last);
     for (unsigned i = 0u; i < size; i++) {
-        if ((bytes[i] & stv0116_P_requests(start + i)) != 0u) {
+        if (((bytes[i] ^ stv0116_P_idle(start + i)) & stv0116_P_requests(start + i)) != 0u) {
             return true;
         }
     }
@@ -2743,7 +2750,7 @@ REGSMITH_CORE bool stv0116_P_asks_edges(const uint8_t *bytes, unsigned first, un
 {
     unsigned start = stv0116_P_w_start(first), size = stv0116_P_w_span(first, last);
     for (unsigned i = 0u; i < size; i++) {
-        if ((bytes[i] & stv0116_P_edges(start + i)) != 0u) {
+        if (((bytes[i] ^ stv0116_P_idle(start + i)) & stv0116_P_edges(start + i)) != 0u) {
             return true;
         }
     }
@@ -2755,7 +2762,7 @@ REGSMITH_CORE bool stv0116_P_asks_resets(const uint8_t *bytes, unsigned first, u
 {
     unsigned start = stv0116_P_w_start(first), size = stv0116_P_w_span(first, last);
     for (unsigned i = 0u; i < size; i++) {
-        if ((bytes[i] & stv0116_P_resets(start + i)) != 0u) {
+        if (((bytes[i] ^ stv0116_P_idle(start + i)) & stv0116_P_resets(start + i)) != 0u) {
             return true;
         }
     }
@@ -2767,7 +2774,7 @@ REGSMITH_CORE bool stv0116_P_asks_total_resets(const uint8_t *bytes, unsigned fi
 {
     unsigned start = stv0116_P_w_start(first), size = stv0116_P_w_span(first, last);
     for (unsigned i = 0u; i < size; i++) {
-        if ((bytes[i] & stv0116_P_total_resets(start + i)) != 0u) {
+        if (((bytes[i] ^ stv0116_P_idle(start + i)) & stv0116_P_total_resets(start + i)) != 0u) {
             return true;
         }
     }
@@ -2791,7 +2798,7 @@ REGSMITH_CORE regsmith_result_t stv0116_P_write_slots(stv0116_port_t *port, unsi
     if (result == REGSMITH_OK && stv0116_P_asks_edges(bytes, last, last)) {
         for (unsigned i = 0u; i < size && i < 35u; i++) {
             unsigned offset = stv0116_P_w_start(last) + i;
-            frame[1u + i] = (uint8_t)(bytes[i] & (~stv0116_P_requests(offset) | stv0116_P_edges(offset)));
+            frame[1u + i] = (uint8_t)((bytes[i] & (~stv0116_P_requests(offset) | stv0116_P_edges(offset))) | stv0116_P_idle(offset));
         }
         result = stv0116_P_write(port, stv0116_P_w_address(last), size > 1u, frame, size);
     }
@@ -3393,12 +3400,12 @@ REGSMITH_CORE bool stv0116_P_reaches(const stv0116_t *chip, const uint8_t *wante
     return true;
 }
 
-/* Clears the triggers and on_write bits in the slots from `first` to `last`. */
+/* Withdraws the triggers and on_write bits in the slots from `first` to `last`. */
 REGSMITH_CORE void stv0116_P_drop_requests(stv0116_t *chip, unsigned first, unsigned last)
 {
     unsigned end = stv0116_P_w_start(last) + stv0116_P_w_size(last);
     for (unsigned i = stv0116_P_w_start(first); i < end && i < 38u; i++) {
-        chip->controls.bytes[i] = (uint8_t)(chip->controls.bytes[i] & ~stv0116_P_requests(i));
+        chip->controls.bytes[i] = (uint8_t)((chip->controls.bytes[i] & ~stv0116_P_requests(i)) | stv0116_P_idle(i));
     }
 }
 

@@ -321,7 +321,7 @@ class Wire {
 
   /** @param {RequestBits} request */
   asked(request) {
-    return this.image[request.offset] & request.mask;
+    return (this.image[request.offset] ^ request.idle) & request.mask;
   }
 
   /**
@@ -369,7 +369,7 @@ class Wire {
     const { image, slots } = this;
     const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
     const edges = asked.filter((request) => request.edge);
-    const clear = (/** @type {RequestBits} */ { offset, mask }) => (image[offset] &= ~mask);
+    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) => (image[offset] = (image[offset] & ~mask) | (idle & mask));
     const send = (/** @type {number} */ from) => {
       const { offset } = slots[from];
       this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
@@ -946,7 +946,7 @@ function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask }) => resets && image[offset] & mask);
+  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
   const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
