@@ -9,4 +9,4 @@ spec: |
 scenarios:
   a capture shows the page register's other bits:
     - {call: capture, bus: W 73 03, finds: unused_bits}
-    - {call: encode gain=9, bus: "W 73 13, W 50 09"}
+    - {call: encode gain=9, bus: "W 73 13, W 50 09", finds: unused_bits}
