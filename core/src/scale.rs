@@ -2,6 +2,10 @@
 
 /// How far past an end of a scale, in codes, a quantity may lie through rounding error alone.
 const SLACK: f64 = 1e-6;
+/// The most rounding error in a code, as a share of the numbers that it was computed from.
+const NOISE: f64 = 1e-15;
+/// The most that is put down to rounding error, in codes.
+const MOST_NOISE: f64 = 1e-3;
 
 /// The relation between a field's codes and a quantity.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -54,14 +58,18 @@ impl Scale<'_> {
                 offset,
                 min,
                 max,
-            } => nearest((quantity - offset) * step.1 / step.0, min, max),
+            } => {
+                let exact = (quantity - offset) * step.1 / step.0;
+                nearest(exact, 2.0 * (offset * step.1 / step.0).abs(), min, max)
+            }
             Self::Points(mut points) => {
                 while let [(from, start), rest @ ..] = points
                     && let [(to, end), ..] = rest
                 {
-                    let along = (quantity - *start) / (*end - *start);
-                    let exact = *from as f64 + along * (*to - *from) as f64;
-                    if let Some(code) = nearest(exact, *from, *to) {
+                    let (first, codes, rise) = (*from as f64, (*to - *from) as f64, *end - *start);
+                    let exact = first + (quantity - *start) / rise * codes;
+                    let bias = 2.0 * ((*start / rise * codes).abs() + first.abs());
+                    if let Some(code) = nearest(exact, bias, *from, *to) {
                         return Some(code);
                     }
                     points = rest;
@@ -72,13 +80,19 @@ impl Scale<'_> {
     }
 }
 
-const fn nearest(exact: f64, min: i128, max: i128) -> Option<i128> {
+/// Rounds `exact`, a half going away from 0.
+///
+/// A float cannot hold 0.145, so that many volts in steps of 0.01 come out just under 14.5. What
+/// falls short of a half by rounding error alone therefore counts as one. That error grows with
+/// `exact`, and with `bias`: the size, in codes, of the terms that have cancelled in it.
+const fn nearest(exact: f64, bias: f64, min: i128, max: i128) -> Option<i128> {
     if !(exact >= min as f64 - SLACK && exact <= max as f64 + SLACK) {
         return None;
     }
     let whole = exact as i128;
     let fraction = exact - whole as f64;
-    let code = whole + (fraction >= 0.5) as i128 - (fraction <= -0.5) as i128;
+    let half = 0.5 - ((exact.abs() + bias) * NOISE).min(MOST_NOISE);
+    let code = whole + (fraction >= half) as i128 - (fraction <= -half) as i128;
     // Beyond 53 bits, an end of the scale may itself have been rounded outwards.
     Some(if code < min {
         min

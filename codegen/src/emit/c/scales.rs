@@ -34,6 +34,12 @@ fn over(divisor: f64) -> String {
     }
 }
 
+/// The size of the terms that cancel in a code, for a line through the code `from` whose quantity
+/// there is worth `start` codes. It is whole and bounded, so that any `float` holds it.
+fn bias(from: i128, start: f64) -> String {
+    real((2.0 * (start.abs() + (from as f64).abs())).ceil().min(1e15))
+}
+
 /// Whether a 32-bit `float` holds every number of the curve.
 fn fits_float(curve: &Curve) -> bool {
     let numbers = match curve {
@@ -102,38 +108,43 @@ impl Header<'_> {
                 min,
                 max,
             } => {
+                let bias = bias(0, offset * step.1 / step.0);
                 let [offset, below] = [offset, step.1].map(real);
                 let exact = format!("(quantity - {offset}) * {below} {}", over(step.0));
-                vec![(exact, min, max)]
+                vec![(exact, bias, min, max)]
             }
             Curve::Points(ref points) => {
                 let segment = |pair: &[(i128, f64)]| {
                     let ((from, start), (to, end)) = (pair[0], pair[1]);
                     let over = over(end - start);
+                    let bias = bias(from, start / (end - start) * (to - from) as f64);
                     let [first, start, codes] = [from as f64, start, (to - from) as f64].map(real);
                     let exact = format!("{first} + (quantity - {start}) {over} * {codes}");
-                    (exact, from, to)
+                    (exact, bias, from, to)
                 };
                 points.windows(2).map(segment).collect()
             }
         };
         let mut body = Body::default();
         let (integer, misses) = (rounded(decl), "!REGSMITH_P_WITHIN(exact, low, high)");
-        for (index, (exact, low, high)) in tries.into_iter().enumerate() {
+        for (index, (exact, bias, low, high)) in tries.into_iter().enumerate() {
             let [low, high] = [low, high].map(|code| number(code, decl.signed));
             if index == 0 {
                 body.line(format!("regsmith_real_t exact = {exact};"));
+                body.line(format!("regsmith_real_t bias = {bias};"));
                 body.line(format!("{integer}_t low = {low}, high = {high};"));
             } else {
                 body.when(
                     misses,
-                    &format!("exact = {exact}; low = {low}; high = {high};"),
+                    &format!("exact = {exact}; bias = {bias}; low = {low}; high = {high};"),
                 );
             }
         }
         body.refuse(Some(misses.to_owned()), "CODE");
         let nearest = self.private(&format!("nearest_{integer}"));
-        body.line(format!("{integer}_t found = {nearest}(exact, low, high);"));
+        body.line(format!(
+            "{integer}_t found = {nearest}(exact, bias, low, high);"
+        ));
         if decl.values.is_some() || decl.range.is_some() {
             body.refuse(kind.forbids("found"), "CODE");
             kind.resolve_aliases(&mut body, "found");
