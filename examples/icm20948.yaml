@@ -11,8 +11,8 @@ byte_order: big
 page_select: reg_bank_sel.user_bank
 
 bus:
-  i2c: {address: [0x68, 0x69], max_clock: 400000, burst_write: true, burst_read: true}
-  spi: {read_flag: 0x80, max_clock: 7000000, burst_write: true, burst_read: true}
+  i2c: {address: [0x68, 0x69], max_clock: 400kHz, burst_write: true, burst_read: true}
+  spi: {read_flag: 0x80, max_clock: 7MHz, burst_write: true, burst_read: true}
 
 enums:
   axes: {on: 0b000, off: 0b111}

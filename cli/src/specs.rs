@@ -89,18 +89,39 @@ pub fn compile_all(paths: &[PathBuf]) -> Outcome<Vec<Compiled>> {
     Ok(all)
 }
 
-/// Prints the diagnostics, and gives the models if every spec has one.
-pub fn models(all: Vec<Compiled>) -> Outcome<Vec<Model>> {
+/// What a warning does to a command.
+#[derive(clap::Args)]
+pub struct Warnings {
+    /// Fail if a spec has a warning that it does not accept
+    #[arg(long)]
+    deny_warnings: bool,
+}
+
+impl Warnings {
+    /// Fails if warnings are denied and one of `all` has any.
+    pub fn judge(&self, all: &[Compiled]) -> Outcome {
+        let mut found = all.iter().flat_map(|compiled| &compiled.report.diagnostics);
+        match self.deny_warnings && found.any(|found| found.code.is_warning()) {
+            true => Err(Failure::Input(
+                "--deny-warnings allows no warning; mend or accept each".to_owned(),
+            )),
+            false => Ok(()),
+        }
+    }
+}
+
+/// Prints the diagnostics, and gives the models if every spec passes.
+pub fn models(all: Vec<Compiled>, warnings: &Warnings) -> Outcome<Vec<Model>> {
     report(&all);
     let faulty = all
         .iter()
         .filter(|compiled| compiled.model.is_none())
         .count();
     match (faulty, all.len()) {
-        (0, _) => Ok(all
-            .into_iter()
-            .filter_map(|compiled| compiled.model)
-            .collect()),
+        (0, _) => {
+            warnings.judge(&all)?;
+            Ok(all.into_iter().filter_map(|spec| spec.model).collect())
+        }
         (_, 1) => Err(Failure::Reported),
         (_, total) => Err(Failure::Input(format!(
             "there are errors in {faulty} of {total} specs"

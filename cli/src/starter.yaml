@@ -9,6 +9,7 @@ source: The datasheet's title and revision
 bus:
   i2c:
     address: 0x48 # 7 bits, without the read/write bit
+    max_clock: 400kHz
     # Only if the chip steps to the next address by itself:
     # burst_write: true
     # burst_read: true

@@ -51,7 +51,8 @@ fn bare(arguments: &str) -> Run {
 #[track_caller]
 fn assert_writes(spec: &str, arguments: &str, expected: &[&str]) {
     let run = encode(spec, arguments);
-    assert_eq!(run.stderr, "");
+    let is_note = |line: &str| line.starts_with("note: ");
+    assert!(run.stderr.lines().all(is_note), "{}", run.stderr);
     assert_eq!(
         run.ok().lines().collect::<Vec<_>>(),
         expected,

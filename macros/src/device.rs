@@ -175,6 +175,21 @@ mod tests {
         prettyplease::unparse(&file)
     }
 
+    #[test]
+    fn a_bus_takes_a_clock_with_its_unit_and_accepts_warnings() {
+        let fault = |keys: &str| {
+            let item = format!("#[regsmith(i2c(address = 0x04, {keys}))] struct Chip;");
+            let expansion = expand(&syn::parse_str(&item).unwrap());
+            expansion.err().map(|error| error.to_string())
+        };
+        for clock in ["400kHz", "3.4MHz", "3.4 MHz", "\"1 MHz\""] {
+            assert_eq!(fault(&format!("max_clock = {clock}, accept = W0601")), None);
+        }
+        assert!(fault("max_clock = 400k").unwrap().contains("frequency"));
+        let refused = fault("accept = [W0601, E0601]").unwrap();
+        assert!(refused.contains("only a warning"));
+    }
+
     /// `generated/` is the command line's output, which `generate --check` keeps true. Both sides
     /// go through one printer, which decides only white space and trailing commas.
     #[test]

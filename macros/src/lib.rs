@@ -41,7 +41,7 @@ pub fn derive_device(input: TokenStream) -> TokenStream {
 /// Makes a struct the value of a register, for direct access on any device.
 ///
 /// The struct takes `address`, `width`, `byte_order`, `access` and `reset`. Each field takes `bits`,
-/// `access`, `trigger` and `on_write`. All mean what they do in a spec.
+/// `access`, `trigger`, `on_write` and `accept`. All mean what they do in a spec.
 ///
 /// ```
 /// use regsmith::{Register, int::u4};

@@ -11,7 +11,7 @@ use crate::input::{self, Field};
 use crate::options::Options;
 
 const KEYS: &[&str] = &["address", "width", "byte_order", "access", "reset", "crate"];
-const FIELD_KEYS: &[&str] = &["bits", "access", "trigger", "on_write"];
+const FIELD_KEYS: &[&str] = &["bits", "access", "trigger", "on_write", "accept"];
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let fields = input::fields(input, "Register")?;

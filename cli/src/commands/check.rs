@@ -19,6 +19,8 @@ pub struct Check {
     /// How to print the faults
     #[arg(long, value_enum, default_value_t = Format::Text)]
     format: Format,
+    #[command(flatten)]
+    warnings: specs::Warnings,
 }
 
 #[derive(Clone, Copy, clap::ValueEnum)]
@@ -34,7 +36,7 @@ impl Check {
         let all = specs::compile_all(&self.paths)?;
         let mut out = io::stdout().lock();
         if let Format::Text = self.format {
-            let count = specs::models(all)?.len();
+            let count = specs::models(all, &self.warnings)?.len();
             let noun = if count == 1 { "spec" } else { "specs" };
             return Ok(writeln!(out, "no errors in {count} {noun}")?);
         }
@@ -49,6 +51,7 @@ impl Check {
         if all.iter().any(|compiled| compiled.model.is_none()) {
             return Err(Failure::Reported);
         }
+        self.warnings.judge(&all)?;
         Ok(printed?)
     }
 }

@@ -67,6 +67,7 @@ impl Encode {
             settings.read_file(path)?;
         }
         settings.read_arguments(&self.pairs)?;
+        settings.tell_rounding();
 
         let mut draft = Draft::new(&model, context.variant);
         if let Some(path) = &self.from {

@@ -14,6 +14,7 @@ const SECTIONS: &[&str] = &[
     include_str!("../explanations/codes.md"),
     include_str!("../explanations/rules.md"),
     include_str!("../explanations/buses.md"),
+    include_str!("../explanations/warnings.md"),
 ];
 
 /// Explain an error or a warning, with an example and its mend

@@ -29,6 +29,8 @@ pub struct Generate {
     /// Write nothing, and fail if the output is stale
     #[arg(long)]
     check: bool,
+    #[command(flatten)]
+    warnings: specs::Warnings,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord, clap::ValueEnum)]
@@ -53,7 +55,7 @@ impl Kind {
 
 impl Generate {
     pub fn run(mut self) -> Outcome {
-        let models = specs::models(specs::compile_all(&self.paths)?)?;
+        let models = specs::models(specs::compile_all(&self.paths)?, &self.warnings)?;
         let models: Vec<&Model> = models.iter().collect();
         self.emit.sort();
         self.emit.dedup();

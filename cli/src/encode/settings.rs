@@ -8,7 +8,7 @@ use regsmith_codegen::model::{Device, FieldId, RegisterId, Side, ones};
 use regsmith_codegen::read::number;
 use regsmith_codegen::yaml::{self, Entry, Value};
 
-use super::value::{self, Fault};
+use super::value::{self, Fault, Taken};
 use crate::failure::{Failure, Outcome, tell};
 
 /// What a setting changes.
@@ -25,6 +25,8 @@ pub struct Settings<'a> {
     /// Every target, under its full name and under its bare one.
     names: HashMap<&'a str, Vec<Target>>,
     pub(super) codes: BTreeMap<Target, u64>,
+    /// What the quantities among them became.
+    notes: BTreeMap<Target, String>,
 }
 
 impl<'a> Settings<'a> {
@@ -45,11 +47,11 @@ impl<'a> Settings<'a> {
                     .push(Target::Register(id));
             }
         }
-        let codes = BTreeMap::new();
         Self {
             device,
             names,
-            codes,
+            codes: BTreeMap::new(),
+            notes: BTreeMap::new(),
         }
     }
 
@@ -57,7 +59,7 @@ impl<'a> Settings<'a> {
     pub fn read_arguments(&mut self, pairs: &[(String, String)]) -> Outcome {
         let (mut given, mut failed) = (BTreeMap::new(), false);
         for (name, text) in pairs {
-            if let Err((_, fault)) = self.add(&mut given, name, text) {
+            if let Err((_, fault)) | Ok(Some(fault)) = self.add(&mut given, name, text) {
                 let help = fault
                     .help
                     .map_or(String::new(), |help| format!("\n  help: {help}"));
@@ -65,7 +67,7 @@ impl<'a> Settings<'a> {
                 failed = true;
             }
         }
-        self.codes.append(&mut given);
+        self.overlay(given);
         if failed {
             Err(Failure::Reported)
         } else {
@@ -89,7 +91,7 @@ impl<'a> Settings<'a> {
         }
         report.finish();
         tell(report.render(true));
-        self.codes.append(&mut given);
+        self.overlay(given);
         if report.errors() > 0 {
             Err(Failure::Reported)
         } else {
@@ -97,11 +99,26 @@ impl<'a> Settings<'a> {
         }
     }
 
+    /// Says what each quantity became that is not a code's own.
+    pub fn tell_rounding(&self) {
+        for note in self.notes.values() {
+            tell(format_args!("\x1b[1mnote\x1b[0m: {note}\n"));
+        }
+    }
+
+    fn overlay(&mut self, given: BTreeMap<Target, Taken>) {
+        for (target, taken) in given {
+            self.codes.insert(target, taken.code);
+            self.notes.remove(&target);
+            self.notes.extend(taken.note.map(|note| (target, note)));
+        }
+    }
+
     fn read_entries(
         &self,
         prefix: &str,
         entries: &[Entry],
-        given: &mut BTreeMap<Target, u64>,
+        given: &mut BTreeMap<Target, Taken>,
         report: &mut Report,
     ) {
         for entry in entries {
@@ -115,7 +132,11 @@ impl<'a> Settings<'a> {
                     continue;
                 }
                 Value::Scalar(text) => match self.add(given, &name, text) {
-                    Ok(()) => continue,
+                    Ok(None) => continue,
+                    Ok(Some(mut doubt)) => {
+                        doubt.message += ", so it is read as a hexadecimal code";
+                        (false, doubt)
+                    }
                     Err(refusal) => refusal,
                 },
                 _ => (
@@ -128,13 +149,14 @@ impl<'a> Settings<'a> {
         }
     }
 
-    /// Adds one setting to `given`. A fault comes with whether it lies in the name.
+    /// Adds one setting to `given`, and gives any doubt about it. A fault comes with whether it lies
+    /// in the name.
     fn add(
         &self,
-        given: &mut BTreeMap<Target, u64>,
+        given: &mut BTreeMap<Target, Taken>,
         name: &str,
         text: &str,
-    ) -> Result<(), (bool, Fault)> {
+    ) -> Result<Option<Fault>, (bool, Fault)> {
         let (device, name, text) = (self.device, name.trim(), text.trim());
         let target = self.find(name).map_err(|fault| (true, fault))?;
         if let Some(cause) = self.why_not_settable(target) {
@@ -143,23 +165,24 @@ impl<'a> Settings<'a> {
                 Fault::new(Code::WrongDirection, format!("`{name}` {cause}")),
             ));
         }
-        let code = match target {
+        let taken = match target {
             _ if text.is_empty() => Err(Fault::new(
                 Code::BadValue,
                 format!("`{name}` needs one value"),
             )),
-            Target::Field(id) => value::code(device, &device[device[id].decl], name, text),
-            Target::Register(id) => plain_value(name, device[id].width, text),
+            Target::Field(id) => value::take(device, &device[device[id].decl], name, text),
+            Target::Register(id) => plain_value(name, device[id].width, text).map(Taken::from),
         };
-        let code = code.map_err(|fault| (false, fault))?;
+        let mut taken = taken.map_err(|fault| (false, fault))?;
+        let (code, doubt) = (taken.code, taken.doubt.take());
         if given
-            .insert(target, code)
-            .is_some_and(|earlier| earlier != code)
+            .insert(target, taken)
+            .is_some_and(|earlier| earlier.code != code)
         {
             let message = format!("`{name}` is given twice, with different values");
             return Err((true, Fault::new(Code::RepeatedKey, message)));
         }
-        Ok(())
+        Ok(doubt)
     }
 
     fn full_name(&self, target: Target) -> &'a str {

@@ -4,8 +4,9 @@ use regsmith_codegen::diagnostic::{Code, offer};
 use regsmith_codegen::emit::prose;
 use regsmith_codegen::model::{Device, FieldDecl, Scale, ones};
 use regsmith_codegen::read::number;
+use regsmith_codegen::read::unit::{self, Lookalike};
 
-use crate::meaning;
+use crate::meaning::{self, Shown};
 
 /// Why a setting is refused.
 pub(super) struct Fault {
@@ -36,30 +37,29 @@ impl From<number::NumberError> for Fault {
     }
 }
 
-/// The SI prefixes, each with its power of ten.
-const PREFIXES: [(&str, i32); 9] = [
-    ("", 0),
-    ("p", -12),
-    ("n", -9),
-    ("u", -6),
-    ("m", -3),
-    ("k", 3),
-    ("K", 3),
-    ("M", 6),
-    ("G", 9),
-];
-/// The units that take a prefix. Without this list, `min` would be a thousandth of an inch.
-const PREFIXED: [&str; 12] = [
-    "Hz", "V", "A", "W", "s", "F", "Ohm", "ohm", "Ω", "Pa", "T", "g",
-];
+/// What a setting's text comes to.
+pub(super) struct Taken {
+    pub code: u64,
+    /// What a quantity became, where that is not plain from the text.
+    pub note: Option<String>,
+    /// Why the code may not be what was meant. A file gets a warning for it, and an argument an error.
+    pub doubt: Option<Fault>,
+}
 
-/// The code that `text` gives the field called `name`.
-pub(super) fn code(
+impl From<u64> for Taken {
+    fn from(code: u64) -> Self {
+        let (note, doubt) = (None, None);
+        Self { code, note, doubt }
+    }
+}
+
+/// What `text` gives the field called `name`.
+pub(super) fn take(
     device: &Device,
     decl: &FieldDecl,
     name: &str,
     text: &str,
-) -> Result<u64, Fault> {
+) -> Result<Taken, Fault> {
     let values = decl.values.map_or(&[][..], |id| &device[id].values);
     let names = || values.iter().map(|value| &*value.name.text);
     let exact = values.iter().find(|value| value.name.text == text);
@@ -69,45 +69,110 @@ pub(super) fn code(
             .find(|value| value.name.text.eq_ignore_ascii_case(text))
     };
     if let Some(value) = exact.or_else(alike) {
-        return Ok(value.code);
+        return Ok(value.code.into());
     }
     if let Some(flag) = number::boolean(text).filter(|_| decl.is_flag()) {
-        return Ok(flag.into());
+        return Ok(u64::from(flag).into());
     }
     if number::passes_for_a_name(text, values) {
         let message = format!("`{name}` has no value `{text}`; write a code as `0b...` or `0x...`");
         return Err(Fault::new(Code::UnknownName, message).help(offer("", names())));
     }
-    // Datasheets print a typographic minus, and `decode` puts `~` before an approximate quantity.
-    let text = &text.replace(['−', '–'], "-").replace(['µ', 'μ'], "u");
-    let scaled = decl
-        .scale
-        .as_ref()
-        .and_then(|scale| Some((scale, quantity(scale, text)?)));
-    let (low, high) = decl.bounds();
-    let number = match (scaled, number::integer(text)) {
-        (Some((scale, quantity)), _) => {
-            scale.curve.converter().code(quantity).ok_or_else(|| {
-                let [first, last] = scale
-                    .curve
-                    .ends()
-                    .map(|(_, end)| prose::quantity(end, &scale.unit));
-                let message = format!(
-                    "{text} is out of range for `{name}`, which runs from {first} to {last}"
-                );
-                Fault::new(Code::BadNumber, message)
-            })?
+    let text = &unit::plain(text);
+    let lookalike = Lookalike::of(text, decl.scale.as_ref(), values);
+    let as_quantity = decl.scale.as_ref().and_then(|scale| {
+        // `decode` puts `~` before an approximate quantity.
+        let bare = text.trim_start_matches('~');
+        let in_own_unit = unit::amount(bare, &scale.unit).is_some();
+        let is_quantity = match &*scale.unit {
+            "" => text.contains('.'),
+            _ => in_own_unit || lookalike.is_some() || number::integer(text).is_err(),
+        };
+        let quantity = unit::quantity(bare, &scale.unit).filter(|_| is_quantity)?;
+        let taken = nearest(device, decl, scale, (name, text), quantity);
+        Some((taken, in_own_unit))
+    });
+    let help = |found: &Lookalike<'_>| match offer("", names()) {
+        Some(choices) => format!("{choices}; for the code, write `{}`", found.as_number()),
+        None => format!(
+            "write `{}` for the quantity, or `{}` for the code",
+            found.as_quantity(),
+            found.as_number()
+        ),
+    };
+    match (as_quantity, lookalike) {
+        (Some((taken, true)), _) | (Some((taken, _)), None) => taken,
+        // `0Ah` is also how datasheets spell ten.
+        (Some((Ok(taken), _)), Some(_)) if text != "0Ah" => Ok(Taken {
+            note: Some(became(device, decl, (name, text), taken.code)),
+            ..taken
+        }),
+        (None, None) => code(device, decl, name, text).map(Taken::from),
+        (refused, Some(found)) => {
+            let message = match refused {
+                Some((Err(fault), _)) => fault.message,
+                _ if values.is_empty() => format!("`{text}` could be a quantity or a code"),
+                _ => format!("`{name}` has no value `{text}`"),
+            };
+            let Ok(code) = code(device, decl, name, text) else {
+                return Err(Fault::new(Code::BadValue, message).help(offer("", names())));
+            };
+            let doubt = Some(Fault::new(Code::HexOrUnit, message).help(help(&found)));
+            Ok(Taken {
+                doubt,
+                ..code.into()
+            })
         }
+    }
+}
+
+/// The code nearest to `quantity`, which `text` spells.
+fn nearest(
+    device: &Device,
+    decl: &FieldDecl,
+    scale: &Scale,
+    (name, text): (&str, &str),
+    quantity: f64,
+) -> Result<Taken, Fault> {
+    let converter = scale.curve.converter();
+    let number = converter.code(quantity).ok_or_else(|| {
+        let ends = scale.curve.ends();
+        let [first, last] = ends.map(|(_, end)| prose::quantity(end, &scale.unit));
+        let message =
+            format!("{text} is out of range for `{name}`, which runs from {first} to {last}");
+        Fault::new(Code::BadNumber, message)
+    })?;
+    let code = allowed(device, decl, name, number)?;
+    // A quantity that is spelt as `decode` shows it loses nothing either.
+    let shown = meaning::quantity(decl, code).map(|(shown, _)| shown);
+    let mut forms = converter.quantity(number).into_iter().chain(shown);
+    let is_exact = forms.any(|real| (real - quantity).abs() <= quantity.abs() * 1e-15);
+    Ok(Taken {
+        note: (!is_exact).then(|| became(device, decl, (name, text), code)),
+        ..code.into()
+    })
+}
+
+fn became(device: &Device, decl: &FieldDecl, (name, text): (&str, &str), code: u64) -> String {
+    let shown = Shown { device, decl, code };
+    format!("{name}={text} becomes the code {shown}")
+}
+
+/// The code that the number `text` spells.
+fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64, Fault> {
+    let (low, high) = decl.bounds();
+    let number = match (number::integer(text), decl.values) {
         // Hexadecimal and binary may spell the bits of a negative number.
-        (_, Ok(number)) if number > high && number <= ones(decl.width).into() && is_bits(text) => {
+        (Ok(number), _) if number > high && number <= ones(decl.width).into() && is_bits(text) => {
             decl.number(number as u64)
         }
-        (_, Ok(number)) => number,
-        (_, Err(_)) if !values.is_empty() && !text.starts_with('0') => {
+        (Ok(number), _) => number,
+        (Err(_), Some(id)) if !text.starts_with('0') => {
             let message = format!("`{name}` has no value `{text}`");
-            return Err(Fault::new(Code::UnknownName, message).help(offer(text, names())));
+            let names = device[id].values.iter().map(|value| &*value.name.text);
+            return Err(Fault::new(Code::UnknownName, message).help(offer(text, names)));
         }
-        (_, Err(error)) => return Err(malformed(decl, name, text, error)),
+        (Err(error), _) => return Err(malformed(decl, name, text, error)),
     };
     if !(low..=high).contains(&number) {
         let (low, high) = decl.range.unwrap_or((low, high));
@@ -116,46 +181,22 @@ pub(super) fn code(
         let help = scale.map(|scale| format!("for a quantity, write `{number}{}`", scale.unit));
         return Err(Fault::new(Code::CodeTooWide, message).help(help));
     }
+    allowed(device, decl, name, number)
+}
+
+/// The code of a number that fits the field, if it may be written.
+fn allowed(device: &Device, decl: &FieldDecl, name: &str, number: i128) -> Result<u64, Fault> {
     let code = number as u64 & ones(decl.width);
-    match meaning::code_fault(device, decl, name, code) {
-        Some(message) => Err(Fault::new(Code::BadValue, message).help(offer("", names()))),
-        None => Ok(code),
-    }
+    let Some(message) = meaning::code_fault(device, decl, name, code) else {
+        return Ok(code);
+    };
+    let values = decl.values.iter().flat_map(|id| &device[*id].values);
+    let names = values.map(|value| &*value.name.text);
+    Err(Fault::new(Code::BadValue, message).help(offer("", names)))
 }
 
 fn is_bits(text: &str) -> bool {
     text.contains(['x', 'X', 'b', 'B', 'h', 'H'])
-}
-
-/// The quantity in the scale's own unit, if `text` is a decimal with a fitting unit. A scale without
-/// a unit takes a number with a point.
-fn quantity(scale: &Scale, text: &str) -> Option<f64> {
-    let unit = scale.unit.replace(['µ', 'μ'], "u");
-    let in_unit = |unit: &str, any_case: bool| {
-        let (amount, own) = text.split_at_checked(text.len().checked_sub(unit.len())?)?;
-        let amount = amount.trim().trim_start_matches('~').replace('_', "");
-        let fits = own == unit || (any_case && own.eq_ignore_ascii_case(unit));
-        amount
-            .parse()
-            .ok()
-            .filter(|amount: &f64| fits && amount.is_finite())
-    };
-    if unit.is_empty() {
-        return in_unit("", false).filter(|_| text.contains('.'));
-    }
-    let prefixed = || {
-        let split = |(prefix, power): &(&str, i32)| {
-            let base = unit
-                .strip_prefix(prefix)
-                .filter(|base| PREFIXED.contains(base))?;
-            Some((base, *power))
-        };
-        let (base, own) = PREFIXES.iter().find_map(split)?;
-        PREFIXES.iter().find_map(|(prefix, power)| {
-            Some(in_unit(&format!("{prefix}{base}"), false)? * 10f64.powi(power - own))
-        })
-    };
-    prefixed().or_else(|| in_unit(&unit, true))
 }
 
 fn malformed(decl: &FieldDecl, name: &str, text: &str, error: number::NumberError) -> Fault {

@@ -3,7 +3,9 @@
 use regsmith_codegen::limits;
 use serde_json::{Map, Value, json};
 
-use super::forms::{either, keyword, list, merge_key, named, number, numbers, reference};
+use super::forms::{
+    either, keyword, list, merge_key, named, number, numbers, one_or_more, reference,
+};
 
 /// A mapping that takes only the keys that are added to it.
 #[derive(Default)]
@@ -54,12 +56,20 @@ impl Level {
         .finish()
     }
 
+    pub fn accept(self) -> Self {
+        self.key(
+            "accept",
+            one_or_more(reference("warning")),
+            "The code of a warning about this part that is to be left out, or a list of them.",
+        )
+    }
+
     pub fn bursts(self) -> Self {
         let span = || either([reference("flag"), reference("range")]);
         self.key(
             "max_clock",
-            number(1, u32::MAX.into()),
-            "The fastest clock, in hertz.",
+            either([number(1, u32::MAX.into()), reference("frequency")]),
+            "The fastest clock, such as `400kHz`. A bare number is in hertz.",
         )
         .key(
             "burst_write",

@@ -1,5 +1,6 @@
 //! The forms that a key's value can have.
 
+use regsmith_codegen::diagnostic::Code;
 use serde_json::{Value, json};
 
 /// An unsigned number whose digits may be `x`. A decimal has no leading zero.
@@ -60,7 +61,7 @@ pub fn number(min: u64, max: u64) -> Value {
 fn choice(offered: Value, words: &[&str]) -> Value {
     let letter = |c: char| match c {
         '_' => "[-_ /]?".to_owned(),
-        _ if c.is_ascii_lowercase() => format!("[{c}{}]", c.to_ascii_uppercase()),
+        _ if c.is_ascii_alphabetic() => format!("[{}{}]", c.to_lowercase(), c.to_uppercase()),
         _ => c.to_string(),
     };
     let spellings = words.iter().map(|word| word.chars().map(letter).collect());
@@ -111,10 +112,17 @@ pub fn definitions() -> Vec<(&'static str, Value)> {
     );
     let whole = spelt(&signed, "Write 31, 0x1F, 1Fh or 0b0001_1111.");
     let decimal = format!(r"({signed}|[-+]?[0-9_]*\.?[0-9_]*([eE][-+]?[0-9]+)?)");
+    // Whether the unit fits is for the checker to say.
     let quantity = spelt(
-        &format!("{decimal}( */ *{decimal})?"),
-        "Write a decimal or a fraction, with no unit.",
+        &format!(r"{decimal}( */ *{decimal})?|[-+]?\.?[0-9][^,]*"),
+        "Write a decimal or a fraction, with or without its unit.",
     );
+    let frequency = spelt(
+        r"\+?[0-9_.]+([eE][-+]?[0-9]+)? *[kKmMgG]?[hH][zZ]",
+        "Write 400kHz, 3.4 MHz or 400000.",
+    );
+    let acceptable = Code::ALL.iter().filter(|code| code.owner().is_some());
+    let warnings: Vec<&str> = acceptable.map(|code| code.id()).collect();
     vec![
         ("flag", choice(json!([true, false]), &booleans)),
         ("access", choice(json!(["rw", "ro", "wo"]), &accesses)),
@@ -124,6 +132,8 @@ pub fn definitions() -> Vec<(&'static str, Value)> {
         ),
         ("integer", either([integer(), whole])),
         ("quantity", either([json!({"type": "number"}), quantity])),
+        ("frequency", frequency),
+        ("warning", keyword(&warnings)),
         ("range", range),
         // YAML 1.1 reads `5:0` as the number 300, so bit numbers have no upper bound here.
         ("bits", one_or_more(either([integer(), slice]))),

@@ -143,6 +143,7 @@ fn i2c() -> Value {
              `reply`: no sub-address; a readable register's address is its place in the reply.",
         )
         .bursts()
+        .accept()
         .with_notes()
 }
 
@@ -174,6 +175,7 @@ fn spi() -> Value {
         )
         .key("mode", number(0, 3), "The SPI mode, 0 to 3.")
         .bursts()
+        .accept()
         .with_notes()
 }
 
@@ -220,6 +222,7 @@ fn register() -> Value {
             "text",
             "An entry under `layouts`, in place of `width` and `fields`.",
         )
+        .accept()
         .with_notes()
 }
 
@@ -305,6 +308,7 @@ fn field() -> Value {
             "bits",
             "The bits that this read-only field repeats.",
         )
+        .accept()
         .with_notes()
 }
 
@@ -314,7 +318,7 @@ fn scale() -> Value {
         .of(
             "step",
             "quantity",
-            "The quantity per code: a decimal, or a fraction such as `1/16`.",
+            "The quantity per code: a decimal or a fraction, with or without its unit: `1/16`, `12.5kHz`.",
         )
         .of(
             "offset",
@@ -351,6 +355,7 @@ fn rule() -> Value {
             "tests",
             "Fields, each with the values that it must then hold.",
         )
+        .accept()
         .with_notes()
 }
 
@@ -366,6 +371,7 @@ fn variant() -> Value {
             "tests",
             "Fields, each with the list of values that it is narrowed to.",
         )
+        .accept()
         .with_notes()
 }
 

@@ -12,6 +12,7 @@ mod init;
 mod render;
 mod schema;
 mod usage;
+mod warnings;
 
 use std::fs;
 use std::path::PathBuf;

@@ -118,6 +118,7 @@ address_bits: '16'
 addressing: Registers
 bus:
   i2c: {address: [46h, '0x47'], max_clock: 400_000, read: stop-first, burst_write: off, burst_read: 0 ..= 1Fh}
+  spi: {max_clock: 3.4 mhz, accept: [w0602]}
 enums:
   odd: {'off': 0, 'null': 0b1x, 1e3: [4..6, 0X7], ten: {code: Ah}}
 layouts:
@@ -129,6 +130,7 @@ registers:
     fields: &fields
       low: [3:0]
       high: {bits: '[7:5]', signed: on, range: -2..+2, scale: {step: 1 / 3, offset: -1.5e-3}}
+      mid: {bits: 4, scale: {unit: Hz, step: 1MHz/3, offset: -.5 kHz}}
   second: {<<: *first, address: 2, access: write only, fields: {x: {bits: 0, fixed: true}}}
   third: {address: 3, width: 0x10, byte_order: BIG, index: [1, true, null], fields: }
 variants:
@@ -176,7 +178,9 @@ fn both_refuse_what_one_key_shows() {
         (DEMO, "mute: 6", "mute: six"),
         (DEMO, "mute: 6", "mute: {doc: Mute.}"),
         (DEMO, "signed: true", "sined: true"),
-        (DEMO, "step: 0.15", "step: 0.15us"),
+        (DEMO, "step: 0.15", "step: fine"),
+        (DEMO, "max_clock: 400000", "max_clock: 400k"),
+        (DEMO, "max_clock: 400000", "accept: E0301"),
         (DEMO, ", step: 0.15", ""),
         (DEMO, "code: 0b001, ", ""),
         (DEMO, "range: 4..59", "range: [4, 59]"),

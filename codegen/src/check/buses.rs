@@ -90,6 +90,36 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
             }
         }
     }
+    if let Some(spi) = &device.spi {
+        mask_drops_only_flags(spi, &all, report);
+    }
+}
+
+/// A mask is there to make room for the flags. Any other bit that it drops names another register.
+fn mask_drops_only_flags(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
+    let kept = u32::from(spi.address_mask | spi.read_flag | spi.write_flag | spi.bursts.flag);
+    let lost = |this: &Occupant<'_>| this.addresses.start & !kept;
+    let mut maimed = all.iter().filter(|this| lost(this) != 0);
+    let Some(first) = maimed.next().filter(|_| report.errors() == 0) else {
+        return;
+    };
+    let (name, address) = (first.name, first.addresses.start);
+    let (bit, mask) = (lost(first).ilog2(), u32::from(spi.address_mask));
+    let message =
+        format!("`address_mask` drops bit {bit} of the address of `{name}`, and no flag uses it");
+    let wider = all.iter().fold(mask, |mask, this| mask | lost(this));
+    let found = report.warn(Code::NarrowMask, spi.span, first.span, message);
+    found
+        .here(format!("{address:#04x} is sent as {:#04x}", address & mask))
+        .also(spi.span, "the bus is declared here")
+        .help(format!(
+            "write `address_mask: {wider:#04x}`, or mend the address"
+        ));
+    match maimed.count() {
+        0 => found,
+        1 => found.note("one more address loses a bit"),
+        more => found.note(format!("{more} more addresses lose a bit")),
+    };
 }
 
 /// Where an address is a register of any width, nothing says how many bytes a gap has.
@@ -128,7 +158,7 @@ fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
     if let Some(this) = of(Side::Read).find(|this| written.contains(&sent(this))) {
         let message = format!("on SPI, a read of `{}` starts as a write does", this.name);
         report
-            .add(Code::NoDirectionFlag, spi.span, message)
+            .warn(Code::NoDirectionFlag, spi.span, spi.span, message)
             .also(this.span, "this address is both read and written")
             .help("give the bus its `read_flag` or `write_flag`, such as `read_flag: 0x80`");
     }

@@ -2,6 +2,7 @@
 
 mod addresses;
 mod buses;
+mod clearing;
 pub(crate) mod collisions;
 mod images;
 mod masks;
@@ -10,6 +11,7 @@ mod overlaps;
 mod paging;
 mod resets;
 mod satisfiable;
+mod torn;
 
 use crate::diagnostic::Report;
 use crate::model::Model;
@@ -42,6 +44,14 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     }
     images::lay_out(&mut device, report);
     collisions::names_are_distinct(&device, report);
+    if report.errors() > 0 {
+        return None;
+    }
 
-    (report.errors() == 0).then_some(Model(device))
+    // These only warn. They need a sound device, so that none is the consequence of an error.
+    resets::leave_triggers_idle(&device, report);
+    paging::other_bits_are_known(&device, &draft.open_resets, report);
+    clearing::changes_clear_nothing(&device, report);
+    torn::changing_fields_are_read_at_once(&device, report);
+    Some(Model(device))
 }

@@ -1,8 +1,11 @@
 //! The runtime can select every page by itself.
 
+use std::collections::HashMap;
+
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, FieldId};
+use crate::model::{Device, FieldId, ones};
 use crate::read::Draft;
+use crate::source::Span;
 
 pub(super) fn pages_can_be_selected(draft: &Draft, report: &mut Report) {
     let device = &draft.device;
@@ -68,5 +71,36 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
         Some("its register is one of several of a kind")
     } else {
         None
+    }
+}
+
+/// The page register is written without being read, so the spec must say what its other bits hold.
+pub(super) fn other_bits_are_known(
+    device: &Device,
+    open_resets: &HashMap<Span, u64>,
+    report: &mut Report,
+) {
+    let Some(slice) = device.page_select.and_then(|id| device[id].write.first()) else {
+        return;
+    };
+    let register = &device[slice.register];
+    let (open, cause) = match (register.reset, open_resets.get(&register.reset_span)) {
+        (None, _) => (u64::MAX, "it has no `reset`"),
+        _ if register.volatile => (u64::MAX, "it is `volatile`"),
+        (_, Some(open)) => (*open, "its `reset` has `x` there"),
+        (_, None) => return,
+    };
+    let unknown = open & ones(register.width) & !(register.masks.written() | register.masks.read);
+    if unknown != 0 {
+        let span = device[register.decl].name.span;
+        let message = format!(
+            "selecting a page overwrites the bits {unknown:#04x} of `{}`, whose value is not known",
+            register.name
+        );
+        report
+            .warn(Code::PageBits, span, span, message)
+            .here(cause)
+            .note("the page register is written without being read")
+            .help("say what these bits hold, with the register's `reset` or with `fixed` fields");
     }
 }

@@ -1,7 +1,7 @@
 //! A reset value may be written back.
 
 use crate::diagnostic::{Code, Report};
-use crate::model::Device;
+use crate::model::{Device, Effect};
 
 pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
     // A fixed field is laid over its reset value, and a request is cleared from it.
@@ -39,5 +39,28 @@ pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
                 return;
             }
         }
+    }
+}
+
+/// A trigger is written as 0 whenever it is not asked for. If it rests at 1, that 0 may be what acts.
+pub(super) fn leave_triggers_idle(device: &Device, report: &mut Report) {
+    let decls = device.field_decls.iter();
+    for decl in
+        decls.filter(|decl| matches!(decl.effect, Some(Effect::SelfClearing | Effect::RisingEdge)))
+    {
+        let raised = decl.elements.iter().find_map(|id| {
+            let code = device.reset_code(&device[*id]).filter(|code| *code != 0)?;
+            Some((&device[device[*id].write.first()?.register], code))
+        });
+        let Some((register, code)) = raised else {
+            continue;
+        };
+        let (name, span) = (&decl.name, decl.name.span);
+        let message = format!("the trigger `{name}` resets to {code}, but is written as 0");
+        report
+            .warn(Code::TriggerReset, span, span, message)
+            .also(register.reset_span, format!("the reset value of `{}`", register.name))
+            .note("every write of the register sends 0 here, unless the trigger is asked for")
+            .help("if a written 0 acts, as in a low-active reset, make it a plain field with no `trigger`");
     }
 }

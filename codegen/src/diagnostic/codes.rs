@@ -72,13 +72,32 @@ codes! {
     BadPaging = "E0604": "A page cannot be selected",
 
     LegacyEncoding = "W0001": "A file is not in Unicode",
+    UnusedAccept = "W0101": "There is no such warning to accept",
+    HexOrUnit = "W0102": "A hexadecimal number looks like a quantity",
+    ClearedByChange = "W0301": "Changing a setting clears a flag",
+    TriggerReset = "W0401": "A trigger is not 0 after a reset",
     ReservedAddress = "W0601": "An I2C address is reserved",
     NoDirectionFlag = "W0602": "An SPI read looks like a write",
+    NarrowMask = "W0603": "The address mask drops a bit that no flag uses",
+    TornRead = "W0604": "A changing field is read in parts",
+    PageBits = "W0605": "The page register has bits of unknown value",
 }
 
 impl Code {
     /// Whether a spec with this fault still compiles.
     pub fn is_warning(self) -> bool {
         self.id().starts_with('W')
+    }
+
+    /// The part of a spec whose `accept` holds this warning back, if any can.
+    pub fn owner(self) -> Option<&'static str> {
+        match self {
+            Self::HexOrUnit => Some("the field, rule or variant that has the number"),
+            Self::TriggerReset | Self::TornRead => Some("the field"),
+            Self::ClearedByChange | Self::PageBits => Some("the register"),
+            Self::ReservedAddress => Some("the I2C bus"),
+            Self::NoDirectionFlag | Self::NarrowMask => Some("the SPI bus"),
+            _ => None,
+        }
     }
 }

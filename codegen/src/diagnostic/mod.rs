@@ -1,5 +1,6 @@
 //! What is wrong with a spec, where, and how to mend it.
 
+mod accept;
 mod codes;
 mod hints;
 mod render;
@@ -37,9 +38,26 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// How to mend it.
     pub help: Option<String>,
+    /// Whether some part of a spec can accept it.
+    has_owner: bool,
 }
 
 impl Diagnostic {
+    fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
+        Self {
+            code,
+            message: message.into(),
+            primary: Label {
+                span,
+                text: String::new(),
+            },
+            others: Vec::new(),
+            notes: Vec::new(),
+            help: None,
+            has_owner: false,
+        }
+    }
+
     /// Says what is at the main place.
     pub fn here(&mut self, text: impl Into<String>) -> &mut Self {
         self.primary.text = text.into();
@@ -76,6 +94,9 @@ pub struct Report {
     /// How many more were found. Some checks stop looking once the list is full.
     pub omitted: usize,
     errors: usize,
+    /// How many of the listed faults are warnings.
+    warnings: usize,
+    accepted: accept::Accepted,
     seen: HashSet<(Code, Span, String)>,
     discarded: Option<Diagnostic>,
 }
@@ -83,21 +104,12 @@ pub struct Report {
 impl Report {
     /// Records a fault, unless the very same one is recorded already.
     pub fn add(&mut self, code: Code, span: Span, message: impl Into<String>) -> &mut Diagnostic {
-        let diagnostic = Diagnostic {
-            code,
-            message: message.into(),
-            primary: Label {
-                span,
-                text: String::new(),
-            },
-            others: Vec::new(),
-            notes: Vec::new(),
-            help: None,
-        };
+        let diagnostic = Diagnostic::new(code, span, message);
         self.errors += usize::from(!code.is_warning());
-        if self.is_full() {
+        if self.is_full() || (code.is_warning() && self.warnings >= limits::DIAGNOSTICS) {
             self.omitted += 1;
         } else if self.seen.insert((code, span, diagnostic.message.clone())) {
+            self.warnings += usize::from(code.is_warning());
             let index = self.diagnostics.len();
             self.diagnostics.push(diagnostic);
             return &mut self.diagnostics[index];
@@ -127,7 +139,7 @@ impl Report {
 
     /// Whether the spec has failed and no further fault will be shown, so that a check may stop.
     pub fn is_full(&self) -> bool {
-        self.errors > 0 && self.diagnostics.len() >= limits::DIAGNOSTICS
+        self.diagnostics.len() - self.warnings >= limits::DIAGNOSTICS
     }
 
     /// The file that `span` lies in.
@@ -137,8 +149,17 @@ impl Report {
 
     /// Puts the faults in order, and adds what the look of their lines suggests.
     pub fn finish(&mut self) {
-        self.diagnostics.sort_by_key(|found| found.primary.span);
-        for diagnostic in &mut self.diagnostics {
+        self.report_unused_accepts();
+        // Warnings must not crowd out an error.
+        let listed = &mut self.diagnostics;
+        listed.sort_by_key(|found| found.code.is_warning());
+        for dropped in listed.drain(limits::DIAGNOSTICS.min(listed.len())..) {
+            self.warnings -= usize::from(dropped.code.is_warning());
+            self.omitted += 1;
+        }
+        listed.sort_by_key(|found| found.primary.span);
+        for diagnostic in listed {
+            diagnostic.offer_accept();
             if let Some(source) = self.sources.get(diagnostic.primary.span.file as usize) {
                 hints::explain_typing(diagnostic, source);
             }

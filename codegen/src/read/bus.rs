@@ -1,7 +1,7 @@
 //! `bus`.
 
 use super::keyed::Keyed;
-use super::{Reader, keys, number};
+use super::{Reader, keys, number, unit};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{AddressRange, Bursts, I2c, ReadStyle, Spi};
@@ -26,7 +26,7 @@ impl Reader<'_> {
                     .add(Code::BadValue, list.span, "the list of addresses is empty");
             }
             for node in list.items() {
-                match self.i2c_address(node) {
+                match self.i2c_address(map, node) {
                     Some(address) if addresses.contains(&address) => {
                         let message = format!("the address {address:#04x} is listed twice");
                         self.report.add(Code::BadValue, node.span, message);
@@ -42,7 +42,7 @@ impl Reader<'_> {
         ];
         I2c {
             addresses,
-            max_clock: self.number(map, "max_clock", 1..=u32::MAX),
+            max_clock: self.max_clock(map),
             read: self.keyword(map, "read", &styles).unwrap_or_default(),
             bursts: self.bursts(map),
             notes: self.notes(map),
@@ -50,7 +50,7 @@ impl Reader<'_> {
         }
     }
 
-    fn i2c_address(&mut self, node: &Node) -> Option<u8> {
+    fn i2c_address(&mut self, map: Keyed<'_>, node: &Node) -> Option<u8> {
         let address = self.integer(node)?;
         let shifted = format!("{:#04x}", address >> 1);
         match address {
@@ -62,13 +62,14 @@ impl Reader<'_> {
                     .help(format!("write the 7-bit address, `{shifted}`"));
                 return None;
             }
-            0x78..=0x7F => {
+            0x00..=0x07 | 0x78..=0x7F => {
                 let message = format!("the I2C specification reserves the address {address:#04x}");
                 self.report
-                    .add(Code::ReservedAddress, node.span, message)
-                    .help(format!(
-                        "if it includes the read/write bit, write `{shifted}`"
-                    ));
+                    .warn(Code::ReservedAddress, map.span, node.span, message)
+                    .help(match address {
+                        ..=0x07 => "write all seven bits, not just those that pins choose".into(),
+                        _ => format!("if it includes the read/write bit, write `{shifted}`"),
+                    });
             }
             _ => {}
         }
@@ -85,12 +86,36 @@ impl Reader<'_> {
             dummy_bytes: self
                 .number(map, "dummy_bytes", 0..=limits::DUMMY_BYTES)
                 .unwrap_or(0),
-            max_clock: self.number(map, "max_clock", 1..=u32::MAX),
+            max_clock: self.max_clock(map),
             mode: self.number(map, "mode", 0..=3),
             bursts: self.bursts(map),
             notes: self.notes(map),
             span: entry.span,
         }
+    }
+
+    fn max_clock(&mut self, map: Keyed<'_>) -> Option<u32> {
+        let node = map.get("max_clock")?;
+        let text = self.text(node)?;
+        if number::integer(text).is_ok() {
+            return self.bounded(node, 1..=u32::MAX);
+        }
+        // No bus runs at millihertz, so the case of the prefix says nothing here.
+        let spelt = text.to_uppercase().replace("HZ", "Hz");
+        let message = match unit::quantity(&spelt, "Hz") {
+            None => format!("`{text}` is not a frequency"),
+            Some(hertz) if !(1.0..=u32::MAX.into()).contains(&hertz) => {
+                format!("`{text}` is not between 1 Hz and {} Hz", u32::MAX)
+            }
+            Some(hertz) if hertz.fract() != 0.0 => {
+                format!("`{text}` is not a whole number of hertz")
+            }
+            Some(hertz) => return Some(hertz as u32),
+        };
+        self.report
+            .add(Code::BadNumber, node.span, message)
+            .help("write `400kHz`, `3.4 MHz`, or the hertz alone: `400000`");
+        None
     }
 
     fn bursts(&mut self, map: Keyed<'_>) -> Bursts {

@@ -140,16 +140,23 @@ impl Reader<'_> {
             if misplaced_reset {
                 found.help("give the whole register its `reset`; a field has none of its own");
             }
+            if key == "accept" {
+                found.help("a warning's help says where it is accepted: on a bus, register, field, rule or variant");
+            }
             if matches!(entry.node.value, Value::Empty) && entry.key.contains([' ', ':']) {
                 found.note("inside `{ }`, quote text that has a comma, and put a space after `:`");
             }
         }
-        Keyed {
+        let map = Keyed {
             entries,
             what,
             span,
             flawed,
+        };
+        if map.get("accept").is_some() && known().any(|key| key == "accept") {
+            self.accept(map);
         }
+        map
     }
 
     /// The value of a key that must be there.

@@ -36,6 +36,7 @@ pub const I2C: &[&str] = &[
     "burst_read",
     "burst_flag",
     "max_burst",
+    "accept",
 ];
 /// `bus.spi`.
 pub const SPI: &[&str] = &[
@@ -49,6 +50,7 @@ pub const SPI: &[&str] = &[
     "burst_read",
     "burst_flag",
     "max_burst",
+    "accept",
 ];
 /// An entry under `registers`.
 pub const REGISTER: &[&str] = &[
@@ -66,6 +68,7 @@ pub const REGISTER: &[&str] = &[
     "write_last",
     "layout",
     "fields",
+    "accept",
 ];
 /// An entry under `blocks`.
 pub const BLOCK: &[&str] = &[
@@ -94,15 +97,16 @@ pub const FIELD: &[&str] = &[
     "on_write",
     "on_read",
     "mirrors",
+    "accept",
 ];
 /// The long form of a named value.
 pub const VALUE: &[&str] = &["code"];
 /// `scale`.
 pub const SCALE: &[&str] = &["unit", "step", "offset", "points", "approximate"];
 /// An item of `rules`.
-pub const RULE: &[&str] = &["name", "when", "require"];
+pub const RULE: &[&str] = &["name", "when", "require", "accept"];
 /// An entry under `variants`.
-pub const VARIANT: &[&str] = &["fixed", "allow"];
+pub const VARIANT: &[&str] = &["fixed", "allow", "accept"];
 /// An entry under `commands`.
 pub const COMMAND: &[&str] = &["opcode", "input", "output", "dummy_bytes", "resets"];
 /// A command's `input` or `output`.

@@ -130,6 +130,7 @@ impl Reader<'_> {
         decl.scale = map
             .entry("scale")
             .and_then(|entry| self.scale(entry, &decl));
+        self.lookalikes_in_field(map, &decl);
         decl
     }
 

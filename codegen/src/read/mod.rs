@@ -4,6 +4,7 @@
 //! Reading goes on after a fault, so that one run shows them all. A faulty part is left out, or
 //! marked so that no later step reports its consequences.
 
+mod accept;
 mod arrays;
 mod blocks;
 mod bus;
@@ -13,6 +14,7 @@ mod fields;
 mod keyed;
 pub mod keys;
 mod layouts;
+mod lookalikes;
 mod meaning;
 pub mod number;
 mod pending;
@@ -22,6 +24,7 @@ mod rules;
 mod scalar;
 mod scale;
 mod slices;
+pub mod unit;
 
 use std::collections::{HashMap, HashSet};
 
@@ -46,6 +49,8 @@ pub(crate) struct Draft {
     pub pages: Vec<(u8, Span)>,
     /// Where `page_select` was given.
     pub page_select: Option<Span>,
+    /// The bits that a reset value gives as `x`, by where it was given.
+    pub open_resets: HashMap<Span, u64>,
 }
 
 struct Reader<'a> {
@@ -53,6 +58,7 @@ struct Reader<'a> {
     device: Device,
     unplaced: HashSet<RegisterId>,
     pages: Vec<(u8, Span)>,
+    open_resets: HashMap<Span, u64>,
     byte_order: Option<ByteOrder>,
     /// The shared enums; `None` for a faulty one.
     enums: HashMap<String, Option<EnumId>>,
@@ -113,6 +119,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         device: Device::default(),
         unplaced: HashSet::new(),
         pages: Vec::new(),
+        open_resets: HashMap::new(),
         byte_order: None,
         enums: HashMap::new(),
         faulty_enums: HashSet::new(),
@@ -175,6 +182,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         unplaced: reader.unplaced,
         real,
         pages: reader.pages,
+        open_resets: reader.open_resets,
         page_select: top.get("page_select").map(|node| node.span),
     })
 }

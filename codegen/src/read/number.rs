@@ -115,7 +115,7 @@ pub fn decimal(text: &str) -> Result<f64, NumberError> {
         (_, Ok(number)) if fractional && number.is_finite() => Ok(number),
         (Err(error), Ok(_)) if !fractional => Err(error),
         _ => Err(NumberError {
-            help: "write a decimal such as `0.15`, with no unit".into(),
+            help: "write a decimal such as `0.15`".into(),
             ..malformed(text)
         }),
     }

@@ -7,7 +7,9 @@ use super::slices::Scope;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{Access, Masks, Name, Register, RegisterDecl, RegisterDeclId, RegisterId, ones};
+use crate::model::{
+    Access, Masks, Name, Pattern, Register, RegisterDecl, RegisterDeclId, RegisterId, ones,
+};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
 
@@ -218,7 +220,10 @@ impl Reader<'_> {
         }
         let mut reset = |node: &Node| {
             let text = self.text(node)?;
-            let value = self.checked(node.span, number::pattern(text))?.value;
+            let Pattern { value, free } = self.checked(node.span, number::pattern(text))?;
+            if free != 0 {
+                self.open_resets.insert(node.span, free);
+            }
             if value > ones(width) {
                 self.report
                     .add(

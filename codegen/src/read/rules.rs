@@ -42,9 +42,9 @@ impl Reader<'_> {
                 span,
             });
             let notes = self.notes(map);
-            let when = self.tests(map.get("when"));
+            let when = self.tests(map.span, map.get("when"));
             let demands = self.required(map, "require");
-            let require = self.tests(demands);
+            let require = self.tests(map.span, demands);
             if let (Some(node), Some([])) = (demands, require.as_deref()) {
                 self.report
                     .add(Code::BadValue, node.span, "`require` names no field");
@@ -65,7 +65,7 @@ impl Reader<'_> {
         for entry in self.named(top.get("variants")) {
             let map = self.keyed(entry, "a variant", keys::VARIANT);
             let (name, notes) = (self.name(&entry.key, entry.span), self.notes(map));
-            let mut fixed = self.tests(map.get("fixed")).unwrap_or_default();
+            let mut fixed = self.tests(map.span, map.get("fixed")).unwrap_or_default();
             for test in &mut fixed {
                 let is_range = |text: &String| {
                     number::range(text).is_some() && self.value_named(test.field, text).is_none()
@@ -81,7 +81,7 @@ impl Reader<'_> {
                 }
                 test.codes = CodeSet::of(test.codes.first().unwrap_or(0));
             }
-            let allow = self.tests(map.get("allow")).unwrap_or_default();
+            let allow = self.tests(map.span, map.get("allow")).unwrap_or_default();
             self.leave_requests_idle(&fixed, Code::UnsatisfiableVariant);
             self.leave_requests_idle(&allow, Code::UnsatisfiableVariant);
             self.device.variants.push(Variant {
@@ -114,13 +114,14 @@ impl Reader<'_> {
         }
     }
 
-    /// Reads a mapping from fields to values. Gives nothing if any entry is faulty.
-    fn tests(&mut self, node: Option<&Node>) -> Option<Vec<Test>> {
+    /// Reads a mapping from fields to values, of the rule or variant `owner`. Gives nothing if any
+    /// entry is faulty.
+    fn tests(&mut self, owner: Span, node: Option<&Node>) -> Option<Vec<Test>> {
         let errors = self.report.errors();
         let tests: Vec<_> = self
             .named(node)
             .iter()
-            .map(|entry| self.test(entry))
+            .map(|entry| self.test(owner, entry))
             .collect();
         tests
             .into_iter()
@@ -128,7 +129,7 @@ impl Reader<'_> {
             .filter(|_| self.report.errors() == errors)
     }
 
-    fn test(&mut self, entry: &Entry) -> Option<Test> {
+    fn test(&mut self, owner: Span, entry: &Entry) -> Option<Test> {
         let id = self.field_named(&entry.key, entry.span)?;
         let field = &self.device[id];
         let decl = self.device[field.decl].clone();
@@ -157,6 +158,13 @@ impl Reader<'_> {
             .map(|item| self.codes_of(item, &decl))
             .collect();
         let parts: Vec<CodeSet> = parts.into_iter().collect::<Option<_>>()?;
+        for item in items {
+            if let Some(text) = item.scalar()
+                && self.value_named(id, text).is_none()
+            {
+                self.lookalike_code(owner, (text, item.span), &decl, true);
+            }
+        }
         Some(Test {
             field: id,
             codes: CodeSet(parts.into_iter().flat_map(|part| part.0).collect()),

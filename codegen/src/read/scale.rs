@@ -1,7 +1,8 @@
 //! `scale`.
 
 use super::keyed::Keyed;
-use super::{Reader, keys, number};
+use super::number::NumberError;
+use super::{Reader, keys, number, unit};
 use crate::diagnostic::Code;
 use crate::model::{Curve, FieldDecl, Scale};
 use crate::yaml::{Entry, Node};
@@ -23,8 +24,8 @@ impl Reader<'_> {
             );
         }
         let curve = match map.get("points") {
-            Some(node) => self.points(node, decl)?,
-            None => self.line(map, decl)?,
+            Some(node) => self.points(node, decl, unit)?,
+            None => self.line(map, decl, unit)?,
         };
         let [(_, first), (_, last)] = curve.ends();
         if !(last - first).is_finite() {
@@ -39,12 +40,10 @@ impl Reader<'_> {
         })
     }
 
-    /// A decimal or a fraction, as a numerator and a denominator.
-    fn fraction(&mut self, node: &Node) -> Option<(f64, f64)> {
+    /// A decimal or a fraction, as a numerator in `unit` and a denominator.
+    fn fraction(&mut self, node: &Node, unit: &str) -> Option<(f64, f64)> {
         let text = self.text(node)?;
-        let (above, below) = text.split_once('/').unwrap_or((text, "1"));
-        let above = self.checked(node.span, number::decimal(above))?;
-        let below = self.checked(node.span, number::decimal(below))?;
+        let (above, below) = self.checked(node.span, fraction(text, unit))?;
         if !(above / below).is_finite() {
             self.report
                 .add(Code::BadNumber, node.span, format!("`{text}` has no value"));
@@ -53,16 +52,17 @@ impl Reader<'_> {
         Some((above, below))
     }
 
-    fn quantity(&mut self, node: &Node) -> Option<f64> {
-        self.fraction(node).map(|(above, below)| above / below)
+    fn quantity(&mut self, node: &Node, unit: &str) -> Option<f64> {
+        self.fraction(node, unit)
+            .map(|(above, below)| above / below)
     }
 
-    fn line(&mut self, map: Keyed<'_>, decl: &FieldDecl) -> Option<Curve> {
+    fn line(&mut self, map: Keyed<'_>, decl: &FieldDecl, unit: &str) -> Option<Curve> {
         let offset = map
             .get("offset")
-            .map_or(Some(0.0), |node| self.quantity(node));
+            .map_or(Some(0.0), |node| self.quantity(node, unit));
         let node = self.required(map, "step")?;
-        let step = self.fraction(node)?;
+        let step = self.fraction(node, unit)?;
         if step.0 / step.1 == 0.0 {
             let message = "with a step of 0, every code has the same quantity";
             self.report.add(Code::BadScale, node.span, message);
@@ -79,13 +79,13 @@ impl Reader<'_> {
         })
     }
 
-    fn points(&mut self, node: &Node, decl: &FieldDecl) -> Option<Curve> {
+    fn points(&mut self, node: &Node, decl: &FieldDecl, unit: &str) -> Option<Curve> {
         let errors = self.report.errors();
         let mut points = Vec::new();
         for entry in self.named(Some(node)) {
             let code = self.checked(entry.span, number::integer(&entry.key));
             let code = code.filter(|code| self.fits(*code, entry.span, decl));
-            if let (Some(code), Some(quantity)) = (code, self.quantity(&entry.node)) {
+            if let (Some(code), Some(quantity)) = (code, self.quantity(&entry.node, unit)) {
                 points.push((code, quantity, entry.span));
             }
         }
@@ -123,4 +123,28 @@ impl Reader<'_> {
                 .collect(),
         ))
     }
+}
+
+/// Reads `0.15`, `1/16`, and the same with a unit: `150ns`, `32MHz/4096` or `1/16 °C`.
+fn fraction(text: &str, unit: &str) -> Result<(f64, f64), NumberError> {
+    let (above, below) = text.split_once('/').unwrap_or((text, "1"));
+    let with_unit = |above: &str, below: &str| {
+        let above = unit::quantity(above, unit).filter(|_| !unit.is_empty())?;
+        Some((above, number::decimal(below).ok()?))
+    };
+    let tail = below.trim_start_matches(|c: char| c.is_ascii_digit() || " ._".contains(c));
+    let divisor = &below[..below.len() - tail.len()];
+    let bare = number::decimal(above).and_then(|above| Ok((above, number::decimal(below)?)));
+    bare.or_else(|mut error| {
+        if text.contains(char::is_alphabetic) {
+            error.help = match unit {
+                "" => "write a decimal such as `0.15`, or give the scale its `unit`".to_owned(),
+                _ => format!("write a decimal such as `0.15` or `0.15 {unit}`"),
+            };
+        }
+        with_unit(text, "1")
+            .or_else(|| with_unit(above, below))
+            .or_else(|| with_unit(&format!("{above}{tail}"), divisor))
+            .ok_or(error)
+    })
 }

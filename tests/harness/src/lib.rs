@@ -2,6 +2,7 @@
 //!
 //! This is test code, so it panics where the machine or the checkout is at fault.
 
+mod halves;
 mod probes;
 mod random;
 pub mod record;
@@ -12,6 +13,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 
 pub use fastrand::Rng;
+pub use halves::{Halves, halves};
 pub use probes::try_accessors;
 pub use random::{Spec, random_spec};
 pub use scratch::Scratch;

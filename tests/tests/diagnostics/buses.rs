@@ -56,7 +56,7 @@ fn flags_and_masks_leave_the_address_whole() {
 fn pages() {
     let spec = |select, fields, page| {
         format!(
-            "{select}\nregisters:\n  bank: {{address: 0, fields: {{{fields}}}}}\n  \
+            "{select}\nregisters:\n  bank: {{address: 0, reset: 0, fields: {{{fields}}}}}\n  \
          a: {{address: 1, page: 0}}\n  b: {{address: 1, {page}}}"
         )
     };

@@ -12,7 +12,9 @@ mod misreadings;
 mod names;
 mod rendering;
 mod rules;
+mod units;
 mod values;
+mod warnings;
 mod yaml;
 
 use std::path::Path;

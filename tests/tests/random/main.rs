@@ -7,18 +7,34 @@ mod words;
 
 use std::path::Path;
 
+use regsmith_codegen::diagnostic::Code;
+use regsmith_codegen::model::Model;
 use regsmith_codegen::{compile_text, emit};
 
-/// The generated module of a spec that must pass without a diagnostic.
-fn module(yaml: &str) -> String {
+/// The warnings about how a chip behaves. A random chip may well behave so.
+const HAZARDS: [Code; 4] = [
+    Code::ClearedByChange,
+    Code::TriggerReset,
+    Code::TornRead,
+    Code::PageBits,
+];
+
+/// The model of a spec that must pass with no other diagnostic.
+fn model(yaml: &str) -> Model {
     let compiled = compile_text(Path::new("spec.yaml"), yaml);
     let report = compiled.report;
+    let mut codes = report.diagnostics.iter().map(|found| found.code);
     assert!(
-        report.diagnostics.is_empty(),
+        codes.all(|code| HAZARDS.contains(&code)),
         "{yaml}\n{}",
         report.render(false)
     );
-    emit::rust::text(&compiled.model.unwrap())
+    compiled.model.unwrap()
+}
+
+/// Its generated module.
+fn module(yaml: &str) -> String {
+    emit::rust::text(&model(yaml))
 }
 
 fn passed<T>(result: Result<T, String>) -> T {

@@ -1,24 +1,16 @@
 //! The generator's specs are sound and use the whole format, and their accessors are right.
 
 use std::ops::Range;
-use std::path::Path;
 
-use regsmith_codegen::compile_text;
 use regsmith_codegen::read::keys;
 use regsmith_harness::{random_spec, try_accessors};
 
-use crate::{module, passed};
+use crate::{model, module, passed};
 
 #[test]
 fn random_specs_pass_the_checker() {
     for seed in 0..264 {
-        let yaml = random_spec(seed).yaml;
-        let report = compile_text(Path::new("random.yaml"), &yaml).report;
-        assert!(
-            report.diagnostics.is_empty(),
-            "seed {seed}:\n{yaml}\n{}",
-            report.render(false)
-        );
+        model(&random_spec(seed).yaml);
     }
 }
 
@@ -42,7 +34,8 @@ fn a_short_run_of_seeds_uses_every_key() {
         keys::BUFFER,
     ];
     let mut unused = levels.concat();
-    unused.retain(|key| !text.contains(&format!("{key}:")));
+    // Only the checker knows where `accept` has something to hold back.
+    unused.retain(|key| *key != "accept" && !text.contains(&format!("{key}:")));
     assert_eq!(
         unused,
         ["extends", "remove"],
