@@ -11,7 +11,7 @@ use crate::cases::Cases;
 use crate::oracle::{Oracle, is_gettable};
 use crate::{HOSTILE, docs, model, random_models};
 
-fn run(command: &mut Command) -> String {
+pub fn run(command: &mut Command) -> String {
     let output = command
         .output()
         .unwrap_or_else(|error| panic!("{command:?}: {error}"));

@@ -2,6 +2,7 @@
 
 mod browser;
 mod cases;
+mod entries;
 mod oracle;
 mod pages;
 mod structure;

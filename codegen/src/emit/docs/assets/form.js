@@ -3,7 +3,7 @@
 import { BadEntry, differs, gather, hex, whole } from "./bits.js";
 import { element, textInput } from "./dom.js";
 import { enterField, enterRegister, isKnown, startOf } from "./state.js";
-import { nameOf, numberOf, parseCode, parseQuantity, showQuantity } from "./values.js";
+import { nameOf, numberOf, parseEntry, showQuantity } from "./values.js";
 
 /** A longer list is cut short until it is asked for, to keep a large chip's page quick. */
 const REGISTERS_AT_FIRST = 100;
@@ -139,8 +139,14 @@ export class Form {
     const kind = device.kinds[field.kind];
     // The page's tables have the same links, and here they would double the stops of the Tab key.
     const link = element("a", { href: `#${field.anchor}`, tabIndex: -1 }, field.name);
-    const parts = sheet.outgoing ? this.controls(field, kind) : [this.reading(field, kind)];
+    const remark = element("small", { className: "note", role: "status" });
+    const parts = sheet.outgoing ? this.controls(field, kind, remark) : [this.reading(field, kind)];
     const row = element("div", { className: "row" }, link, element("span", { className: "entry" }, ...parts));
+    if (sheet.outgoing && kind.scale) {
+      // A line of its own, so that the inputs stay where they are when it appears.
+      remark.style.cssText = "flex-basis: 100%; text-align: end";
+      row.append(remark);
+    }
     this.updates.push((start) => {
       const changed = sheet.outgoing && gather(sheet.image, field.pieces) !== gather(start, field.pieces);
       row.classList.toggle("changed", changed);
@@ -169,8 +175,9 @@ export class Form {
   /**
    * @param {Field} field
    * @param {Kind} kind
+   * @param {HTMLElement} remark Shows what a rounded quantity became, while the field holds that code.
    */
-  controls(field, kind) {
+  controls(field, kind, remark) {
     const { sheet, variant } = this.state;
     const get = () => gather(sheet.image, field.pieces);
     const set = (/** @type {bigint} */ code) => enterField(sheet, field, code);
@@ -178,7 +185,14 @@ export class Form {
     const forced = sheet.key === "w" && variant?.forced.some(([at, mask]) => at === offset && (mask >> lsb) & 1);
     const disabled = Boolean(kind.fixed || forced);
 
-    const control = this.control(field, kind, get, set);
+    /** @type {ReturnType<typeof parseEntry> | undefined} */
+    let last;
+    const enter = (/** @type {string} */ entry, inUnits = false) => {
+      last = undefined;
+      last = parseEntry(kind, entry, inUnits);
+      set(last.code);
+    };
+    const control = this.control(field, kind, get, set, enter);
     control.disabled = disabled;
     const { scale } = kind;
     if (!scale) {
@@ -188,7 +202,11 @@ export class Form {
     input.disabled = disabled;
     input.className = "quantity";
     const show = () => showQuantity(scale, numberOf(kind, get()));
-    this.bind(input, field.name, show, (entry) => set(parseQuantity(kind, scale, entry)));
+    this.bind(input, field.name, show, (entry) => enter(entry, true));
+    this.updates.push(() => {
+      last = last?.code === get() ? last : undefined;
+      remark.textContent = last?.remark ?? "";
+    });
     return [control, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
   }
 
@@ -198,8 +216,9 @@ export class Form {
    * @param {Kind} kind
    * @param {() => bigint} get
    * @param {(code: bigint) => void} set
+   * @param {(entry: string) => void} enter
    */
-  control({ name }, kind, get, set) {
+  control({ name }, kind, get, set, enter) {
     /** @type {(control: HTMLElement, code: () => bigint) => void} */
     const listen = (control, code) =>
       control.addEventListener("change", () => {
@@ -230,12 +249,7 @@ export class Form {
     }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(
-      input,
-      name,
-      () => String(numberOf(kind, get())),
-      (entry) => set(parseCode(kind, entry)),
-    );
+    this.bind(input, name, () => String(numberOf(kind, get())), enter);
     return input;
   }
 }
