@@ -2204,9 +2204,21 @@ typedef double regsmith_real_t;
 #define REGSMITH_P_WITHIN(exact, low, high) \
     ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
+/* The most rounding error in a code: as a share of the numbers that it was computed from, and in
+ * codes. The guard above does not do for these, since another header may have set it without them. */
+#ifndef REGSMITH_P_NOISE
+#ifdef REGSMITH_P_FLOAT
+#define REGSMITH_P_NOISE REGSMITH_REAL(3e-7)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(0.03125)
+#else
+#define REGSMITH_P_NOISE REGSMITH_REAL(1e-15)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(1e-3)
+#endif
+#endif
 
-/* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE uint32_t stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
+/* Rounds to a code from `low` to `high`, a half going away from 0. What falls short of a half by
+ * rounding error alone counts as one. `bias` is the size of the terms that have cancelled in `exact`. */
+REGSMITH_INLINE uint32_t stv0116_P_nearest_uint32(regsmith_real_t exact, regsmith_real_t bias, uint32_t low, uint32_t high)
 {
     /* Beyond the digits of a real, an end of the scale may itself have been rounded outwards. */
     if (exact >= REGSMITH_REAL(UINT32_MAX)) {
@@ -2214,7 +2226,9 @@ REGSMITH_INLINE uint32_t stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_
     }
     uint32_t whole = (uint32_t)exact;
     regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-    uint32_t found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    regsmith_real_t noise = (exact < REGSMITH_REAL(0) ? bias - exact : bias + exact) * REGSMITH_P_NOISE;
+    regsmith_real_t edge = REGSMITH_REAL(0.5) - (noise < REGSMITH_P_MOST_NOISE ? noise : REGSMITH_P_MOST_NOISE);
+    uint32_t found = rest >= edge ? whole + 1 : rest <= -edge ? whole - 1 : whole;
     return found < low ? low : found > high ? high : found;
 }
 
@@ -2226,11 +2240,12 @@ REGSMITH_INLINE uint32_t stv0116_P_nearest_uint32(regsmith_real_t exact, uint32_
 REGSMITH_INLINE regsmith_result_t stv0116_code_of_subcarrier_increment(regsmith_real_t quantity, uint32_t *value)
 {
     regsmith_real_t exact = (quantity - REGSMITH_REAL(0.0)) * REGSMITH_REAL(4194304.0) / REGSMITH_REAL(27000000.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 4194303u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv0116_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv0116_P_nearest_uint32(exact, bias, low, high);
     *value = (uint32_t)found;
     return REGSMITH_OK;
 }

@@ -1898,9 +1898,21 @@ typedef double regsmith_real_t;
 #define REGSMITH_P_WITHIN(exact, low, high) \
     ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
+/* The most rounding error in a code: as a share of the numbers that it was computed from, and in
+ * codes. The guard above does not do for these, since another header may have set it without them. */
+#ifndef REGSMITH_P_NOISE
+#ifdef REGSMITH_P_FLOAT
+#define REGSMITH_P_NOISE REGSMITH_REAL(3e-7)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(0.03125)
+#else
+#define REGSMITH_P_NOISE REGSMITH_REAL(1e-15)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(1e-3)
+#endif
+#endif
 
-/* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
+/* Rounds to a code from `low` to `high`, a half going away from 0. What falls short of a half by
+ * rounding error alone counts as one. `bias` is the size of the terms that have cancelled in `exact`. */
+REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, regsmith_real_t bias, uint32_t low, uint32_t high)
 {
     /* Beyond the digits of a real, an end of the scale may itself have been rounded outwards. */
     if (exact >= REGSMITH_REAL(UINT32_MAX)) {
@@ -1908,7 +1920,9 @@ REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32
     }
     uint32_t whole = (uint32_t)exact;
     regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-    uint32_t found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    regsmith_real_t noise = (exact < REGSMITH_REAL(0) ? bias - exact : bias + exact) * REGSMITH_P_NOISE;
+    regsmith_real_t edge = REGSMITH_REAL(0.5) - (noise < REGSMITH_P_MOST_NOISE ? noise : REGSMITH_P_MOST_NOISE);
+    uint32_t found = rest >= edge ? whole + 1 : rest <= -edge ? whole - 1 : whole;
     return found < low ? low : found > high ? high : found;
 }
 
@@ -1921,11 +1935,12 @@ REGSMITH_INLINE uint32_t stv2118b_P_nearest_uint32(regsmith_real_t exact, uint32
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(62.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -1951,14 +1966,15 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_contrast(unsigned value, 
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_saturation(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-44.0)) / REGSMITH_REAL(44.0) * REGSMITH_REAL(32.0);
+    regsmith_real_t bias = REGSMITH_REAL(64.0);
     uint32_t low = 0u, high = 32u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(31.0); bias = REGSMITH_REAL(64.0); low = 32u; high = 63u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -1984,11 +2000,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_saturation(unsigned value
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-20.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(31.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2013,11 +2030,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_brightness(unsigned value
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2043,11 +2061,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_red_drive(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2072,11 +2091,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_red_cutoff(unsigned value
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2102,11 +2122,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_green_drive(unsigned valu
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(150.0)) / REGSMITH_REAL(-300.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2131,11 +2152,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_green_cutoff(unsigned val
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2160,11 +2182,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_blue_drive(unsigned value
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_sharpness(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(7.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 7u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2190,11 +2213,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_sharpness(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_hue(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2220,11 +2244,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_hue(unsigned value, regsm
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2250,11 +2275,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_horizontal_position(unsig
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.2)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(31.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2279,11 +2305,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_vertical_amplitude(unsign
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_vertical_position(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(3.8)) / REGSMITH_REAL(2.5) * REGSMITH_REAL(7.0);
+    regsmith_real_t bias = REGSMITH_REAL(22.0);
     uint32_t low = 0u, high = 7u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -2308,11 +2335,12 @@ REGSMITH_INLINE regsmith_result_t stv2118b_quantity_of_vertical_position(unsigne
 REGSMITH_INLINE regsmith_result_t stv2118b_code_of_volume(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(14.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2118b_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2118b_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

@@ -3052,9 +3052,21 @@ typedef double regsmith_real_t;
 #define REGSMITH_P_WITHIN(exact, low, high) \
     ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
+/* The most rounding error in a code: as a share of the numbers that it was computed from, and in
+ * codes. The guard above does not do for these, since another header may have set it without them. */
+#ifndef REGSMITH_P_NOISE
+#ifdef REGSMITH_P_FLOAT
+#define REGSMITH_P_NOISE REGSMITH_REAL(3e-7)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(0.03125)
+#else
+#define REGSMITH_P_NOISE REGSMITH_REAL(1e-15)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(1e-3)
+#endif
+#endif
 
-/* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE uint32_t stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
+/* Rounds to a code from `low` to `high`, a half going away from 0. What falls short of a half by
+ * rounding error alone counts as one. `bias` is the size of the terms that have cancelled in `exact`. */
+REGSMITH_INLINE uint32_t stv2162_P_nearest_uint32(regsmith_real_t exact, regsmith_real_t bias, uint32_t low, uint32_t high)
 {
     /* Beyond the digits of a real, an end of the scale may itself have been rounded outwards. */
     if (exact >= REGSMITH_REAL(UINT32_MAX)) {
@@ -3062,7 +3074,9 @@ REGSMITH_INLINE uint32_t stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_
     }
     uint32_t whole = (uint32_t)exact;
     regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-    uint32_t found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    regsmith_real_t noise = (exact < REGSMITH_REAL(0) ? bias - exact : bias + exact) * REGSMITH_P_NOISE;
+    regsmith_real_t edge = REGSMITH_REAL(0.5) - (noise < REGSMITH_P_MOST_NOISE ? noise : REGSMITH_P_MOST_NOISE);
+    uint32_t found = rest >= edge ? whole + 1 : rest <= -edge ? whole - 1 : whole;
     return found < low ? low : found > high ? high : found;
 }
 
@@ -3074,11 +3088,12 @@ REGSMITH_INLINE uint32_t stv2162_P_nearest_uint32(regsmith_real_t exact, uint32_
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_east_west_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) REGSMITH_P_OVER(0.7, 1.4285714285714286) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3104,11 +3119,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_east_west_amplitude(unsign
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(4.7) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3134,11 +3150,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_horizontal_position(unsign
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.65)) / REGSMITH_REAL(1.08) * REGSMITH_REAL(127.0);
+    regsmith_real_t bias = REGSMITH_REAL(153.0);
     uint32_t low = 0u, high = 127u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3164,11 +3181,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_amplitude(unsigne
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_right_blanking(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.0)) / REGSMITH_REAL(-4.74) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(27.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3194,11 +3212,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_right_blanking(unsigned va
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_left_blanking(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(4.74) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(27.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3224,11 +3243,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_left_blanking(unsigned val
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_auto_pedestal(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3254,11 +3274,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_auto_pedestal(unsigned val
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_blanking(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.52)) REGSMITH_P_OVER(0.07999999999999996, 12.500000000000007) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(196.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3283,11 +3304,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_blanking(unsigned
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_horizontal_breathing(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3312,11 +3334,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_horizontal_breathing(unsig
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_breathing(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3342,11 +3365,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_breathing(unsigne
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_white_stretch_threshold(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(5.0)) / REGSMITH_REAL(35.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(18.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3371,11 +3395,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_white_stretch_threshold(un
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(20.0)) / REGSMITH_REAL(80.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(32.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3401,14 +3426,15 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_contrast(unsigned value, r
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(32.0);
+    regsmith_real_t bias = REGSMITH_REAL(64.0);
     uint32_t low = 0u, high = 32u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(31.0); bias = REGSMITH_REAL(64.0); low = 32u; high = 63u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3435,11 +3461,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_brightness(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_rgb_limit(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(100.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(3.0);
+    regsmith_real_t bias = REGSMITH_REAL(12.0);
     uint32_t low = 0u, high = 3u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3465,11 +3492,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_rgb_limit(unsigned value, 
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_auto_pix_threshold(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3495,11 +3523,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_auto_pix_threshold(unsigne
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) REGSMITH_P_OVER(-0.45000000000000007, -2.222222222222222) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(189.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3525,11 +3554,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_red_cutoff(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.675)) REGSMITH_P_OVER(-0.45000000000000007, -2.222222222222222) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(189.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3554,11 +3584,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_green_cutoff(unsigned valu
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3583,11 +3614,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_red_drive(unsigned value, 
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3612,11 +3644,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_green_drive(unsigned value
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(33.0)) / REGSMITH_REAL(67.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3646,11 +3679,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_blue_drive(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_vertical_panning(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(30.0) * REGSMITH_REAL(7.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 7u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3679,11 +3713,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_vertical_panning(unsigned 
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_ramp_start(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(64.0) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -3708,11 +3743,12 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_ramp_start(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv2162_code_of_corner_point(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(60.0)) / REGSMITH_REAL(20.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(90.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv2162_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv2162_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

@@ -5809,9 +5809,21 @@ typedef double regsmith_real_t;
 #define REGSMITH_P_WITHIN(exact, low, high) \
     ((exact) >= REGSMITH_REAL(low) - REGSMITH_P_SLACK && (exact) <= REGSMITH_REAL(high) + REGSMITH_P_SLACK)
 #endif
+/* The most rounding error in a code: as a share of the numbers that it was computed from, and in
+ * codes. The guard above does not do for these, since another header may have set it without them. */
+#ifndef REGSMITH_P_NOISE
+#ifdef REGSMITH_P_FLOAT
+#define REGSMITH_P_NOISE REGSMITH_REAL(3e-7)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(0.03125)
+#else
+#define REGSMITH_P_NOISE REGSMITH_REAL(1e-15)
+#define REGSMITH_P_MOST_NOISE REGSMITH_REAL(1e-3)
+#endif
+#endif
 
-/* Rounds to a code from `low` to `high`, a half going away from 0. */
-REGSMITH_INLINE uint32_t stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_t low, uint32_t high)
+/* Rounds to a code from `low` to `high`, a half going away from 0. What falls short of a half by
+ * rounding error alone counts as one. `bias` is the size of the terms that have cancelled in `exact`. */
+REGSMITH_INLINE uint32_t stv224x_P_nearest_uint32(regsmith_real_t exact, regsmith_real_t bias, uint32_t low, uint32_t high)
 {
     /* Beyond the digits of a real, an end of the scale may itself have been rounded outwards. */
     if (exact >= REGSMITH_REAL(UINT32_MAX)) {
@@ -5819,7 +5831,9 @@ REGSMITH_INLINE uint32_t stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_
     }
     uint32_t whole = (uint32_t)exact;
     regsmith_real_t rest = exact - REGSMITH_REAL(whole);
-    uint32_t found = rest >= REGSMITH_REAL(0.5) ? whole + 1 : rest <= REGSMITH_REAL(-0.5) ? whole - 1 : whole;
+    regsmith_real_t noise = (exact < REGSMITH_REAL(0) ? bias - exact : bias + exact) * REGSMITH_P_NOISE;
+    regsmith_real_t edge = REGSMITH_REAL(0.5) - (noise < REGSMITH_P_MOST_NOISE ? noise : REGSMITH_P_MOST_NOISE);
+    uint32_t found = rest >= edge ? whole + 1 : rest <= -edge ? whole - 1 : whole;
     return found < low ? low : found > high ? high : found;
 }
 
@@ -5832,14 +5846,15 @@ REGSMITH_INLINE uint32_t stv224x_P_nearest_uint32(regsmith_real_t exact, uint32_
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_pif_vco_fine(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.7)) REGSMITH_P_OVER(-0.7, -1.4285714285714286) * REGSMITH_REAL(64.0);
+    regsmith_real_t bias = REGSMITH_REAL(128.0);
     uint32_t low = 0u, high = 64u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(64.0) + (quantity - REGSMITH_REAL(0.0)) REGSMITH_P_OVER(-0.7, -1.4285714285714286) * REGSMITH_REAL(63.0); low = 64u; high = 127u;
+        exact = REGSMITH_REAL(64.0) + (quantity - REGSMITH_REAL(0.0)) REGSMITH_P_OVER(-0.7, -1.4285714285714286) * REGSMITH_REAL(63.0); bias = REGSMITH_REAL(128.0); low = 64u; high = 127u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5866,14 +5881,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_pif_vco_fine(unsigned valu
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_cvbs_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-1.6)) / REGSMITH_REAL(1.6) * REGSMITH_REAL(16.0);
+    regsmith_real_t bias = REGSMITH_REAL(32.0);
     uint32_t low = 0u, high = 16u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(16.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(1.5) * REGSMITH_REAL(15.0); low = 16u; high = 31u;
+        exact = REGSMITH_REAL(16.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(1.5) * REGSMITH_REAL(15.0); bias = REGSMITH_REAL(32.0); low = 16u; high = 31u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5900,14 +5916,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_cvbs_amplitude(unsigned va
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_tuner_agc_start(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(2.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(32.0);
+    regsmith_real_t bias = REGSMITH_REAL(13.0);
     uint32_t low = 0u, high = 32u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(12.0)) / REGSMITH_REAL(68.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(12.0)) / REGSMITH_REAL(68.0) * REGSMITH_REAL(31.0); bias = REGSMITH_REAL(75.0); low = 32u; high = 63u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5937,11 +5954,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_tuner_agc_start(unsigned v
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_volume_attenuation(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(78.0) * REGSMITH_REAL(127.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 127u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5967,11 +5985,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_volume_attenuation(unsigne
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_contrast(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-24.0)) / REGSMITH_REAL(24.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -5997,14 +6016,15 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_contrast(unsigned value, r
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_saturation(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-40.0)) / REGSMITH_REAL(40.0) * REGSMITH_REAL(32.0);
+    regsmith_real_t bias = REGSMITH_REAL(64.0);
     uint32_t low = 0u, high = 32u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
-        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(9.0) * REGSMITH_REAL(31.0); low = 32u; high = 63u;
+        exact = REGSMITH_REAL(32.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(9.0) * REGSMITH_REAL(31.0); bias = REGSMITH_REAL(64.0); low = 32u; high = 63u;
     }
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6030,11 +6050,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_saturation(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_brightness(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-30.0)) / REGSMITH_REAL(60.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6059,11 +6080,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_brightness(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_red_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6088,11 +6110,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_red_drive(unsigned value, 
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_green_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6117,11 +6140,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_green_drive(unsigned value
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_blue_drive(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-6.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(126.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6149,11 +6173,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_blue_drive(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_red_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6181,11 +6206,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_red_cutoff(unsigned value,
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_green_cutoff(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-150.0)) / REGSMITH_REAL(300.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6212,11 +6238,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_green_cutoff(unsigned valu
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_sharpness(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(6.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6242,11 +6269,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_sharpness(unsigned value, 
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_apr_threshold(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(50.0)) / REGSMITH_REAL(50.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(30.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6272,11 +6300,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_apr_threshold(unsigned val
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_bell_filter_shift(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(100.0) * REGSMITH_REAL(31.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 31u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6301,11 +6330,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_bell_filter_shift(unsigned
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_bandpass_shift(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(0.0)) / REGSMITH_REAL(10.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(0.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6331,11 +6361,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_bandpass_shift(unsigned va
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_hue(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-45.0)) / REGSMITH_REAL(90.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6361,11 +6392,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_hue(unsigned value, regsmi
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_horizontal_position(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(-2.5)) / REGSMITH_REAL(5.0) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(63.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6390,11 +6422,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_horizontal_position(unsign
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_vertical_amplitude(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(1.5)) / REGSMITH_REAL(4.5) * REGSMITH_REAL(63.0);
+    regsmith_real_t bias = REGSMITH_REAL(42.0);
     uint32_t low = 0u, high = 63u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }
@@ -6422,11 +6455,12 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_vertical_amplitude(unsigne
 REGSMITH_INLINE regsmith_result_t stv224x_code_of_vertical_position(regsmith_real_t quantity, uint8_t *value)
 {
     regsmith_real_t exact = REGSMITH_REAL(0.0) + (quantity - REGSMITH_REAL(4.0)) / REGSMITH_REAL(2.0) * REGSMITH_REAL(15.0);
+    regsmith_real_t bias = REGSMITH_REAL(60.0);
     uint32_t low = 0u, high = 15u;
     if (!REGSMITH_P_WITHIN(exact, low, high)) {
         return REGSMITH_E_CODE;
     }
-    uint32_t found = stv224x_P_nearest_uint32(exact, low, high);
+    uint32_t found = stv224x_P_nearest_uint32(exact, bias, low, high);
     *value = (uint8_t)found;
     return REGSMITH_OK;
 }

@@ -85,6 +85,20 @@ function hex(value, bytes = 1) {
 
 /** How far past an end of a scale, in codes, a quantity may lie through rounding error alone. */
 const SLACK = 1e-6;
+/** The most rounding error in a code: as a share of the numbers that it was computed from, and in codes. */
+const [NOISE, MOST_NOISE] = [1e-15, 1e-3];
+
+/** @type {Record<string, number>} The SI prefixes, each with its power of ten. */
+const PREFIXES = { "": 0, p: -12, n: -9, u: -6, m: -3, k: 3, K: 3, M: 6, G: 9 };
+const PREFIXED = /^([pnumkKMG]?)(Hz|V|A|W|s|F|ohm|Pa|T|g|Ah|Wh)$/;
+/** @type {[RegExp, number][]} The units of time that take no prefix, each with its seconds. */
+const TIMES = [
+  [/^sec(onds?)?$/i, 1],
+  [/^min(ute)?s?$/i, 60],
+  [/^h$/, 3600],
+  [/^h(ou)?rs?$/i, 3600],
+  [/^days?$/i, 86400],
+];
 
 /**
  * @param {Kind} kind
@@ -103,33 +117,131 @@ function nameOf(kind, code) {
 }
 
 /**
- * A number in any of a spec's spellings.
- * @param {string} entry
+ * The text with one spelling for each sign that has several.
+ * @param {string} text
  */
-function parseInteger(entry) {
-  const text = entry.trim().toLowerCase().replaceAll("_", "");
-  const match = /^([+-]?)(?:([0-9a-f]+)h|(0x[0-9a-f]+|0b[01]+|0|[1-9][0-9]*))$/.exec(text);
-  if (!match) {
-    throw new BadEntry(`“${entry}” is not a number such as 31, 0x1F or 0b11111`);
-  }
-  const size = BigInt(match[3] ?? `0x${match[2]}`);
-  return match[1] === "-" ? -size : size;
+function plainText(text) {
+  return text
+    .trim()
+    .replace(/[\u2212\u2013]/g, "-")
+    .replace(/[\u00b5\u03bc]/g, "u")
+    .replace(/[\u03a9\u2126]|Ohm/g, "ohm");
 }
 
 /**
- * The code for a typed number.
+ * A number in any of a spec's spellings, if the text is one.
+ * @param {string} text
+ */
+function integerOf(text) {
+  const digits = text.toLowerCase().replaceAll("_", "");
+  const match = /^([+-]?)(?:([0-9a-f]+)h|(0x[0-9a-f]+|0b[01]+|0|[1-9][0-9]*))$/.exec(digits);
+  return match ? (match[1] === "-" ? -1n : 1n) * BigInt(match[3] ?? `0x${match[2]}`) : undefined;
+}
+
+/**
+ * A unit as `times` × 10^`power` of one that has no prefix.
+ * @param {string} unit
+ */
+function measureOf(unit) {
+  const time = TIMES.find(([spelling]) => spelling.test(unit));
+  const match = PREFIXED.exec(unit);
+  return time
+    ? { base: "s", power: 0, times: time[1] }
+    : match && { base: match[2], power: PREFIXES[match[1]], times: 1 };
+}
+
+/**
+ * A decimal times 10^`power`. Moving the point in the text rounds only once.
+ * @param {string} text
+ * @param {number} power
+ */
+function decimalOf(text, power = 0) {
+  const match = /^~*([+-]?(?:\d+\.?\d*|\.\d+))(?:e([+-]?\d+))?$/i.exec(text.trim().replaceAll("_", ""));
+  return match ? Number(`${match[1]}e${Number(match[2] ?? 0) + power}`) : undefined;
+}
+
+/**
+ * The amount, if the text is a decimal followed by just this unit, in any case.
+ * @param {string} text
+ * @param {string} unit
+ */
+function amountOf(text, unit) {
+  return text.toLowerCase().endsWith(unit.toLowerCase())
+    ? decimalOf(text.slice(0, text.length - unit.length))
+    : undefined;
+}
+
+/**
+ * The amount in `unit`, if the text is a decimal followed by that unit or by another of its kind.
+ * @param {string} text
+ * @param {string} unit
+ */
+function convertedTo(text, unit) {
+  const digits = text.replace(/\p{L}*$/u, "");
+  const [from, to] = [measureOf(text.slice(digits.length)), measureOf(unit)];
+  const amount = from && to && from.base === to.base ? decimalOf(digits, from.power - to.power) : undefined;
+  if (!from || !to || amount === undefined) {
+    return amountOf(text, unit);
+  }
+  return from.times < to.times ? amount / (to.times / from.times) : amount * (from.times / to.times);
+}
+
+/**
+ * Whether a hexadecimal number such as `1h` or `2Ah` could be meant as a quantity of this scale.
+ * @param {Scale} scale
+ * @param {string} text
+ */
+function isLookalike(scale, text) {
+  const ending = /^[+-]?(?:0|[1-9]\d*)(a?h)$/i.exec(text)?.[1] ?? "";
+  if (ending.length !== 1) {
+    return ending !== "" && /ah$/i.test(scale.unit);
+  }
+  const time = measureOf(plainText(scale.unit));
+  const most = Math.max(...endsOf(scale).map((end) => Math.abs(Number(end))));
+  const long = time?.base === "s" && (time.power >= 0 || most * 10 ** time.power >= 1);
+  return long || (ending === "H" && scale.unit.endsWith("H"));
+}
+
+/**
+ * The code for what is typed as a field's number or as its quantity. Both take what `regsmith encode`
+ * does, but a bare decimal is a quantity only in the second. With a quantity comes a remark if it was
+ * rounded.
  * @param {Kind} kind
  * @param {string} entry
+ * @param {boolean} inUnits
+ * @returns {{ code: bigint, remark?: string }}
  */
-function parseCode(kind, entry) {
-  const number = parseInteger(entry);
+function parseEntry(kind, entry, inUnits) {
+  const [text, { scale }] = [plainText(entry), kind];
+  const number = integerOf(text);
+  if (scale) {
+    const [unit, lookalike] = [plainText(scale.unit), isLookalike(scale, text)];
+    // `0Ah` is also how datasheets spell ten.
+    const hasUnit = number === undefined || (lookalike && text !== "0Ah") || amountOf(text, unit) !== undefined;
+    const isQuantity = unit ? hasUnit : text.includes(".");
+    const quantity = (inUnits ? decimalOf(text) : undefined) ?? (isQuantity ? convertedTo(text, unit) : undefined);
+    if (quantity !== undefined) {
+      return nearestCode(kind, scale, quantity, text);
+    }
+    if (inUnits && (lookalike || !/^[+-]?0[xb]/i.test(text))) {
+      throw new BadEntry(`“${entry}” is not a quantity${scale.unit && ` in ${scale.unit}`}`);
+    }
+    if (lookalike) {
+      throw new BadEntry(`“${entry}” could be a quantity or a code; write a code as 0x${number?.toString(16)}`);
+    }
+  }
+  if (number === undefined) {
+    throw new BadEntry(`“${entry}” is not a number such as 31, 0x1F or 0b11111`);
+  }
   const count = 1n << BigInt(kind.width);
+  // Hexadecimal and binary may spell the bits of a negative number.
+  const meant = /[xbh]/i.test(text) && number >= 0n && number < count ? numberOf(kind, number) : number;
   const bounds = kind.signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
   const [low, high] = kind.range?.map(BigInt) ?? bounds;
-  if (number < low || number > high) {
-    throw new BadEntry(`${number} is outside ${low} to ${high}`);
+  if (meant < low || meant > high) {
+    throw new BadEntry(`${meant} is outside ${low} to ${high}`);
   }
-  return BigInt.asUintN(kind.width, number);
+  return { code: BigInt.asUintN(kind.width, meant) };
 }
 
 /**
@@ -161,11 +273,13 @@ function quantityOf(curve, number) {
 function nearestNumber(curve, quantity) {
   if ("step" in curve) {
     const exact = ((quantity - curve.offset) * curve.step[1]) / curve.step[0];
-    return nearest(exact, BigInt(curve.min), BigInt(curve.max));
+    const bias = 2 * Math.abs((curve.offset * curve.step[1]) / curve.step[0]);
+    return nearest(exact, bias, BigInt(curve.min), BigInt(curve.max));
   }
   const candidates = stretches(curve.points).map(({ from, to, start, end }) => {
-    const along = (quantity - start) / (end - start);
-    return nearest(Number(from) + along * Number(to - from), from, to);
+    const [first, codes, rise] = [Number(from), Number(to - from), end - start];
+    const bias = 2 * (Math.abs((start / rise) * codes) + Math.abs(first));
+    return nearest(first + ((quantity - start) / rise) * codes, bias, from, to);
   });
   return candidates.find((number) => number !== undefined);
 }
@@ -179,17 +293,19 @@ function stretches(points) {
 }
 
 /**
- * Rounds a half away from 0.
+ * Rounds a half away from 0. What falls short of a half by rounding error alone counts as one.
  * @param {number} exact
+ * @param {number} bias The size of the terms that have cancelled in `exact`.
  * @param {bigint} min
  * @param {bigint} max
  */
-function nearest(exact, min, max) {
+function nearest(exact, bias, min, max) {
   if (!(exact >= Number(min) - SLACK && exact <= Number(max) + SLACK)) {
     return undefined;
   }
   const fraction = exact - Math.trunc(exact);
-  const number = BigInt(Math.trunc(exact)) + BigInt(fraction >= 0.5) - BigInt(fraction <= -0.5);
+  const half = 0.5 - Math.min((Math.abs(exact) + bias) * NOISE, MOST_NOISE);
+  const number = BigInt(Math.trunc(exact)) + BigInt(fraction >= half) - BigInt(fraction <= -half);
   return number < min ? min : number > max ? max : number;
 }
 
@@ -205,31 +321,34 @@ function showQuantity(scale, number) {
 }
 
 /**
- * The code nearest to a typed quantity, which may end in its unit.
+ * The quantities at the two ends of a scale.
+ * @param {Scale} scale
+ */
+function endsOf(scale) {
+  const { curve } = scale;
+  const codes = "step" in curve ? [curve.min, curve.max] : curve.points.map(([code]) => code);
+  return [codes[0], codes[codes.length - 1]].map((end) => showQuantity(scale, BigInt(end)));
+}
+
+/**
  * @param {Kind} kind
  * @param {Scale} scale
- * @param {string} entry
+ * @param {number} quantity
+ * @param {string} text How the quantity was typed.
  */
-function parseQuantity(kind, scale, entry) {
-  const { curve, unit } = scale;
-  let text = entry.trim();
-  if (unit && text.endsWith(unit)) {
-    text = text.slice(0, -unit.length).trim();
-  }
-  if (!/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text)) {
-    throw new BadEntry(`“${entry}” is not a quantity${unit && ` in ${unit}`}`);
-  }
-  const number = nearestNumber(curve, Number(text));
+function nearestCode(kind, scale, quantity, text) {
+  const number = nearestNumber(scale.curve, quantity);
   if (number === undefined) {
-    const codes = "step" in curve ? [curve.min, curve.max] : curve.points.map(([code]) => code);
-    const ends = [codes[0], codes[codes.length - 1]].map((end) => showQuantity(scale, BigInt(end)));
-    throw new BadEntry(`${text} is outside ${ends.join(" to ")} ${unit}`.trim());
+    throw new BadEntry(`${text} is outside ${endsOf(scale).join(" to ")} ${scale.unit}`.trim());
   }
   const code = BigInt.asUintN(kind.width, number);
   if (!admits(kind.allowed, code)) {
     throw new BadEntry(`the nearest code, ${number}, is forbidden`);
   }
-  return code;
+  const shown = showQuantity(scale, number);
+  const noise = NOISE * Math.max(...endsOf(scale).map((end) => Math.abs(Number(end))));
+  const isExact = Math.abs(Number(shown) - Number(quantity.toPrecision(10))) <= noise;
+  return isExact ? { code } : { code, remark: `${text} was rounded to ${shown} ${scale.unit}`.trim() };
 }
 
 // The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
@@ -1241,8 +1360,14 @@ class Form {
     const kind = device.kinds[field.kind];
     // The page's tables have the same links, and here they would double the stops of the Tab key.
     const link = element("a", { href: `#${field.anchor}`, tabIndex: -1 }, field.name);
-    const parts = sheet.outgoing ? this.controls(field, kind) : [this.reading(field, kind)];
+    const remark = element("small", { className: "note", role: "status" });
+    const parts = sheet.outgoing ? this.controls(field, kind, remark) : [this.reading(field, kind)];
     const row = element("div", { className: "row" }, link, element("span", { className: "entry" }, ...parts));
+    if (sheet.outgoing && kind.scale) {
+      // A line of its own, so that the inputs stay where they are when it appears.
+      remark.style.cssText = "flex-basis: 100%; text-align: end";
+      row.append(remark);
+    }
     this.updates.push((start) => {
       const changed = sheet.outgoing && gather(sheet.image, field.pieces) !== gather(start, field.pieces);
       row.classList.toggle("changed", changed);
@@ -1271,8 +1396,9 @@ class Form {
   /**
    * @param {Field} field
    * @param {Kind} kind
+   * @param {HTMLElement} remark Shows what a rounded quantity became, while the field holds that code.
    */
-  controls(field, kind) {
+  controls(field, kind, remark) {
     const { sheet, variant } = this.state;
     const get = () => gather(sheet.image, field.pieces);
     const set = (/** @type {bigint} */ code) => enterField(sheet, field, code);
@@ -1280,7 +1406,14 @@ class Form {
     const forced = sheet.key === "w" && variant?.forced.some(([at, mask]) => at === offset && (mask >> lsb) & 1);
     const disabled = Boolean(kind.fixed || forced);
 
-    const control = this.control(field, kind, get, set);
+    /** @type {ReturnType<typeof parseEntry> | undefined} */
+    let last;
+    const enter = (/** @type {string} */ entry, inUnits = false) => {
+      last = undefined;
+      last = parseEntry(kind, entry, inUnits);
+      set(last.code);
+    };
+    const control = this.control(field, kind, get, set, enter);
     control.disabled = disabled;
     const { scale } = kind;
     if (!scale) {
@@ -1290,7 +1423,11 @@ class Form {
     input.disabled = disabled;
     input.className = "quantity";
     const show = () => showQuantity(scale, numberOf(kind, get()));
-    this.bind(input, field.name, show, (entry) => set(parseQuantity(kind, scale, entry)));
+    this.bind(input, field.name, show, (entry) => enter(entry, true));
+    this.updates.push(() => {
+      last = last?.code === get() ? last : undefined;
+      remark.textContent = last?.remark ?? "";
+    });
     return [control, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
   }
 
@@ -1300,8 +1437,9 @@ class Form {
    * @param {Kind} kind
    * @param {() => bigint} get
    * @param {(code: bigint) => void} set
+   * @param {(entry: string) => void} enter
    */
-  control({ name }, kind, get, set) {
+  control({ name }, kind, get, set, enter) {
     /** @type {(control: HTMLElement, code: () => bigint) => void} */
     const listen = (control, code) =>
       control.addEventListener("change", () => {
@@ -1332,12 +1470,7 @@ class Form {
     }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(
-      input,
-      name,
-      () => String(numberOf(kind, get())),
-      (entry) => set(parseCode(kind, entry)),
-    );
+    this.bind(input, name, () => String(numberOf(kind, get())), enter);
     return input;
   }
 }
