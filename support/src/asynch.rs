@@ -24,6 +24,18 @@ macro_rules! wait {
     };
 }
 
+// An `await` under a constant `if` would still be linked, as a state that the future can resume in.
+macro_rules! wait_if {
+    ($needed:expr, $call:expr, $otherwise:expr) => {{
+        let mut call = core::pin::pin!($call);
+        core::future::poll_fn(|context| match const { $needed } {
+            true => call.as_mut().poll(context),
+            false => core::task::Poll::Ready($otherwise),
+        })
+        .await
+    }};
+}
+
 #[path = "io/direct.rs"]
 mod direct;
 #[path = "io/link.rs"]

@@ -16,6 +16,13 @@ macro_rules! wait {
     };
 }
 
+/// Waits for a call if the constant `$needed` holds, and is `$otherwise` if not.
+macro_rules! wait_if {
+    ($needed:expr, $call:expr, $otherwise:expr) => {
+        if const { $needed } { $call } else { $otherwise }
+    };
+}
+
 #[path = "io/direct.rs"]
 mod direct;
 #[path = "io/link.rs"]

@@ -121,17 +121,16 @@ impl<'a> Queue<'a> {
     /// The register that is next in order, once the slots `taken` have been sent.
     #[inline(always)]
     fn ready(&self, map: &Map<'_>, taken: Range<usize>) -> Option<usize> {
-        for last in [false, true] {
-            for (index, slot) in map.writes.iter().enumerate() {
-                if slot.is(flag::LAST) == last
-                    && self.waits(index, &taken)
-                    && !self.held_back(map, index, &taken)
-                {
+        let mut late = None;
+        for (index, slot) in map.writes.iter().enumerate() {
+            if self.waits(index, &taken) && !self.held_back(map, index, &taken) {
+                if !slot.is(flag::LAST) {
                     return Some(index);
                 }
+                late = late.or(Some(index));
             }
         }
-        None
+        late
     }
 
     /// Whether it is allowed, and fewer bytes, to extend `run` to the slot `next`.

@@ -57,6 +57,7 @@ impl<D: Device<Family: OnSpi>, B> Shadow<D, Spi<B>> {
 
 impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     const MAP: &'static Map<'static> = Port::<D, T>::MAP;
+    const REFRESHES: bool = image::any_has(Self::MAP.reads, flag::REFRESH);
 
     fn new(transport: T, start: Start<D>) -> Self {
         let mut controls = D::Controls::BLANK;
@@ -113,24 +114,45 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         &mut self,
         change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
     ) -> Result<(), Refusal> {
-        self.commit(change(&mut self.draft()))
+        self.commit(&mut self.changed(change))
     }
 
-    /// The controls, with nothing set yet.
+    /// A copy of the controls, in which only what `change` sets is marked.
     #[inline(always)]
-    fn draft(&self) -> D::Controls {
+    fn changed(&self, change: impl FnOnce(&mut D::Controls) -> &mut D::Controls) -> D::Controls {
         let mut draft = self.controls;
         draft.marked().marks.fill(0);
-        draft
+        *change(&mut draft)
     }
 
     /// The part of staging that is the same for every change, and so is compiled once.
     fn commit(&mut self, draft: &mut D::Controls) -> Result<(), Refusal> {
         image::overlay(Self::MAP.fixed, draft.bytes_mut(), 0);
         let pending = self.pending_with(draft);
-        Self::check(draft, Some(&pending))?;
+        Self::check(draft, &pending)?;
         (self.controls, self.pending) = (*draft, pending);
         Ok(())
+    }
+
+    /// Stages the change of an update, whose refresh may have failed.
+    #[inline]
+    fn commit_after<E>(
+        &mut self,
+        refreshed: Result<(), Error<E>>,
+        draft: &mut D::Controls,
+    ) -> Result<(), Error<E>> {
+        let (old, mut new) = (self.controls.bytes(), draft.marked());
+        let is_stale = |slot: &Slot| {
+            let changed = old.get(slot.bytes()) != new.bytes.get(slot.bytes());
+            slot.is(flag::REFRESH) && (changed || new.touches(slot))
+        };
+        match refreshed {
+            _ if !Self::REFRESHES => Ok(self.commit(draft)?),
+            Err(Error::Bus(error)) if Self::MAP.writes.iter().any(is_stale) => {
+                Err(Error::RequestDropped(error))
+            }
+            _ => self.commit(draft).map_err(Error::Refused).and(refreshed),
+        }
     }
 
     /// What is pending once `draft` replaces the controls. It takes over their marks.
@@ -158,10 +180,10 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     }
 
     /// Checks the rules, and the codes of the registers that are to be sent: those of `pending`, or
-    /// else all. After a reset that is all too.
-    fn check(controls: &D::Controls, pending: Option<&Pending<D>>) -> Result<(), Refusal> {
+    /// all if a reset is asked for.
+    fn check(controls: &D::Controls, pending: &Pending<D>) -> Result<(), Refusal> {
         let (map, bytes) = (Self::MAP, controls.bytes());
-        let pending = pending.filter(|_| image::asked_reset(map, bytes).is_none());
+        let pending = image::asked_reset(map, bytes).is_none().then_some(pending);
         limits::check(map, D::VARIANT, (bytes, 0), pending.map(AsRef::as_ref)).map_err(Refusal::of)
     }
 
@@ -169,7 +191,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     /// chip lacks a fixed or a forced value becomes pending.
     fn take_over(&mut self, readings: &ReadingsOf<D>, which: impl Fn(usize, &Slot) -> bool) {
         image::absorb(Self::MAP, readings.bytes(), self.controls.marked(), which);
-        let mut mended = self.draft();
+        let mut mended = self.changed(|same| same);
         image::conform(Self::MAP, D::VARIANT, mended.bytes_mut());
         (self.pending, self.controls) = (self.pending_with(&mut mended), mended);
     }
@@ -187,22 +209,9 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
             &mut self,
             change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
         ) -> Result<(), Error<T::Error>> {
-            let refreshed = wait!(self.refresh());
-            let mut draft = self.draft();
-            let draft = change(&mut draft);
-            if const { !image::any_has(Self::MAP.reads, flag::REFRESH) } || refreshed.is_ok() {
-                self.commit(draft)?;
-                return wait!(self.flush());
-            }
-            let (old, mut new) = (self.controls.bytes(), draft.marked());
-            let stale = Self::MAP.writes.iter().any(|slot| {
-                let changed = old.get(slot.bytes()) != new.bytes.get(slot.bytes());
-                slot.is(flag::REFRESH) && (changed || new.touches(slot))
-            });
-            match refreshed {
-                Err(Error::Bus(error)) if stale => Err(Error::RequestDropped(error)),
-                failed => self.commit(draft).map_err(Error::Refused).and(failed),
-            }
+            let refreshed = wait_if!(Self::REFRESHES, self.read_volatile(), Ok(()));
+            self.commit_after(refreshed, &mut self.changed(change))?;
+            wait!(self.flush())
         }
     );
 
@@ -212,10 +221,12 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// After a bus error, what was not confirmed stays pending for the next flush. Triggers and
         /// `on_write` bits do not: each gets this one attempt.
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
-            if const { image::any_has(Self::MAP.writes, flag::LATE) } {
-                wait!(self.read_late())?;
-            }
-            Self::check(&self.controls, Some(&self.pending))?;
+            wait_if!(
+                image::any_has(Self::MAP.writes, flag::LATE),
+                self.read_late(),
+                Ok(())
+            )?;
+            Self::check(&self.controls, &self.pending)?;
             let attempt = Attempt(self);
             let shadow = &mut *attempt.0;
             let mut again = Pending::<D>::filled(0xFF);
@@ -249,8 +260,8 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// Writes every register, for a chip that may have lost its settings. If that is refused,
         /// nothing changes.
         pub async fn restore(&mut self) -> Result<(), Error<T::Error>> {
-            Self::check(&self.controls, None)?;
-            self.pending = Array::filled(0xFF);
+            Self::check(&self.controls, &Array::filled(0xFF))?;
+            self.pending.as_mut().fill(0xFF);
             self.forget_chip();
             wait!(self.flush())
         }
@@ -278,9 +289,12 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// Reads the `volatile` registers again, and takes over whatever in them is not waiting to be
         /// sent. On a chip that has none, this does nothing.
         pub async fn refresh(&mut self) -> Result<(), Error<T::Error>> {
-            if const { !image::any_has(Self::MAP.reads, flag::REFRESH) } {
-                return Ok(());
-            }
+            wait_if!(Self::REFRESHES, self.read_volatile(), Ok(()))
+        }
+    );
+
+    io!(
+        async fn read_volatile(&mut self) -> Result<(), Error<T::Error>> {
             let readings = wait!(self.port.read_where(|slot| slot.is(flag::REFRESH)))?;
             self.settle();
             // Without marks, all of a pending register is waiting.

@@ -141,6 +141,10 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
                 let (link, data) = (self.transport.link(), part(window, bytes));
                 let result = wait!(link.write(map, protocol, target, data, room));
                 self.leave(page.filter(|_| !writes.resets), result)?;
+                if map.requests.is_empty() {
+                    // The optimiser does not see by itself that no second transaction can follow.
+                    break;
+                }
             }
             Ok(())
         }
