@@ -13,7 +13,7 @@ if [[ $target == spec ]]; then
     options+=(-dict=corpus/spec.dict)
 else
     cp ../cli/tests/decode/captures/* corpus/capture/
-    grep -rohP '"[ -!#-\[\]-~]{1,40}"' ../cli/src/capture | sort -u >corpus/capture.dict
+    grep -rohP '"[ -!#-\[\]-~]{1,40}"' ../tools/src/capture | sort -u >corpus/capture.dict
     options+=(-dict=corpus/capture.dict)
 fi
 

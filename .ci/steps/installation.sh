@@ -43,7 +43,7 @@ TOML
 cargo install --quiet --locked --debug --git "file://$root" --root "$work/git" regsmith-cli
 try_out git "git = \"file://$root\""
 
-crates=(regsmith regsmith-cli regsmith-codegen regsmith-core regsmith-macros stv-drivers stv-registers)
+crates=(regsmith regsmith-cli regsmith-codegen regsmith-core regsmith-macros regsmith-tools stv-drivers stv-registers)
 cargo package --quiet --no-verify --allow-dirty "${crates[@]/#/--package=}"
 patches=()
 for crate in "${crates[@]}"; do

@@ -1,22 +1,18 @@
 //! The `regsmith` command.
 
-mod capture;
 mod commands;
-mod data;
-mod decode;
 mod diff;
 mod encode;
 mod failure;
-mod meaning;
 mod output;
 mod replay;
-mod schema;
 mod specs;
 mod templates;
 
 use std::process::ExitCode;
 
 use clap::Parser;
+use regsmith_tools::{capture, data, decode, meaning, schema};
 
 // Tokens and template values are small allocations, and the system's allocator takes a third of a
 // run over them.

@@ -1,23 +1,15 @@
 //! Any bytes as a capture: they give fields or diagnostics, and never a panic.
 
 #![no_main]
-// The command line has no library, so its modules are included; it uses more of them than this does.
-#![allow(dead_code, unused_imports)]
-
-#[path = "../../cli/src/capture/mod.rs"]
-mod capture;
-#[path = "../../cli/src/decode/mod.rs"]
-mod decode;
-#[path = "../../cli/src/meaning.rs"]
-mod meaning;
 
 use std::io::sink;
 use std::path::Path;
 use std::sync::LazyLock;
 
-use decode::{Context, Decoder, print};
 use regsmith_codegen::compile;
 use regsmith_codegen::model::Model;
+use regsmith_tools::capture;
+use regsmith_tools::decode::{Context, Decoder, print};
 
 /// Between them: rules, replies, pages, wide registers, commands, FIFOs and SPI.
 static CHIPS: LazyLock<[Model; 3]> = LazyLock::new(|| {
