@@ -84,15 +84,14 @@ impl Cases<'_> {
             json!([model.short_name(*id), entry])
         });
         let entries: Value = entries.collect();
-        for test in forced {
+        let forced = forced.map(|test| {
             let (decl, code) = (&model[model[test.field].decl], test.codes.first().unwrap());
-            numbers.insert(test.field, decl.number(code));
-        }
-
-        let sets: Vec<_> = numbers
+            format!("{}={}", test.field.0, decl.number(code))
+        });
+        let entered = numbers
             .iter()
-            .map(|(id, number)| format!("{}={number}", id.0))
-            .collect();
+            .map(|(id, number)| format!("{}={number}", id.0));
+        let sets: Vec<_> = forced.chain(["then".into()]).chain(entered).collect();
         let answer = self.oracle.ask(
             model,
             &format!("write {variant} {bus} {all} {}", sets.join(" ")),
