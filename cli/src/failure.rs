@@ -22,17 +22,23 @@ pub enum Failure {
 impl Failure {
     /// A failure to `action` the file at `path`.
     pub fn file(action: &str, path: &Path, error: impl Display) -> Self {
-        Self::Input(format!("cannot {action} {}: {error}", path.display()))
+        Self::Input(regsmith_tools::file_error(action, path, error))
     }
 
     /// Prints the message, and gives the exit status.
     pub fn report(self) -> ExitCode {
         match self {
-            Self::Input(message) => tell(format_args!("\x1b[1;91merror\x1b[0m: {message}\n")),
+            Self::Input(message) => error(message),
             Self::Reported => {}
             Self::ClosedPipe => return ExitCode::SUCCESS,
         }
         ExitCode::FAILURE
+    }
+}
+
+impl From<String> for Failure {
+    fn from(message: String) -> Self {
+        Self::Input(message)
     }
 }
 
@@ -50,6 +56,11 @@ impl From<io::Error> for Failure {
 pub fn tell(text: impl Display) {
     // If standard error is closed, there is nobody left to tell.
     let _ = write!(anstream::stderr(), "{text}");
+}
+
+/// Tells of a fault.
+pub fn error(text: impl Display) {
+    tell(format_args!("\x1b[1;91merror\x1b[0m: {text}\n"));
 }
 
 /// Tells of something that does not stop the command.

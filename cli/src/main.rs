@@ -1,18 +1,15 @@
 //! The `regsmith` command.
 
 mod commands;
-mod diff;
-mod encode;
 mod failure;
 mod output;
 mod replay;
 mod specs;
-mod templates;
+mod writes;
 
 use std::process::ExitCode;
 
 use clap::Parser;
-use regsmith_tools::{capture, data, decode, meaning, schema};
 
 // Tokens and template values are small allocations, and the system's allocator takes a third of a
 // run over them.

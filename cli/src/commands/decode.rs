@@ -3,9 +3,10 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use crate::decode::{Decoder, print};
+use regsmith_tools::decode::{Decoder, print};
+
 use crate::failure::{Outcome, warn};
-use crate::replay::{ChipOptions, Progress, replay, silence};
+use crate::replay::{ChipOptions, Progress, replay};
 use crate::specs;
 
 /// Turn a capture or a dump into named fields
@@ -51,7 +52,7 @@ impl Decode {
             }
         })?;
         if decoder.states().next().is_none() {
-            warn(silence(&model, &decoder));
+            warn(decoder.silence());
         }
         Ok(())
     }

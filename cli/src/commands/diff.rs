@@ -2,9 +2,9 @@
 
 use std::path::PathBuf;
 
+use regsmith_tools::diff::{self, Change, Class};
 use serde_json::{Value, json};
 
-use crate::diff::{self, Change, Class};
 use crate::failure::{Failure, Outcome, print};
 use crate::specs;
 

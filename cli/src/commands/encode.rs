@@ -3,13 +3,13 @@
 use std::path::{Path, PathBuf};
 
 use regsmith_codegen::model::Device;
-use regsmith_codegen::tables::protocols;
+use regsmith_tools::decode::{Context, Decoder, Event, Flag};
+use regsmith_tools::encode::{Layers, Settings, Wire};
 
-use crate::decode::{Context, Decoder, Event, Flag};
-use crate::encode::{Draft, Format, Settings, Wire};
-use crate::failure::{Failure, Outcome, print, warn};
-use crate::replay::{ChipOptions, Progress, replay, silence};
+use crate::failure::{Failure, Outcome, error, print, tell, warn};
+use crate::replay::{ChipOptions, Progress, replay};
 use crate::specs;
+use crate::writes::Format;
 
 /// Print the bus writes for some settings
 ///
@@ -62,36 +62,40 @@ impl Encode {
         let model = specs::one(&self.spec)?;
         let mut context = self.chip.resolve(&model)?;
         let wire = self.wire(&model, context.address)?;
-        let mut settings = Settings::new(&model);
-        for path in &self.settings {
-            settings.read_file(path)?;
-        }
-        settings.read_arguments(&self.pairs)?;
-        settings.tell_rounding();
-
-        let mut draft = Draft::new(&model, context.variant);
+        let settings = self.settings(&model)?;
+        let mut layers = Layers::new(&model, context.variant);
         if let Some(path) = &self.from {
             context.address = wire.address.or(context.address);
-            start_from(path, &model, context, wire, &mut draft)?;
+            start_from(path, &model, context, wire, &mut layers)?;
         }
-        let writes = draft.plan(&settings, self.all, wire)?;
-        print(self.format.render(&model, wire, &writes))
+        let plan = layers.plan(&settings, self.all, wire)?;
+        plan.warnings.iter().for_each(warn);
+        print(self.format.render(&model, wire, &plan.writes))
+    }
+
+    /// Reads the files and then the arguments, and tells what is to be said of them.
+    fn settings<'a>(&self, device: &'a Device) -> Outcome<Settings<'a>> {
+        let mut settings = Settings::new(device);
+        for path in &self.settings {
+            let report = settings.read_file(path);
+            tell(report.render(true));
+            if report.errors() > 0 {
+                return Err(Failure::Reported);
+            }
+        }
+        let faults = settings.read_arguments(&self.pairs);
+        if !faults.is_empty() {
+            faults.iter().for_each(error);
+            return Err(Failure::Reported);
+        }
+        for note in settings.roundings() {
+            tell(format_args!("\x1b[1mnote\x1b[0m: {note}\n"));
+        }
+        Ok(settings)
     }
 
     fn wire(&self, device: &Device, address: Option<u8>) -> Outcome<Wire> {
-        let [i2c, spi] = protocols(device);
-        let address = address.or(device
-            .i2c
-            .iter()
-            .flat_map(|i2c| &i2c.addresses)
-            .copied()
-            .next());
-        let [i2c, spi] = [(i2c, address), (spi, None)].map(|(bus, address)| {
-            Some(Wire {
-                protocol: bus?,
-                address,
-            })
-        });
+        let [i2c, spi] = Wire::both(device, address);
         let (wire, bus) = match self.bus {
             None => (i2c.or(spi), ""),
             Some(Bus::I2c) => (i2c, "I2C "),
@@ -101,13 +105,13 @@ impl Encode {
     }
 }
 
-/// Lays what the capture at `path` shows over `draft`.
+/// Lays what the capture at `path` shows over `layers`.
 fn start_from(
     path: &Path,
     device: &Device,
     context: Context<'_>,
     wire: Wire,
-    draft: &mut Draft<'_>,
+    layers: &mut Layers<'_>,
 ) -> Outcome {
     let mut decoder = Decoder::new(device, context);
     let (mut registers, mut first_loss, mut losses) = (false, None, 0);
@@ -140,7 +144,7 @@ fn start_from(
     let (address, state) = decoder
         .states()
         .min_by_key(|(address, _)| address.is_none() != on_spi)
-        .ok_or_else(|| Failure::Input(silence(device, &decoder)))?;
+        .ok_or_else(|| decoder.silence())?;
     if decoder.states().count() > 1 {
         let place = address.map_or("on SPI".into(), |own| format!("at 0x{own:02X}"));
         warn(format_args!(
@@ -155,6 +159,6 @@ fn start_from(
             device.name
         )));
     }
-    draft.start_from(state);
+    layers.start_from(state);
     Ok(())
 }

@@ -45,9 +45,7 @@ impl Kind {
     fn files(self, models: &[&Model]) -> (&'static str, Vec<File>) {
         match self {
             Self::Rust => ("rust", emit::rust::files(models)),
-
             Self::C => ("c", emit::c::files(models)),
-
             Self::Docs => ("docs", emit::docs::files(models)),
         }
     }

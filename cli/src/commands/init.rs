@@ -5,9 +5,10 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
 use regsmith_codegen::{compile, compile_text, names};
+use regsmith_tools::schema;
 
 use crate::failure::{Failure, Outcome, print};
-use crate::{schema, specs};
+use crate::specs;
 
 const STARTER: &str = include_str!("../starter.yaml");
 /// The name by which the starter's first line refers to the schema.

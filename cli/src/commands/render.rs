@@ -3,10 +3,11 @@
 use std::path::PathBuf;
 
 use clap::builder::{PathBufValueParser, TypedValueParser};
+use regsmith_tools::dump;
+use regsmith_tools::templates::Template;
 
 use crate::failure::{Outcome, print};
-use crate::templates::Template;
-use crate::{data, specs};
+use crate::specs;
 
 /// Run a template of your own over the model of a spec
 ///
@@ -27,7 +28,7 @@ pub struct Render {
 
 impl Render {
     pub fn run(self) -> Outcome {
-        let data = data::device(&specs::one(&self.spec)?);
+        let data = dump::device(&specs::one(&self.spec)?);
         print(self.template.render(&data)?)
     }
 }

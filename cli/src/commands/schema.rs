@@ -1,7 +1,8 @@
 //! `regsmith schema`.
 
+use regsmith_tools::schema;
+
 use crate::failure::{Outcome, print};
-use crate::schema;
 
 /// Print the JSON Schema of specs, for completion and checks in an editor
 ///

@@ -4,8 +4,9 @@ use std::ops::RangeInclusive;
 
 use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
 use regsmith_core::frame;
+use regsmith_core::map::Opcode;
 
-use super::interface::{Interface, Miss, Target};
+use super::interface::{Interface, Miss, Occupant};
 use super::message::Lone;
 use super::state::State;
 use super::{Context, Event, Flag, Known};
@@ -138,9 +139,13 @@ impl<'a> Chip<'a> {
     /// How many bytes may follow a command's opcode, or answer it.
     fn lengths(&self, side: Side, command: &Command) -> RangeInclusive<usize> {
         let size = payload(side, command).map_or(0, |own| self.device[own.layout].width / 8);
-        let filler = match (self.address, side) {
-            (None, Side::Write) => command.dummy_bytes,
-            _ => 0,
+        let opcode = Opcode {
+            dummy_bytes: command.dummy_bytes,
+            ..Opcode::EMPTY
+        };
+        let filler = match side {
+            Side::Write => self.interface.protocol.filler(&opcode),
+            Side::Read => 0,
         };
         size.into()..=(size + filler).into()
     }
@@ -175,11 +180,13 @@ impl<'a> Chip<'a> {
         while !rest.is_empty() {
             let found = self.interface.find(side, address, self.page);
             let length = match found {
-                Ok(Target::Register(id, first)) if steps || !bytewise => device[id].size() - first,
-                Ok(Target::Register(..)) => 1,
+                Ok(Occupant::Register(id, first)) if steps || !bytewise => {
+                    device[id].size() - first
+                }
+                Ok(Occupant::Register(..)) => 1,
                 Err(_) if bytewise => 1,
                 // Nothing tells where the next register would start.
-                Ok(Target::Buffer(_)) | Err(_) => 0,
+                Ok(Occupant::Buffer(_)) | Err(_) => 0,
             };
             let length = Some(usize::from(length)).filter(|n| (1..rest.len()).contains(n));
             let bytes;
@@ -189,15 +196,15 @@ impl<'a> Chip<'a> {
                 later.push(self.miss(side, over));
             }
             match found {
-                Ok(Target::Register(id, first)) => {
+                Ok(Occupant::Register(id, first)) => {
                     let register = &device[id];
-                    let bits = Known::from_wire(bytes, first, register.size(), register.byte_order);
+                    let bits = Known::from_wire(bytes, first, register.width, register.byte_order);
                     self.follow_page(side, id, bits);
                     parts.push((id, bits));
                     in_range &= self.interface.may_burst(side, register.address);
                     count += step;
                 }
-                Ok(Target::Buffer(buffer)) => {
+                Ok(Occupant::Buffer(buffer)) => {
                     later.push(Event::Buffer(side, buffer, bytes.to_vec()));
                     break;
                 }

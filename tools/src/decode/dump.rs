@@ -3,7 +3,7 @@
 use regsmith_codegen::model::{Addressing, RegisterId, Side};
 
 use super::chip::{Chip, Pointer, UNKNOWN_PAGE};
-use super::interface::{Miss, Target};
+use super::interface::{Miss, Occupant};
 use super::{Entry, Event, Flag, Known};
 use crate::capture::{Cell, Dump, Origin};
 
@@ -13,35 +13,26 @@ impl<'a> Chip<'a> {
         self.pointer = Pointer::Unknown;
         // i2cdump puts the bank back when it is done.
         let page = dump.mode.banked.then(|| self.page.take());
-        let earlier = entries.len();
-        self.table(dump, entries);
-        if let Some(first) = dump.cells.first().filter(|_| entries.len() == earlier) {
+        let mut shown = Vec::new();
+        self.table(dump, &mut shown);
+        if let Some(first) = dump.cells.first().filter(|_| shown.is_empty()) {
             let text = "the dump has no address at which the spec has a register to read";
-            entries.push(Entry {
-                origin: Origin {
-                    line: first.line,
-                    time: None,
-                },
-                chip: self.address,
-                event: Event::Flag(Flag::UnknownAddress, text.into()),
-            });
+            shown.push((first.line, Event::Flag(Flag::UnknownAddress, text.into())));
         }
-        entries[earlier..].sort_by_key(|entry| entry.origin.line);
+        shown.sort_by_key(|(line, _)| *line);
+        entries.extend(shown.into_iter().map(|(line, event)| Entry {
+            origin: Origin { line, time: None },
+            chip: self.address,
+            event,
+        }));
         self.page = page.unwrap_or(self.page);
     }
 
     /// Decodes the cells at which the spec has a register. A dump covers the others unasked, so they
-    /// are no finding.
-    fn table(&mut self, dump: &Dump, entries: &mut Vec<Entry<'a>>) {
-        let (device, chip) = (self.device, self.address);
-        let entry = |line, event| Entry {
-            origin: Origin { line, time: None },
-            chip,
-            event,
-        };
-        let mut flag = |cell: &Cell, flag, text| {
-            entries.push(entry(cell.line, Event::Flag(flag, text)));
-        };
+    /// are no finding. Adds each event to `shown`, with the number of its line.
+    fn table(&mut self, dump: &Dump, shown: &mut Vec<(u64, Event<'a>)>) {
+        let device = self.device;
+        let mut flag = |cell: &Cell, flag, text| shown.push((cell.line, Event::Flag(flag, text)));
         let (mut cells, Some(first)) = (&dump.cells[..], dump.cells.first()) else {
             return;
         };
@@ -117,7 +108,7 @@ impl<'a> Chip<'a> {
             if matches!(event, Event::Register(..)) {
                 line = lines.next().unwrap_or(line);
             }
-            entries.push(entry(line, event));
+            shown.push((line, event));
         }
     }
 
@@ -144,9 +135,9 @@ impl<'a> Chip<'a> {
         for index in 0..=usize::from(words && interface.replies) {
             let address = u32::from(cell.address) + index as u32;
             let (id, first) = match interface.find(Side::Read, address, self.page) {
-                Ok(Target::Register(id, first)) => (id, first),
+                Ok(Occupant::Register(id, first)) => (id, first),
                 Err(Miss::Page) => return Err(Miss::Page),
-                Ok(Target::Buffer(_)) | Err(Miss::Nothing) => continue,
+                Ok(Occupant::Buffer(_)) | Err(Miss::Nothing) => continue,
             };
             let register = &device[id];
             let flows =
@@ -154,7 +145,7 @@ impl<'a> Chip<'a> {
             let sent = &bytes[index..if words && flows { 2 } else { index + 1 }];
             registers.push((
                 id,
-                Known::from_wire(sent, first, register.size(), register.byte_order),
+                Known::from_wire(sent, first, register.width, register.byte_order),
             ));
         }
         Ok(registers)

@@ -7,7 +7,7 @@ use regsmith_core::map::{Protocol, ReadStyle};
 
 /// What an address reaches.
 #[derive(Clone, Copy)]
-pub(super) enum Target<'a> {
+pub(super) enum Occupant<'a> {
     /// A register, from this byte on the wire on.
     Register(RegisterId, u8),
     Buffer(&'a Buffer),
@@ -22,25 +22,25 @@ pub(super) enum Miss {
 }
 
 /// Everything at one address, each with its page.
-type Occupants<'a> = Vec<(Option<u8>, Target<'a>)>;
+type Occupants<'a> = Vec<(Option<u8>, Occupant<'a>)>;
 
 pub(super) struct Interface<'a> {
     pub protocol: Protocol,
     /// Whether reads have no sub-address. A place in the reply then stands for one.
     pub replies: bool,
-    targets: HashMap<(Side, u32), Occupants<'a>>,
+    occupants: HashMap<(Side, u32), Occupants<'a>>,
 }
 
 impl<'a> Interface<'a> {
     pub fn new(device: &'a Device, protocol: Protocol) -> Self {
         let replies = protocol.read == ReadStyle::Reply;
-        let mut targets: HashMap<_, Occupants<'_>> = HashMap::new();
+        let mut occupants: HashMap<_, Occupants<'_>> = HashMap::new();
         for side in Side::BOTH {
-            let mut add = |address, page, target| {
-                targets
+            let mut add = |address, page, occupant| {
+                occupants
                     .entry((side, address))
                     .or_default()
-                    .push((page, target));
+                    .push((page, occupant));
             };
             let registers = device.registers.iter().zip((0..).map(RegisterId));
             for (register, id) in registers.filter(|(register, _)| register.access.has(side)) {
@@ -53,7 +53,7 @@ impl<'a> Interface<'a> {
                     add(
                         first + u32::from(byte),
                         register.page,
-                        Target::Register(id, byte),
+                        Occupant::Register(id, byte),
                     );
                 }
             }
@@ -61,33 +61,33 @@ impl<'a> Interface<'a> {
                 add(
                     protocol.unflagged(buffer.address).into(),
                     buffer.page,
-                    Target::Buffer(buffer),
+                    Occupant::Buffer(buffer),
                 );
             }
         }
         Self {
             protocol,
             replies,
-            targets,
+            occupants,
         }
     }
 
     /// What `address` reaches while `page` is selected.
-    pub fn find(&self, side: Side, address: u32, page: Option<u8>) -> Result<Target<'a>, Miss> {
-        let occupants = self.targets.get(&(side, address)).ok_or(Miss::Nothing)?;
+    pub fn find(&self, side: Side, address: u32, page: Option<u8>) -> Result<Occupant<'a>, Miss> {
+        let occupants = self.occupants.get(&(side, address)).ok_or(Miss::Nothing)?;
         let shown = occupants
             .iter()
             .find(|(own, _)| own.is_none() || *own == page);
         let miss = page.map_or(Miss::Page, |_| Miss::Nothing);
-        shown.map(|(_, target)| *target).ok_or(miss)
+        shown.map(|(_, occupant)| *occupant).ok_or(miss)
     }
 
     /// The registers that a write to `address` reaches on some page.
     pub fn on_any_page(&self, address: u32) -> impl Iterator<Item = RegisterId> {
-        let occupants = self.targets.get(&(Side::Write, address));
+        let occupants = self.occupants.get(&(Side::Write, address));
         occupants.into_iter().flatten().filter_map(|own| match own {
-            (_, Target::Register(id, _)) => Some(*id),
-            (_, Target::Buffer(_)) => None,
+            (_, Occupant::Register(id, _)) => Some(*id),
+            (_, Occupant::Buffer(_)) => None,
         })
     }
 

@@ -1,6 +1,7 @@
 //! Values of which only some bits have been seen.
 
-use regsmith_codegen::model::{ByteOrder, Slice, ones};
+use regsmith_codegen::model::{ByteOrder, RegisterId, Slice, ones};
+use regsmith_codegen::tables::Extent;
 
 /// Some bits of a register or of a field's code.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -18,17 +19,23 @@ impl Known {
         Self { mask, value }
     }
 
-    /// The bits that `bytes` give of a value of `size` bytes, from its byte `first` on the wire on.
-    pub(super) fn from_wire(bytes: &[u8], first: u8, size: u8, order: ByteOrder) -> Self {
-        let mut bits = Self::default();
-        for (index, byte) in (first..size).zip(bytes) {
-            let shift = 8 * match order {
-                ByteOrder::Big => size - 1 - index,
-                ByteOrder::Little => index,
-            };
-            bits.learn(Self::new(0xFF << shift, u64::from(*byte) << shift));
+    /// The bits that `bytes` give of a value of `width` bits, from its byte `first` on the wire on.
+    pub(super) fn from_wire(bytes: &[u8], first: u8, width: u8, order: ByteOrder) -> Self {
+        let (mut mask, mut value) = ([0; 8], [0; 8]);
+        for (index, byte) in (usize::from(first)..8).zip(bytes) {
+            (mask[index], value[index]) = (0xFF, *byte);
         }
-        bits
+        let shape = Extent::new(0, width, order).shape;
+        Self::new(shape.load(&mask, 0), shape.load(&value, 0))
+    }
+
+    /// The code of the field that consists of `slices`, from what is known of each `register`.
+    pub fn of_field(slices: &[Slice], register: impl Fn(RegisterId) -> Self) -> Self {
+        let mut code = Self::default();
+        for slice in slices {
+            code.learn(register(slice.register).in_field(slice));
+        }
+        code
     }
 
     /// Takes over the bits that `newer` knows.

@@ -3,6 +3,7 @@
 //! Nothing is assumed that the capture does not show, not even reset values.
 
 mod chip;
+mod context;
 mod dump;
 mod held;
 mod interface;
@@ -14,13 +15,12 @@ mod state;
 
 use std::collections::BTreeSet;
 
-use regsmith_codegen::model::{
-    Buffer, Command, Device, FieldDeclId, FieldId, RegisterId, Side, Variant,
-};
+use regsmith_codegen::model::{Buffer, Command, Device, FieldDeclId, FieldId, RegisterId, Side};
 use regsmith_codegen::tables::protocols;
 
 use crate::capture::{Item, Origin};
 use chip::Chip;
+pub use context::Context;
 pub use held::Held;
 use interface::Interface;
 pub use known::Known;
@@ -86,17 +86,6 @@ pub enum Flag {
     Unsent,
 }
 
-/// What the user knows beyond the capture.
-#[derive(Clone, Copy, Default)]
-pub struct Context<'a> {
-    /// The one I2C address to follow, in place of all that the spec lists.
-    pub address: Option<u8>,
-    /// The page at the start.
-    pub page: Option<u8>,
-    /// The member of the chip's family.
-    pub variant: Option<&'a Variant>,
-}
-
 /// Follows one chip at each of its addresses.
 pub struct Decoder<'a> {
     /// The chip's spec.
@@ -105,7 +94,7 @@ pub struct Decoder<'a> {
     /// The I2C addresses to follow, the default first.
     pub addresses: Vec<u8>,
     /// The addresses whose traffic was skipped; `None` stands for SPI.
-    pub skipped: BTreeSet<Option<u8>>,
+    skipped: BTreeSet<Option<u8>>,
     /// The chips that had traffic, by first appearance.
     chips: Vec<Chip<'a>>,
 }

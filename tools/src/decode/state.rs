@@ -69,11 +69,7 @@ impl<'a> State<'a> {
     }
 
     fn setting(&self, id: FieldId) -> Known {
-        let mut code = Known::default();
-        for slice in &self.device[id].write {
-            code.learn(self.held(slice.register).shown.in_field(slice));
-        }
-        code
+        Known::of_field(&self.device[id].write, |register| self.held(register).shown)
     }
 
     fn code(&self, id: FieldId) -> Option<u64> {
@@ -137,10 +133,10 @@ impl<'a> State<'a> {
             let (mut readings, mut flags) = (Vec::with_capacity(register.fields.len()), Vec::new());
             for &field in &register.fields {
                 let (slices, decl) = (device[field].slices(side), &device[device[field].decl]);
-                let mut seen = Known::default();
-                for slice in slices.iter().filter(|slice| slice.register == id) {
-                    seen.learn(bits.in_field(slice));
-                }
+                let seen = Known::of_field(
+                    slices,
+                    |own| if own == id { bits } else { Known::default() },
+                );
                 if seen.mask == 0 {
                     continue;
                 }
@@ -286,7 +282,7 @@ impl<'a> State<'a> {
         let (mut readings, mut flags) = (Vec::new(), Vec::new());
         if let Some(payload) = payload {
             let layout = &device[payload.layout];
-            let bits = Known::from_wire(data, 0, layout.width / 8, payload.byte_order);
+            let bits = Known::from_wire(data, 0, layout.width, payload.byte_order);
             let mut owned = if layout.fields.is_empty() {
                 u64::MAX
             } else {

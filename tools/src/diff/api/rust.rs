@@ -6,7 +6,7 @@ use regsmith_codegen::model::Model;
 use syn::{Fields, File, ImplItem, Item, ItemImpl, Signature, Visibility};
 
 use super::{Surface, lost, parent};
-use crate::failure::{Failure, Outcome};
+use crate::Result;
 
 const VALUE: &str = "value";
 /// The associated types that reach a program. The others size the runtime's buffers.
@@ -14,7 +14,7 @@ const TYPES: &[&str] = &["Access", "Output", "Reading"];
 /// Their arrays grow with every new register, which would then always count as a break.
 const WHOLE_IMAGE: &[&str] = &["from_bytes", "to_bytes"];
 
-pub fn losses(old: &Model, new: &Model) -> Outcome<Vec<String>> {
+pub fn losses(old: &Model, new: &Model) -> Result<Vec<String>> {
     // Without variants, no program is generic over them, and the family has every setter.
     let bounds = !old.variants.is_empty();
     let (old, new) = (surface(old, bounds)?, surface(new, bounds)?);
@@ -39,9 +39,9 @@ fn has_more_access(new: &str, old: &str) -> bool {
     .any(|(less, more)| old.replace(&format!("access::{less}"), &format!("access::{more}")) == new)
 }
 
-fn surface(model: &Model, bounds: bool) -> Outcome<Surface> {
+fn surface(model: &Model, bounds: bool) -> Result<Surface> {
     let file = syn::parse2::<File>(emit::rust::tokens(model, &quote!(::regsmith)));
-    let file = file.map_err(|error| Failure::Input(format!("cannot read the Rust: {error}")))?;
+    let file = file.map_err(|error| format!("cannot read the Rust: {error}"))?;
     let mut reader = Reader {
         surface: Surface::new(),
         bounds,

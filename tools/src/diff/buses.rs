@@ -1,30 +1,22 @@
 //! `bus`.
 
-use regsmith_codegen::model::{AddressRange, Bursts, I2c, ReadStyle, Side, Spi};
+use regsmith_codegen::model::{AddressRange, Bursts, I2c, Side, Spi};
 
 use super::Class::{Breaking, Harmless, Wire};
-use super::{Differ, hex, listed, or_none};
+use super::{Differ, PUBLIC, hex, listed, or_none};
+use crate::keywords::read_style;
 
 impl Differ<'_> {
     pub(super) fn buses(&mut self) {
         let models = self.models();
-        if let Some(buses) = self.bus("i2c", models.map(|model| model.i2c.as_ref())) {
+        self.about("bus", "i2c");
+        if let Some(buses) = self.both(models.map(|model| model.i2c.as_ref()), PUBLIC) {
             self.i2c(buses);
         }
-        if let Some(buses) = self.bus("spi", models.map(|model| model.spi.as_ref())) {
+        self.about("bus", "spi");
+        if let Some(buses) = self.both(models.map(|model| model.spi.as_ref()), PUBLIC) {
             self.spi(buses);
         }
-    }
-
-    fn bus<T>(&mut self, name: &str, buses: [Option<T>; 2]) -> Option<[T; 2]> {
-        self.about("bus", name);
-        match buses {
-            [Some(old), Some(new)] => return Some([old, new]),
-            [Some(_), None] => self.add(Breaking, "removed"),
-            [None, Some(_)] => self.add(Harmless, "added"),
-            [None, None] => {}
-        }
-        None
     }
 
     fn i2c(&mut self, buses @ [old, new]: [&I2c; 2]) {
@@ -32,12 +24,7 @@ impl Differ<'_> {
         let class = Wire.when(!new.addresses.starts_with(&old.addresses));
         let addresses = |bus: &I2c| listed(bus.addresses.iter().copied().map(hex));
         self.compare(class, "address", buses.map(addresses));
-        let read = |bus: &I2c| match bus.read {
-            ReadStyle::Addressed => "addressed",
-            ReadStyle::StopFirst => "stop_first",
-            ReadStyle::Reply => "reply",
-        };
-        self.compare(Wire, "read", buses.map(read));
+        self.compare(Wire, "read", buses.map(|bus| read_style(bus.read)));
         self.max_clock(buses.map(|bus| bus.max_clock));
         self.bursts(buses.map(|bus| &bus.bursts));
         self.notes(buses.map(|bus| &bus.notes));

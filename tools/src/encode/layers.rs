@@ -12,14 +12,21 @@ use regsmith_core::map;
 
 use super::Wire;
 use super::flush::Flush;
-use super::settings::{Settings, Target};
+use super::settings::{Settable, Settings};
 use crate::decode::{Known, State};
-use crate::failure::{Failure, Outcome, warn};
-use crate::meaning;
+use crate::{Result, meaning};
+
+/// What to send.
+pub struct Plan {
+    /// The transactions: each is a sub-address and its data.
+    pub writes: Vec<Vec<u8>>,
+    /// What the user should know before sending them.
+    pub warnings: Vec<String>,
+}
 
 /// A chip's settings. Each layer covers the one before: reset values, a dump, the variant's forced
 /// fields, and what the user names.
-pub struct Draft<'a> {
+pub struct Layers<'a> {
     model: &'a Model,
     variant: Option<&'a Variant>,
     registers: Vec<Known>,
@@ -29,7 +36,7 @@ pub struct Draft<'a> {
     doubted: BTreeSet<RegisterId>,
 }
 
-impl<'a> Draft<'a> {
+impl<'a> Layers<'a> {
     /// The chip after a reset.
     pub fn new(model: &'a Model, variant: Option<&'a Variant>) -> Self {
         Self {
@@ -60,13 +67,12 @@ impl<'a> Draft<'a> {
         self.shown = Some(shown);
     }
 
-    /// The transactions that write the registers of `settings`, or `all`: each is a sub-address and
-    /// its data.
-    pub fn plan(mut self, settings: &Settings<'_>, all: bool, wire: Wire) -> Outcome<Vec<Vec<u8>>> {
+    /// Plans the writes of the registers of `settings`, or of `all`.
+    pub fn plan(mut self, settings: &Settings<'_>, all: bool, wire: Wire) -> Result<Plan> {
         let device: &Device = self.model;
         let forced = self.variant.into_iter().flat_map(|variant| &variant.fixed);
         let forced =
-            forced.filter_map(|test| Some((Target::Field(test.field), test.codes.first()?)));
+            forced.filter_map(|test| Some((Settable::Field(test.field), test.codes.first()?)));
         let named = settings.codes.iter().map(|(target, code)| (*target, *code));
         for (target, code) in forced.chain(named) {
             self.set(target, code);
@@ -75,10 +81,10 @@ impl<'a> Draft<'a> {
         let mut named: BTreeSet<RegisterId> = BTreeSet::new();
         for target in settings.codes.keys() {
             match target {
-                Target::Field(id) => {
+                Settable::Field(id) => {
                     named.extend(device[*id].write.iter().map(|slice| slice.register))
                 }
-                Target::Register(id) => named.extend([id]),
+                Settable::Register(id) => named.extend([id]),
             }
         }
         let mut sent = named.clone();
@@ -89,9 +95,7 @@ impl<'a> Draft<'a> {
             } else {
                 "the settings name no field"
             };
-            return Err(Failure::Input(format!(
-                "there is nothing to write: {cause}"
-            )));
+            return Err(format!("there is nothing to write: {cause}"));
         }
         self.refuse_unknown(&sent)?;
         self.follow_reset(settings, &sent);
@@ -103,20 +107,22 @@ impl<'a> Draft<'a> {
             variants.find(|(own, _)| self.variant.is_some_and(|it| std::ptr::eq(*own, it)));
         let variant = variant.map_or(&map::Variant::EMPTY, |(_, row)| row);
         let flush = Flush::new(device, &tables, &self.registers, &sent, all);
-        flush.check(variant, |breach| Failure::Input(self.explain(breach)))?;
+        flush.check(variant, |breach| self.explain(breach))?;
+        let mut warnings = self.open_rules(&sent);
+        warnings.extend(self.unshown(&sent));
+        warnings.extend(self.stale(sent.difference(&named)));
         let writes = flush.frames(&wire.protocol);
-        self.warn_of_open_rules(&sent);
-        self.warn_of_unshown(&sent);
-        self.warn_of_stale(sent.difference(&named));
-        Ok(writes)
+        Ok(Plan { writes, warnings })
     }
 
-    fn set(&mut self, target: Target, code: u64) {
+    fn set(&mut self, target: Settable, code: u64) {
         let device: &Device = self.model;
         for registers in [&mut self.registers].into_iter().chain(&mut self.shown) {
             match target {
-                Target::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
-                Target::Register(id) => registers[id.0] = Known::new(ones(device[id].width), code),
+                Settable::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
+                Settable::Register(id) => {
+                    registers[id.0] = Known::new(ones(device[id].width), code)
+                }
             }
         }
     }
@@ -125,9 +131,9 @@ impl<'a> Draft<'a> {
     /// Rules must be judged on what they hold then.
     fn follow_reset(&mut self, settings: &Settings<'_>, sent: &BTreeSet<RegisterId>) {
         let device: &Device = self.model;
-        let resets = |(target, code): (&Target, &u64)| match target {
-            Target::Field(id) => *code != 0 && device[device[*id].decl].resets != Resets::Nothing,
-            Target::Register(_) => false,
+        let resets = |(target, code): (&Settable, &u64)| match target {
+            Settable::Field(id) => *code != 0 && device[device[*id].decl].resets != Resets::Nothing,
+            Settable::Register(_) => false,
         };
         if self.shown.is_some() && settings.codes.iter().any(resets) {
             let registers = device.write_image.registers.iter();
@@ -139,10 +145,7 @@ impl<'a> Draft<'a> {
 
     /// A field's code, if every bit of it is known.
     fn code(&self, id: FieldId) -> Option<u64> {
-        let mut code = Known::default();
-        for slice in &self.model[id].write {
-            code.learn(self.registers[slice.register.0].in_field(slice));
-        }
+        let code = Known::of_field(&self.model[id].write, |register| self.registers[register.0]);
         code.whole(self.model[self.model[id].decl].width)
     }
 
@@ -165,7 +168,7 @@ impl<'a> Draft<'a> {
             .collect()
     }
 
-    fn refuse_unknown(&self, sent: &BTreeSet<RegisterId>) -> Outcome {
+    fn refuse_unknown(&self, sent: &BTreeSet<RegisterId>) -> Result<()> {
         let fault = |id: &RegisterId| {
             let lacking =
                 Some(self.lacking(*id, self.registers[id.0])).filter(|names| !names.is_empty())?;
@@ -180,7 +183,7 @@ impl<'a> Draft<'a> {
         let faults: Vec<String> = sent.iter().filter_map(fault).take(DIAGNOSTICS).collect();
         match faults.is_empty() {
             true => Ok(()),
-            false => Err(Failure::Input(faults.join("\n       "))),
+            false => Err(faults.join("\n       ")),
         }
     }
 
@@ -207,8 +210,8 @@ impl<'a> Draft<'a> {
         cause.unwrap_or_else(|| format!("the settings are refused: {breach:?}"))
     }
 
-    /// Warns of each rule that the writes may break, depending on a field whose value is unknown.
-    fn warn_of_open_rules(&self, sent: &BTreeSet<RegisterId>) {
+    /// A warning for each rule that the writes may break, depending on a field whose value is unknown.
+    fn open_rules(&self, sent: &BTreeSet<RegisterId>) -> Vec<String> {
         let device: &Device = self.model;
         let passes = |test: &Test| self.code(test.field).map(|code| test.codes.contains(code));
         let is_sent = |test: &Test| {
@@ -222,7 +225,7 @@ impl<'a> Draft<'a> {
                 && rule.when.iter().all(|test| passes(test) != Some(false))
                 && rule.require.iter().any(|test| passes(test) != Some(true))
         };
-        for rule in device.rules.iter().filter(is_open).take(DIAGNOSTICS) {
+        let warning = |rule: &Rule| {
             let unknown = rule
                 .when
                 .iter()
@@ -230,37 +233,33 @@ impl<'a> Draft<'a> {
                 .filter(|test| passes(test).is_none());
             let unknown: Vec<_> = unknown.map(|test| device.short_name(test.field)).collect();
             let (name, unknown) = (&rule.name, unknown.join("`, `"));
-            warn(format_args!(
-                "the rule `{name}` cannot be checked without a value for `{unknown}`"
-            ));
-        }
+            format!("the rule `{name}` cannot be checked without a value for `{unknown}`")
+        };
+        let open = device.rules.iter().filter(is_open);
+        open.take(DIAGNOSTICS).map(warning).collect()
     }
 
     /// Whoever gives a dump expects the other fields to stay as they are, which a dump cannot ensure
     /// for what it does not show.
-    fn warn_of_unshown(&self, sent: &BTreeSet<RegisterId>) {
-        let Some(shown) = &self.shown else { return };
+    fn unshown(&self, sent: &BTreeSet<RegisterId>) -> Option<String> {
+        let shown = self.shown.as_ref()?;
         let lacking = sent.iter().flat_map(|id| self.lacking(*id, shown[id.0]));
         let lacking: BTreeSet<String> = lacking.collect();
-        if !lacking.is_empty() {
-            let lacking = Vec::from_iter(lacking).join(", ");
-            warn(format_args!(
-                "--from does not show {lacking}; reset values are written there"
-            ));
-        }
+        let names = Vec::from_iter(lacking).join(", ");
+        let warning = format!("--from does not show {names}; reset values are written there");
+        (!names.is_empty()).then_some(warning)
     }
 
     /// `--all` also writes the `volatile` registers, which may have changed since the capture.
-    fn warn_of_stale<'b>(&self, unnamed: impl Iterator<Item = &'b RegisterId>) {
-        let Some(shown) = &self.shown else { return };
+    fn stale<'b>(&self, unnamed: impl Iterator<Item = &'b RegisterId>) -> Option<String> {
+        let shown = self.shown.as_ref()?;
         let stale = unnamed.filter(|id| self.model[**id].volatile && shown[id.0].mask != 0);
         let names: Vec<&str> = stale.map(|id| &*self.model[*id].name).collect();
-        if !names.is_empty() {
-            warn(format_args!(
-                "--all writes back what --from showed of `{}`, which the chip may have changed since",
-                names.join("`, `")
-            ));
-        }
+        let warning = format!(
+            "--all writes back what --from showed of `{}`, which the chip may have changed since",
+            names.join("`, `")
+        );
+        (!names.is_empty()).then_some(warning)
     }
 }
 

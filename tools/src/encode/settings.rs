@@ -9,11 +9,10 @@ use regsmith_codegen::read::number;
 use regsmith_codegen::yaml::{self, Entry, Value};
 
 use super::value::{self, Fault, Taken};
-use crate::failure::{Failure, Outcome, tell};
 
 /// What a setting changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub(super) enum Target {
+pub(super) enum Settable {
     Field(FieldId),
     /// A register that has no fields, and so is one plain value.
     Register(RegisterId),
@@ -23,20 +22,20 @@ pub(super) enum Target {
 pub struct Settings<'a> {
     device: &'a Device,
     /// Every target, under its full name and under its bare one.
-    names: HashMap<&'a str, Vec<Target>>,
-    pub(super) codes: BTreeMap<Target, u64>,
+    names: HashMap<&'a str, Vec<Settable>>,
+    pub(super) codes: BTreeMap<Settable, u64>,
     /// What the quantities among them became.
-    notes: BTreeMap<Target, String>,
+    notes: BTreeMap<Settable, String>,
 }
 
 impl<'a> Settings<'a> {
     /// No settings.
     pub fn new(device: &'a Device) -> Self {
-        let mut names: HashMap<&str, Vec<Target>> = HashMap::new();
+        let mut names: HashMap<&str, Vec<Settable>> = HashMap::new();
         for (field, id) in device.fields.iter().zip((0..).map(FieldId)) {
             let bare = Some(&*device[field.decl].name.text).filter(|bare| *bare != field.name);
             for name in bare.into_iter().chain([&*field.name]) {
-                names.entry(name).or_default().push(Target::Field(id));
+                names.entry(name).or_default().push(Settable::Field(id));
             }
         }
         for (register, id) in device.registers.iter().zip((0..).map(RegisterId)) {
@@ -44,7 +43,7 @@ impl<'a> Settings<'a> {
                 names
                     .entry(&register.name)
                     .or_default()
-                    .push(Target::Register(id));
+                    .push(Settable::Register(id));
             }
         }
         Self {
@@ -55,28 +54,25 @@ impl<'a> Settings<'a> {
         }
     }
 
-    /// Adds `NAME=VALUE` arguments, which override what was there.
-    pub fn read_arguments(&mut self, pairs: &[(String, String)]) -> Outcome {
-        let (mut given, mut failed) = (BTreeMap::new(), false);
+    /// Adds `NAME=VALUE` arguments, which override what was there. Gives a message for each that
+    /// is refused.
+    #[must_use]
+    pub fn read_arguments(&mut self, pairs: &[(String, String)]) -> Vec<String> {
+        let (mut given, mut faults) = (BTreeMap::new(), Vec::new());
         for (name, text) in pairs {
             if let Err((_, fault)) | Ok(Some(fault)) = self.add(&mut given, name, text) {
-                let help = fault
-                    .help
-                    .map_or(String::new(), |help| format!("\n  help: {help}"));
-                Failure::Input(fault.message + &help).report();
-                failed = true;
+                let help = fault.help.map(|help| format!("\n  help: {help}"));
+                faults.push(fault.message + &help.unwrap_or_default());
             }
         }
         self.overlay(given);
-        if failed {
-            Err(Failure::Reported)
-        } else {
-            Ok(())
-        }
+        faults
     }
 
-    /// Adds a YAML mapping from fields to values, which overrides what was there.
-    pub fn read_file(&mut self, path: &Path) -> Outcome {
+    /// Adds a YAML mapping from fields to values, which overrides what was there. Gives the file's
+    /// errors and warnings.
+    #[must_use]
+    pub fn read_file(&mut self, path: &Path) -> Report {
         let (mut given, mut report) = (BTreeMap::new(), Report::default());
         if let Some(root) = yaml::load(path, None, &mut report) {
             match &root.value {
@@ -90,23 +86,16 @@ impl<'a> Settings<'a> {
             }
         }
         report.finish();
-        tell(report.render(true));
         self.overlay(given);
-        if report.errors() > 0 {
-            Err(Failure::Reported)
-        } else {
-            Ok(())
-        }
+        report
     }
 
-    /// Says what each quantity became that is not a code's own.
-    pub fn tell_rounding(&self) {
-        for note in self.notes.values() {
-            tell(format_args!("\x1b[1mnote\x1b[0m: {note}\n"));
-        }
+    /// What each quantity became that is not a code's own.
+    pub fn roundings(&self) -> impl Iterator<Item = &str> {
+        self.notes.values().map(String::as_str)
     }
 
-    fn overlay(&mut self, given: BTreeMap<Target, Taken>) {
+    fn overlay(&mut self, given: BTreeMap<Settable, Taken>) {
         for (target, taken) in given {
             self.codes.insert(target, taken.code);
             self.notes.remove(&target);
@@ -118,7 +107,7 @@ impl<'a> Settings<'a> {
         &self,
         prefix: &str,
         entries: &[Entry],
-        given: &mut BTreeMap<Target, Taken>,
+        given: &mut BTreeMap<Settable, Taken>,
         report: &mut Report,
     ) {
         for entry in entries {
@@ -139,10 +128,7 @@ impl<'a> Settings<'a> {
                     }
                     Err(refusal) => refusal,
                 },
-                _ => (
-                    true,
-                    Fault::new(Code::BadValue, format!("`{name}` needs one value")),
-                ),
+                _ => (true, needs_one_value(&name)),
             };
             let span = if at_name { entry.span } else { entry.node.span };
             report.add(fault.code, span, fault.message).help = fault.help;
@@ -153,7 +139,7 @@ impl<'a> Settings<'a> {
     /// in the name.
     fn add(
         &self,
-        given: &mut BTreeMap<Target, Taken>,
+        given: &mut BTreeMap<Settable, Taken>,
         name: &str,
         text: &str,
     ) -> Result<Option<Fault>, (bool, Fault)> {
@@ -166,12 +152,9 @@ impl<'a> Settings<'a> {
             ));
         }
         let taken = match target {
-            _ if text.is_empty() => Err(Fault::new(
-                Code::BadValue,
-                format!("`{name}` needs one value"),
-            )),
-            Target::Field(id) => value::take(device, &device[device[id].decl], name, text),
-            Target::Register(id) => plain_value(name, device[id].width, text).map(Taken::from),
+            _ if text.is_empty() => Err(needs_one_value(name)),
+            Settable::Field(id) => value::take(device, &device[device[id].decl], name, text),
+            Settable::Register(id) => plain_value(name, device[id].width, text).map(Taken::from),
         };
         let mut taken = taken.map_err(|fault| (false, fault))?;
         let (code, doubt) = (taken.code, taken.doubt.take());
@@ -185,14 +168,14 @@ impl<'a> Settings<'a> {
         Ok(doubt)
     }
 
-    fn full_name(&self, target: Target) -> &'a str {
+    fn full_name(&self, target: Settable) -> &'a str {
         match target {
-            Target::Field(id) => &self.device[id].name,
-            Target::Register(id) => &self.device[id].name,
+            Settable::Field(id) => &self.device[id].name,
+            Settable::Register(id) => &self.device[id].name,
         }
     }
 
-    fn find(&self, name: &str) -> Result<Target, Fault> {
+    fn find(&self, name: &str) -> Result<Settable, Fault> {
         let in_any_case = || {
             let mut alike = self
                 .names
@@ -234,18 +217,22 @@ impl<'a> Settings<'a> {
         fault.help(format!("that is a register, so name its fields{choices}"))
     }
 
-    fn why_not_settable(&self, target: Target) -> Option<&'static str> {
+    fn why_not_settable(&self, target: Settable) -> Option<&'static str> {
         let device = self.device;
         match target {
-            Target::Field(id) if device.page_select == Some(id) => {
+            Settable::Field(id) if device.page_select == Some(id) => {
                 Some("selects the page, which is done for each register that needs it")
             }
-            Target::Field(id) if device[id].write.is_empty() => Some("is read-only"),
-            Target::Field(id) if !device.is_settable(&device[id]) => Some("is fixed by the spec"),
-            Target::Register(id) if device[id].write_offset.is_none() => Some("is read-only"),
+            Settable::Field(id) if device[id].write.is_empty() => Some("is read-only"),
+            Settable::Field(id) if !device.is_settable(&device[id]) => Some("is fixed by the spec"),
+            Settable::Register(id) if device[id].write_offset.is_none() => Some("is read-only"),
             _ => None,
         }
     }
+}
+
+fn needs_one_value(name: &str) -> Fault {
+    Fault::new(Code::BadValue, format!("`{name}` needs one value"))
 }
 
 fn plain_value(name: &str, width: u8, text: &str) -> Result<u64, Fault> {

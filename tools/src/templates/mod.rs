@@ -9,13 +9,13 @@ use std::path::{Path, PathBuf};
 use regsmith_codegen::text;
 use serde_json::Value;
 
-use crate::failure::{Failure, Outcome};
+use crate::file_error;
 
 /// A template file.
 #[derive(Clone)]
 pub struct Template {
     path: PathBuf,
-    engine: fn(&Path, String, &Value) -> Outcome<String>,
+    engine: fn(&Path, String, &Value) -> crate::Result<String>,
 }
 
 impl Template {
@@ -31,11 +31,14 @@ impl Template {
     }
 
     /// Runs it with the keys of `data` as its variables.
-    pub fn render(&self, data: &Value) -> Outcome<String> {
-        let source = text::read(&self.path);
-        let source = source.map_err(|error| Failure::file("read", &self.path, error))?;
-        (self.engine)(&self.path, source.text, data)
+    pub fn render(&self, data: &Value) -> crate::Result<String> {
+        (self.engine)(&self.path, read(&self.path)?, data)
     }
+}
+
+fn read(path: &Path) -> crate::Result<String> {
+    let decoded = text::read(path).map_err(|error| file_error("read", path, error))?;
+    Ok(decoded.text)
 }
 
 /// The name by which an engine knows the template at `path`. Those that it includes are named by
@@ -46,14 +49,13 @@ fn name_of(path: &Path) -> String {
 }
 
 /// A fault at a line of the template `name`, which lies beside `main`.
-fn fault(main: &Path, name: &str, line: usize, message: &str) -> Failure {
+fn fault(main: &Path, name: &str, line: usize, message: &str) -> String {
     let path = main.with_file_name(name);
-    let source = text::read(&path).map(|source| source.text);
-    let source = source.unwrap_or_default();
+    let source = read(&path).unwrap_or_default();
     let text = source.lines().nth(line.saturating_sub(1));
-    Failure::Input(format!(
+    format!(
         "{message}\n --> {}:{line}\n{line:>4} | {}",
         path.display(),
         text.unwrap_or_default()
-    ))
+    )
 }

@@ -1,6 +1,8 @@
 //! What the codes of a field mean.
 
-use regsmith_codegen::model::{CodeSet, Curve, Enum, EnumValue, FieldDecl, Resets, Scale};
+use regsmith_codegen::model::{
+    CodeSet, Curve, Enum, EnumValue, FieldDecl, Resets, Scale, spelling,
+};
 use regsmith_codegen::names::snake;
 
 use super::Class::{Breaking, Harmless, Wire};
@@ -32,8 +34,8 @@ impl Differ<'_> {
         self.compare(Breaking, "signed", decls.map(|decl| decl.signed));
         self.compare(Wire, "fixed", decls.map(|decl| or_none(decl.fixed)));
         let effect = |decl: &FieldDecl| {
-            let spelling = decl.effect.map(regsmith_codegen::model::spelling);
-            or_none(spelling.map(|(key, keyword)| format!("`{key}: {keyword}`")))
+            let words = decl.effect.map(spelling);
+            or_none(words.map(|(key, keyword)| format!("`{key}: {keyword}`")))
         };
         self.compare(Wire, "side effect", decls.map(effect));
         let resets = |decl: &FieldDecl| match decl.resets {

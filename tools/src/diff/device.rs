@@ -1,11 +1,12 @@
 //! The keys at the top of a spec, and its blocks and layouts.
 
-use regsmith_codegen::model::{Addressing, Block, Layout, LayoutKind, Model, Side};
+use regsmith_codegen::model::{Block, Layout, LayoutKind, Model, Side};
 use regsmith_codegen::names::snake;
 
 use super::Class::{Breaking, Harmless, Wire};
 use super::pairs::pair;
 use super::{Differ, PUBLIC, or_none};
+use crate::keywords;
 
 impl<'a> Differ<'a> {
     pub(super) fn models(&self) -> [&'a Model; 2] {
@@ -22,10 +23,7 @@ impl<'a> Differ<'a> {
         self.compare(Wire, "address_bits", models.map(|model| model.address_bits));
 
         let wide = old.registers.iter().any(|register| register.width > 8);
-        let addressing = |model: &Model| match model.addressing {
-            Addressing::Bytes => "bytes",
-            Addressing::Registers => "registers",
-        };
+        let addressing = |model: &Model| keywords::addressing(model.addressing);
         self.compare(Wire.when(wide), "addressing", models.map(addressing));
 
         let selected = new.page_select.map(|id| self.new.field(id));

@@ -4,12 +4,15 @@
 //! null or empty where it does not apply, because a template may not name an undefined one.
 
 use regsmith_codegen::model::{
-    AddressRange, Addressing, Bits, Buffer, Bursts, ByteOrder, Command, Curve, Enum, Field,
-    FieldDecl, I2c, Layout, LayoutKind, Local, Model, Notes, Payload, ReadStyle, Register,
-    RegisterId, Repeat, Resets, Rule, Scale, Slice, Spi, Test, Variant, ones,
+    AddressRange, Bits, Buffer, Bursts, Command, Curve, EFFECTS, Enum, Field, FieldDecl, I2c,
+    Layout, LayoutKind, Local, Model, Notes, Payload, Register, RegisterId, Repeat, Resets, Rule,
+    Scale, Slice, Spi, Test, Variant, ones,
 };
 use regsmith_codegen::names;
 use serde_json::{Value, json};
+
+use crate::Result;
+use crate::keywords::{addressing, byte_order, read_style};
 
 /// All of `model`.
 pub fn device(model: &Model) -> Value {
@@ -21,10 +24,7 @@ pub fn device(model: &Model) -> Value {
         "module": names::module(&model.name.text),
         "flat": model.flat,
         "address_bits": model.address_bits,
-        "addressing": match model.addressing {
-            Addressing::Bytes => "bytes",
-            Addressing::Registers => "registers",
-        },
+        "addressing": addressing(model.addressing),
         "page_select": model.page_select.map(|id| &model[id].name),
         "bus": {"i2c": model.i2c.as_ref().map(i2c), "spi": model.spi.as_ref().map(spi)},
         "enums": each(shared_enums, |shared| {
@@ -73,22 +73,11 @@ fn notes(notes: &Notes) -> Value {
     json!({"doc": notes.doc, "source": notes.source, "uncertain": notes.uncertain})
 }
 
-fn byte_order(order: ByteOrder) -> &'static str {
-    match order {
-        ByteOrder::Big => "big",
-        ByteOrder::Little => "little",
-    }
-}
-
 fn i2c(bus: &I2c) -> Value {
     let own = json!({
         "address": bus.addresses,
         "max_clock": bus.max_clock,
-        "read": match bus.read {
-            ReadStyle::Addressed => "addressed",
-            ReadStyle::StopFirst => "stop_first",
-            ReadStyle::Reply => "reply",
-        },
+        "read": read_style(bus.read),
     });
     join([own, bursts(&bus.bursts), notes(&bus.notes)])
 }
@@ -201,11 +190,7 @@ fn bits(bits: Bits, shift: u8) -> Value {
 /// What a field is, wherever its bits lie.
 fn meaning(model: &Model, decl: &FieldDecl) -> Value {
     let named = decl.values.map(|id| &model[id]);
-    let effect = |key: &str| {
-        let (own, keyword) = regsmith_codegen::model::spelling(decl.effect?);
-        (own == key).then_some(keyword)
-    };
-    let own = json!({
+    let mut own = json!({
         "short_name": decl.name.text,
         "width": decl.width,
         "signed": decl.signed,
@@ -214,15 +199,22 @@ fn meaning(model: &Model, decl: &FieldDecl) -> Value {
         "range": decl.range.map(|(min, max)| json!({"min": number(min), "max": number(max)})),
         "scale": decl.scale.as_ref().map(scale),
         "fixed": decl.fixed,
-        "trigger": effect("trigger"),
+        "trigger": null,
         "resets": match decl.resets {
             Resets::Nothing => None,
             Resets::Others => Some("others"),
             Resets::All => Some("all"),
         },
-        "on_write": effect("on_write"),
+        "on_write": null,
         "on_read": decl.clear_on_read.then_some("clear"),
     });
+    // The nulls above only fix the order of the keys. Any other key of a side effect follows them.
+    for (effect, key, keyword) in EFFECTS {
+        let value = &mut own[key];
+        if decl.effect == Some(effect) {
+            *value = json!(keyword);
+        }
+    }
     join([own, notes(&decl.notes)])
 }
 
@@ -328,4 +320,36 @@ fn buffer(buffer: &Buffer) -> Value {
         "burst": buffer.burst,
     });
     join([own, notes(&buffer.notes)])
+}
+
+/// `data` as YAML.
+///
+/// serde_yaml leaves `off` and `1_0` bare, which YAML 1.1 readers such as PyYAML take for `false`
+/// and `10`. It does quote text with a control character, so one is put in and taken out again.
+pub fn yaml(mut data: Value) -> Result<String> {
+    let print = |data: &Value| {
+        serde_yaml::to_string(data).map_err(|error| format!("cannot write YAML: {error}"))
+    };
+    let bare = print(&data)?;
+    let (mut mark, mut escaped) = (String::from("\u{1}"), String::from(r"\x01"));
+    while bare.contains(&escaped) {
+        (mark, escaped) = (mark.repeat(2), escaped.repeat(2));
+    }
+    mark_ambiguous(&mut data, &mark);
+    Ok(print(&data)?.replace(&escaped, ""))
+}
+
+fn mark_ambiguous(value: &mut Value, mark: &str) {
+    const WORDS: [&str; 8] = ["y", "n", "yes", "no", "on", "off", "=", "<<"];
+    match value {
+        Value::String(text) => {
+            let numeric = text.starts_with(|c: char| c.is_ascii_digit() || "+-.".contains(c));
+            if numeric || WORDS.iter().any(|word| word.eq_ignore_ascii_case(text)) {
+                text.insert_str(0, mark);
+            }
+        }
+        Value::Array(items) => items.iter_mut().for_each(|item| mark_ambiguous(item, mark)),
+        Value::Object(map) => map.values_mut().for_each(|item| mark_ambiguous(item, mark)),
+        _ => {}
+    }
 }

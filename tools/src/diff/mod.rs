@@ -19,8 +19,7 @@ use std::fmt::Display;
 use regsmith_codegen::model::{Model, Notes};
 use regsmith_codegen::names;
 
-use crate::data;
-use crate::failure::Outcome;
+use crate::{Result, dump};
 use pairs::{Pair, Version};
 
 /// What a change does to a program that was written for the old spec; the worst first.
@@ -52,6 +51,7 @@ impl Class {
 
 /// One difference.
 pub struct Change {
+    /// What it does to programs.
     pub class: Class,
     /// What changed, such as `register control`.
     pub subject: String,
@@ -62,7 +62,7 @@ pub struct Change {
 }
 
 /// The changes from `old` to `new`, the worst first.
-pub fn between(old: &Model, new: &Model) -> Outcome<Vec<Change>> {
+pub fn between(old: &Model, new: &Model) -> Result<Vec<Change>> {
     let lost = api::losses(old, new)?;
     let mut differ = Differ {
         old: Version::new(old),
@@ -82,7 +82,7 @@ pub fn between(old: &Model, new: &Model) -> Outcome<Vec<Change>> {
     differ.variants();
     differ.commands();
     differ.buffers();
-    if differ.changes.is_empty() && lost.is_empty() && data::device(old) != data::device(new) {
+    if differ.changes.is_empty() && lost.is_empty() && dump::device(old) != dump::device(new) {
         differ.about("device", &new.name);
         differ.add(
             Class::Harmless,
@@ -150,6 +150,17 @@ impl Differ<'_> {
                 self.name(removed, &name(old).to_string(), &name(new).to_string());
                 return Some([old, new]);
             }
+        }
+        None
+    }
+
+    /// Records a part that only one model has. Gives its two versions, if there are two.
+    fn both<T>(&mut self, parts: [Option<T>; 2], [added, removed]: [Class; 2]) -> Option<[T; 2]> {
+        match parts {
+            [Some(old), Some(new)] => return Some([old, new]),
+            [Some(_), None] => self.add(removed, "removed"),
+            [None, Some(_)] => self.add(added, "added"),
+            [None, None] => {}
         }
         None
     }

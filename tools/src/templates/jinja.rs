@@ -7,9 +7,9 @@ use minijinja::value::{Kwargs, Serde};
 use minijinja::{AutoEscape, Environment, Error, ErrorKind, UndefinedBehavior, Value};
 
 use super::{fault, filters, name_of};
-use crate::failure::{Failure, Outcome};
+use crate::file_error;
 
-pub fn render(path: &Path, source: String, data: &serde_json::Value) -> Outcome<String> {
+pub fn render(path: &Path, source: String, data: &serde_json::Value) -> crate::Result<String> {
     run(path, source, data).map_err(|error| {
         // A fault in an included template is the cause of one at the `include`.
         let mut error = &error;
@@ -25,7 +25,7 @@ pub fn render(path: &Path, source: String, data: &serde_json::Value) -> Outcome<
         };
         match error.name().zip(error.line()) {
             Some((name, line)) => fault(path, name, line, &message),
-            None => Failure::file("render", path, message),
+            None => file_error("render", path, message),
         }
     })
 }

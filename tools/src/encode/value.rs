@@ -61,7 +61,7 @@ pub(super) fn take(
     text: &str,
 ) -> Result<Taken, Fault> {
     let values = decl.values.map_or(&[][..], |id| &device[id].values);
-    let names = || values.iter().map(|value| &*value.name.text);
+    let choices = || offer_values(device, decl, "");
     let exact = values.iter().find(|value| value.name.text == text);
     let alike = || {
         values
@@ -76,7 +76,7 @@ pub(super) fn take(
     }
     if number::passes_for_a_name(text, values) {
         let message = format!("`{name}` has no value `{text}`; write a code as `0b...` or `0x...`");
-        return Err(Fault::new(Code::UnknownName, message).help(offer("", names())));
+        return Err(Fault::new(Code::UnknownName, message).help(choices()));
     }
     let text = &unit::plain(text);
     let lookalike = Lookalike::of(text, decl.scale.as_ref(), values);
@@ -92,7 +92,7 @@ pub(super) fn take(
         let taken = nearest(device, decl, scale, (name, text), quantity);
         Some((taken, in_own_unit))
     });
-    let help = |found: &Lookalike<'_>| match offer("", names()) {
+    let help = |found: &Lookalike<'_>| match choices() {
         Some(choices) => format!("{choices}; for the code, write `{}`", found.as_number()),
         None => format!(
             "write `{}` for the quantity, or `{}` for the code",
@@ -115,7 +115,7 @@ pub(super) fn take(
                 _ => format!("`{name}` has no value `{text}`"),
             };
             let Ok(code) = code(device, decl, name, text) else {
-                return Err(Fault::new(Code::BadValue, message).help(offer("", names())));
+                return Err(Fault::new(Code::BadValue, message).help(choices()));
             };
             let doubt = Some(Fault::new(Code::HexOrUnit, message).help(help(&found)));
             Ok(Taken {
@@ -167,10 +167,11 @@ fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64
             decl.number(number as u64)
         }
         (Ok(number), _) => number,
-        (Err(_), Some(id)) if !text.starts_with('0') => {
+        (Err(_), Some(_)) if !text.starts_with('0') => {
             let message = format!("`{name}` has no value `{text}`");
-            let names = device[id].values.iter().map(|value| &*value.name.text);
-            return Err(Fault::new(Code::UnknownName, message).help(offer(text, names)));
+            return Err(
+                Fault::new(Code::UnknownName, message).help(offer_values(device, decl, text))
+            );
         }
         (Err(error), _) => return Err(malformed(decl, name, text, error)),
     };
@@ -190,9 +191,18 @@ fn allowed(device: &Device, decl: &FieldDecl, name: &str, number: i128) -> Resul
     let Some(message) = meaning::code_fault(device, decl, name, code) else {
         return Ok(code);
     };
-    let values = decl.values.iter().flat_map(|id| &device[*id].values);
-    let names = values.map(|value| &*value.name.text);
-    Err(Fault::new(Code::BadValue, message).help(offer("", names)))
+    Err(Fault::new(Code::BadValue, message).help(offer_values(device, decl, "")))
+}
+
+/// Offers the field's named values in place of `text`.
+fn offer_values(device: &Device, decl: &FieldDecl, text: &str) -> Option<String> {
+    offer(
+        text,
+        device[decl.values?]
+            .values
+            .iter()
+            .map(|value| &*value.name.text),
+    )
 }
 
 fn is_bits(text: &str) -> bool {

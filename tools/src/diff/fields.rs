@@ -108,7 +108,11 @@ impl Differ<'_> {
         if was_written && decl.fixed.is_some() {
             Some("its bits are now always written as its fixed code")
         } else if was_written && decl.effect.is_some() {
-            Some("its bits are now written as 0 unless asked for")
+            let rests_high = |slice: &Slice| slice.bits.extract(new[slice.register].start()) != 0;
+            Some(match field.write.iter().any(rests_high) {
+                true => "its bits are now written as 1 unless asked for",
+                false => "its bits are now written as 0 unless asked for",
+            })
         } else if was_read && decl.clear_on_read {
             Some("its register is now read only when asked for")
         } else if had_ones {

@@ -3,19 +3,13 @@
 use std::collections::{BTreeSet, HashSet};
 
 use regsmith_codegen::model::{
-    Access, ByteOrder, LayoutKind, Model, Register, RegisterDeclId, RegisterId, Side,
+    Access, LayoutKind, Model, Register, RegisterDeclId, RegisterId, Side,
 };
 
 use super::Class::{self, Breaking, Harmless, Wire};
 use super::pairs::Pair;
 use super::{Differ, hex, listed, or_none};
-
-pub(super) fn byte_order(order: ByteOrder) -> &'static str {
-    match order {
-        ByteOrder::Big => "big",
-        ByteOrder::Little => "little",
-    }
-}
+use crate::keywords::byte_order;
 
 /// Losing a direction loses its accessors.
 pub(super) fn access_class([old, new]: [Access; 2]) -> Class {

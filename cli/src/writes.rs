@@ -2,9 +2,8 @@
 
 use regsmith_codegen::model::Device;
 use regsmith_codegen::names;
+use regsmith_tools::encode::Wire;
 use serde_json::json;
-
-use super::Wire;
 
 /// The forms of output.
 #[derive(Clone, Copy, clap::ValueEnum)]

@@ -8,13 +8,13 @@ use std::collections::BTreeMap;
 use regsmith_codegen::model::Model;
 
 use super::{Change, Class};
-use crate::failure::Outcome;
+use crate::Result;
 
 /// The public items of some code by their paths, each with what a user of it relies on.
 type Surface = BTreeMap<String, String>;
 
 /// A change for each language in which a program for `old` may not compile with `new`.
-pub fn losses(old: &Model, new: &Model) -> Outcome<Vec<Change>> {
+pub fn losses(old: &Model, new: &Model) -> Result<Vec<Change>> {
     let languages = [
         ("Rust", rust::losses(old, new)?),
         ("C", c::losses(old, new)),

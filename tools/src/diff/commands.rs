@@ -3,10 +3,11 @@
 use regsmith_codegen::model::{Access, Bits, Buffer, Command, FieldDecl, Payload, Side};
 use regsmith_codegen::names::snake;
 
-use super::Class::{Harmless, Wire};
+use super::Class::Wire;
 use super::pairs::{Pair, pair};
-use super::registers::{access_class, byte_order};
+use super::registers::access_class;
 use super::{Differ, PUBLIC, hex, listed, or_none};
+use crate::keywords::byte_order;
 
 impl Differ<'_> {
     pub(super) fn commands(&mut self) {
@@ -33,11 +34,8 @@ impl Differ<'_> {
     }
 
     fn payload(&mut self, payloads: [Option<Payload>; 2], side: Side) {
-        let payloads = match payloads {
-            [Some(old), Some(new)] => [old, new],
-            [Some(_), None] => return self.add(Wire, "removed"),
-            [None, Some(_)] => return self.add(Wire, "added"),
-            [None, None] => return,
+        let Some(payloads) = self.both(payloads, [Wire; 2]) else {
+            return;
         };
         let models = self.models();
         let layouts = [0, 1].map(|v| &models[v][payloads[v].layout]);
@@ -68,8 +66,11 @@ impl Differ<'_> {
             };
             if let Some(decls) = self.open(&kind, pair, |decl| &decl.name, classes) {
                 let moved = each_bit(decls[0]) != each_bit(decls[1]);
-                let class = if moved { Wire } else { Harmless };
-                self.compare(class, "bits", decls.map(|decl| listed(parts(decl))));
+                self.compare(
+                    Wire.when(moved),
+                    "bits",
+                    decls.map(|decl| listed(parts(decl))),
+                );
                 self.meaning(decls);
             }
         }

@@ -3,22 +3,18 @@
 use std::collections::BTreeMap;
 use std::path::Path;
 
-use regsmith_codegen::text;
 use tera::{Context, Error, ErrorKind, Kwargs, State, Tera, TeraResult, Value};
 
-use super::{fault, filters, name_of};
-use crate::failure::{Failure, Outcome};
+use super::{fault, filters, name_of, read};
+use crate::Result;
 
-pub fn render(path: &Path, source: String, data: &serde_json::Value) -> Outcome<String> {
+pub fn render(path: &Path, source: String, data: &serde_json::Value) -> Result<String> {
     let failure = |error: Error| match error.kind() {
         ErrorKind::SyntaxError(report) | ErrorKind::RenderingError(report) => {
             let line = report.span().start_line;
             fault(path, report.filename(), line, report.message())
         }
-        other => {
-            let message = other.to_string();
-            Failure::Input(message.trim_start_matches("error: ").to_owned())
-        }
+        other => other.to_string().trim_start_matches("error: ").to_owned(),
     };
     let (name, sources) = (name_of(path), with_included(path, source)?);
     let mut engine = engine();
@@ -82,7 +78,7 @@ fn tags(source: &str) -> impl Iterator<Item = (usize, &str)> {
 
 /// The template at `path` and all that it includes or extends, by name. Tera needs them beforehand,
 /// and loading the whole folder would let a fault in an unrelated template stop this one.
-fn with_included(path: &Path, source: String) -> Outcome<BTreeMap<String, String>> {
+fn with_included(path: &Path, source: String) -> Result<BTreeMap<String, String>> {
     let (mut sources, mut pending) = (BTreeMap::new(), vec![(name_of(path), source)]);
     while let Some((name, source)) = pending.pop() {
         for (_, tag) in tags(&source) {
@@ -94,10 +90,7 @@ fn with_included(path: &Path, source: String) -> Outcome<BTreeMap<String, String
                 // Tera reports one that is missing, unless the tag is in a comment.
                 && path.with_file_name(other).exists()
             {
-                let file = path.with_file_name(other);
-                let read =
-                    text::read(&file).map_err(|error| Failure::file("read", &file, error))?;
-                pending.push((other.to_owned(), read.text));
+                pending.push((other.to_owned(), read(&path.with_file_name(other))?));
             }
         }
         sources.insert(name, source);
