@@ -16,6 +16,29 @@ pub struct Decoded {
     pub legacy_at: Option<usize>,
 }
 
+/// How a file or a stream was saved.
+#[derive(Clone, Copy, Debug)]
+pub enum Encoding {
+    /// UTF-8, or else Windows-1252. Only the text itself tells which.
+    Bytes,
+    /// UTF-16, with what makes a unit of two bytes.
+    Utf16(fn([u8; 2]) -> u16),
+}
+
+impl Encoding {
+    /// Tells it from the first four bytes, by a byte-order mark or by the zero of an ASCII character.
+    pub fn of(start: &[u8]) -> io::Result<Self> {
+        match start {
+            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
+                Err(invalid("it is in UTF-32; save it as UTF-8"))
+            }
+            [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => Ok(Self::Utf16(u16::from_le_bytes)),
+            [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => Ok(Self::Utf16(u16::from_be_bytes)),
+            _ => Ok(Self::Bytes),
+        }
+    }
+}
+
 /// What Windows-1252 has at 0x80 to 0x9F, where it differs from Unicode.
 const WINDOWS_1252: &str = "€\u{81}‚ƒ„…†‡ˆ‰Š‹Œ\u{8d}Ž\u{8f}\u{90}‘’“”•–—˜™š›œ\u{9d}žŸ";
 
@@ -34,13 +57,9 @@ pub fn read(path: &Path) -> io::Result<Decoded> {
 
 /// Decodes UTF-8, UTF-16 in either byte order, or else Windows-1252.
 pub fn decode(bytes: Vec<u8>) -> io::Result<Decoded> {
-    let (text, legacy) = match bytes.as_slice() {
-        [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-            return Err(invalid("it is in UTF-32; save it as UTF-8"));
-        }
-        [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => (utf16(&bytes, u16::from_le_bytes)?, false),
-        [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => (utf16(&bytes, u16::from_be_bytes)?, false),
-        _ => match String::from_utf8(bytes) {
+    let (text, legacy) = match Encoding::of(&bytes)? {
+        Encoding::Utf16(unit) => (utf16(&bytes, unit)?, false),
+        Encoding::Bytes => match String::from_utf8(bytes) {
             Ok(text) => (text, false),
             Err(error) => {
                 let bytes = error.as_bytes();
@@ -80,6 +99,7 @@ fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> io::Result<String> {
         .ok_or_else(|| invalid("it starts like UTF-16, but is damaged or is not text"))
 }
 
-fn invalid(message: &str) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, message)
+/// The error for input that cannot be read as what it should be.
+pub fn invalid(message: impl Into<String>) -> io::Error {
+    io::Error::new(io::ErrorKind::InvalidData, message.into())
 }

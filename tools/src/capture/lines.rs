@@ -3,9 +3,9 @@
 use std::io::{self, Read};
 use std::ops::Range;
 
-use regsmith_codegen::text::windows_1252;
+use regsmith_codegen::text::{Encoding, invalid, windows_1252};
 
-use super::{Item, Items, LINE_BYTES, invalid};
+use super::{Item, Items, LINE_BYTES};
 
 const CHUNK: usize = 64 << 10;
 const ESCAPE: char = '\x1b';
@@ -16,26 +16,6 @@ pub(super) enum Step<'a> {
     /// The next step reads, and so may wait.
     Pause,
     End,
-}
-
-#[derive(Clone, Copy)]
-enum Encoding {
-    /// UTF-8, or else Windows-1252; told line by line.
-    Bytes,
-    Utf16(fn([u8; 2]) -> u16),
-}
-
-impl Encoding {
-    fn of(start: &[u8]) -> io::Result<Self> {
-        Ok(match start {
-            [0xFF, 0xFE, 0, 0, ..] | [0, 0, 0xFE, 0xFF, ..] => {
-                return Err(invalid("it is in UTF-32; save it as UTF-8"));
-            }
-            [0xFF, 0xFE, ..] | [1..=0xFF, 0, ..] => Self::Utf16(u16::from_le_bytes),
-            [0xFE, 0xFF, ..] | [0, 1..=0xFF, ..] => Self::Utf16(u16::from_be_bytes),
-            _ => Self::Bytes,
-        })
-    }
 }
 
 pub(super) struct Lines<R> {

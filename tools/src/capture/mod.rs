@@ -13,6 +13,8 @@ mod width;
 use std::collections::VecDeque;
 use std::io::{self, Read};
 
+use regsmith_codegen::text::invalid;
+
 use lines::{Lines, Step};
 use width::Followed;
 
@@ -330,8 +332,4 @@ fn runs_only(own: &str, text: &str) -> Result<(), String> {
     Err(format!(
         "the line's `{other}` is not read; give each command a line, and use i2ctransfer or i2cdump"
     ))
-}
-
-fn invalid(message: impl Into<String>) -> io::Error {
-    io::Error::new(io::ErrorKind::InvalidData, message.into())
 }

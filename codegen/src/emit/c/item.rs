@@ -8,6 +8,9 @@ use minijinja::value::{Enumerator, Object, ObjectRepr};
 /// The type of every function that can fail.
 pub(super) const RESULT: &str = "regsmith_result_t";
 
+/// What stands for the type of a macro or an enumerator.
+pub(super) const CONSTANT: &str = "constant";
+
 /// How a function is declared. The `common` template defines the macros.
 #[derive(Clone, Copy)]
 pub(super) enum Linkage {
@@ -125,6 +128,26 @@ impl Items {
     pub fn declare(&mut self, comment: String, line: String) {
         self.push([&[&comment], &[&line], &[]]);
     }
+
+    /// The head of each definition.
+    pub fn heads(&self) -> impl Iterator<Item = &str> {
+        self.bounds.iter().map(|at| &self.text[at[1]..at[2]])
+    }
+}
+
+/// The name that `head` declares, if it is a constant's, a type's or a function's, and its type.
+pub(super) fn declared(head: &str) -> Option<(&str, String)> {
+    if let Some(rest) = head.strip_prefix("#define ") {
+        return Some((rest.split([' ', '(']).next()?, CONSTANT.into()));
+    }
+    if head.starts_with("typedef ") || head.starts_with("} ") {
+        let (form, name) = head.strip_suffix(';')?.rsplit_once(' ')?;
+        return Some((name, form.strip_prefix("typedef ").unwrap_or("type").into()));
+    }
+    let (_linkage, rest) = head.strip_prefix("REGSMITH_")?.split_once(' ')?;
+    let (front, parameters) = rest.split_once('(')?;
+    let name = front.rsplit([' ', '*']).next()?;
+    Some((name, format!("{}({parameters}", front.strip_suffix(name)?)))
 }
 
 impl Object for Items {

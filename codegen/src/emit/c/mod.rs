@@ -4,6 +4,7 @@
 //! modules step by step. The modules here make what is repeated per register and per field.
 
 mod accessors;
+mod api;
 mod checks;
 mod comment;
 mod driver;
@@ -17,13 +18,18 @@ mod values;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
-use minijinja::{Environment, UndefinedBehavior, context};
+use minijinja::{Environment, UndefinedBehavior, Value, context};
 
 use super::{File, MARK, side_by_side};
 use crate::model::Model;
 use crate::names::c::{self as names, Names};
 use crate::tables::{Arena, Tables};
+pub use api::api;
 use comment::Comment;
+use driver::Slots;
+
+/// A spec gives the templates only values, never names to look up.
+const SOUND: &str = "the built-in templates are sound";
 
 const TEMPLATES: [(&str, &str); 12] = [
     ("header", include_str!("templates/header.j2")),
@@ -58,11 +64,10 @@ pub fn files(models: &[&Model]) -> Vec<File> {
 
 /// The header of one chip.
 pub fn text(model: &Model) -> String {
-    // A spec gives the templates only values, never names to look up.
-    render(model).expect("the built-in templates are sound")
+    render(model).expect(SOUND)
 }
 
-fn render(model: &Model) -> Result<String, minijinja::Error> {
+fn environment() -> Result<Environment<'static>, minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     let mut syntax = SyntaxConfig::builder();
@@ -71,42 +76,26 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
     for (name, source) in TEMPLATES {
         environment.add_template(name, source)?;
     }
+    Ok(environment)
+}
 
-    let arena = Arena::new();
-    let header = Header {
-        model,
-        tables: Tables::new(model, &arena),
-        names: Names::new(model),
-    };
-    let about = Comment::own("@file")
-        .text(&format!("The registers of the {}.", model.name))
-        .notes(&model.notes);
+fn render(model: &Model) -> Result<String, minijinja::Error> {
+    let (environment, arena) = (environment()?, Arena::new());
+    let header = Header::new(model, &arena);
     let registers = || {
         let parts = context! { constants => header.constants(), enums => Serde(header.enums()) };
         let constants = environment.get_template("constants")?.render(parts)?;
         Ok::<_, minijinja::Error>((constants, header.values()))
     };
     let chip = || {
-        let slots = driver::Slots::new(&header);
-        let driven = model.buses().next().is_some();
+        let (slots, driven) = (Slots::new(&header), header.is_driven());
         context! {
-            mark => MARK,
-            about => about.finish(),
-            d => header.names.lower.as_str(),
-            D => header.names.upper.as_str(),
-            P => header.private(""),
-            write_size => model.write_image.size,
-            marks => header.tables.volatile.len(),
-            marks_start => header.tables.volatile.start,
-            read_size => model.read_image.size,
             images => header.images(),
-            scale_types => Serde(header.scale_types()),
             scales => header.scales(),
-            driver => driven.then(|| minijinja::Value::from(Serde(header.driver(&slots)))),
             lookups => driven.then(|| header.lookups(&slots)),
-            checks => driven.then(|| minijinja::Value::from(Serde(header.checks(&slots)))),
             transfers => driven.then(|| header.transfers(&slots)),
             settings => driven.then(|| header.settings(&slots)),
+            ..header.facts(&slots)
         }
     };
     let (registers, chip) = side_by_side(registers, chip);
@@ -116,7 +105,42 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
         .render(context! { constants, values, ..chip })
 }
 
-impl Header<'_> {
+impl<'a> Header<'a> {
+    fn new(model: &'a Model, arena: &'a Arena) -> Self {
+        Self {
+            model,
+            tables: Tables::new(model, arena),
+            names: Names::new(model),
+        }
+    }
+
+    /// Whether the chip has a bus, and so a driver.
+    fn is_driven(&self) -> bool {
+        self.model.buses().next().is_some()
+    }
+
+    /// What the templates know of the chip, apart from its lists of definitions.
+    fn facts(&self, slots: &Slots) -> Value {
+        let (model, driven) = (self.model, self.is_driven());
+        let about = Comment::own("@file")
+            .text(&format!("The registers of the {}.", model.name))
+            .notes(&model.notes);
+        context! {
+            mark => MARK,
+            about => about.finish(),
+            d => self.names.lower.as_str(),
+            D => self.names.upper.as_str(),
+            P => self.private(""),
+            write_size => model.write_image.size,
+            marks => self.tables.volatile.len(),
+            marks_start => self.tables.volatile.start,
+            read_size => model.read_image.size,
+            scale_types => Serde(self.scale_types()),
+            driver => driven.then(|| Value::from(Serde(self.driver(slots)))),
+            checks => driven.then(|| Value::from(Serde(self.checks(slots)))),
+        }
+    }
+
     /// The name of a function that is not for users.
     fn private(&self, name: &str) -> String {
         format!("{}_P_{name}", self.names.lower)

@@ -1,10 +1,10 @@
-//! What the generated code loses, read from that code itself.
+//! What the generated code loses.
 
-mod c;
 mod rust;
 
 use std::collections::BTreeMap;
 
+use regsmith_codegen::emit::c;
 use regsmith_codegen::model::Model;
 
 use super::{Change, Class};
@@ -17,7 +17,7 @@ type Surface = BTreeMap<String, String>;
 pub fn losses(old: &Model, new: &Model) -> Result<Vec<Change>> {
     let languages = [
         ("Rust", rust::losses(old, new)?),
-        ("C", c::losses(old, new)),
+        ("C", lost(&c::api(old), &c::api(new), |_, _| false)),
     ];
     let change = |(language, details): (&str, Vec<String>)| Change {
         class: Class::Breaking,
