@@ -229,6 +229,12 @@ fn what_a_header_loses_is_named() {
             "restart: 7",
             "`demo_control_reading_t` is gone",
         ),
+        (
+            "reset: 0x20",
+            "",
+            "`demo_init` was `void (demo_t *chip, const regsmith_i2c_t *bus)` and is \
+             `void (demo_t *chip, const regsmith_i2c_t *bus, const demo_controls_t *controls)`",
+        ),
     ] {
         let changes = diff(DEMO, &edit(DEMO, from, to), "json").exits(1).json();
         let mut changes = changes.as_array().unwrap().iter();
