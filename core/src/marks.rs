@@ -108,15 +108,21 @@ impl Marked<'_> {
         }
     }
 
-    /// Adds the marks of `old` and the bits that differ from it, and makes every register pending that
-    /// then has a mark.
+    /// Adds the marks of `old`, and makes every register pending that then has a mark. A bit that differs
+    /// from `old` without a mark was changed by no setter, so nothing tells which field is meant: its
+    /// whole register counts as set, unless this is the `mend` of a fixed or forced bit.
     #[inline(always)]
-    pub fn follow(&mut self, map: &Map<'_>, old: &Self, pending: &mut [u8]) {
+    pub fn follow(&mut self, map: &Map<'_>, old: &Self, pending: &mut [u8], mend: bool) {
         for (index, slot) in self.slots(map) {
+            let mut unexplained = false;
             for offset in slot.bytes() {
                 let at = offset.wrapping_sub(self.start);
                 let changed = byte(old.bytes, offset) ^ byte(self.bytes, offset);
+                unexplained |= changed & !byte(self.marks, at) != 0;
                 merge(self.marks, at, changed | byte(old.marks, at), 0xFF);
+            }
+            if unexplained && !mend {
+                self.of(slot).fill(0xFF);
             }
             if self.touches(slot) {
                 bits::mark(pending, index, true);

@@ -1,7 +1,7 @@
 //! [`Direct`] and [`Shadow`] for embedded-hal-async.
 //!
 //! They send the same bytes as the blocking ones. A future may be dropped at any point: what was
-//! not confirmed stays pending, and a trigger that was asked for is dropped with it.
+//! not confirmed stays pending, and a trigger is dropped with it once the first write has begun.
 //!
 //! That takes a bus which ends its transaction when it is dropped. The `SpiDevice` of
 //! embassy-embedded-hal 0.4 and later does. The `ExclusiveDevice` of embedded-hal-bus 0.3 leaves chip

@@ -148,6 +148,11 @@ impl Masks {
         self.settings | self.requests | self.fixed
     }
 
+    /// The settings that a read clears, so that the chip no longer holds what was read.
+    pub fn spent(&self) -> u64 {
+        self.clear_on_read & self.in_place & self.settings
+    }
+
     /// The bits that may not go from a read into a write. Those that no field owns may.
     pub fn unread(&self) -> u64 {
         (self.written() | self.read) & !self.in_place

@@ -109,7 +109,10 @@ impl<'a> Rows<'a> {
                 .then(|| self.test(id, &device.writable_codes(decl)))
         };
         let unread = |register: &Register| match register.access {
-            Access::ReadWrite => (register.masks.unread(), register.start()),
+            Access::ReadWrite => (
+                register.masks.unread() | register.masks.spent(),
+                register.start(),
+            ),
             _ => (0, 0),
         };
         let (writes, reads, moves) = slots::with_moves(device);

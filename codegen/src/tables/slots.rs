@@ -15,7 +15,8 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![0u64; count]);
     for id in &device.write_image.registers {
         let (register, masks) = (&device[*id], device[*id].masks);
-        if sampled(*id) || (register.read_offset.is_some() && masks.in_place & masks.settings != 0)
+        if sampled(*id)
+            || (register.read_offset.is_some() && masks.in_place & masks.settings != masks.spent())
         {
             sources[id.0].push(*id);
             loaded[id.0] = masks.in_place;
@@ -31,7 +32,8 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         for (to, from) in single_bits(&field.write).zip(single_bits(&field.read)) {
             let masks = device[to.0].masks;
             if masks.moved >> to.1 & 1 == 1
-                && (sampled(from.0) || masks.settings >> to.1 & 1 == 1)
+                && (sampled(from.0)
+                    || (masks.settings >> to.1 & 1 == 1 && !device[field.decl].clear_on_read))
                 && let Some(moved) = link(device, (from, Side::Read), (to, Side::Write))
             {
                 moves.push(moved);
@@ -77,7 +79,10 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         let covered = (masks.settings | masks.fixed) & !loaded[id.0] == 0;
         vec![
             (flag::LAST, register.write_last),
-            (flag::NO_BRIDGE, register.volatile || masks.requests != 0),
+            (
+                flag::NO_BRIDGE,
+                register.volatile || masks.requests | masks.spent() != 0,
+            ),
             (flag::NO_RESET, register.reset.is_none()),
             (flag::READS_BACK, reads_back[id.0]),
             (

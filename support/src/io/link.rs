@@ -135,7 +135,7 @@ impl<B: Bus> Link for B {
 }
 
 io!(
-    /// A function of its own, so that short writes need no room for long ones.
+    /// A function of its own, so that short writes take no stack for long ones. A future holds it anyway.
     #[inline(never)]
     async fn write_long<B: Bus>(
         bus: &mut B,

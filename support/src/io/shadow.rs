@@ -128,7 +128,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     /// The part of staging that is the same for every change, and so is compiled once.
     fn commit(&mut self, draft: &mut D::Controls) -> Result<(), Refusal> {
         image::overlay(Self::MAP.fixed, draft.bytes_mut(), 0);
-        let pending = self.pending_with(draft);
+        let pending = self.pending_with(draft, false);
         Self::check(draft, &pending)?;
         (self.controls, self.pending) = (*draft, pending);
         Ok(())
@@ -157,12 +157,12 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
 
     /// What is pending once `draft` replaces the controls. It takes over their marks.
     #[inline(always)]
-    fn pending_with(&mut self, draft: &mut D::Controls) -> Pending<D> {
+    fn pending_with(&mut self, draft: &mut D::Controls, mend: bool) -> Pending<D> {
         let (map, mut pending) = (Self::MAP, self.pending);
         self.settle();
         let old = self.controls.marked();
         image::mark_changes(map, old.bytes, draft.bytes(), pending.as_mut());
-        draft.marked().follow(map, &old, pending.as_mut());
+        draft.marked().follow(map, &old, pending.as_mut(), mend);
         pending
     }
 
@@ -193,7 +193,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         image::absorb(Self::MAP, readings.bytes(), self.controls.marked(), which);
         let mut mended = self.changed(|same| same);
         image::conform(Self::MAP, D::VARIANT, mended.bytes_mut());
-        (self.pending, self.controls) = (self.pending_with(&mut mended), mended);
+        (self.pending, self.controls) = (self.pending_with(&mut mended, true), mended);
     }
 }
 

@@ -57,3 +57,15 @@ fn on_an_8051() {
     folder.run("echo run | timeout 60 s51 -t 8052 -I 'if=xram[0xffff],out=printed' mcs51.ihx");
     assert_all_hold(&folder.run("cat printed"));
 }
+
+#[test]
+fn only_a_fresh_draft_has_marks() {
+    let spec = "regsmith: 1\ndevice: rtc\nflat: true\nbus: {i2c: {address: 9}}\nregisters:
+  hours: {address: 0, reset: 0, volatile: true, fields: {hour: 4:0}}
+  alarms: {address: 1, reset: 0, fields: {alarm: 4:0}}";
+    let folder = Folder::with(&[&crate::tools::spec_from(spec)]);
+    folder.write("drafts.c", include_str!("programs/drafts.c"));
+    folder.run(&format!(
+        "cc -std=c99 {WARNINGS} {SANITIZERS} drafts.c && ./a.out"
+    ));
+}

@@ -118,3 +118,23 @@ fn a_bus_is_lent_or_shared() {
     sensor.write(Trim::RESET).unwrap();
     bus.into_inner().done();
 }
+
+#[test]
+fn a_fifo_write_too_long_to_copy_is_one_transaction_of_two_buffers() {
+    use embedded_hal_mock::eh1::spi::{Mock, Transaction};
+    use regsmith_tests::sensor::{Sensor, buffers::OUTBOX};
+
+    let data = vec![0xA7; 9000];
+    let mut mock = Mock::new(&[
+        Transaction::transaction_start(),
+        Transaction::write_vec(vec![0x3F, 0x20]),
+        Transaction::transaction_end(),
+        Transaction::transaction_start(),
+        Transaction::write_vec(vec![0x3E]),
+        Transaction::write_vec(data.clone()),
+        Transaction::transaction_end(),
+    ]);
+    let mut chip = regsmith::Direct::<Sensor, _>::spi(&mut mock);
+    chip.write_buffer(OUTBOX, &data).unwrap();
+    mock.done();
+}

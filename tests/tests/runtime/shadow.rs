@@ -269,3 +269,23 @@ fn a_block_has_its_own_split_fields() {
 fn a_shadow_is_its_image_a_bit_per_register_and_the_address() {
     assert_eq!(size_of::<Shadow<Demo, regsmith::I2c<()>>>(), 8 + 1 + 1);
 }
+
+#[test]
+fn a_saved_copy_that_is_put_back_is_sent_whole() {
+    let chip = Chip::<Sensor>::new();
+    let bus = I2cBus::new([&chip]);
+    let mut sensor = Shadow::<Sensor, _>::i2c(&bus, sensor::Controls::RESET);
+    chip.set("state", 1).unwrap();
+    sensor.load().unwrap();
+    let saved = *sensor.controls();
+    chip.set("state", 0).unwrap();
+    sensor.refresh().unwrap();
+    let put_back = sensor.stage(|controls| {
+        *controls = saved;
+        controls
+    });
+    put_back.unwrap();
+    chip.set("state", 2).unwrap();
+    sensor.update(|controls| controls).unwrap();
+    assert_eq!(chip.get("state"), Ok(1));
+}

@@ -244,7 +244,7 @@ impl Header<'_> {
                 .any(|it| it.effect == Effect::RisingEdge),
             resetting: map.requests.iter().any(|it| it.resets != Resets::Nothing),
             reads_back: any_has(map.writes, flag::READS_BACK),
-            refresh: any_has(map.reads, flag::REFRESH),
+            refresh: any_has(map.writes, flag::REFRESH | flag::LATE),
             loads_cleared: any_has(map.reads, flag::LOADS),
         }
     }

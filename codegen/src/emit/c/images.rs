@@ -131,6 +131,12 @@ impl Header<'_> {
                 let at = model.write_image.size + at;
                 body.line(format!("controls->with_P_marks[{at}u] = 0xFFu;"));
             }
+            if name != "lay_resets" && !self.tables.volatile.is_empty() {
+                let stamp = model.write_image.size + self.tables.volatile.len();
+                for (at, byte) in (stamp..).zip(["0xA5u", "0x5Au", "0x00u", "0x00u"]) {
+                    body.line(format!("controls->with_P_marks[{at}u] = {byte};"));
+                }
+            }
             if !bytes.is_empty() {
                 let head = format!("void {d}_controls_{name}({d}_controls_t *controls)");
                 items.function(remark(comment), Linkage::Inline, &head, body);
