@@ -3508,13 +3508,6 @@ REGSMITH_CORE void stv0116_P_conform(const stv0116_port_t *port, uint8_t *bytes)
     stv0116_P_fix(bytes, 0u, 38u);
 }
 
-/* Takes `bytes` as the controls, and makes what differs pending. */
-REGSMITH_CORE void stv0116_P_adopt(stv0116_t *chip, const uint8_t *bytes)
-{
-    stv0116_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
-    regsmith_P_copy(chip->controls.bytes, bytes, 38u);
-}
-
 /* Checks a write image whose `pending` slots are to be sent. After a reset, all are. */
 REGSMITH_CORE regsmith_result_t stv0116_P_check_flush(const stv0116_port_t *port, const uint8_t *bytes, const uint8_t *pending)
 {
@@ -3639,7 +3632,8 @@ REGSMITH_CORE void stv0116_P_mend(stv0116_t *chip)
     uint8_t bytes[38];
     regsmith_P_copy(bytes, chip->controls.bytes, 38u);
     stv0116_P_conform(&chip->port, bytes);
-    stv0116_P_adopt(chip, bytes);
+    stv0116_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
+    regsmith_P_copy(chip->controls.bytes, bytes, 38u);
 }
 
 /**

@@ -4392,13 +4392,6 @@ REGSMITH_CORE void stv2162_P_conform(const stv2162_port_t *port, uint8_t *bytes)
     stv2162_P_fix(bytes, 0u, 24u);
 }
 
-/* Takes `bytes` as the controls, and makes what differs pending. */
-REGSMITH_CORE void stv2162_P_adopt(stv2162_t *chip, const uint8_t *bytes)
-{
-    stv2162_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
-    regsmith_P_copy(chip->controls.bytes, bytes, 24u);
-}
-
 /* Checks a write image whose `pending` slots are to be sent. */
 REGSMITH_CORE regsmith_result_t stv2162_P_check_flush(const stv2162_port_t *port, const uint8_t *bytes, const uint8_t *pending)
 {

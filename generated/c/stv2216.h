@@ -3307,13 +3307,6 @@ REGSMITH_CORE void stv2216_P_conform(const stv2216_port_t *port, uint8_t *bytes)
     stv2216_P_fix(bytes, 0u, 18u);
 }
 
-/* Takes `bytes` as the controls, and makes what differs pending. */
-REGSMITH_CORE void stv2216_P_adopt(stv2216_t *chip, const uint8_t *bytes)
-{
-    stv2216_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
-    regsmith_P_copy(chip->controls.bytes, bytes, 18u);
-}
-
 /* Checks a write image whose `pending` slots are to be sent. */
 REGSMITH_CORE regsmith_result_t stv2216_P_check_flush(const stv2216_port_t *port, const uint8_t *bytes, const uint8_t *pending)
 {

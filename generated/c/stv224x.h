@@ -7566,13 +7566,6 @@ REGSMITH_CORE void stv224x_P_conform(const stv224x_port_t *port, uint8_t *bytes)
     }
 }
 
-/* Takes `bytes` as the controls, and makes what differs pending. */
-REGSMITH_CORE void stv224x_P_adopt(stv224x_t *chip, const uint8_t *bytes)
-{
-    stv224x_P_mark_changes(chip->controls.bytes, bytes, chip->port.pending);
-    regsmith_P_copy(chip->controls.bytes, bytes, 32u);
-}
-
 /* Checks a write image whose `pending` slots are to be sent. */
 REGSMITH_CORE regsmith_result_t stv224x_P_check_flush(const stv224x_port_t *port, const uint8_t *bytes, const uint8_t *pending)
 {

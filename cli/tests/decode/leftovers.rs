@@ -15,7 +15,7 @@ fn a_lone_byte_is_shown_unless_a_read_follows() {
         "w1@0x46 0x42\nw1@0x46 0x02\n",
         &[
             "line 1: warning: write 0x42, which has no data and is no command of the spec",
-            "line 2: note: write 0x02: a sub-address with no data, and no read follows",
+            "line 2: note: write 0x02: a sub-address with no data, and nothing is read",
         ],
     );
     let apart = "w1@0x46 2\nw2@0x50 0 0\nr1@0x46 0x81\n";

@@ -17,7 +17,12 @@ pub(super) struct Lone<'a> {
 
 impl<'a> Chip<'a> {
     pub(super) fn message(&mut self, message: &Message, entries: &mut Vec<Entry<'a>>) {
-        match message.read {
+        // A lone sub-address is accounted for only by a read that shows data.
+        let is_answered = !matches!(
+            message.end,
+            End::AddressRefused | End::Unconfirmed | End::Unsent
+        );
+        match message.read && is_answered && !message.data.is_empty() {
             true => self.lone = None,
             false => self.settle(entries),
         }
@@ -62,7 +67,7 @@ impl<'a> Chip<'a> {
         if let Some(command) = lone.command {
             self.run(command, &[]);
         } else if lone.readable {
-            let text = format!("{what}: a sub-address with no data, and no read follows");
+            let text = format!("{what}: a sub-address with no data, and nothing is read");
             self.flag(Flag::NoData, text);
         } else {
             let text = format!("{what}, which has no data and is no command of the spec");
