@@ -107,6 +107,8 @@ mod tests {
             "dependencies = { a = {}, rs = {\n package = \"regsmith\",\n } }",
             "[target.'cfg(target_os = \"none\")'.dependencies]\nrs = { package = \"regsmith\" }",
             "[target.\"cfg(a = \\\"]\\\")\".dependencies]\nrs = { package = \"regsmith\" }",
+            "\u{feff}[package.metadata]\nat = 2024-01-02 03:04:05\n[dependencies.rs]\npackage = 'regsmith'",
+            "[dependencies]\n\"r\\u0073\".package = \"reg\\u0073mith\"",
             "[[bin]]\nname = 'a'\n[dev-dependencies]\nrs.package = 'regsmith'",
             "[build-dependencies]\nregsmith = '1'\n[dependencies]\nrs.package = 'regsmith'",
             "[dependencies]\nregsmith = { version = '1', package = 'b' }\nrs.package = 'regsmith'",
