@@ -1,67 +1,11 @@
 //! No two names become the same identifier in any output.
 
-use std::collections::HashSet;
-use std::collections::hash_map::Entry;
-
-use foldhash::{HashMap, HashMapExt};
-
-use crate::diagnostic::{Code, Report};
-use crate::model::{Device, Name};
-use crate::names::{self, snake};
-use crate::source::Span;
-
-/// Collects the identifiers of an output, one scope after another.
-pub(crate) struct Collisions<'a> {
-    report: &'a mut Report,
-    /// The pairs that were reported. They are likely to collide in further scopes and outputs.
-    reported: HashSet<(Span, Span)>,
-    output: &'static str,
-    scope: HashMap<String, &'a Name>,
-}
-
-impl<'a> Collisions<'a> {
-    /// Starts a new scope. `output` completes "both become `x` in".
-    pub fn scope(&mut self, output: &'static str) {
-        self.output = output;
-        self.scope = HashMap::new();
-    }
-
-    /// Records that `name` gives rise to `identifier` in the current scope.
-    pub fn declare(&mut self, identifier: String, name: &'a Name) {
-        let entry = match self.scope.entry(identifier) {
-            Entry::Vacant(entry) => {
-                entry.insert(name);
-                return;
-            }
-            Entry::Occupied(entry) => entry,
-        };
-        let mut pair = [*entry.get(), name];
-        pair.sort_by_key(|name| name.span);
-        let [first, second] = pair;
-        // A name without a letter or digit has had its error. Two elements of one array collide
-        // because their labels do, which a better placed error says.
-        let said = snake(&second.text).is_empty()
-            || (first.span == second.span && !self.reported.is_empty());
-        if said || !self.reported.insert((first.span, second.span)) {
-            return;
-        }
-        let (identifier, output) = (entry.key(), self.output);
-        let message =
-            format!("`{first}` and `{second}` both give the name `{identifier}` in {output}");
-        self.report
-            .add(Code::NameCollision, second.span, message)
-            .also(first.span, "the other is here")
-            .help("rename one of them");
-    }
-}
+use crate::diagnostic::Report;
+use crate::model::Device;
+use crate::names::{self, Collisions, snake};
 
 pub(super) fn names_are_distinct<'a>(device: &'a Device, report: &'a mut Report) {
-    let mut names = Collisions {
-        report,
-        reported: HashSet::new(),
-        output: "",
-        scope: HashMap::new(),
-    };
+    let mut names = Collisions::new(report);
     names::rust::declare(device, &mut names);
 
     names.scope("the list of registers");

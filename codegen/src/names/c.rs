@@ -7,8 +7,7 @@
 //!
 //! A word in mixed case (`Pos`, `Count`, the `P` of private functions) is always the generator's.
 
-use super::{module, shouted, snake};
-use crate::check::collisions::Collisions;
+use super::{Collisions, module, shouted, snake};
 use crate::model::{
     Bits, Device, FieldDecl, FieldId, Layout, LayoutKind, Owner, RegisterDeclId, Side, Slice,
 };

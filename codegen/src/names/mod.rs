@@ -2,7 +2,10 @@
 //! their names from here, so they cannot disagree.
 
 pub mod c;
+mod collisions;
 pub mod rust;
+
+pub(crate) use collisions::Collisions;
 
 /// `wide_sound`: the words of a name in lower case. It may start with a digit, and may be a keyword.
 ///

@@ -3,8 +3,7 @@
 //! One rule: the words of a name are joined in the case that Rust uses for that kind of item. A
 //! leading digit gets `_` in front, and a keyword or a word that the generator uses gets `_` behind.
 
-use super::{camel, shouted, snake};
-use crate::check::collisions::Collisions;
+use super::{Collisions, camel, shouted, snake};
 use crate::model::{Device, FieldDecl, Layout, LayoutKind, Name, RegisterDecl, RegisterId};
 
 /// Strict and reserved keywords, up to edition 2024.

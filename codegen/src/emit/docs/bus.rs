@@ -2,7 +2,7 @@
 
 use serde::Serialize;
 
-use super::page::{Prose, Writer};
+use super::writer::{Prose, Writer};
 use crate::emit::prose;
 use crate::model::{AddressRange, Addressing, Bursts, ReadStyle, ones};
 

@@ -4,7 +4,7 @@ use std::collections::BTreeMap;
 
 use serde::Serialize;
 
-use super::page::{Prose, Writer};
+use super::writer::{Prose, Writer};
 use super::{identifiers, text};
 use crate::model::{FieldId, Test};
 

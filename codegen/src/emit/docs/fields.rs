@@ -3,7 +3,7 @@
 use serde::Serialize;
 
 use super::outline::Group;
-use super::page::{Prose, Writer};
+use super::writer::{Prose, Writer};
 use super::{identifiers, text};
 use crate::emit::prose;
 use crate::model::{

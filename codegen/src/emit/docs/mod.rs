@@ -15,6 +15,7 @@ mod outline;
 mod page;
 mod registers;
 mod text;
+mod writer;
 
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;

@@ -4,7 +4,7 @@ use serde::Serialize;
 
 use super::fields::{Field, Row};
 use super::outline::{Cell, Group};
-use super::page::{Prose, Writer};
+use super::writer::{Prose, Writer};
 use super::{diagram, identifiers, text};
 use crate::emit::prose;
 use crate::model::{
