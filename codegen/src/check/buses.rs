@@ -2,55 +2,46 @@
 
 use std::collections::{HashMap, HashSet};
 
+use regsmith_core::map::Protocol;
+
 use super::addresses::{Occupant, occupants};
 use crate::diagnostic::{Code, Report};
-use crate::model::{Addressing, Bursts, Side, Spi};
+use crate::model::{Addressing, ReadStyle, Side, Spi};
 use crate::read::Draft;
 use crate::source::Span;
+use crate::tables;
 
 /// One direction of one bus.
-struct Way<'a> {
+struct Way {
     bus: &'static str,
     span: Span,
     side: Side,
-    bursts: &'a Bursts,
-    address_mask: u16,
-    /// The key and the bits of the flag that marks the other direction.
-    opposite: (&'static str, u16),
+    protocol: Protocol,
 }
 
 pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     let device = &draft.device;
+    let [i2c, spi] = tables::protocols(device);
+    let buses = [
+        ("I2C", i2c.zip(device.i2c.as_ref().map(|bus| bus.span))),
+        ("SPI", spi.zip(device.spi.as_ref().map(|bus| bus.span))),
+    ];
     let mut ways = Vec::new();
-    if let Some(i2c) = &device.i2c {
-        // A reply has no sub-address and is always one transaction.
-        let sides = Side::BOTH
-            .into_iter()
-            .filter(|side| *side == Side::Write || !device.replies());
-        ways.extend(sides.map(|side| Way {
-            bus: "I2C",
-            span: i2c.span,
-            side,
-            bursts: &i2c.bursts,
-            address_mask: u16::MAX,
-            opposite: ("", 0),
-        }));
-    }
-    if let Some(spi) = &device.spi {
-        if spi.bursts.flag & (spi.read_flag | spi.write_flag) != 0 {
+    for (bus, declared) in buses {
+        let Some((protocol, span)) = declared else {
+            continue;
+        };
+        if protocol.burst_flag & (protocol.read_flag | protocol.write_flag) != 0 {
             let message = "`burst_flag` shares a bit with the read or the write flag";
-            report.add(Code::FlagClash, spi.span, message);
+            report.add(Code::FlagClash, span, message);
         }
-        ways.extend(Side::BOTH.map(|side| Way {
-            bus: "SPI",
-            span: spi.span,
+        // A reply has no sub-address and is always one transaction.
+        let addressed = |side: &Side| *side == Side::Write || protocol.read != ReadStyle::Reply;
+        ways.extend(Side::BOTH.into_iter().filter(addressed).map(|side| Way {
+            bus,
+            span,
             side,
-            bursts: &spi.bursts,
-            address_mask: spi.address_mask,
-            opposite: match side {
-                Side::Write => ("read_flag", spi.read_flag & !spi.write_flag),
-                Side::Read => ("write_flag", spi.write_flag & !spi.read_flag),
-            },
+            protocol,
         }));
     }
 
@@ -164,7 +155,7 @@ fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
     }
 }
 
-impl Way<'_> {
+impl Way {
     fn burst(&self) -> &'static str {
         match self.side {
             Side::Write => "`burst_write`",
@@ -174,9 +165,9 @@ impl Way<'_> {
 }
 
 /// The mend, if `this` needs a burst that `way` lacks.
-fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
-    let covered = way.bursts.range(way.side).is_some_and(|range| {
-        this.addresses.start >= range.first.into() && this.addresses.end - 1 <= range.last.into()
+fn missing_burst(way: &Way, this: &Occupant<'_>) -> Option<String> {
+    let covered = way.protocol.bursts(way.side).is_some_and(|(first, last)| {
+        this.addresses.start >= first.into() && this.addresses.end - 1 <= last.into()
     });
     if this.addresses.len() == 1 {
         None
@@ -185,7 +176,7 @@ fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
             "if the chip steps through addresses, let {} cover it",
             way.burst()
         ))
-    } else if way.bursts.max.is_some_and(|max| max < this.size.into()) {
+    } else if way.protocol.burst_limit() < this.size.into() {
         Some(format!("raise `max_burst` to at least {}", this.size))
     } else {
         None
@@ -194,16 +185,20 @@ fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
 
 /// The fault, if the address of `this` means something else once it is on the wire.
 fn destroyed_address<'a>(
-    way: &Way<'_>,
+    way: &Way,
     this: &'a Occupant<'a>,
     all: &[Occupant<'_>],
     on_wire: &mut HashMap<(Option<u8>, u16), (&'a str, u32)>,
 ) -> Option<String> {
-    let sent = this.addresses.start as u16 & way.address_mask;
-    let (key, flag) = way.opposite;
+    let bus = way.protocol;
+    let sent = this.addresses.start as u16 & bus.address_mask;
+    let (key, flag) = match way.side {
+        Side::Write => ("read_flag", bus.read_flag & !bus.write_flag),
+        Side::Read => ("write_flag", bus.write_flag & !bus.read_flag),
+    };
     let starts_a_write = |other: &Occupant<'_>| {
         other.access.has(Side::Write)
-            && other.addresses.start as u16 & way.address_mask | flag == sent
+            && other.addresses.start as u16 & bus.address_mask | flag == sent
     };
     // Some radios give their FIFO an opcode, in which the write flag's bit means nothing.
     let is_opcode = this.is_buffer
@@ -211,7 +206,7 @@ fn destroyed_address<'a>(
         && sent & flag != 0
         && !all.iter().any(starts_a_write);
     let opposite = (key, if is_opcode { 0 } else { flag });
-    for (key, flag) in [opposite, ("burst_flag", way.bursts.flag)] {
+    for (key, flag) in [opposite, ("burst_flag", bus.burst_flag)] {
         if sent & flag != 0 {
             return Some(format!(
                 "on {}, the address of `{}` has a bit of `{key}` set",
@@ -220,7 +215,7 @@ fn destroyed_address<'a>(
         }
     }
     this.addresses.clone().find_map(|address| {
-        let sent = address as u16 & way.address_mask;
+        let sent = address as u16 & bus.address_mask;
         let first = on_wire.get(&(None, sent)).copied();
         let (name, theirs) = first.unwrap_or_else(|| {
             *on_wire

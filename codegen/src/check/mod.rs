@@ -3,7 +3,7 @@
 mod addresses;
 mod buses;
 mod clearing;
-pub(crate) mod collisions;
+mod collisions;
 mod images;
 mod masks;
 mod order;
@@ -52,6 +52,7 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     resets::leave_triggers_idle(&device, report);
     paging::other_bits_are_known(&device, &draft.open_resets, report);
     clearing::changes_clear_nothing(&device, report);
-    torn::changing_fields_are_read_at_once(&device, report);
-    Some(Model(device))
+    let model = Model(device);
+    torn::changing_fields_are_read_at_once(&model, report);
+    Some(model)
 }

@@ -1,14 +1,18 @@
 //! A field that changes by itself is read in one transaction.
-//!
-//! This follows the runtime's read planner, which joins only neighbours in the read image.
+
+use std::iter::successors;
+
+use regsmith_core::map::{Map, Protocol, flag};
+use regsmith_core::plan::{self, Run};
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Bursts, Device, Field, Register, Slice};
+use crate::model::{Device, Field, Model, Register, Side, Slice};
+use crate::tables::{Arena, Tables};
 
 /// Why a burst ends, and the mend.
 type Obstacle = (String, &'static str);
 
-/// A field that is read from several registers.
+/// A changing field that is read from several registers.
 struct Split<'a> {
     field: &'a Field,
     /// The places of its registers in the read image, ascending.
@@ -17,16 +21,19 @@ struct Split<'a> {
     last: usize,
 }
 
-pub(super) fn changing_fields_are_read_at_once(device: &Device, report: &mut Report) {
+pub(super) fn changing_fields_are_read_at_once(device: &Model, report: &mut Report) {
     let splits = splits(device);
-    if !splits.iter().any(|split| changes(device, split.field)) {
+    if splits.is_empty() {
         return;
     }
+    let arena = Arena::new();
+    let tables = Tables::new(device, &arena);
+    let buses = device.buses().zip(&tables.buses);
     let mut warned = vec![false; device.field_decls.len()];
     // A reply is one transaction, whatever the bursts are.
-    for (bus, bursts) in device.buses().skip(device.replies().into()) {
-        let reads = Reads::new(device, bursts, &splits);
-        for split in splits.iter().filter(|split| changes(device, split.field)) {
+    for ((bus, _), protocol) in buses.skip(device.replies().into()) {
+        let reads = Reads::new(device, &tables.map, protocol);
+        for split in &splits {
             let (field, decl) = (split.field, &device[split.field.decl]);
             if !warned[field.decl.0]
                 && let Some((cause, mend)) = reads.obstacle(split)
@@ -52,6 +59,7 @@ fn splits(device: &Device) -> Vec<Split<'_>> {
     }
     let several = device.fields.iter().filter(|field| field.read.len() > 1);
     several
+        .filter(|field| changes(device, field))
         .filter_map(|field| {
             let mut slots: Vec<usize> = field.read.iter().map(|s| slot_of[s.register.0]).collect();
             slots.sort_unstable();
@@ -84,75 +92,58 @@ fn changes(device: &Device, field: &Field) -> bool {
         || decl.clear_on_read
 }
 
-/// Where one bus ends its read bursts. Each list ascends.
+/// Where the planner ends its read bursts on one bus. Each list ascends.
 struct Reads<'a> {
-    registers: Vec<&'a Register>,
+    device: &'a Device,
     most: usize,
     /// The slots from which no burst runs on into the next.
-    stops: Vec<(usize, Obstacle)>,
+    stops: Vec<usize>,
     /// The slots that a read clears.
     clearing: Vec<usize>,
-    /// The slots after which `max_burst` ends a burst inside a field, when all is read.
-    cuts: Vec<usize>,
+    /// The last slot of each burst, when all is read.
+    ends: Vec<usize>,
 }
 
 impl<'a> Reads<'a> {
-    fn new(device: &'a Device, bursts: &Bursts, splits: &[Split<'_>]) -> Self {
-        let ids = &device.read_image.registers;
-        let registers: Vec<&Register> = ids.iter().map(|id| &device[*id]).collect();
-        let most = bursts.max.map_or(usize::MAX, usize::from);
-        let clears = |slot: &usize| device.is_read_on_request(registers[*slot]);
-        let mut ends = vec![0; registers.len()];
-        for split in splits {
-            ends[split.first] = split.last.max(ends[split.first]);
-        }
-        let (mut stops, mut cuts) = (Vec::new(), Vec::new());
-        let (mut open_until, mut bytes) = (0, 0);
-        for (slot, pair) in registers.windows(2).enumerate() {
-            open_until = ends[slot].max(open_until);
-            bytes += usize::from(pair[0].size());
-            if open_until <= slot {
-                bytes = 0;
-            } else if let Some(obstacle) = stop(device, bursts, pair[0], pair[1]) {
-                stops.push((slot, obstacle));
-                bytes = 0;
-            } else if clears(&slot) {
-                bytes = 0;
-            } else if bytes + usize::from(pair[1].size()) > most {
-                cuts.push(slot);
-                bytes = 0;
-            }
-        }
+    fn new(device: &'a Device, map: &Map<'_>, protocol: &Protocol) -> Self {
+        let slots = || 0..map.reads.len();
+        let flows = |slot: usize| plan::flows_on(map, protocol, Side::Read, slot);
+        let next = |from| plan::read::next(map, protocol, from, |slot| !slot.is(flag::CLEARS));
+        let runs = successors(next(0), |run: &Run| next(run.last + 1));
         Self {
-            clearing: (0..registers.len()).filter(clears).collect(),
-            registers,
-            most,
-            stops,
-            cuts,
+            device,
+            most: protocol.burst_limit(),
+            stops: slots().filter(|slot| !flows(*slot)).collect(),
+            clearing: Vec::from_iter(slots().filter(|slot| map.reads[*slot].is(flag::CLEARS))),
+            ends: runs.map(|run| run.last).collect(),
         }
     }
 
+    fn register(&self, slot: usize) -> &'a Register {
+        &self.device[self.device.read_image.registers[slot]]
+    }
+
     fn obstacle(&self, split: &Split<'_>) -> Option<Obstacle> {
-        let (first, last) = (self.registers[split.first], self.registers[split.last]);
+        let (first, last) = (self.register(split.first), self.register(split.last));
         if first.page != last.page {
             let cause = format!("`{}` and `{}` differ in `page`", first.name, last.name);
             return Some((cause, "check the `page` of each"));
         }
-        let stop = self.stops.partition_point(|(slot, _)| *slot < split.first);
-        if let Some((_, obstacle)) = self.stops.get(stop).filter(|(slot, _)| *slot < split.last) {
-            return Some(obstacle.clone());
+        if let [slot, ..] = *within(&self.stops, split.first, split.last) {
+            let (this, next) = (self.register(slot), self.register(slot + 1));
+            return Some(stop(self.device, this, next));
         }
         let is_own = |slot: &&usize| split.slots.contains(slot);
         let clearing = within(&self.clearing, split.first, split.last + 1);
         if let Some(slot) = clearing.iter().find(|slot| !is_own(slot)) {
-            let name = &self.registers[*slot].name;
+            let name = &self.register(*slot).name;
             let cause = format!("`{name}` lies between them, and a read would clear it");
             return Some((cause, "read the field until two readings agree"));
         }
         let size = usize::from(last.read_offset? - first.read_offset?) + usize::from(last.size());
         let cause = if size > self.most {
             format!("it takes a burst of {size} bytes")
-        } else if clearing.is_empty() && !within(&self.cuts, split.first, split.last).is_empty() {
+        } else if clearing.is_empty() && !within(&self.ends, split.first, split.last).is_empty() {
             "a read of all registers must take it in one burst with other split fields".to_owned()
         } else {
             return None;
@@ -169,23 +160,19 @@ fn within(slots: &[usize], first: usize, end: usize) -> &[usize] {
 }
 
 /// Why no burst runs from `this` into `next`, its neighbour in the read image.
-fn stop(device: &Device, bursts: &Bursts, this: &Register, next: &Register) -> Option<Obstacle> {
-    let end = |register: &Register| u32::from(register.address) + device.span(register.width);
-    if this.page != next.page || end(this) != u32::from(next.address) {
+fn stop(device: &Device, this: &Register, next: &Register) -> Obstacle {
+    let end = u32::from(this.address) + device.span(this.width);
+    if this.page != next.page || end != u32::from(next.address) {
         let page = this.page.map(|page| format!(" with `page: {page}`"));
-        let (page, address) = (page.unwrap_or_default(), end(this));
-        let cause = format!("a burst ends at {address:#04x}, where no register{page} can be read");
+        let page = page.unwrap_or_default();
+        let cause = format!("a burst ends at {end:#04x}, where no register{page} can be read");
         let mend = "if the chip lets a burst pass there, declare the registers in between";
-        return Some((cause, mend));
+        return (cause, mend);
     }
-    let covered = bursts
-        .read
-        .is_some_and(|range| this.address >= range.first && end(next) - 1 <= range.last.into());
-    (!covered).then(|| {
-        let (this, next) = (&this.name, &next.name);
-        (
-            format!("no burst reads `{this}` and `{next}` together"),
-            "if the chip steps through addresses, let `burst_read` cover them",
-        )
-    })
+    let cause = format!(
+        "no burst reads `{}` and `{}` together",
+        this.name, next.name
+    );
+    let mend = "if the chip steps through addresses, let `burst_read` cover them";
+    (cause, mend)
 }
