@@ -3,7 +3,9 @@
 use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
-use crate::model::{CodeSet, EnumValue, FieldDecl, FieldId, Name, Rule, Test, Variant};
+use crate::model::{
+    CodeSet, EnumValue, FieldDecl, FieldDeclId, FieldId, Name, Rule, Test, Variant,
+};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
 
@@ -131,9 +133,8 @@ impl Reader<'_> {
 
     fn test(&mut self, owner: Span, entry: &Entry) -> Option<Test> {
         let id = self.field_named(&entry.key, entry.span)?;
-        let field = &self.device[id];
-        let decl = self.device[field.decl].clone();
-        if field.write.is_empty() || self.device.page_select == Some(id) {
+        let decl = self.without_elements(self.device[id].decl);
+        if self.device[id].write.is_empty() || self.device.page_select == Some(id) {
             self.report
                 .add(
                     Code::WrongDirection,
@@ -175,6 +176,14 @@ impl Reader<'_> {
                 .collect(),
             span: entry.node.span,
         })
+    }
+
+    /// A copy of a declaration, less its elements. An array may have thousands, and as many rules.
+    fn without_elements(&mut self, id: FieldDeclId) -> FieldDecl {
+        let elements = std::mem::take(&mut self.device[id].elements);
+        let decl = self.device[id].clone();
+        self.device[id].elements = elements;
+        decl
     }
 
     /// Reads a value's name, `true` or `false`, a number, a pattern or a range.
