@@ -1,5 +1,6 @@
 #!/usr/bin/env python3
-"""Measure the time and memory that `regsmith check` takes to refuse input past each limit."""
+"""Measure the time and memory that `regsmith check` takes to refuse input past each limit,
+and to accept large specs that are within them."""
 
 import tempfile
 from pathlib import Path
@@ -41,13 +42,31 @@ def cases() -> dict[str, str]:
     }
 
 
+def sound_cases(count: int) -> dict[str, str]:
+    """Specs whose time must grow in step with `count`. `base.yaml` has that many registers."""
+    paths = "".join(f"  - registers.r{n}\n" for n in reversed(range(1, count)))
+    array = f"registers: {{a: {{address: 0, count: {count}, fields: {{x: 0, y: 1}}}}}}\n"
+    rules = "".join(f"  - {{when: {{a_{n}.x: 1}}, require: {{a_{n}.y: 1}}}}\n" for n in range(count))
+    return {
+        f"{count} paths to remove": f"extends: base.yaml\nremove:\n{paths}",
+        f"{count} rules beside an array": f"{array}rules:\n{rules}",
+    }
+
+
+def check(binary: Path, folder: Path, specs: dict[str, str], status: int) -> None:
+    for label, body in specs.items():
+        (folder / "chip.yaml").write_text(HEAD + body)
+        print(f"{label:36}{once([binary, 'check', 'chip.yaml'], folder, status)}", flush=True)
+
+
 def main() -> None:
     binary = release_binary()
     with tempfile.TemporaryDirectory() as name:
         folder = Path(name)
-        for label, body in cases().items():
-            (folder / "chip.yaml").write_text(HEAD + body)
-            print(f"{label:36}{once([binary, 'check', 'chip.yaml'], folder, status=1)}", flush=True)
+        check(binary, folder, cases(), status=1)
+        for count in [3_000, 30_000]:
+            (folder / "base.yaml").write_text(HEAD + registers(count, ""))
+            check(binary, folder, sound_cases(count), status=0)
 
 
 if __name__ == "__main__":

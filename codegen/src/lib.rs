@@ -64,7 +64,7 @@ pub fn compile_text(path: &Path, text: &str) -> Compiled {
 
 fn compile_tree(root: Option<yaml::Node>, mut report: Report) -> Compiled {
     let model = root
-        .and_then(|root| yaml::with_bases(root, &mut report))
+        .and_then(|root| read::with_bases(root, &mut report))
         .and_then(|root| read::device(&root, &mut report))
         .and_then(|draft| check::model(draft, &mut report));
     report.finish();

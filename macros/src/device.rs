@@ -7,16 +7,14 @@ use proc_macro2::{Ident, Span, TokenStream};
 use quote::quote;
 use regsmith_codegen::diagnostic::Report;
 use regsmith_codegen::model::Model;
-use regsmith_codegen::read::keys;
+use regsmith_codegen::read::keys::Level;
 use regsmith_codegen::{Compiled, compile, emit, names};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, LitStr, Result};
 
 use crate::draft::Draft;
 use crate::input::{self, at};
-use crate::options::Options;
-
-const KEYS: &[&str] = &["spec", "i2c", "spi", "address_bits", "addressing", "crate"];
+use crate::options::{Options, keys};
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     if let Some(field) = input::fields(input, "Device")?.first() {
@@ -24,7 +22,14 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         return Err(Error::new_spanned(&field.tokens, message));
     }
     input::refuse_generics(input, "Device")?;
-    let options = Options::of(&input.attrs, "a device", KEYS)?;
+    let known = [
+        vec!["spec"],
+        keys(Level::Bus),
+        keys(Level::Device),
+        vec!["crate"],
+    ]
+    .concat();
+    let options = Options::of(&input.attrs, "a device", &known)?;
     let runtime = options.runtime()?;
     let Some(spec) = options.value("spec")? else {
         return from_bus(&input.ident, &options, &runtime);
@@ -68,8 +73,8 @@ fn from_spec(input: &DeriveInput, spec: &LitStr, runtime: &TokenStream) -> Resul
 
 fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<TokenStream> {
     let buses = [
-        (options.get("i2c"), "an I2C bus", keys::I2C),
-        (options.get("spi"), "an SPI bus", keys::SPI),
+        (options.get("i2c"), Level::I2c),
+        (options.get("spi"), Level::Spi),
     ];
     if buses.iter().all(|(entry, ..)| entry.is_none()) {
         let message = "a device needs a spec or a bus\n\
@@ -84,9 +89,12 @@ fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<To
             draft.entry(&entry.key, &entry.value()?);
         }
         draft.section("bus", name, |draft| {
-            for (entry, what, keys) in buses {
+            for (entry, level) in buses {
                 let Some(entry) = entry else { continue };
-                let (key, bus) = (entry.key.to_string(), entry.nested(what, keys)?);
+                let (key, bus) = (
+                    entry.key.to_string(),
+                    entry.nested(level.what(), &keys(level))?,
+                );
                 draft.section(&key, &entry.key, |draft| draft.options(&bus))?;
             }
             Ok(())

@@ -2,12 +2,13 @@
 
 use proc_macro2::{Ident, Span, TokenStream};
 use quote::{ToTokens, quote};
+use regsmith_codegen::read::keys::Level;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, LitInt, Result, Variant};
 
 use crate::draft::Draft;
 use crate::input;
-use crate::options::{Options, Value};
+use crate::options::{Options, Value, keys};
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let name = &input.ident;
@@ -86,7 +87,7 @@ fn given_code(variant: &Variant) -> Result<Option<Value>> {
         let message = "a variant stands for a code, so it can hold nothing";
         return Err(Error::new_spanned(&variant.fields, message));
     }
-    Options::of(&variant.attrs, "a variant", &["code"])?.value("code")
+    Options::of(&variant.attrs, "a variant", &keys(Level::Value))?.value("code")
 }
 
 /// Each variant's discriminant, where it is spelt out or is the variant's code.

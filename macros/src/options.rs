@@ -6,7 +6,14 @@ use proc_macro2::{Delimiter, Ident, TokenStream, TokenTree};
 use quote::ToTokens;
 use regsmith_codegen::diagnostic::offer;
 use regsmith_codegen::manifest;
+use regsmith_codegen::read::keys::Level;
 use syn::{Attribute, Error, LitStr, Meta, Result};
+
+/// The keys of a spec's `level` that the derives take.
+pub fn keys(level: Level) -> Vec<&'static str> {
+    let derived = level.keys().filter(|key| key.derived);
+    derived.map(|key| key.name).collect()
+}
 
 /// The keys of one item, each at most once.
 pub struct Options(Vec<Entry>);

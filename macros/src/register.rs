@@ -3,20 +3,19 @@
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
 use regsmith_codegen::model::{self, Access, ByteOrder, Effect, Model, Register, Slice, ones};
+use regsmith_codegen::read::keys::Level;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Result};
 
 use crate::draft::Draft;
 use crate::input::{self, Field};
-use crate::options::Options;
-
-const KEYS: &[&str] = &["address", "width", "byte_order", "access", "reset", "crate"];
-const FIELD_KEYS: &[&str] = &["bits", "access", "trigger", "on_write", "accept"];
+use crate::options::{Options, keys};
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let fields = input::fields(input, "Register")?;
     input::refuse_generics(input, "Register")?;
-    let options = Options::of(&input.attrs, "a derived register", KEYS)?;
+    let known = [keys(Level::Register), vec!["crate"]].concat();
+    let options = Options::of(&input.attrs, "a derived register", &known)?;
     let (name, runtime) = (&input.ident, &options.runtime()?);
     let model = check(input, &options, &fields)?;
     let Some(register) = model.registers.first() else {
@@ -92,8 +91,8 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
 
 /// The model of a chip that has just this register. Its fields are the struct's, in their order.
 fn check(input: &DeriveInput, options: &Options, fields: &[Field<'_>]) -> Result<Model> {
-    let what = "a derived register's field";
-    let options_of = |field: &Field<'_>| Options::of(field.attributes, what, FIELD_KEYS);
+    let (what, known) = ("a derived register's field", keys(Level::Field));
+    let options_of = |field: &Field<'_>| Options::of(field.attributes, what, &known);
     let field_options = input::all(fields.iter().map(options_of))?;
     let name = &input.ident;
     let write_fields = |draft: &mut Draft| {

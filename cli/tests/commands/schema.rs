@@ -1,7 +1,5 @@
-use std::collections::BTreeSet;
-
 use boon::{Compiler, SchemaIndex, Schemas};
-use regsmith_codegen::read::keys;
+use regsmith_codegen::read::keys::Level;
 use serde_json::Value;
 
 use crate::common::{Folder, run};
@@ -70,36 +68,13 @@ fn random_sound_specs_pass() {
 #[test]
 fn both_know_the_same_keys_and_each_is_described() {
     let schema = run(&["schema"]).json();
-    let levels = [
-        ("", keys::DEVICE),
-        ("bus", keys::BUS),
-        ("i2c", keys::I2C),
-        ("spi", keys::SPI),
-        ("register", keys::REGISTER),
-        ("block", keys::BLOCK),
-        ("layout", keys::LAYOUT),
-        ("field", keys::FIELD),
-        ("value", keys::VALUE),
-        ("scale", keys::SCALE),
-        ("rule", keys::RULE),
-        ("variant", keys::VARIANT),
-        ("command", keys::COMMAND),
-        ("payload", keys::PAYLOAD),
-        ("buffer", keys::BUFFER),
-    ];
-    let lists = include_str!("../../../codegen/src/read/keys.rs").matches("pub const");
-    assert_eq!(levels.len() + 1, lists.count(), "a level is missing here");
-    for (name, own) in levels {
-        let level: &Value = schema["definitions"].get(name).unwrap_or(&schema);
-        let notes = keys::NOTES
-            .iter()
-            .filter(|_| !["bus", "scale"].contains(&name));
-        let wanted: BTreeSet<&str> = own.iter().chain(notes).copied().collect();
+    for level in Level::ALL {
+        let name = format!("{level:?}").to_lowercase();
+        let wanted: Vec<&str> = level.keys().map(|key| key.name).collect();
+        let level: &Value = schema["definitions"].get(&name).unwrap_or(&schema);
         let properties = level["properties"].as_object().unwrap();
-        assert_eq!(
-            properties.keys().map(|key| &**key).collect::<BTreeSet<_>>(),
-            wanted
-        );
+        // A key that the table has twice for one level is in the schema once.
+        assert_eq!(Vec::from_iter(properties.keys()), wanted);
         assert_eq!(level["additionalProperties"], false, "{name}");
         for (key, property) in properties {
             assert!(property["description"].is_string(), "{name}.{key}");

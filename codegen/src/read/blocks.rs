@@ -1,9 +1,10 @@
 //! `blocks`: groups of registers that repeat.
 
+use super::Reader;
 use super::keyed::Keyed;
+use super::keys::Level;
 use super::pending::Pending;
 use super::slices::Scope;
-use super::{Reader, keys};
 use crate::diagnostic::Code;
 use crate::model::{self, RegisterDeclId, Repeat};
 
@@ -58,7 +59,7 @@ impl Block {
 impl Reader<'_> {
     pub(super) fn blocks<'n>(&mut self, top: Keyed<'n>, pending: &mut Pending<'n>) {
         for entry in self.named(top.get("blocks")) {
-            let map = self.keyed(entry, "a block", keys::BLOCK);
+            let map = self.keyed(entry, Level::Block);
             let (name, notes) = (self.declared(entry), self.notes(map));
             let errors = self.report.errors();
             let block = Block {

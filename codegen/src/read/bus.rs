@@ -1,10 +1,11 @@
 //! `bus`.
 
 use super::keyed::Keyed;
-use super::{Reader, keys, number, unit};
+use super::keys::{self, Level};
+use super::{Reader, number, unit};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{AddressRange, Bursts, I2c, ReadStyle, Spi};
+use crate::model::{AddressRange, Bursts, I2c, Spi};
 use crate::yaml::{Entry, Node};
 
 impl Reader<'_> {
@@ -12,13 +13,13 @@ impl Reader<'_> {
         let Some(entry) = top.entry("bus") else {
             return;
         };
-        let bus = self.keyed_as(&entry.node, entry.span, "`bus`", &[keys::BUS]);
+        let bus = self.keyed(entry, Level::Bus);
         self.device.i2c = bus.entry("i2c").map(|entry| self.i2c(entry));
         self.device.spi = bus.entry("spi").map(|entry| self.spi(entry));
     }
 
     fn i2c(&mut self, entry: &Entry) -> I2c {
-        let map = self.keyed(entry, "an I2C bus", keys::I2C);
+        let map = self.keyed(entry, Level::I2c);
         let mut addresses = Vec::new();
         if let Some(list) = self.required(map, "address") {
             if list.items().is_empty() {
@@ -35,15 +36,12 @@ impl Reader<'_> {
                 }
             }
         }
-        let styles = [
-            ("addressed", ReadStyle::Addressed),
-            ("stop_first", ReadStyle::StopFirst),
-            ("reply", ReadStyle::Reply),
-        ];
         I2c {
             addresses,
             max_clock: self.max_clock(map),
-            read: self.keyword(map, "read", &styles).unwrap_or_default(),
+            read: self
+                .keyword(map, "read", &keys::READ_STYLES)
+                .unwrap_or_default(),
             bursts: self.bursts(map),
             notes: self.notes(map),
             span: entry.span,
@@ -77,7 +75,7 @@ impl Reader<'_> {
     }
 
     fn spi(&mut self, entry: &Entry) -> Spi {
-        let map = self.keyed(entry, "an SPI bus", keys::SPI);
+        let map = self.keyed(entry, Level::Spi);
         let last = self.last_address();
         Spi {
             read_flag: self.number(map, "read_flag", 0..=last).unwrap_or(0),

@@ -1,7 +1,8 @@
 //! `commands` and `buffers`.
 
+use super::Reader;
 use super::keyed::Keyed;
-use super::{Reader, keys};
+use super::keys::Level;
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{Access, Buffer, Command, LayoutKind, Name, Payload, Side};
@@ -10,7 +11,7 @@ use crate::yaml::Entry;
 impl Reader<'_> {
     pub(super) fn commands(&mut self, top: Keyed<'_>) {
         for entry in self.named(top.get("commands")) {
-            let map = self.keyed(entry, "a command", keys::COMMAND);
+            let map = self.keyed(entry, Level::Command);
             let name = self.declared(entry);
             let last = self.last_address();
             let opcode = self
@@ -40,7 +41,7 @@ impl Reader<'_> {
     }
 
     fn payload(&mut self, entry: &Entry, name: Name, kind: LayoutKind) -> Payload {
-        let map = self.keyed(entry, "a command's input or output", keys::PAYLOAD);
+        let map = self.keyed(entry, Level::Payload);
         let (notes, width) = (self.notes(map), self.width(map));
         let byte_order = self.order_of(map, width.unwrap_or(8));
         let layout = self.add_layout(name, notes, kind, width);
@@ -54,7 +55,7 @@ impl Reader<'_> {
 
     pub(super) fn buffers(&mut self, top: Keyed<'_>) {
         for entry in self.named(top.get("buffers")) {
-            let map = self.keyed(entry, "a buffer", keys::BUFFER);
+            let map = self.keyed(entry, Level::Buffer);
             let (name, notes) = (self.declared(entry), self.notes(map));
             let errors = self.report.errors();
             let (page, burst) = (self.page(map), self.flag(map, "burst"));

@@ -3,7 +3,8 @@
 use std::collections::HashMap;
 
 use super::keyed::Keyed;
-use super::{Reader, keys, number};
+use super::keys::Level;
+use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{CodeSet, Enum, EnumId, EnumValue, Name, ones};
@@ -134,10 +135,10 @@ impl Reader<'_> {
         let name = self.name(&entry.key, entry.span);
         let (map, node) = match entry.node.entries() {
             Some(_) => {
-                let map = self.keyed(entry, "a value", keys::VALUE);
+                let map = self.keyed(entry, Level::Value);
                 (map, self.required(map, "code")?)
             }
-            None => (Keyed::empty("a value", entry.span), &entry.node),
+            None => (Keyed::empty(Level::Value, entry.span), &entry.node),
         };
         let notes = self.notes(map);
         if let Some(text) = node.scalar()

@@ -1,8 +1,9 @@
 //! `fields`: what each declares, and where it lands in every register that has it.
 
+use super::Reader;
 use super::keyed::Keyed;
+use super::keys::{self, Level};
 use super::slices::Scope;
-use super::{Reader, keys};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{Access, Effect, Field, FieldDecl, FieldDeclId, FieldId, Local, Owner, Side};
@@ -27,9 +28,9 @@ impl Reader<'_> {
     fn field(&mut self, entry: &Entry, owner: &Owner, scopes: &[Scope]) -> Option<()> {
         let name = self.declared(entry);
         let (map, bits) = match entry.node.entries() {
-            None => (Keyed::empty("a field", entry.span), Some(&entry.node)),
+            None => (Keyed::empty(Level::Field, entry.span), Some(&entry.node)),
             Some(_) => {
-                let map = self.keyed(entry, "a field", keys::FIELD);
+                let map = self.keyed(entry, Level::Field);
                 match map.get("read_bits") {
                     Some(_) => (map, map.get("bits")),
                     None => (map, self.required(map, "bits")),
@@ -65,16 +66,16 @@ impl Reader<'_> {
 
     /// Reports the keys that need a side which the field lacks.
     fn check_sides(&mut self, map: Keyed<'_>, field: &Field) -> Option<()> {
+        let mut writes = ["fixed"].into_iter().chain(keys::effect_keys());
         let needs = [
             (
                 Side::Write,
                 "written",
-                &["fixed", "trigger", "on_write"][..],
+                writes.find_map(|key| map.entry(key)),
             ),
-            (Side::Read, "read", &["on_read"]),
+            (Side::Read, "read", map.entry("on_read")),
         ];
-        for (side, done, keys) in needs {
-            let entry = keys.iter().find_map(|key| map.entry(key));
+        for (side, done, entry) in needs {
             if let Some(entry) = entry.filter(|_| field.slices(side).is_empty()) {
                 let message = format!("`{}` needs a field that is {done}", entry.key);
                 self.report
@@ -103,7 +104,7 @@ impl Reader<'_> {
         } else {
             return;
         };
-        if let Some(entry) = map.entry("trigger").or(map.entry("on_write")) {
+        if let Some(entry) = keys::effect_keys().find_map(|key| map.entry(key)) {
             let message = format!("a field with this `{}` {fault}", entry.key);
             self.report
                 .add(Code::Conflict, entry.span, message)

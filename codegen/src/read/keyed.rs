@@ -1,6 +1,7 @@
 //! Reading one node as a mapping: its known, missing and misspelt keys.
 
-use super::{Reader, keys};
+use super::Reader;
+use super::keys::Level;
 use crate::diagnostic::{Code, nearest};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
@@ -9,8 +10,7 @@ use crate::yaml::{Entry, Node, Value};
 #[derive(Clone, Copy)]
 pub(super) struct Keyed<'n> {
     entries: &'n [Entry],
-    /// What it describes, such as "a register".
-    what: &'static str,
+    level: Level,
     /// Where to point when a key is missing.
     pub span: Span,
     /// Whether a fault in its form was reported, which may be why a key is missing.
@@ -19,10 +19,10 @@ pub(super) struct Keyed<'n> {
 
 impl<'n> Keyed<'n> {
     /// A mapping with no keys, for the short form of a field or a value.
-    pub fn empty(what: &'static str, span: Span) -> Self {
+    pub fn empty(level: Level, span: Span) -> Self {
         Self {
             entries: &[],
-            what,
+            level,
             span,
             flawed: false,
         }
@@ -86,25 +86,14 @@ impl Reader<'_> {
         }
     }
 
-    /// A mapping that takes the keys `known` and those of prose.
-    pub(super) fn keyed<'n>(
-        &mut self,
-        entry: &'n Entry,
-        what: &'static str,
-        known: &[&'static str],
-    ) -> Keyed<'n> {
-        self.keyed_as(&entry.node, entry.span, what, &[known, keys::NOTES])
+    /// The value of `entry`, as a mapping with the keys of `level`.
+    pub(super) fn keyed<'n>(&mut self, entry: &'n Entry, level: Level) -> Keyed<'n> {
+        self.keyed_as(&entry.node, entry.span, level)
     }
 
-    /// A mapping that takes exactly the keys in the lists `known`.
-    pub(super) fn keyed_as<'n>(
-        &mut self,
-        node: &'n Node,
-        span: Span,
-        what: &'static str,
-        known: &[&[&'static str]],
-    ) -> Keyed<'n> {
-        let known = || known.iter().flat_map(|keys| keys.iter().copied());
+    /// The same for a node that has no key. A missing key is shown at `span`.
+    pub(super) fn keyed_as<'n>(&mut self, node: &'n Node, span: Span, level: Level) -> Keyed<'n> {
+        let (what, known) = (level.what(), || level.keys().map(|key| key.name));
         if let (Some(text), Some(key)) = (node.scalar(), known().next()) {
             self.report
                 .add(Code::BadValue, node.span, "a mapping is needed here")
@@ -114,7 +103,7 @@ impl Reader<'_> {
                 ));
             return Keyed {
                 flawed: true,
-                ..Keyed::empty(what, span)
+                ..Keyed::empty(level, span)
             };
         }
         let errors = self.report.errors();
@@ -131,7 +120,7 @@ impl Reader<'_> {
             }
             let message = format!("`{}` is not a key of {what}", entry.key);
             let key = usual_key(&entry.key);
-            let misplaced_reset = key == "reset" && known().any(|key| key == "bits");
+            let misplaced_reset = key == "reset" && level == Level::Field;
             flawed = flawed
                 || (!misplaced_reset && nearest(&key, &known().collect::<Vec<_>>()).is_some());
             let found = self
@@ -149,7 +138,7 @@ impl Reader<'_> {
         }
         let map = Keyed {
             entries,
-            what,
+            level,
             span,
             flawed,
         };
@@ -163,7 +152,7 @@ impl Reader<'_> {
     pub(super) fn required<'n>(&mut self, map: Keyed<'n>, key: &str) -> Option<&'n Node> {
         let node = map.get(key);
         if node.is_none() && !map.flawed {
-            let message = format!("{} needs `{key}`", map.what);
+            let message = format!("{} needs `{key}`", map.level.what());
             self.report.add(Code::MissingKey, map.span, message);
         }
         node

@@ -1,9 +1,10 @@
 //! `layouts`, and the layout that every other register and payload has for itself.
 
+use super::Reader;
 use super::keyed::Keyed;
+use super::keys::Level;
 use super::pending::Pending;
 use super::slices::Scope;
-use super::{Reader, keys};
 use crate::diagnostic::Code;
 use crate::model::{
     Access, ByteOrder, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner, Register,
@@ -14,7 +15,7 @@ use crate::yaml::Node;
 impl Reader<'_> {
     pub(super) fn shared_layouts<'n>(&mut self, top: Keyed<'n>, pending: &mut Pending<'n>) {
         for entry in self.named(top.get("layouts")) {
-            let map = self.keyed(entry, "a layout", keys::LAYOUT);
+            let map = self.keyed(entry, Level::Layout);
             let (name, notes) = (self.declared(entry), self.notes(map));
             let width = self.width(map);
             let id = self.add_layout(name, notes, LayoutKind::Shared, width);

@@ -1,35 +1,11 @@
 //! The keys that say what a field's codes mean and what writing them does.
 
 use super::keyed::Keyed;
-use super::{Reader, number};
+use super::{Reader, keys, number};
 use crate::diagnostic::Code;
 use crate::model::{Effect, FieldDecl, LayoutKind, Name, Owner, Resets, ones};
 use crate::source::Span;
 use crate::yaml::Node;
-
-/// Pairs of keys that exclude each other, with the reason.
-const EXCLUSIONS: &[(&str, &[&str], &str)] = &[
-    ("values", &["range"], "only the listed codes may be written"),
-    (
-        "fixed",
-        &[
-            "values",
-            "range",
-            "scale",
-            "trigger",
-            "on_write",
-            "on_read",
-            "read_bits",
-        ],
-        "a fixed field is always written as one code, and has no accessors",
-    ),
-    ("trigger", &["on_write"], "a written 1 does one thing"),
-    (
-        "mirrors",
-        &["on_read"],
-        "a mirror always shows the bits that it repeats",
-    ),
-];
 
 impl Reader<'_> {
     /// Reads the keys that say what a field means.
@@ -40,11 +16,7 @@ impl Reader<'_> {
         owner: &Owner,
         (width, write_span, read_span): (u8, Span, Span),
     ) -> FieldDecl {
-        for (first, others, why) in EXCLUSIONS {
-            others
-                .iter()
-                .for_each(|second| _ = self.excludes(map, first, second, why));
-        }
+        self.exclusions(map);
         let (full_name, in_command) = match owner {
             Owner::Device => (name.text.clone(), false),
             Owner::Block(block) => (format!("{block}_{name}"), false),
@@ -55,15 +27,8 @@ impl Reader<'_> {
             }
         };
         if in_command {
-            let keys = [
-                "read_bits",
-                "access",
-                "trigger",
-                "on_write",
-                "on_read",
-                "mirrors",
-            ];
-            for entry in keys.into_iter().filter_map(|key| map.entry(key)) {
+            let keys = ["read_bits", "access", "on_read", "mirrors"].into_iter();
+            for entry in (keys.chain(keys::effect_keys())).filter_map(|key| map.entry(key)) {
                 let message = format!("a command's field cannot have `{}`", entry.key);
                 self.report.add(Code::Conflict, entry.span, message);
             }
@@ -74,15 +39,6 @@ impl Reader<'_> {
         } else {
             full_name.clone()
         };
-        let triggers = [
-            ("self_clearing", Effect::SelfClearing),
-            ("rising_edge", Effect::RisingEdge),
-        ];
-        let on_write = [
-            ("clear", Effect::Clear),
-            ("set", Effect::Set),
-            ("toggle", Effect::Toggle),
-        ];
         let mut decl = FieldDecl {
             notes: self.notes(map),
             owner: owner.clone(),
@@ -94,11 +50,9 @@ impl Reader<'_> {
             range: None,
             scale: None,
             fixed: None,
-            effect: self
-                .keyword(map, "trigger", &triggers)
-                .or(self.keyword(map, "on_write", &on_write)),
+            effect: self.effect(map),
             resets: self.resets_key(map),
-            clear_on_read: self.keyword(map, "on_read", &[("clear", ())]).is_some(),
+            clear_on_read: self.keyword(map, "on_read", &keys::ON_READ).is_some(),
             declared_write_only: false,
             write_span,
             read_span,
@@ -132,6 +86,36 @@ impl Reader<'_> {
             .and_then(|entry| self.scale(entry, &decl));
         self.lookalikes_in_field(map, &decl);
         decl
+    }
+
+    /// Reports the keys that cannot stand together.
+    fn exclusions(&mut self, map: Keyed<'_>) {
+        self.excludes(
+            map,
+            "values",
+            "range",
+            "only the listed codes may be written",
+        );
+        let why = "a fixed field is always written as one code, and has no accessors";
+        let settings = ["values", "range", "scale", "on_read", "read_bits"];
+        for key in settings.into_iter().chain(keys::effect_keys()) {
+            self.excludes(map, "fixed", key, why);
+        }
+        let mut effects = keys::effect_keys();
+        while let Some(key) = effects.next() {
+            for other in effects.clone() {
+                self.excludes(map, key, other, "a written 1 does one thing");
+            }
+        }
+        let why = "a mirror always shows the bits that it repeats";
+        self.excludes(map, "mirrors", "on_read", why);
+    }
+
+    /// Reads every key of a side effect, and gives the first that is sound.
+    fn effect(&mut self, map: Keyed<'_>) -> Option<Effect> {
+        let given = keys::effect_keys().filter(|key| map.get(key).is_some());
+        let effects = given.map(|key| self.keyword(map, key, &keys::effects(key)));
+        effects.fold(None, Option::or)
     }
 
     fn resets_key(&mut self, map: Keyed<'_>) -> Resets {

@@ -10,6 +10,7 @@ mod blocks;
 mod bus;
 mod commands;
 mod enums;
+mod extends;
 mod fields;
 mod keyed;
 pub mod keys;
@@ -28,11 +29,13 @@ pub mod unit;
 
 use std::collections::{HashMap, HashSet};
 
+pub(crate) use self::extends::with_bases;
 use self::keyed::Keyed;
+use self::keys::Level;
 use crate::diagnostic::{Code, Report};
 use crate::model::{Addressing, ByteOrder, Device, EnumId, FieldId, LayoutId, RegisterId};
 use crate::source::Span;
-use crate::yaml::{Node, Value};
+use crate::yaml::Node;
 
 /// The format version that this release reads.
 pub const VERSION: u8 = 1;
@@ -87,31 +90,6 @@ struct Reader<'a> {
     overflowed: bool,
 }
 
-/// Checks `regsmith:`, without which nothing else in a file can be understood.
-pub(crate) fn version_is_known(root: &Node, report: &mut Report) -> bool {
-    let start = Span {
-        end: root.span.start,
-        ..root.span
-    };
-    let help = format!("a spec starts with `regsmith: {VERSION}`");
-    let Some(version) = root.get("regsmith") else {
-        let message = match root.value {
-            Value::Empty => "the file is empty",
-            _ => "the file does not say that it is a regsmith spec",
-        };
-        report.add(Code::Version, start, message).help(help);
-        return root.get("device").is_some();
-    };
-    let text = version.scalar().unwrap_or_default();
-    let known = number::decimal(text) == Ok(VERSION.into());
-    if !known {
-        let message = format!("this release of regsmith does not read format version `{text}`");
-        let help = format!("{help}; a later version needs a later release");
-        report.add(Code::Version, version.span, message).help(help);
-    }
-    known
-}
-
 /// Reads the tree of a whole spec. Gives nothing if it is past a size limit.
 pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
     let mut reader = Reader {
@@ -135,7 +113,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         overflowed: false,
     };
     let start = Span::new(0, 0..0);
-    let top = reader.keyed_as(root, start, "a spec", &[keys::DEVICE, keys::NOTES]);
+    let top = reader.keyed_as(root, start, Level::Device);
     if let Some(node) = reader.required(top, "device")
         && let Some(text) = reader.text(node)
     {
@@ -193,12 +171,8 @@ impl Reader<'_> {
         let given = |key: &str| top.get(key).is_some() || top.misspells(key);
         let bits = self.keyword(top, "address_bits", &[("8", 8), ("16", 16)]);
         self.device.address_bits = bits.unwrap_or(if given("address_bits") { 16 } else { 8 });
-        let modes = [
-            ("bytes", Addressing::Bytes),
-            ("registers", Addressing::Registers),
-        ];
         self.device.addressing = self
-            .keyword(top, "addressing", &modes)
+            .keyword(top, "addressing", &keys::ADDRESSINGS)
             .or(given("addressing").then_some(Addressing::Registers))
             .unwrap_or_default();
     }

@@ -2,9 +2,10 @@
 
 use super::blocks::Block;
 use super::keyed::Keyed;
+use super::keys::Level;
 use super::pending::Pending;
 use super::slices::Scope;
-use super::{Reader, keys, number};
+use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{
@@ -37,7 +38,7 @@ impl Reader<'_> {
         if self.overflowed {
             return;
         }
-        let map = self.keyed(entry, "a register", keys::REGISTER);
+        let map = self.keyed(entry, Level::Register);
         let (own_name, notes) = (self.declared(entry), self.notes(map));
         let name = Name {
             text: block.qualify(&own_name.text),

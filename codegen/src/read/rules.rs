@@ -1,7 +1,8 @@
 //! `rules`, `variants` and `page_select`: the parts that refer to fields by name.
 
 use super::keyed::Keyed;
-use super::{Reader, keys, number};
+use super::keys::Level;
+use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::model::{
     CodeSet, EnumValue, FieldDecl, FieldDeclId, FieldId, Name, Rule, Test, Variant,
@@ -34,7 +35,7 @@ impl Reader<'_> {
         for (index, node) in list.items().iter().enumerate() {
             let first = node.entries().and_then(<[Entry]>::first);
             let span = first.map_or(node.span, |entry| entry.span);
-            let map = self.keyed_as(node, span, "a rule", &[keys::RULE, keys::NOTES]);
+            let map = self.keyed_as(node, span, Level::Rule);
             let given = map.get("name").and_then(|node| {
                 let text = self.text(node)?;
                 Some(self.name(text, node.span))
@@ -65,7 +66,7 @@ impl Reader<'_> {
 
     pub(super) fn variants(&mut self, top: Keyed<'_>) {
         for entry in self.named(top.get("variants")) {
-            let map = self.keyed(entry, "a variant", keys::VARIANT);
+            let map = self.keyed(entry, Level::Variant);
             let (name, notes) = (self.name(&entry.key, entry.span), self.notes(map));
             let mut fixed = self.tests(map.span, map.get("fixed")).unwrap_or_default();
             for test in &mut fixed {

@@ -3,9 +3,9 @@
 
 use std::ops::RangeInclusive;
 
-use super::Reader;
 use super::keyed::Keyed;
 use super::number::{self, NumberError};
+use super::{Reader, keys};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{Access, ByteOrder, Name, Notes};
@@ -171,13 +171,12 @@ impl Reader<'_> {
     }
 
     pub(super) fn byte_order(&mut self, map: Keyed<'_>) -> Option<ByteOrder> {
-        let choices = [("big", ByteOrder::Big), ("little", ByteOrder::Little)];
         // A misspelt order has had its error; a second one for its absence would mislead.
         if map.get("byte_order").is_none() && !map.misspells("byte_order") {
             return None;
         }
         Some(
-            self.keyword(map, "byte_order", &choices)
+            self.keyword(map, "byte_order", &keys::BYTE_ORDERS)
                 .unwrap_or_default(),
         )
     }

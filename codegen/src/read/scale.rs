@@ -1,15 +1,16 @@
 //! `scale`.
 
 use super::keyed::Keyed;
+use super::keys::Level;
 use super::number::NumberError;
-use super::{Reader, keys, number, unit};
+use super::{Reader, number, unit};
 use crate::diagnostic::Code;
 use crate::model::{Curve, FieldDecl, Scale};
 use crate::yaml::{Entry, Node};
 
 impl Reader<'_> {
     pub(super) fn scale(&mut self, entry: &Entry, decl: &FieldDecl) -> Option<Scale> {
-        let map = self.keyed_as(&entry.node, entry.span, "a scale", &[keys::SCALE]);
+        let map = self.keyed(entry, Level::Scale);
         let unit = map
             .get("unit")
             .and_then(|node| self.text(node))

@@ -1,13 +1,11 @@
 //! YAML as a tree that remembers where each part was written. Scalars stay text: the key decides
 //! what one means.
 
-mod extends;
 mod parse;
 
 use std::path::Path;
 use std::rc::Rc;
 
-pub(crate) use extends::with_bases;
 pub use parse::parse;
 
 use crate::diagnostic::{Code, Report};

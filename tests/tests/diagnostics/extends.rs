@@ -88,6 +88,31 @@ rules:
 }
 
 #[test]
+fn paths_are_removed_in_their_order() {
+    let base = BASE.replace("b: 1}", "b: 1, 1.5: 2, 1: {code: 3, doc: One.}}");
+    let values = "registers.control.fields.mode.values";
+    let body =
+        format!("remove: [{values}.1.5, {values}.1.doc, registers.spare.address, registers.spare]");
+    let model = extending(&base, &body).model.unwrap();
+    let left = model.enums[0].values.iter();
+    let left = left.map(|value| (&*value.name.text, value.notes.doc.is_some()));
+    assert_eq!(
+        Vec::from_iter(left),
+        [("a", false), ("b", false), ("1", false)]
+    );
+    assert_eq!(model.registers.len(), 1);
+
+    for second in ["registers.spare", "registers.spare.address"] {
+        let gone = extending(BASE, &format!("remove: [registers.spare, {second}]"));
+        expect(
+            &gone,
+            "E0201",
+            &["4:27", "no `spare`", "the choices are `control`\n"],
+        );
+    }
+}
+
+#[test]
 fn errors_point_into_the_right_file() {
     let clash = extending(BASE, "registers: {control: {fields: {loud: 7}}}");
     expect(&clash, "E0301", &["chip.yaml:4:38", "base.yaml:9:13"]);

@@ -2,7 +2,7 @@
 
 use std::ops::Range;
 
-use regsmith_codegen::read::keys;
+use regsmith_codegen::read::keys::KEYS;
 use regsmith_harness::{random_spec, try_accessors};
 
 use crate::{model, module, passed};
@@ -17,23 +17,7 @@ fn random_specs_pass_the_checker() {
 #[test]
 fn a_short_run_of_seeds_uses_every_key() {
     let text: String = (0..24).map(|seed| random_spec(seed).yaml).collect();
-    let levels = [
-        keys::NOTES,
-        keys::DEVICE,
-        keys::BUS,
-        keys::I2C,
-        keys::SPI,
-        keys::REGISTER,
-        keys::BLOCK,
-        keys::FIELD,
-        keys::VALUE,
-        keys::SCALE,
-        keys::RULE,
-        keys::VARIANT,
-        keys::COMMAND,
-        keys::BUFFER,
-    ];
-    let mut unused = levels.concat();
+    let mut unused: Vec<&str> = KEYS.iter().map(|key| key.name).collect();
     // Only the checker knows where `accept` has something to hold back.
     unused.retain(|key| *key != "accept" && !text.contains(&format!("{key}:")));
     assert_eq!(

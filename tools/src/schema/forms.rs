@@ -1,10 +1,49 @@
 //! The forms that a key's value can have.
 
+use std::fmt::Debug;
+
 use regsmith_codegen::diagnostic::Code;
+use regsmith_codegen::read::VERSION;
+use regsmith_codegen::read::keys::{self, Form};
 use serde_json::{Value, json};
 
 /// An unsigned number whose digits may be `x`. A decimal has no leading zero.
 const UNSIGNED: &str = "(0|[1-9][0-9_]*|0[xX][0-9a-fA-FxX_]+|[0-9a-fA-FxX_]+[hH]|0[bB][01xX_]+)";
+
+/// The schema of a value of `form` under `key`.
+pub fn of(form: Form, key: &str) -> Value {
+    let inner = |form: &Form| of(*form, key);
+    match form {
+        Form::Version => json!({"enum": [VERSION, VERSION.to_string(), format!("{VERSION}.0")]}),
+        Form::Number(min, max) => number(min, max),
+        Form::Numbers(all) => numbers(all),
+        Form::Keyword(words) => keyword(words),
+        Form::SideEffect => keyword(&Vec::from_iter(keys::effects(key).iter().map(|it| it.0))),
+        Form::Keys(level) => match level.short() {
+            Some(short) => either([reference(&name(level)), inner(&short.form)]),
+            None => reference(&name(level)),
+        },
+        // Nothing written counts as no entries, and as no rules.
+        Form::Named(item) => json!({
+            "type": ["object", "null"],
+            "patternProperties": merge_key(),
+            "additionalProperties": inner(item),
+        }),
+        Form::List(item @ Form::Keys(_)) => {
+            json!({"type": ["array", "null"], "items": inner(item)})
+        }
+        Form::List(item) => list(inner(item)),
+        Form::OneOrMore(item) => one_or_more(inner(item)),
+        Form::Either(first, second) => either([first, second].map(inner)),
+        // The rest are in `definitions`.
+        shared => reference(&name(shared)),
+    }
+}
+
+/// What the definition of a level or of a shared form is called.
+pub fn name(part: impl Debug) -> String {
+    format!("{part:?}").to_lowercase()
+}
 
 pub fn reference(name: &str) -> Value {
     json!({"$ref": format!("#/definitions/{name}")})
@@ -15,24 +54,15 @@ pub fn merge_key() -> Value {
     json!({"^<<$": {"type": ["object", "array"]}})
 }
 
-/// A mapping from names to `item`. Nothing written counts as no entries.
-pub fn named(item: Value) -> Value {
-    json!({
-        "type": ["object", "null"],
-        "patternProperties": merge_key(),
-        "additionalProperties": item,
-    })
-}
-
-pub fn list(item: Value) -> Value {
+fn list(item: Value) -> Value {
     json!({"type": "array", "items": item})
 }
 
-pub fn either<const N: usize>(forms: [Value; N]) -> Value {
-    json!({"anyOf": forms.as_slice()})
+pub fn either(forms: impl IntoIterator<Item = Value>) -> Value {
+    json!({"anyOf": Value::from_iter(forms)})
 }
 
-pub fn one_or_more(item: Value) -> Value {
+fn one_or_more(item: Value) -> Value {
     either([item.clone(), list(item)])
 }
 
@@ -46,7 +76,7 @@ fn spelt(pattern: &str, message: &str) -> Value {
 }
 
 /// A number from `min` to `max`. Spellings such as `1Fh` are text to an editor, and so unbounded.
-pub fn number(min: u64, max: u64) -> Value {
+fn number(min: u32, max: u32) -> Value {
     let mut form = spelt(
         &format!("[-+]?{UNSIGNED}"),
         "Write 31, 0x1F, 1Fh or 0b0001_1111.",
@@ -71,18 +101,18 @@ fn choice(offered: Value, words: &[&str]) -> Value {
 }
 
 /// One of `words`, in any case and with `-` or a space for `_`.
-pub fn keyword(words: &[&str]) -> Value {
+fn keyword(words: &[&str]) -> Value {
     choice(json!(words), words)
 }
 
 /// One of `numbers`, quoted or not.
-pub fn numbers(numbers: &[u8]) -> Value {
+fn numbers(numbers: &[u8]) -> Value {
     let text = spelt(UNSIGNED, &format!("Write one of {numbers:?}."));
     either([json!({"enum": numbers}), text])
 }
 
 /// The forms that many keys share.
-pub fn definitions() -> Vec<(&'static str, Value)> {
+pub fn definitions() -> impl Iterator<Item = (String, Value)> {
     let signed = format!("[-+]?{UNSIGNED}");
     let integer = || json!({"type": "integer"});
     let booleans = ["true", "false", "yes", "no", "on", "off"];
@@ -123,23 +153,27 @@ pub fn definitions() -> Vec<(&'static str, Value)> {
     );
     let acceptable = Code::ALL.iter().filter(|code| code.owner().is_some());
     let warnings: Vec<&str> = acceptable.map(|code| code.id()).collect();
-    vec![
-        ("flag", choice(json!([true, false]), &booleans)),
-        ("access", choice(json!(["rw", "ro", "wo"]), &accesses)),
+    let all = [
+        (Form::Flag, choice(json!([true, false]), &booleans)),
+        (Form::Access, choice(json!(["rw", "ro", "wo"]), &accesses)),
         (
-            "text",
+            Form::Text,
             json!({"type": ["string", "number", "boolean", "null"]}),
         ),
-        ("integer", either([integer(), whole])),
-        ("quantity", either([json!({"type": "number"}), quantity])),
-        ("frequency", frequency),
-        ("warning", keyword(&warnings)),
-        ("range", range),
-        // YAML 1.1 reads `5:0` as the number 300, so bit numbers have no upper bound here.
-        ("bits", one_or_more(either([integer(), slice]))),
+        (Form::Integer, either([integer(), whole])),
         (
-            "codes",
-            one_or_more(either([integer(), code, reference("range")])),
+            Form::Quantity,
+            either([json!({"type": "number"}), quantity]),
         ),
-    ]
+        (Form::Frequency, frequency),
+        (Form::Warning, keyword(&warnings)),
+        (Form::Range, range),
+        // YAML 1.1 reads `5:0` as the number 300, so bit numbers have no upper bound here.
+        (Form::Bits, one_or_more(either([integer(), slice]))),
+        (
+            Form::Codes,
+            one_or_more(either([integer(), code, reference(&name(Form::Range))])),
+        ),
+    ];
+    all.into_iter().map(|(form, schema)| (name(form), schema))
 }

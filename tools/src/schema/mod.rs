@@ -4,83 +4,90 @@
 //! types a scalar by its look, which the checker never does, so each form allows every type that
 //! its spellings can be taken for.
 
-mod builder;
 mod forms;
-mod levels;
 
+use regsmith_codegen::read::keys::{Form, Key, Level};
 use serde_json::{Map, Value, json};
 
-use forms::reference;
+use forms::{either, merge_key, reference};
 
 /// The schema, as a file holds it.
 pub fn text() -> String {
     let mut definitions = Map::new();
-    for (name, level) in levels::all() {
-        definitions.insert(name.into(), level);
+    for level in Level::ALL.iter().filter(|level| **level != Level::Device) {
+        definitions.insert(forms::name(level), mapping(*level));
     }
-    for (name, form) in forms::definitions().into_iter().chain(demands()) {
-        definitions.insert(name.into(), form);
+    definitions.extend(forms::definitions());
+    for level in Level::ALL {
+        definitions.insert(whole_name(*level), whole_level(*level));
     }
-    let mut schema = json!({
+    let schema = json!({
         "$schema": "http://json-schema.org/draft-07/schema#",
         "title": "regsmith spec",
         "description": "A chip's registers, in version 1 of the regsmith format.",
         "type": "object",
-        "properties": levels::device()["properties"],
-        "patternProperties": forms::merge_key(),
+        "properties": mapping(Level::Device)["properties"],
+        "patternProperties": merge_key(),
         "additionalProperties": false,
         "required": ["regsmith"],
         // A file that extends another gives only what differs.
         "if": {"required": ["extends"]},
-        "else": reference("whole_device"),
+        "else": reference(&whole_name(Level::Device)),
+        "definitions": definitions,
     });
-    schema["definitions"] = definitions.into();
     format!("{schema:#}\n")
 }
 
-/// Demands one of `keys` of a mapping, unless `<<` may bring it in. The schemas in `below` apply to
-/// the mapping's values.
-fn needs(keys: &[&str], below: Value) -> Value {
-    let any = |keys: &[&str]| -> Value {
-        let each = keys.iter().map(|key| json!({"required": [key]}));
-        json!({"anyOf": each.collect::<Value>()})
+/// A mapping that takes only the keys of `level`.
+fn mapping(level: Level) -> Value {
+    let property = |key: &Key| {
+        let mut form = forms::of(key.form, key.name);
+        // In this draft, nothing beside a `$ref` counts.
+        if form.get("$ref").is_some() {
+            form = json!({"allOf": [form]});
+        }
+        form["description"] = key.meaning.into();
+        (key.name, form)
     };
-    let (first, others) = keys.split_at(1);
     json!({
-        "properties": below,
-        "if": any(&[others, &["<<"]].concat()),
-        "else": {"required": first},
+        "type": ["object", "null"],
+        "properties": level.keys().map(property).collect::<Value>(),
+        "patternProperties": merge_key(),
+        "additionalProperties": false,
     })
 }
 
-/// The keys that a file without `extends` must have.
-fn demands() -> [(&'static str, Value); 4] {
-    let (fields, registers) = (reference("whole_fields"), reference("whole_registers"));
-    let values = reference("whole_values");
-    let with_fields = json!({"properties": {"fields": fields}});
-    let each = |item: Value| json!({"patternProperties": forms::merge_key(), "additionalProperties": item});
-    let scale = needs(&["step", "points"], json!({}));
-    let field = needs(
-        &["bits", "read_bits"],
-        json!({"values": values, "scale": scale}),
-    );
-    let command = json!({"input": with_fields, "output": with_fields});
-    let device = json!({
-        "bus": {"properties": {"i2c": needs(&["address"], json!({}))}},
-        "enums": each(values),
-        "layouts": each(with_fields),
-        "registers": registers,
-        "blocks": each(needs(&["registers"], json!({"registers": registers, "fields": fields}))),
-        "fields": fields,
-        "rules": {"items": needs(&["require"], json!({}))},
-        "commands": each(needs(&["opcode"], command)),
-        "buffers": each(needs(&["address"], json!({}))),
-    });
-    let register = needs(&["address"], json!({"fields": fields}));
-    [
-        ("whole_device", needs(&["device"], device)),
-        ("whole_registers", each(register)),
-        ("whole_fields", each(field)),
-        ("whole_values", each(needs(&["code"], json!({})))),
-    ]
+fn whole_name(level: Level) -> String {
+    format!("whole_{}", forms::name(level))
+}
+
+/// The keys that a file without `extends` must have in a mapping of `level`, and below it.
+fn whole_level(level: Level) -> Value {
+    let below = level.keys();
+    let below = below.filter_map(|key| Some((key.name, whole(key.form)?)));
+    let mut schema = json!({"properties": below.collect::<Value>()});
+    let demand = |key: &Key| {
+        // A merge key may bring it in.
+        let excuses = key.needed_unless?.iter().chain(&["<<"]);
+        let excuses = either(excuses.map(|other| json!({"required": [other]})));
+        Some(json!({"if": excuses, "else": {"required": [key.name]}}))
+    };
+    let demands: Vec<Value> = level.keys().filter_map(demand).collect();
+    if !demands.is_empty() {
+        schema["allOf"] = demands.into();
+    }
+    schema
+}
+
+/// The same for a value of `form`, if it can hold such mappings.
+fn whole(form: Form) -> Option<Value> {
+    match form {
+        Form::Keys(level) => Some(reference(&whole_name(level))),
+        Form::Named(item) => {
+            Some(json!({"patternProperties": merge_key(), "additionalProperties": whole(*item)?}))
+        }
+        Form::List(item) => Some(json!({"items": whole(*item)?})),
+        Form::Either(first, _) => whole(*first),
+        _ => None,
+    }
 }

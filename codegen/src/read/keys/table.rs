@@ -1,0 +1,223 @@
+//! The table of keys.
+
+use super::Form::{self, *};
+use super::Key;
+use super::Level::{self, *};
+use crate::limits;
+use crate::model::{Addressing, ByteOrder, ReadStyle};
+
+/// Every key. Messages list a level's keys in this order, and give the first as an example.
+#[rustfmt::skip]
+pub static KEYS: &[Key] = &[
+    // The device
+    key("regsmith", &[Device], Version, "The version of the spec format: 1."),
+    key("device", &[Device], Text,
+        "The chip's name, which also names the generated files.").needed(),
+    key("extends", &[Device], Text,
+        "A spec that this one is laid over, by its path from this file's folder."),
+    key("remove", &[Device], OneOrMore(&Text),
+        "Parts of the extended spec to leave out, such as `registers.control.fields.mute`."),
+    key("flat", &[Device], Flag,
+        "Field names are unique across the chip, so the whole-chip images get every accessor."),
+    key("address_bits", &[Device], Numbers(&[8, 16]),
+        "The width of a sub-address; 8 unless stated.").derived(),
+    key("addressing", &[Device], Keyword(&words(ADDRESSINGS)),
+        "`bytes` (default): a 16-bit register takes two addresses. `registers`: it takes one.")
+        .derived(),
+    key("byte_order", &[Device], Keyword(&words(BYTE_ORDERS)), BYTE_ORDER),
+    key("page_select", &[Device], Text, "The field that selects the page, as `register.field`."),
+    key("bus", &[Device], Keys(Bus), "How the chip is reached."),
+    key("enums", &[Device], Named(&VALUES), "Named values that several fields share, by name."),
+    key("layouts", &[Device], Named(&Keys(Layout)),
+        "Fields that several registers share, by name."),
+    key("registers", &[Device], Named(&Keys(Register)), "The registers, by name."),
+    key("blocks", &[Device], Named(&Keys(Block)),
+        "Groups of registers that can repeat as a whole, by name."),
+    key("fields", &[Device], FIELDS, "Fields that span registers, by name."),
+    key("rules", &[Device], List(&Keys(Rule)),
+        "What the settings must keep to. A write that breaks one is refused."),
+    key("variants", &[Device], Named(&Keys(Variant)), "The members of a chip family, by name."),
+    key("commands", &[Device], Named(&Keys(Command)),
+        "Opcodes that are sent in place of a sub-address, by name."),
+    key("buffers", &[Device], Named(&Keys(Buffer)),
+        "FIFOs: addresses that take or give any number of bytes."),
+
+    // Buses
+    key("i2c", &[Bus], Keys(I2c), "The I2C interface.").derived(),
+    key("spi", &[Bus], Keys(Spi), "The SPI interface.").derived(),
+    key("address", &[I2c], OneOrMore(&Number(0, 0x7F)),
+        "The 7-bit address, without the read/write bit. A list where pins choose, the first \
+         being the default.").needed().derived(),
+    key("read_flag", &[Spi], WORD, "OR-ed into the address of a read.").derived(),
+    key("write_flag", &[Spi], WORD, "OR-ed into the address of a write.").derived(),
+    key("address_mask", &[Spi], Number(1, 0xFFFF),
+        "The bits of an address that are sent.").derived(),
+    key("dummy_bytes", &[Spi], DUMMY_BYTES,
+        "The filler bytes between a read's address and data.").derived(),
+    key("max_clock", &[I2c, Spi], Either(&Number(1, u32::MAX), &Frequency),
+        "The fastest clock, such as `400kHz`. A bare number is in hertz.").derived(),
+    key("read", &[I2c], Keyword(&words(READ_STYLES)),
+        "`addressed` (default): sub-address, repeated start. `stop_first`: a stop in between. \
+         `reply`: no sub-address; a readable register's address is its place in the reply.")
+        .derived(),
+    key("mode", &[Spi], Number(0, 3), "The SPI mode, 0 to 3.").derived(),
+    key("burst_write", &[I2c, Spi], Either(&Flag, &Range),
+        "Whether one write may cover several addresses, or the range in which it may. Off unless \
+         stated.").derived(),
+    key("burst_read", &[I2c, Spi], Either(&Flag, &Range),
+        "Whether one read may cover several addresses, or the range in which it may. Off unless \
+         stated.").derived(),
+    key("burst_flag", &[I2c, Spi], WORD, "OR-ed into the address of a burst.").derived(),
+    key("max_burst", &[I2c, Spi], Number(1, 0xFFFF), "The most data bytes in a burst.").derived(),
+
+    // Registers, and what shares their keys
+    key("address", &[Register], Integer,
+        "Its first sub-address. In a block, it counts from the block's.").needed().derived(),
+    key("address", &[Block], Integer,
+        "The address from which its registers count; 0 unless stated."),
+    key("address", &[Buffer], WORD, "Its sub-address.").needed(),
+    key("page", &[Register, Block, Buffer], Number(0, 0xFF),
+        "Its page. Without one, it shows on all."),
+    key("width", &[Register, Layout, Payload], Numbers(&[8, 16, 24, 32, 40, 48, 56, 64]),
+        "Its number of bits, in whole bytes; 8 unless stated.").derived(),
+    key("byte_order", &[Register, Payload], Keyword(&words(BYTE_ORDERS)), BYTE_ORDER).derived(),
+    key("access", &[Register, Buffer], Access,
+        "`rw` (default), `ro` (read-only) or `wo` (write-only).").derived(),
+    key("reset", &[Register], OneOrMore(&Integer),
+        "Its value after a reset; `x` digits count as 0. Leave it out if it is unknown. An array \
+         takes one value or a list.").derived(),
+    key("volatile", &[Register], Flag,
+        "The chip may change it, so it is read again before each modify and never resent unasked."),
+    key("count", &[Register, Block], Number(1, limits::REGISTERS as u32),
+        "Repeats it, with elements numbered from 0."),
+    key("index", &[Register, Block], List(&Text),
+        "Repeats it, with a name for each element in address order."),
+    key("stride", &[Register, Block], Number(1, 0xFFFF), "The address step between elements."),
+    key("write_before", &[Register], OneOrMore(&Text),
+        "A register, or a list, that this one must precede when both are sent."),
+    key("write_last", &[Register], Flag, "It is sent after all other registers."),
+    key("layout", &[Register], Text, "An entry under `layouts`, in place of `width` and `fields`."),
+    key("fields", &[Register, Layout, Payload], FIELDS,
+        "Its fields, by name. A bare `6` or `5:0` gives the bits."),
+    key("registers", &[Block], Named(&Keys(Register)), "Its registers, by name.").needed(),
+    key("fields", &[Block], FIELDS, "Fields that span its registers, by name."),
+    key("burst", &[Buffer], Flag, "A transfer of several bytes carries the bus's `burst_flag`."),
+
+    // Fields
+    key("bits", &[Field], Bits,
+        "`6` or `5:0`. A split field lists `register.5:0` slices, the most significant first.")
+        .needed_unless(&["read_bits"]).short().derived(),
+    key("read_bits", &[Field], Bits, "Where it is read back, if not where it is written."),
+    key("access", &[Field], Access,
+        "`rw`, `ro` or `wo`; by default, whatever its registers allow.").derived(),
+    key("signed", &[Field], Flag, "Its code is a two's complement number."),
+    key("values", &[Field], Either(&VALUES, &Text),
+        "Names for its codes, or an entry under `enums`. An unlisted code cannot be written."),
+    key("range", &[Field], Range,
+        "The codes that may be written, such as `4..59`, both ends included."),
+    key("scale", &[Field], Keys(Scale), "The physical quantity that its codes stand for."),
+    key("fixed", &[Field], Either(&Integer, &Flag),
+        "The code that is always written. The field then has no accessors."),
+    key("trigger", &[Field], SideEffect,
+        "A written 1 starts an action, and is sent only when asked for. `rising_edge` writes 0 \
+         and then 1.").derived(),
+    key("resets", &[Field], Either(&Flag, &Keyword(&["all"])),
+        "The trigger resets the chip. `true`: every register but its own. `all`: that one too."),
+    key("on_write", &[Field], SideEffect,
+        "What a written 1 does to the bit. It is sent only when asked for.").derived(),
+    key("on_read", &[Field], Keyword(&words(ON_READ)),
+        "A read clears it, so its register is read only when asked for."),
+    key("mirrors", &[Field], Bits, "The bits that this read-only field repeats."),
+    key("code", &[Value], Codes,
+        "A code, a pattern such as `0b11x`, a range, or a list of them. The first is written.")
+        .needed().short().derived(),
+
+    // Scales
+    key("unit", &[Scale], Text, "The unit, such as `dB`."),
+    key("step", &[Scale], Quantity,
+        "The quantity per code: a decimal or a fraction, with or without its unit: `1/16`, \
+         `12.5kHz`.").needed_unless(&["points"]),
+    key("offset", &[Scale], Quantity, "The quantity at code 0; 0 unless stated."),
+    key("points", &[Scale], Named(&Quantity),
+        "Codes with their quantities, joined by straight lines; in place of `step`."),
+    key("approximate", &[Scale], Flag, "The datasheet gives only these landmarks."),
+
+    // Rules and variants
+    key("name", &[Rule], Text, "The name by which errors and extending specs refer to it."),
+    key("when", &[Rule], TESTS,
+        "Fields, each with a value, a pattern or a list. The rule applies when all match."),
+    key("require", &[Rule], TESTS, "Fields, each with the values that it must then hold.").needed(),
+    key("fixed", &[Variant], TESTS,
+        "Fields, each with the value that it must hold. They get no setter."),
+    key("allow", &[Variant], TESTS, "Fields, each with the list of values that it is narrowed to."),
+
+    // Commands
+    key("opcode", &[Command], WORD,
+        "Sent in place of a sub-address, with no mask or flag.").needed(),
+    key("input", &[Command], Keys(Payload), "The bytes that follow the opcode."),
+    key("output", &[Command], Keys(Payload), "The bytes that the chip answers."),
+    key("dummy_bytes", &[Command], DUMMY_BYTES, "The filler bytes before the answer, on SPI."),
+    key("resets", &[Command], Flag, "It resets the chip."),
+
+    // Warnings and prose
+    key("accept", &[I2c, Spi, Field], OneOrMore(&Warning), ACCEPT).derived(),
+    key("accept", &[Register, Rule, Variant], OneOrMore(&Warning), ACCEPT),
+    key("doc", DESCRIBED, Text, "What it is, as plain text. Every output shows it."),
+    key("source", DESCRIBED, Text, "Where the datasheet has it."),
+    key("uncertain", DESCRIBED, Text, "The reason to doubt this reading of the datasheet."),
+];
+
+// The keywords of a key, each with what the reader makes of it.
+pub const ADDRESSINGS: [(&str, Addressing); 2] = [
+    ("bytes", Addressing::Bytes),
+    ("registers", Addressing::Registers),
+];
+pub const BYTE_ORDERS: [(&str, ByteOrder); 2] =
+    [("big", ByteOrder::Big), ("little", ByteOrder::Little)];
+pub const READ_STYLES: [(&str, ReadStyle); 3] = [
+    ("addressed", ReadStyle::Addressed),
+    ("stop_first", ReadStyle::StopFirst),
+    ("reply", ReadStyle::Reply),
+];
+pub const ON_READ: [(&str, ()); 1] = [("clear", ())];
+
+// What several rows share.
+const WORD: Form = Number(0, 0xFFFF);
+const DUMMY_BYTES: Form = Number(0, limits::DUMMY_BYTES as u32);
+const FIELDS: Form = Named(&Keys(Field));
+const VALUES: Form = Named(&Keys(Value));
+const TESTS: Form = Named(&OneOrMore(&Text));
+const DESCRIBED: &[Level] = &[
+    Device, I2c, Spi, Register, Block, Layout, Field, Value, Rule, Variant, Command, Payload,
+    Buffer,
+];
+const BYTE_ORDER: &str =
+    "Which byte of a value wider than 8 bits goes first: the most or the least significant.";
+const ACCEPT: &str =
+    "The code of a warning about this part that is to be left out, or a list of them.";
+
+const fn key(
+    name: &'static str,
+    levels: &'static [Level],
+    form: Form,
+    meaning: &'static str,
+) -> Key {
+    Key {
+        name,
+        levels,
+        form,
+        meaning,
+        needed_unless: None,
+        derived: false,
+        short: false,
+    }
+}
+
+const fn words<T: Copy, const N: usize>(choices: [(&'static str, T); N]) -> [&'static str; N] {
+    let (mut words, mut at) = ([""; N], 0);
+    while at < N {
+        words[at] = choices[at].0;
+        at += 1;
+    }
+    words
+}
