@@ -62,6 +62,12 @@ pub fn compile_text(path: &Path, text: &str) -> Compiled {
     compile_tree(root, report)
 }
 
+/// Checks the spec `root`, which `builder` has made.
+#[doc(hidden)]
+pub fn compile_built<O>(root: yaml::Node, builder: &mut yaml::Builder<O>) -> Compiled {
+    compile_tree(Some(root), std::mem::take(&mut builder.report))
+}
+
 fn compile_tree(root: Option<yaml::Node>, mut report: Report) -> Compiled {
     let model = root
         .and_then(|root| read::with_bases(root, &mut report))

@@ -12,9 +12,9 @@ use regsmith_codegen::{Compiled, compile, emit, names};
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, LitStr, Result};
 
-use crate::draft::Draft;
 use crate::input::{self, at};
 use crate::options::{Options, keys};
+use crate::spec::DerivedSpec;
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     if let Some(field) = input::fields(input, "Device")?.first() {
@@ -81,21 +81,21 @@ fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<To
             help: write `#[regsmith(spec = \"chip.yaml\")]` or `#[regsmith(i2c(address = 0x48))]`";
         return Err(Error::new_spanned(name, message));
     }
-    let model = Draft::check(name, |draft| {
+    let model = DerivedSpec::check(name, |spec| {
         for entry in options
             .entries()
             .filter(|e| e.key != "i2c" && e.key != "spi")
         {
-            draft.entry(&entry.key, &entry.value()?);
+            spec.entry(&entry.key, &entry.value()?);
         }
-        draft.section("bus", name, |draft| {
+        spec.section("bus", name, |spec| {
             for (entry, level) in buses {
                 let Some(entry) = entry else { continue };
                 let (key, bus) = (
                     entry.key.to_string(),
                     entry.nested(level.what(), &keys(level))?,
                 );
-                draft.section(&key, &entry.key, |draft| draft.options(&bus))?;
+                spec.section(&key, &entry.key, |spec| spec.options(&bus))?;
             }
             Ok(())
         })

@@ -6,9 +6,9 @@ use regsmith_codegen::read::keys::Level;
 use syn::ext::IdentExt;
 use syn::{Data, DeriveInput, Error, LitInt, Result, Variant};
 
-use crate::draft::Draft;
 use crate::input;
 use crate::options::{Options, Value, keys};
+use crate::spec::DerivedSpec;
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let name = &input.ident;
@@ -21,15 +21,15 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let codes = input::all(data.variants.iter().map(given_code))?;
     let numbers = numbers(data.variants.iter().zip(&codes))?;
 
-    let model = Draft::check(name, |draft| {
-        draft.section("enums", name, |draft| {
-            draft.named(&name.unraw().to_string(), name, |draft| {
+    let model = DerivedSpec::check(name, |spec| {
+        spec.section("enums", name, |spec| {
+            spec.named(&name.unraw().to_string(), name, |spec| {
                 for ((variant, code), number) in data.variants.iter().zip(&codes).zip(&numbers) {
                     let ident = &variant.ident;
-                    draft.named(&ident.unraw().to_string(), ident, |draft| {
+                    spec.named(&ident.unraw().to_string(), ident, |spec| {
                         match code {
-                            Some(code) => draft.entry(&Ident::new("code", Span::call_site()), code),
-                            None => draft.constant("code", &number.unwrap_or(0).to_string()),
+                            Some(code) => spec.entry(&Ident::new("code", Span::call_site()), code),
+                            None => spec.constant("code", &number.unwrap_or(0).to_string()),
                         }
                         Ok(())
                     })?;

@@ -4,12 +4,12 @@
 //! another. A dependency that is only renamed is found without it.
 
 mod device;
-mod draft;
 mod field_value;
 mod input;
 mod options;
 mod register;
 mod settings;
+mod spec;
 
 use proc_macro::TokenStream;
 use syn::{DeriveInput, Result};

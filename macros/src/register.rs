@@ -7,9 +7,9 @@ use regsmith_codegen::read::keys::Level;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Result};
 
-use crate::draft::Draft;
 use crate::input::{self, Field};
 use crate::options::{Options, keys};
+use crate::spec::DerivedSpec;
 
 pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let fields = input::fields(input, "Register")?;
@@ -95,20 +95,20 @@ fn check(input: &DeriveInput, options: &Options, fields: &[Field<'_>]) -> Result
     let options_of = |field: &Field<'_>| Options::of(field.attributes, what, &known);
     let field_options = input::all(fields.iter().map(options_of))?;
     let name = &input.ident;
-    let write_fields = |draft: &mut Draft| {
+    let write_fields = |spec: &mut DerivedSpec| {
         let mut both = fields.iter().zip(&field_options);
         both.try_for_each(|(field, options)| {
-            draft.named(&field.name, &field.tokens, |draft| draft.options(options))
+            spec.named(&field.name, &field.tokens, |spec| spec.options(options))
         })
     };
-    Draft::check(name, |draft| {
+    DerivedSpec::check(name, |spec| {
         // The most lenient chip: the real one is known only where the register is used.
-        draft.constant("address_bits", "16");
-        draft.constant("addressing", "registers");
-        draft.section("registers", name, |draft| {
-            draft.named(&name.unraw().to_string(), name, |draft| {
-                draft.options(options)?;
-                draft.section("fields", name, write_fields)
+        spec.constant("address_bits", "16");
+        spec.constant("addressing", "registers");
+        spec.section("registers", name, |spec| {
+            spec.named(&name.unraw().to_string(), name, |spec| {
+                spec.options(options)?;
+                spec.section("fields", name, write_fields)
             })
         })
     })

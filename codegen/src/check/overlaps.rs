@@ -73,6 +73,7 @@ fn clash(
             .here(format!("`{}` is here", other.name))
             .also(one.span(side), format!("`{}` is here", one.name))
             .help("move one of them; only a field with `access: ro` and one with `access: wo` may share bits")
+                .derive_help("move one of them; only a field with `access = ro` and one with `access = wo` may share bits")
     };
     found.note(drawing(register.width, &rows, shared));
 }

@@ -66,11 +66,16 @@ impl Diagnostic {
     /// Ends the help with how to accept the warning, if a spec can.
     pub(super) fn offer_accept(&mut self) {
         if let Some(owner) = self.code.owner().filter(|_| self.has_owner) {
-            let mend = self.help.take().map_or(String::new(), |mend| mend + "\n");
             let id = self.code.id();
-            self.help(format!(
-                "{mend}if it is right as it stands, write `accept: {id}` on {owner}"
+            let offer = |mend: Option<&String>, sign: &str| {
+                let mend = mend.map_or(String::new(), |mend| format!("{mend}\n"));
+                format!("{mend}if it is right as it stands, write `accept{sign} {id}` on {owner}")
+            };
+            self.derive_help(offer(
+                self.derive_help.as_ref().or(self.help.as_ref()),
+                " =",
             ));
+            self.help(offer(self.help.as_ref(), ":"));
         }
     }
 }

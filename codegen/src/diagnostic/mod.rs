@@ -38,6 +38,8 @@ pub struct Diagnostic {
     pub notes: Vec<String>,
     /// How to mend it.
     pub help: Option<String>,
+    /// How to mend it in a derive's attributes, if that differs.
+    pub derive_help: Option<String>,
     /// Whether some part of a spec can accept it.
     has_owner: bool,
 }
@@ -54,6 +56,7 @@ impl Diagnostic {
             others: Vec::new(),
             notes: Vec::new(),
             help: None,
+            derive_help: None,
             has_owner: false,
         }
     }
@@ -80,6 +83,12 @@ impl Diagnostic {
     /// Says how to mend it.
     pub fn help(&mut self, text: impl Into<String>) -> &mut Self {
         self.help = Some(text.into());
+        self
+    }
+
+    /// Says the same for a derive, which writes `key = value` and has only some of the keys.
+    pub fn derive_help(&mut self, text: impl Into<String>) -> &mut Self {
+        self.derive_help = Some(text.into());
         self
     }
 }

@@ -152,7 +152,8 @@ impl Reader<'_> {
                     node.span,
                     format!("`{text}` is not a number"),
                 )
-                .help(format!("the name comes first: write `{text}: {name}`"));
+                .help(format!("the name comes first: write `{text}: {name}`"))
+                .derive_help("give the variant a number as its code");
             return None;
         }
         let parts: Vec<_> = node

@@ -109,7 +109,8 @@ impl Reader<'_> {
                     span,
                     "a value wider than a byte needs a `byte_order`",
                 )
-                .help("write `byte_order: big` or `little`, here or once for the device");
+                .help("write `byte_order: big` or `little`, here or once for the device")
+                .derive_help("write `byte_order = big` or `little`");
         }
         order.filter(|_| width > 8).unwrap_or_default()
     }

@@ -148,7 +148,8 @@ impl Reader<'_> {
                 self.report
                     .add(Code::WrongDirection, decl.span(side), format!("`{}` cannot be {done} in `{name}`", decl.name))
                     .also(name.span, format!("this register is {only}"))
-                    .help("give the field or the register another `access`; `read_bits` says where a field is read back");
+                    .help("give the field or the register another `access`; `read_bits` says where a field is read back")
+                    .derive_help("give the field or the register another `access`");
                 return None;
             }
         }

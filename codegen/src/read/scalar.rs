@@ -22,7 +22,9 @@ impl Reader<'_> {
         };
         let found = self.report.add(Code::BadValue, node.span, message);
         if !matches!(node.value, Value::Empty) {
-            found.help("quote text that starts with a bracket or has `: ` in it");
+            found
+                .help("quote text that starts with a bracket or has `: ` in it")
+                .derive_help("leave out the brackets");
         }
         None
     }

@@ -1,7 +1,7 @@
 //! `bits`, `read_bits` and `mirrors`.
 
 use super::{Reader, number};
-use crate::diagnostic::Code;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::model::{Bits, RegisterId, Slice};
 use crate::source::Span;
 use crate::yaml::Node;
@@ -77,11 +77,14 @@ impl Reader<'_> {
     }
 
     fn part<'n>(&mut self, node: &'n Node) -> Option<Part<'n>> {
-        let spelling = "write `6`, `5:0` or `register.5:0`, with no space after the colon";
+        let spelling = |found: &mut Diagnostic| {
+            found
+                .help("write `6`, `5:0` or `register.5:0`, with no space after the colon")
+                .derive_help("write `6`, `5:0` or `[7:6, 1:0]`");
+        };
         let Some(text) = node.scalar() else {
-            self.report
-                .add(Code::BadBits, node.span, "bits are needed here")
-                .help(spelling);
+            let message = "bits are needed here";
+            spelling(self.report.add(Code::BadBits, node.span, message));
             return None;
         };
         let text = text.trim();
@@ -97,10 +100,11 @@ impl Reader<'_> {
         let bit = |text: &str| number::integer(text).ok().filter(|bit| *bit >= 0);
         let (Some(msb), Some(lsb)) = (bit(high), bit(low)) else {
             let message = format!("`{text}` does not name bits");
-            let help = respelt(text).map_or(spelling.into(), |bits| format!("write `{bits}`"));
-            self.report
-                .add(Code::BadBits, node.span, message)
-                .help(help);
+            let found = self.report.add(Code::BadBits, node.span, message);
+            match respelt(text) {
+                Some(bits) => _ = found.help(format!("write `{bits}`")),
+                None => spelling(found),
+            }
             return None;
         };
         let prefix = register.map_or(String::new(), |register| format!("{register}."));
@@ -116,12 +120,11 @@ impl Reader<'_> {
                 _ => Code::BitsOutside,
             };
             let message = format!("`{bits}` looks like a mask, but bits are given by number");
-            self.report
-                .add(code, node.span, message)
-                .help(match readings.is_empty() {
-                    true => spelling.to_owned(),
-                    false => format!("write {}", readings.join(", or ")),
-                });
+            let found = self.report.add(code, node.span, message);
+            match readings.is_empty() {
+                true => spelling(found),
+                false => _ = found.help(format!("write {}", readings.join(", or "))),
+            }
             return None;
         }
         if msb < lsb {
@@ -198,7 +201,8 @@ impl Reader<'_> {
                     decl.name.span,
                     format!("it has the bits {}:0", register.width - 1),
                 )
-                .help("give the register its `width`, or split the field: `[high.1:0, low.7:0]`");
+                .help("give the register its `width`, or split the field: `[high.1:0, low.7:0]`")
+                .derive_help("give the register its `width`");
             return None;
         }
         Some(id)

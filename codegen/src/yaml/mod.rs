@@ -1,12 +1,16 @@
 //! YAML as a tree that remembers where each part was written. Scalars stay text: the key decides
 //! what one means.
 
+mod build;
 mod parse;
+mod print;
 
 use std::path::Path;
 use std::rc::Rc;
 
+pub use build::Builder;
 pub use parse::parse;
+pub use print::print;
 
 use crate::diagnostic::{Code, Report};
 use crate::source::{Source, Span};

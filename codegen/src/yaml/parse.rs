@@ -15,7 +15,7 @@ use crate::source::{Source, Span};
 /// incomplete.
 pub fn parse(path: &Path, text: String, report: &mut Report) -> Option<Node> {
     let file = report.sources.len() as u32;
-    let mut builder = Builder {
+    let mut tree = Tree {
         report,
         file,
         open: Vec::new(),
@@ -23,7 +23,7 @@ pub fn parse(path: &Path, text: String, report: &mut Report) -> Option<Node> {
         size: Size::default(),
         root: None,
     };
-    let root = builder.run(&text);
+    let root = tree.run(&text);
     let path = path.to_owned();
     report.sources.push(Source { path, text });
     root
@@ -46,7 +46,8 @@ struct Open {
     children: Vec<Node>,
 }
 
-struct Builder<'a> {
+/// The tree so far.
+struct Tree<'a> {
     report: &'a mut Report,
     file: u32,
     open: Vec<Open>,
@@ -56,7 +57,7 @@ struct Builder<'a> {
     root: Option<Node>,
 }
 
-impl Builder<'_> {
+impl Tree<'_> {
     fn run(&mut self, text: &str) -> Option<Node> {
         // The parser takes a NUL for the end of the text, which would drop the rest unseen.
         if let Some(at) = text.find('\0') {
@@ -126,7 +127,7 @@ impl Builder<'_> {
             Event::SequenceEnd { .. } | Event::MappingEnd { .. } => {
                 let open = self.open.pop()?;
                 let value = match open.is_map {
-                    true => Value::Map(Rc::new(self.entries(open.children))),
+                    true => Value::Map(Rc::new(entries(open.children, self.report))),
                     false => Value::List(Rc::new(open.children)),
                 };
                 let span = Span {
@@ -195,57 +196,56 @@ impl Builder<'_> {
         }
         Some(())
     }
+}
 
-    /// Pairs up a mapping's children. Merged entries stand where `<<` does, and yield to the
-    /// mapping's own.
-    fn entries(&mut self, children: Vec<Node>) -> Vec<Entry> {
-        let mut entries = Vec::with_capacity(children.len() / 2);
-        let mut seen: HashMap<Rc<str>, Span> = HashMap::with_capacity(children.len() / 2);
-        let mut children = children.into_iter();
-        while let (Some(key), Some(mut node)) = (children.next(), children.next()) {
-            let (span, Value::Scalar(key)) = (key.span, key.value) else {
-                self.report
-                    .add(Code::Syntax, key.span, "a key must be text");
+/// Pairs up a mapping's children. Merged entries stand where `<<` does, and yield to the
+/// mapping's own.
+pub(super) fn entries(children: Vec<Node>, report: &mut Report) -> Vec<Entry> {
+    let mut entries = Vec::with_capacity(children.len() / 2);
+    let mut seen: HashMap<Rc<str>, Span> = HashMap::with_capacity(children.len() / 2);
+    let mut children = children.into_iter();
+    while let (Some(key), Some(mut node)) = (children.next(), children.next()) {
+        let (span, Value::Scalar(key)) = (key.span, key.value) else {
+            report.add(Code::Syntax, key.span, "a key must be text");
+            continue;
+        };
+        if let Some(first) = seen.get(&key) {
+            report
+                .add(Code::RepeatedKey, span, format!("`{key}` is given twice"))
+                .here("again here")
+                .also(*first, "first here")
+                .help("remove or rename one of them");
+            continue;
+        }
+        if matches!(node.value, Value::Empty) {
+            node.span = span;
+        }
+        seen.insert(key.clone(), span);
+        entries.push(Entry { key, span, node });
+    }
+    if !seen.contains_key("<<") {
+        return entries;
+    }
+    let mut taken: HashSet<Rc<str>> = seen.into_keys().collect();
+    let mut merged = Vec::new();
+    for entry in entries {
+        if &*entry.key != "<<" {
+            merged.push(entry);
+            continue;
+        }
+        for base in entry.node.items() {
+            let Some(entries) = base.entries() else {
+                let message = "`<<` merges a mapping or a list of mappings";
+                report.add(Code::BadValue, base.span, message);
                 continue;
             };
-            if let Some(first) = seen.get(&key) {
-                self.report
-                    .add(Code::RepeatedKey, span, format!("`{key}` is given twice"))
-                    .here("again here")
-                    .also(*first, "first here")
-                    .help("remove or rename one of them");
-                continue;
-            }
-            if matches!(node.value, Value::Empty) {
-                node.span = span;
-            }
-            seen.insert(key.clone(), span);
-            entries.push(Entry { key, span, node });
+            merged.extend(
+                entries
+                    .iter()
+                    .filter(|e| taken.insert(e.key.clone()))
+                    .cloned(),
+            );
         }
-        if !seen.contains_key("<<") {
-            return entries;
-        }
-        let mut taken: HashSet<Rc<str>> = seen.into_keys().collect();
-        let mut merged = Vec::new();
-        for entry in entries {
-            if &*entry.key != "<<" {
-                merged.push(entry);
-                continue;
-            }
-            for base in entry.node.items() {
-                let Some(entries) = base.entries() else {
-                    let message = "`<<` merges a mapping or a list of mappings";
-                    self.report.add(Code::BadValue, base.span, message);
-                    continue;
-                };
-                merged.extend(
-                    entries
-                        .iter()
-                        .filter(|e| taken.insert(e.key.clone()))
-                        .cloned(),
-                );
-            }
-        }
-        merged
     }
+    merged
 }

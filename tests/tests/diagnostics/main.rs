@@ -1,5 +1,6 @@
 //! What the checker says of faulty specs, and that it reads sound ones as they are meant.
 
+mod built;
 mod buses;
 mod extends;
 mod files;
