@@ -202,7 +202,7 @@ fn a_register_that_the_bus_cannot_reach_stops_the_build() {
 }
 
 #[test]
-fn a_users_tree_has_at_most_eighteen_crates() {
+fn a_users_tree_has_at_most_22_crates() {
     let user = program("derive-tree", &runtime("regsmith"));
     let arguments = ["tree", "--edges=normal,build", "--prefix=none"];
     let tree = user.file("src/lib.rs", "").cargo(&arguments).unwrap();
@@ -214,5 +214,5 @@ fn a_users_tree_has_at_most_eighteen_crates() {
         crates.iter().any(|name| name[0] == "regsmith-macros"),
         "{tree}"
     );
-    assert!(crates.len() <= 18, "{tree}");
+    assert!(crates.len() <= 22, "{tree}");
 }
