@@ -1,7 +1,8 @@
 //! In each direction and on each page, an address belongs to one register or buffer.
 
-use std::collections::{HashMap, HashSet};
 use std::ops::Range;
+
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::diagnostic::{Code, Report};
 use crate::model::{Access, RegisterId, Side};

@@ -1,7 +1,6 @@
 //! Every declared bus can reach every register.
 
-use std::collections::{HashMap, HashSet};
-
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use regsmith_core::map::Protocol;
 
 use super::addresses::{Occupant, occupants};

@@ -1,6 +1,6 @@
 //! The runtime can select every page by itself.
 
-use std::collections::HashMap;
+use foldhash::HashMap;
 
 use crate::diagnostic::{Code, Report};
 use crate::model::{Device, FieldId, ones};

@@ -1,6 +1,6 @@
 //! `enums` and `values`.
 
-use std::collections::HashMap;
+use foldhash::{HashMap, HashMapExt};
 
 use super::keyed::Keyed;
 use super::keys::Level;

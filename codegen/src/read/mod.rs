@@ -27,7 +27,7 @@ mod scale;
 mod slices;
 pub mod unit;
 
-use std::collections::{HashMap, HashSet};
+use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 pub(crate) use self::extends::with_bases;
 use self::keyed::Keyed;
