@@ -24,11 +24,14 @@ pub(super) fn changes_clear_nothing(device: &Device, report: &mut Report) {
             "changing a setting in `{}` reads {read}, which clears `{flag}`",
             device[id].name
         );
-        report
-            .warn(Code::ClearedByChange, span, span, message)
+        let found = report.warn(Code::ClearedByChange, span, span, message);
+        found
             .here("it is `volatile`, so it is read before a change")
             .also(flag.span, "a read clears this")
             .help("if the chip never changes the settings, leave out `volatile`");
+        if !device.flat {
+            found.note("a Rust shadow's `modify` does not read it, and writes its other settings as of the last `load`; the setters of a `flat` spec do");
+        }
     }
 }
 
