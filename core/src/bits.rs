@@ -102,15 +102,15 @@ pub const fn scatter(image: &mut [u8], mut pieces: &[Piece], mut code: u64) {
 /// How a register's value is spread over bytes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Shape {
-    /// The number of bytes, 0 to 8.
-    pub size: u8,
+    /// The number of bytes. As a number, a longer value than 8 has only its low 64 bits.
+    pub size: u16,
     /// Whether the least significant byte comes first.
     pub little_endian: bool,
 }
 
 impl Shape {
     /// `size` bytes, the most significant first.
-    pub const fn big(size: u8) -> Self {
+    pub const fn big(size: u16) -> Self {
         Self {
             size,
             little_endian: false,
@@ -118,7 +118,7 @@ impl Shape {
     }
 
     /// `size` bytes, the least significant first.
-    pub const fn little(size: u8) -> Self {
+    pub const fn little(size: u16) -> Self {
         Self {
             size,
             little_endian: true,
@@ -127,7 +127,7 @@ impl Shape {
 
     /// Where the byte of the given significance lies, 0 being the least.
     #[inline(always)]
-    pub const fn position(self, offset: usize, significance: u8) -> usize {
+    pub const fn position(self, offset: usize, significance: u16) -> usize {
         let within = if self.little_endian {
             significance
         } else {

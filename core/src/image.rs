@@ -92,11 +92,14 @@ pub fn confirm(map: &Map<'_>, pending: &mut [u8], flag: u8, set: bool) {
     }
 }
 
-/// Whether the write slot `slot` takes settings from the read slot `source`.
-pub fn feeds(map: &Map<'_>, source: &Slot, slot: &Slot) -> bool {
+/// Whether the slot `write` takes settings from the slot `read`.
+pub fn feeds(map: &Map<'_>, read: usize, write: usize) -> bool {
+    let (Some(source), Some(slot)) = (map.reads.get(read), map.writes.get(write)) else {
+        return false;
+    };
     let holds = |slot: &Slot, offset: u16| slot.bytes().contains(&offset.into());
     let mut moves = map.moves.iter();
-    (slot.is(flag::READS_BACK) && (source.page, source.address) == (slot.page, slot.address))
+    (slot.is(flag::READS_BACK) && map.coincide(write, read))
         || moves.any(|moved| holds(source, moved.from.offset) && holds(slot, moved.to.offset))
 }
 
@@ -105,20 +108,22 @@ pub fn feeds(map: &Map<'_>, source: &Slot, slot: &Slot) -> bool {
 pub fn absorb(
     map: &Map<'_>,
     readings: &[u8],
-    mut image: Marked<'_>,
+    image: Marked<'_>,
     which: impl Fn(usize, &Slot) -> bool,
 ) {
-    let mut sources = map.reads.iter();
+    let mut sources = map.reads.iter().enumerate();
     for (index, slot) in map.writes.iter().enumerate() {
         if !which(index, slot) {
             continue;
         }
-        let mut marks = [0; 8];
-        bits::copy(&mut marks, image.of(slot));
-        let free = |offset: usize| !byte(&marks, offset.wrapping_sub(slot.bytes().start));
-        let same = |source: &&Slot| (source.page, source.address) == (slot.page, slot.address);
+        let marks: &[u8] = if slot.is(flag::VOLATILE) {
+            image.marks
+        } else {
+            &[]
+        };
+        let free = |offset: usize| !byte(marks, offset.wrapping_sub(image.start));
         if slot.is(flag::READS_BACK)
-            && let Some(source) = sources.find(same)
+            && let Some((_, source)) = sources.find(|(read, _)| map.coincide(index, *read))
         {
             for (offset, value) in slot.bytes().zip(part(readings, source.bytes())) {
                 let unread = map.unread.iter().find(|p| usize::from(p.offset) == offset);

@@ -38,14 +38,25 @@ impl<const START: usize, const LENGTH: usize> Marks<START, LENGTH> {
         }
     }
 
-    /// Marks the bits of `mask` in a register.
+    /// Marks a whole register.
     #[inline(always)]
-    pub const fn register(&mut self, place: Place, mask: u64) {
-        let (mut bytes, mut within) = ([0; 8], 0);
-        place.shape.store(&mut bytes, 0, mask);
+    pub const fn register(&mut self, place: Place) {
+        let mut within = 0;
         while within < place.shape.size as usize {
-            self.mark(place.write as usize + within, byte(&bytes, within));
+            self.mark(place.write as usize + within, 0xFF);
             within += 1;
+        }
+    }
+
+    /// Marks the bits `msb:lsb` of a register.
+    #[inline(always)]
+    pub const fn bits(&mut self, place: Place, msb: u16, mut lsb: u16) {
+        while lsb <= msb {
+            self.mark(
+                place.shape.position(place.write as usize, lsb / 8),
+                1 << (lsb % 8),
+            );
+            lsb += 1;
         }
     }
 
@@ -86,7 +97,7 @@ impl Marked<'_> {
     /// The marks of a register; none unless it is `volatile`.
     pub fn of(&mut self, slot: &Slot) -> &mut [u8] {
         let start = slot.bytes().start.wrapping_sub(self.start);
-        let size = usize::from(slot.size) * usize::from(slot.is(flag::VOLATILE));
+        let size = usize::from(slot.size()) * usize::from(slot.is(flag::VOLATILE));
         bits::part_mut(self.marks, start..start.wrapping_add(size))
     }
 

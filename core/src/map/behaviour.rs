@@ -1,6 +1,6 @@
 //! What a chip does by itself.
 
-use super::{Fifo, Move, Opcode, Patch};
+use super::{Move, Opcode, Patch, Stream};
 use crate::bits::Piece;
 
 /// The field that selects the page, beyond what the [`Pager`](super::Pager) says.
@@ -32,12 +32,14 @@ pub struct Behaviour<'a> {
     pub clear_on_read: &'a [Piece],
     /// The commands.
     pub commands: &'a [Opcode<'a>],
-    /// The FIFOs that can be written.
-    pub write_fifos: &'a [Fifo],
-    /// The FIFOs that can be read.
-    pub read_fifos: &'a [Fifo],
+    /// The buffers that can be written.
+    pub write_fifos: &'a [Stream],
+    /// The buffers that can be read.
+    pub read_fifos: &'a [Stream],
     /// The field that selects the page.
     pub page: PageField<'a>,
+    /// The bits of the read image that are the bus's status, if a register has its layout.
+    pub status: &'a [Piece],
 }
 
 impl Behaviour<'_> {
@@ -52,6 +54,7 @@ impl Behaviour<'_> {
         commands: &[],
         write_fifos: &[],
         read_fifos: &[],
+        status: &[],
         page: PageField {
             mask: 0,
             reset: 0,

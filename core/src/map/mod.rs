@@ -6,13 +6,17 @@
 //! that serves it.
 
 mod behaviour;
+mod places;
 mod protocol;
 
 use core::ops::Range;
 
 pub use self::behaviour::{Behaviour, PageField};
+pub use self::places::{Fifo, NOWHERE, Opcode, Place, Stream, place};
 pub use self::protocol::{Protocol, ReadStyle};
 use crate::bits::{Piece, Shape};
+use crate::frame::Target;
+pub use crate::frame::{Covers, Crc, Frame, Framing, Step, Word};
 
 /// One of the two directions, each of which has an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -31,12 +35,12 @@ impl Side {
 /// A register in the write image or in the read image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
-    /// Its first address.
-    pub address: u16,
+    /// The low bits of its first address; [`Map::target`] has them all.
+    address: u16,
     /// Where its bytes start in the image.
     pub offset: u16,
-    /// The number of bytes.
-    pub size: u8,
+    /// The number of bytes after the first.
+    more: u8,
     /// Its page; `None` if it shows on all.
     pub page: Option<u8>,
     /// A union of the constants in [`flag`].
@@ -87,11 +91,11 @@ pub mod flag {
 }
 
 /// A register that shows on every page.
-pub const fn slot(address: u16, offset: u16, size: u8, flags: u8) -> Slot {
+pub const fn slot(address: u32, offset: u16, size: u16, flags: u8) -> Slot {
     Slot {
-        address,
+        address: address as u16,
         offset,
-        size,
+        more: size.wrapping_sub(1) as u8,
         page: None,
         flags,
     }
@@ -109,11 +113,19 @@ impl Slot {
         self.flags & flag != 0
     }
 
+    /// The number of bytes, 1 to 256.
+    pub const fn size(&self) -> u16 {
+        self.more as u16 + 1
+    }
+
     /// Its bytes in the image.
     pub const fn bytes(&self) -> Range<usize> {
-        self.offset as usize..self.offset as usize + self.size as usize
+        self.offset as usize..self.offset as usize + self.size() as usize
     }
 }
+
+/// What a [`Slot`] has no room for: a register's whole address, and its index in [`Framing::frames`].
+pub type Route = (u32, u16);
 
 /// Values for some bits of one byte of an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -250,7 +262,7 @@ impl Variant<'_> {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Pager {
     /// Its address.
-    pub address: u16,
+    pub address: u32,
     /// Its bytes.
     pub shape: Shape,
     /// Its value for page 0.
@@ -289,6 +301,20 @@ pub struct Map<'a> {
     pub rules: &'a [Rule<'a>],
     /// The page register.
     pub pager: Option<Pager>,
+    /// Its index in [`Framing::frames`].
+    pub pager_frame: u16,
+    /// A row for each of `writes`, unless every address has 16 bits and every frame is the first.
+    pub write_routes: &'a [Route],
+    /// The same for `reads`.
+    pub read_routes: &'a [Route],
+    /// The frames on I2C. Either all of a chip's buses have frames, or none.
+    pub i2c: Framing<'a>,
+    /// The frames on SPI.
+    pub spi: Framing<'a>,
+    /// The bytes of the longest transaction that cannot be cut, where that is more than 32.
+    pub longest: u16,
+    /// Whether the chip needs a wait whatever its bus.
+    pub waits: bool,
 }
 
 impl<'a> Map<'a> {
@@ -307,6 +333,13 @@ impl<'a> Map<'a> {
         limits: &[],
         rules: &[],
         pager: None,
+        pager_frame: 0,
+        write_routes: &[],
+        read_routes: &[],
+        i2c: Framing::EMPTY,
+        spi: Framing::EMPTY,
+        longest: 0,
+        waits: false,
     };
 
     /// The registers of one image.
@@ -314,6 +347,43 @@ impl<'a> Map<'a> {
         match side {
             Side::Write => self.writes,
             Side::Read => self.reads,
+        }
+    }
+
+    /// Where the register `index` of one image is on the chip.
+    #[inline(always)]
+    pub fn target(&self, side: Side, index: usize) -> Option<Target> {
+        let routes = match side {
+            Side::Write => self.write_routes,
+            Side::Read => self.read_routes,
+        };
+        let slot = self.slots(side).get(index)?;
+        let (address, frame) = routes
+            .get(index)
+            .copied()
+            .unwrap_or((slot.address.into(), 0));
+        Some(Target {
+            address,
+            page: slot.page,
+            burst: self.span(slot.size()) > 1,
+            frame,
+        })
+    }
+
+    /// Whether a slot of the write image and one of the read image are at one address.
+    pub fn coincide(&self, write: usize, read: usize) -> bool {
+        let place = |side, index| self.target(side, index).map(|it| (it.page, it.address));
+        place(Side::Write, write) == place(Side::Read, read)
+    }
+
+    /// The frames on one bus.
+    pub const fn framing(&self, protocol: &Protocol) -> &Framing<'a> {
+        if protocol.own {
+            &Framing::EMPTY
+        } else if protocol.is_i2c() {
+            &self.i2c
+        } else {
+            &self.spi
         }
     }
 
@@ -330,108 +400,7 @@ impl<'a> Map<'a> {
     }
 
     /// How many addresses a register of `size` bytes takes.
-    pub const fn span(&self, size: u8) -> u32 {
+    pub const fn span(&self, size: u16) -> u32 {
         if self.byte_addressed { size as u32 } else { 1 }
     }
-}
-
-/// Where one register is, on the chip and in the two images.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Place {
-    /// Its first address.
-    pub address: u16,
-    /// Its page; `None` if it shows on all.
-    pub page: Option<u8>,
-    /// Its bytes.
-    pub shape: Shape,
-    /// Its offset in the write image, or [`NOWHERE`].
-    pub write: u16,
-    /// Its offset in the read image, or [`NOWHERE`].
-    pub read: u16,
-}
-
-/// The offset of a register that an image does not hold. No image has a byte there.
-pub const NOWHERE: u16 = u16::MAX;
-
-/// A big-endian register that shows on every page.
-pub const fn place(address: u16, size: u8, write: u16, read: u16) -> Place {
-    Place {
-        address,
-        page: None,
-        shape: Shape::big(size),
-        write,
-        read,
-    }
-}
-
-impl Place {
-    /// The register's value in a write image.
-    #[inline(always)]
-    pub const fn setting(self, image: &[u8]) -> u64 {
-        self.shape.load(image, self.write as usize)
-    }
-
-    /// The register's value in a read image.
-    #[inline(always)]
-    pub const fn reading(self, image: &[u8]) -> u64 {
-        self.shape.load(image, self.read as usize)
-    }
-
-    /// Stores the register's value in a write image.
-    #[inline(always)]
-    pub const fn store(self, image: &mut [u8], value: u64) {
-        self.shape.store(image, self.write as usize, value);
-    }
-
-    /// The same register, least significant byte first.
-    pub const fn little_endian(mut self) -> Self {
-        self.shape.little_endian = true;
-        self
-    }
-
-    /// The same register, on `page` only.
-    pub const fn on_page(mut self, page: u8) -> Self {
-        self.page = Some(page);
-        self
-    }
-}
-
-/// A command's form on the wire.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Opcode<'a> {
-    /// Sent in place of a sub-address, with no mask or flag.
-    pub code: u16,
-    /// The bytes that follow it.
-    pub input: Shape,
-    /// The bytes that the chip answers.
-    pub output: Shape,
-    /// The filler bytes before the answer, on SPI.
-    pub dummy_bytes: u8,
-    /// Whether it resets the chip.
-    pub resets: bool,
-    /// The input fields that may not hold every code; offsets count from the first input byte.
-    pub limits: &'a [Test<'a>],
-}
-
-impl Opcode<'_> {
-    /// Opcode 0, with no input or output.
-    pub const EMPTY: Self = Self {
-        code: 0,
-        input: Shape::big(0),
-        output: Shape::big(0),
-        dummy_bytes: 0,
-        resets: false,
-        limits: &[],
-    };
-}
-
-/// A FIFO: one address that takes or gives any number of bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Fifo {
-    /// Its address.
-    pub address: u16,
-    /// Its page; `None` if it shows on all.
-    pub page: Option<u8>,
-    /// Whether a transfer of several bytes carries the burst flag.
-    pub burst: bool,
 }

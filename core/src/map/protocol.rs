@@ -22,21 +22,25 @@ pub struct Protocol {
     /// How a read is made.
     pub read: ReadStyle,
     /// The first and the last address that a written burst may cover.
-    pub burst_write: Option<(u16, u16)>,
+    pub burst_write: Option<(u32, u32)>,
     /// The same for reads.
-    pub burst_read: Option<(u16, u16)>,
+    pub burst_read: Option<(u32, u32)>,
     /// The most data bytes in a burst.
     pub max_burst: Option<u16>,
     /// The bits of an address that go on the wire.
-    pub address_mask: u16,
+    pub address_mask: u32,
     /// Set in the address of a burst.
-    pub burst_flag: u16,
+    pub burst_flag: u32,
     /// Set in the address of a read.
-    pub read_flag: u16,
+    pub read_flag: u32,
     /// Set in the address of a write.
-    pub write_flag: u16,
+    pub write_flag: u32,
     /// The filler bytes between a read's address and its data.
     pub dummy_bytes: u8,
+    /// Whether a frame has a wait.
+    pub waits: bool,
+    /// Whether this is no bus, but a user's own interface.
+    pub own: bool,
 }
 
 impl Protocol {
@@ -52,6 +56,8 @@ impl Protocol {
         read_flag: 0,
         write_flag: 0,
         dummy_bytes: 0,
+        waits: false,
+        own: false,
     };
 
     /// SPI with no bursts and no flags.
@@ -66,7 +72,7 @@ impl Protocol {
     }
 
     /// The first and the last address that a burst in one direction may cover.
-    pub const fn bursts(&self, side: Side) -> Option<(u16, u16)> {
+    pub const fn bursts(&self, side: Side) -> Option<(u32, u32)> {
         match side {
             Side::Write => self.burst_write,
             Side::Read => self.burst_read,

@@ -10,7 +10,7 @@ use core::ops::Range;
 pub use self::requests::Writes;
 pub use self::write::Queue;
 use crate::frame::Target;
-use crate::map::{Map, Protocol, Side, Slot};
+use crate::map::{Framing, Map, Protocol, Side, Slot};
 
 /// The slots that one transaction covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -48,25 +48,45 @@ impl Run {
 
     /// Where it starts on the chip.
     #[inline]
-    pub fn target(self, map: &Map<'_>, slots: &[Slot]) -> Option<Target> {
-        let first = slots.get(self.first)?;
-        let mut target = Target::register(map, first.address, first.page, first.size);
+    pub fn target(self, map: &Map<'_>, side: Side) -> Option<Target> {
+        let mut target = map.target(side, self.first)?;
         target.burst |= self.last > self.first;
         Some(target)
     }
 }
 
 /// Whether a burst runs from the slot `index` straight into the next.
-pub fn flows_on(map: &Map<'_>, protocol: &Protocol, side: Side, index: usize) -> bool {
-    let (slots, bursts) = (map.slots(side), protocol.bursts(side));
-    let (Some((low, high)), Some(this), Some(next)) =
-        (bursts, slots.get(index), slots.get(index + 1))
+pub fn flows_on(map: &Map<'_>, (protocol, framing): Bus<'_>, side: Side, index: usize) -> bool {
+    let extent = |index: usize| {
+        Some((
+            map.target(side, index)?,
+            map.span(map.slots(side).get(index)?.size()),
+        ))
+    };
+    let (Some((low, high)), Some((this, own)), Some((next, span))) =
+        (protocol.bursts(side), extent(index), extent(index + 1))
     else {
         return false;
     };
-    let end = |slot: &Slot| u32::from(slot.address) + map.span(slot.size);
+    let shares =
+        |framing: &Framing<'_>| this.frame == next.frame && framing.frame(this.frame, side).bursts;
     this.page == next.page
-        && end(this) == u32::from(next.address)
+        && this.address.checked_add(own) == Some(next.address)
         && this.address >= low
-        && end(next) <= u32::from(high) + 1
+        && next.address.wrapping_add(span - 1) <= high
+        && framing.is_none_or(shares)
+}
+
+/// A protocol, with its frames unless it is plain. Firmware gives a constant `None` for those, so that
+/// none of their code is linked.
+pub type Bus<'a> = (&'a Protocol, Option<&'a Framing<'a>>);
+
+impl<'a> Map<'a> {
+    /// `protocol`, with the frames that this chip has for it.
+    pub fn bus(&'a self, protocol: &'a Protocol) -> Bus<'a> {
+        (
+            protocol,
+            Some(self.framing(protocol)).filter(|it| !it.frames.is_empty()),
+        )
+    }
 }

@@ -1,6 +1,6 @@
 //! Grouping reads.
 
-use super::{Run, flows_on};
+use super::{Bus, Run, flows_on};
 use crate::map::{Map, Place, Protocol, ReadStyle, Side, Slot, flag};
 
 /// The next transaction that reads `wanted` registers, from the slot `from` on.
@@ -9,12 +9,17 @@ use crate::map::{Map, Place, Protocol, ReadStyle, Side, Slot, flag};
 /// It passes over an unwanted register only inside a split field, and never one that a read clears.
 pub fn next(
     map: &Map<'_>,
-    protocol: &Protocol,
+    bus: Bus<'_>,
     from: usize,
-    wanted: impl Fn(&Slot) -> bool,
+    wanted: impl Fn(usize, &Slot) -> bool,
 ) -> Option<Run> {
     let slots = map.reads;
-    let first = from + slots.get(from..)?.iter().position(&wanted)?;
+    let first = slots
+        .iter()
+        .enumerate()
+        .skip(from)
+        .find(|(at, slot)| wanted(*at, slot))?
+        .0;
     let (mut last, mut between_fields) = (first, None);
     for (index, pair) in slots.windows(2).enumerate().skip(first) {
         let [this, next] = pair else { break };
@@ -22,18 +27,18 @@ pub fn next(
             between_fields = Some(index);
         }
         let passable = this.is(flag::JOINED) && !next.is(flag::CLEARS);
-        if !flows_on(map, protocol, Side::Read, index) || !(wanted(next) || passable) {
+        if !flows_on(map, bus, Side::Read, index) || !(wanted(index + 1, next) || passable) {
             break;
         }
         let longer = Run {
             first,
             last: index + 1,
         };
-        if longer.bytes(slots).len() > protocol.burst_limit() {
+        if longer.bytes(slots).len() > bus.0.burst_limit() {
             last = between_fields.unwrap_or(last);
             break;
         }
-        if wanted(next) {
+        if wanted(index + 1, next) {
             last = index + 1;
         }
     }
@@ -43,24 +48,28 @@ pub fn next(
 /// The number of bytes in `places`, if one transaction can read them and nothing else.
 pub const fn together(map: &Map<'_>, protocol: &Protocol, places: &[Place]) -> Option<usize> {
     let [first, ..] = places else { return None };
-    let (mut rest, mut end, mut size) = (places, first.address as u32, 0);
+    let (mut rest, mut end, mut size) = (places, first.address as u64, 0);
     while let [place, tail @ ..] = rest {
         let same_page = match (first.page, place.page) {
             (Some(one), Some(other)) => one == other,
             (one, other) => one.is_none() && other.is_none(),
         };
-        if !same_page || place.address as u32 != end {
+        if !same_page || place.frame != first.frame || place.address as u64 != end {
             return None;
         }
-        end += map.span(place.shape.size);
+        end += map.span(place.shape.size) as u64;
         size += place.shape.size as usize;
         rest = tail;
     }
+    let framing = map.framing(protocol);
+    let single = protocol.own
+        || !(framing.frames.is_empty() || framing.frame(first.frame, Side::Read).bursts);
     let allowed = match (protocol.read, protocol.burst_read) {
         (ReadStyle::Reply, _) => first.address == 0,
-        _ if end == first.address as u32 + 1 => true,
+        _ if single => places.len() == 1,
+        _ if end == first.address as u64 + 1 => true,
         (_, Some((low, high))) => {
-            first.address >= low && end <= high as u32 + 1 && size <= protocol.burst_limit()
+            first.address >= low && end <= high as u64 + 1 && size <= protocol.burst_limit()
         }
         (_, None) => false,
     };

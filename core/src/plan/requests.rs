@@ -5,7 +5,7 @@ use core::ops::Range;
 use super::Run;
 use crate::frame::Target;
 use crate::image::{asked, drop_requests};
-use crate::map::{Effect, Map, Request, Resets};
+use crate::map::{Effect, Map, Request, Resets, Side};
 
 /// One write of the part of a write image that starts at the offset `start`.
 ///
@@ -67,6 +67,6 @@ impl Writes {
         let (run, start) = (Run::single(slot.into()), usize::from(self.start));
         let bytes = run.bytes(map.writes);
         let bytes = bytes.start.wrapping_sub(start)..bytes.end.wrapping_sub(start);
-        Some((run.target(map, map.writes)?, bytes))
+        Some((run.target(map, Side::Write)?, bytes))
     }
 }

@@ -8,11 +8,11 @@
 use core::mem;
 use core::ops::Range;
 
-use super::{Run, flows_on};
+use super::{Bus, Run, flows_on};
 use crate::bits::{contains, copy, mark};
 use crate::image::{asked, asked_reset};
 use crate::limits::forbids;
-use crate::map::{Effect, Map, Protocol, Resets, Side, Variant, flag};
+use crate::map::{Effect, Map, Resets, Side, Variant, flag};
 
 /// The state of one flush. The sets have a bit per slot of the write image.
 pub struct Queue<'a> {
@@ -67,7 +67,8 @@ impl<'a> Queue<'a> {
 
     /// The next transaction's registers. `image` is the write image, requests included.
     #[inline(always)]
-    pub fn next(&mut self, map: &Map<'_>, protocol: &Protocol, image: &[u8]) -> Option<Run> {
+    pub fn next(&mut self, map: &Map<'_>, bus: Bus<'_>, image: &[u8]) -> Option<Run> {
+        let (protocol, framing) = bus;
         self.resets = Resets::Nothing;
         if let Some((index, resets)) = toward_reset(map, image, self.pending) {
             self.resets = resets;
@@ -85,13 +86,14 @@ impl<'a> Queue<'a> {
         while protocol.burst_write.is_some()
             && let Some(next) = self.ready(map, run.indices())
             && !wants_edge(map, image, run.last)
-            && self.reaches(map, protocol, image, run, next)
+            && self.reaches(map, bus, image, run, next)
             && (!self.costs.is_empty() || fits(run.first, next))
         {
             run.last = next;
         }
-        if !self.costs.is_empty() && !fits(run.first, run.last) {
-            run.last = self.cut(map, protocol, run);
+        // Where a frame's cost is no plain sum, a chain may be cheaper in parts even if it fits.
+        if !self.costs.is_empty() && (framing.is_some() || !fits(run.first, run.last)) {
+            run.last = self.cut(map, bus, run);
         }
         // If the burst fails, a register that fills a gap in it may be damaged too.
         (run.first + 1..run.last).for_each(|index| mark(self.pending, index, true));
@@ -133,15 +135,8 @@ impl<'a> Queue<'a> {
         late
     }
 
-    /// Whether it is allowed, and fewer bytes, to extend `run` to the slot `next`.
-    fn reaches(
-        &self,
-        map: &Map<'_>,
-        protocol: &Protocol,
-        image: &[u8],
-        run: Run,
-        next: usize,
-    ) -> bool {
+    /// Whether it is allowed, and may be fewer bytes, to extend `run` to the slot `next`.
+    fn reaches(&self, map: &Map<'_>, bus: Bus<'_>, image: &[u8], run: Run, next: usize) -> bool {
         let slots = map.writes;
         let (Some(from), Some(to)) = (slots.get(run.last), slots.get(next)) else {
             return false;
@@ -161,38 +156,43 @@ impl<'a> Queue<'a> {
                 && !self.held_back(map, index, &taken)
                 && !map.order.iter().any(overtaken)
         };
+        // No longer gap can pay for the transaction that it saves.
+        let longest_gap = match bus.1 {
+            Some(_) => 2 * cost(map, bus, run.first, 1),
+            None => cost(map, bus, run.first, 0) - 1,
+        };
         next > run.last
-            && to.bytes().start.saturating_sub(from.bytes().end) < protocol.overhead(map)
-            && (run.last..next).all(|index| flows_on(map, protocol, Side::Write, index))
+            && to.bytes().start.saturating_sub(from.bytes().end) <= longest_gap
+            && (run.last..next).all(|index| flows_on(map, bus, Side::Write, index))
             && (run.last + 1..next).all(fills_gap)
     }
 
-    /// The last slot of the first burst, when `chain` is too long for one.
+    /// The last slot of the first burst, in `chain`.
     ///
     /// Taking the longest burst can cost a byte, since a cut is cheaper at a gap than between
     /// neighbours. So this works back from the end, keeping for each slot the least cost of
-    /// everything from there on: the added bytes in the high bits, the resent ones in the low.
-    fn cut(&mut self, map: &Map<'_>, protocol: &Protocol, chain: Run) -> usize {
-        const ADDED: u32 = 1 << 14;
+    /// everything from there on: all bytes in the high bits, the resent ones in the low.
+    fn cut(&mut self, map: &Map<'_>, bus: Bus<'_>, chain: Run) -> usize {
+        const BYTE: u32 = 1 << 14;
         let room = self.costs.len();
         let (mut least, mut best_last) = (0, chain.first);
         for first in chain.indices().rev() {
             if contains(self.pending, first) {
-                let mut cost = ADDED * protocol.overhead(map) as u32;
+                let mut resent = 0;
                 least = u32::MAX;
                 for last in first..=chain.last {
                     let length = Run { first, last }.bytes(map.writes).len();
-                    if last > first && length > protocol.burst_limit() {
+                    if last > first && length > bus.0.burst_limit() {
                         break;
                     }
                     if !contains(self.pending, last) {
-                        let resent = Run::single(last).bytes(map.writes).len() as u32;
-                        cost = cost.saturating_add(resent * (ADDED + 1));
+                        resent += Run::single(last).bytes(map.writes).len() as u32;
                         continue;
                     }
                     let rest = (last + 1).checked_rem(room).filter(|_| last < chain.last);
                     let rest = rest.and_then(|at| self.costs.get(at)).copied();
-                    let total = cost.saturating_add(rest.unwrap_or(0));
+                    let own = (cost(map, bus, first, length) as u32).saturating_mul(BYTE);
+                    let total = own.saturating_add(resent).saturating_add(rest.unwrap_or(0));
                     if total <= least {
                         (least, best_last) = (total, last);
                     }
@@ -206,6 +206,15 @@ impl<'a> Queue<'a> {
             }
         }
         best_last
+    }
+}
+
+/// The bytes on the wire of a write of `size` bytes from the slot `first` on.
+#[inline(always)]
+fn cost(map: &Map<'_>, (protocol, framing): Bus<'_>, first: usize, size: usize) -> usize {
+    match framing.zip(map.target(Side::Write, first)) {
+        Some((framing, target)) => framing.cost(target.frame, protocol.is_i2c(), size),
+        None => protocol.overhead(map) + size,
     }
 }
 

@@ -1,61 +1,16 @@
-//! From a transfer to the bytes on the wire, and back.
-//!
-//! The runtime and `encode` put frames together; the simulator and `decode` take them apart.
+//! Plain transfers: a sub-address or an opcode, and then bytes.
 
+use super::Target;
 use crate::bits::{Shape, copy, part, part_mut};
-use crate::map::{Fifo, Map, Opcode, Pager, Protocol, Side};
+use crate::map::{Map, Opcode, Protocol, Side};
 
-/// Room for a sub-address, a register or a command's input, and dummy bytes.
+/// Room for a sub-address, a register or a command's input of up to 64 bits, and dummy bytes.
 pub const SHORT: usize = 2 + 8 + 8;
-
-/// Where a transfer starts, and whether it covers several addresses.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Target {
-    /// The first address.
-    pub address: u16,
-    /// The page that must be selected, if any.
-    pub page: Option<u8>,
-    /// Whether it goes on at further addresses.
-    pub burst: bool,
-}
-
-impl Target {
-    /// One register of `size` bytes.
-    #[inline]
-    pub fn register(map: &Map<'_>, address: u16, page: Option<u8>, size: u8) -> Self {
-        Self {
-            address,
-            page,
-            burst: map.span(size) > 1,
-        }
-    }
-
-    /// `length` bytes of a FIFO.
-    #[inline]
-    pub fn fifo(fifo: Fifo, length: usize) -> Self {
-        Self {
-            address: fifo.address,
-            page: fifo.page,
-            burst: fifo.burst && length > 1,
-        }
-    }
-}
-
-impl Pager {
-    /// The write that selects `page`, with its data in `room`.
-    #[inline]
-    pub fn select<'r>(&self, map: &Map<'_>, page: u8, room: &'r mut [u8; 8]) -> (Target, &'r [u8]) {
-        let bits = self.base | u64::from(page).wrapping_shl(self.lsb.into());
-        self.shape.store(room, 0, bits);
-        let target = Target::register(map, self.address, None, self.shape.size);
-        (target, part(room, 0..self.shape.size.into()))
-    }
-}
 
 /// Puts a sub-address or an opcode into `room`, then `data`, and leaves `filler` bytes as they are.
 #[inline]
 fn put<'r>(map: &Map<'_>, head: u16, data: &[u8], filler: u8, room: &'r mut [u8]) -> &'r [u8] {
-    Shape::big(map.address_bytes).store(room, 0, head.into());
+    Shape::big(map.address_bytes.into()).store(room, 0, head.into());
     let head = usize::from(map.address_bytes);
     copy(part_mut(room, head..room.len()), data);
     part(room, 0..head + data.len() + usize::from(filler))
@@ -64,18 +19,18 @@ fn put<'r>(map: &Map<'_>, head: u16, data: &[u8], filler: u8, room: &'r mut [u8]
 /// Parts a frame into its sub-address or opcode and what follows, if it is long enough.
 pub fn split(address_bytes: u8, frame: &[u8]) -> Option<(u16, &[u8])> {
     let (head, rest) = frame.split_at_checked(address_bytes.into())?;
-    Some((Shape::big(address_bytes).load(head, 0) as u16, rest))
+    Some((Shape::big(address_bytes.into()).load(head, 0) as u16, rest))
 }
 
 impl Protocol {
     /// The sub-address as it goes on the wire.
     #[inline]
-    pub fn head(&self, side: Side, address: u16, burst: bool) -> u16 {
+    pub fn head(&self, side: Side, address: u32, burst: bool) -> u16 {
         let flag = match side {
             Side::Write => self.write_flag,
             Side::Read => self.read_flag,
         };
-        (address & self.address_mask) | flag | if burst { self.burst_flag } else { 0 }
+        ((address & self.address_mask) | flag | if burst { self.burst_flag } else { 0 }) as u16
     }
 
     /// The bytes that a write costs beyond its data.
@@ -128,24 +83,24 @@ impl Protocol {
     }
 
     /// The bits of an address, or of a sub-address, that are sent and are no flag.
-    pub fn unflagged(&self, head: u16) -> u16 {
+    pub fn unflagged(&self, head: u32) -> u32 {
         head & self.address_mask & !(self.read_flag | self.write_flag | self.burst_flag)
     }
 
     /// The direction that the flags of a sub-address ask for, if the bus has such flags.
     pub fn direction(&self, head: u16) -> Option<Side> {
         let telling = self.read_flag ^ self.write_flag;
-        let reads = head & telling == self.read_flag & telling;
+        let reads = u32::from(head) & telling == self.read_flag & telling;
         (telling != 0).then_some(if reads { Side::Read } else { Side::Write })
     }
 
     /// Whether the chip steps on to the next address after this sub-address.
     pub fn steps(&self, head: u16) -> bool {
-        head & self.burst_flag == self.burst_flag
+        u32::from(head) & self.burst_flag == self.burst_flag
     }
 
     /// Whether a sub-address stands for `address`. The mask and the flags may hide bits of that.
-    pub fn selects(&self, head: u16, side: Side, address: u16) -> bool {
-        self.head(side, address, false) == head & !self.burst_flag
+    pub fn selects(&self, head: u16, side: Side, address: u32) -> bool {
+        self.head(side, address, false) == head & !self.burst_flag as u16
     }
 }

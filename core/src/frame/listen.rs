@@ -1,0 +1,142 @@
+//! The chip's end of the wire: which step of which frame a transaction is.
+
+use super::{Frame, Framing, Step, Values, Word};
+use crate::map::Side;
+
+/// One transaction, as far as the host decides it.
+#[derive(Clone, Copy, Debug)]
+pub struct Seen<'a> {
+    /// The I2C address; `None` on SPI.
+    pub chip: Option<u8>,
+    /// The bytes that the host sent. On SPI, one for every eight clocks.
+    pub sent: &'a [u8],
+    /// How many bytes it received. On SPI, any number above 0 says that it listened.
+    pub received: usize,
+}
+
+/// How well a transaction fits what a chip has.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Match {
+    /// Nothing has the address or the opcode.
+    Nothing,
+    /// Something has it, but not with that many bytes.
+    Address,
+    /// It fits.
+    Whole,
+}
+
+/// A transaction's place in a frame.
+#[derive(Clone, Copy, Debug)]
+pub struct Heard<'a> {
+    /// The frame's pair in [`Framing::frames`].
+    pub index: u16,
+    /// Which of the pair it is. A command counts as a write.
+    pub side: Side,
+    /// The frame.
+    pub frame: &'a Frame<'a>,
+    /// The step.
+    pub step: &'a Step<'a>,
+    /// The steps that are still to come.
+    pub rest: &'a [Step<'a>],
+    /// The data bytes of each line, where the length of this step or of an earlier one shows that.
+    pub sizes: [Option<usize>; 2],
+    /// What this step and the earlier ones have sent.
+    pub values: Values,
+    /// Whether it is the first transaction of the frame.
+    pub first: bool,
+}
+
+impl Heard<'_> {
+    /// Whether the bits that were sent are those of `address`.
+    pub fn reaches(&self, address: u32) -> bool {
+        (address ^ self.values.address) & self.values.known == 0
+    }
+
+    /// Whether the host has now sent all of the address and the data.
+    pub fn is_told(&self) -> bool {
+        let sends_data = self.rest.iter().any(|step| step.carries(Side::Write));
+        !sends_data && self.frame.carried(self.side).0 & !self.values.known == 0
+    }
+
+    /// Whether no transaction of the frame is still to come.
+    pub fn is_last(&self) -> bool {
+        !self.rest.iter().any(moves_bits)
+    }
+}
+
+fn moves_bits(step: &Step<'_>) -> bool {
+    !(step.send.is_empty() && step.receive.is_empty())
+}
+
+impl<'a> Framing<'a> {
+    /// The step that `seen` is: the next after `earlier`, or the first of any frame. `fit` looks an
+    /// address up. Check values are not judged here.
+    ///
+    /// Where several steps have the same bits, one that reaches something wins; then one that agrees in
+    /// whether the host listens; and then the one that goes on from `earlier`.
+    pub fn identify(
+        &self,
+        seen: Seen<'_>,
+        earlier: Option<&Heard<'a>>,
+        fit: impl Fn(&Heard<'a>) -> Match,
+    ) -> Option<Heard<'a>> {
+        let pairs = self.frames.iter().zip(0..);
+        let starts = pairs.flat_map(|(pair, index)| {
+            pair.iter().zip(Side::BOTH).map(move |(frame, side)| Heard {
+                index,
+                side,
+                frame,
+                step: &Step::EMPTY,
+                rest: frame.steps,
+                sizes: frame
+                    .command
+                    .map_or([None; 2], |sizes| sizes.map(|size| Some(size.into()))),
+                values: Values::default(),
+                first: true,
+            })
+        });
+        let onward = earlier.map(|earlier| Heard {
+            first: false,
+            ..*earlier
+        });
+        let mut best = None;
+        for before in onward.into_iter().chain(starts) {
+            self.follow(before, seen, &mut |heard| {
+                let rank = (fit(&heard), heard.step.listens() == (seen.received > 0));
+                if best.is_none_or(|(_, other)| rank > other) {
+                    best = Some((heard, rank));
+                }
+            });
+        }
+        best.map(|(heard, _)| heard)
+    }
+
+    /// Gives `found` each way in which `seen` can be the next step of `heard`. On SPI the other line's
+    /// padding may leave several sizes open.
+    fn follow(&self, mut heard: Heard<'a>, seen: Seen<'_>, found: &mut dyn FnMut(Heard<'a>)) {
+        let mut steps = heard.rest.iter();
+        let Some(step) = steps.find(|step| moves_bits(step)) else {
+            return;
+        };
+        (heard.step, heard.rest) = (step, steps.as_slice());
+        let elastic = step.line(heard.side).iter().copied().any(Word::is_elastic);
+        let open = elastic && heard.sizes == [None; 2];
+        for size in 1..=if open {
+            seen.sent.len().max(seen.received)
+        } else {
+            1
+        } {
+            let mut heard = heard;
+            if open {
+                heard.sizes = Side::BOTH.map(|side| Some(size * usize::from(side == heard.side)));
+            }
+            let exchange =
+                self.exchange(step, seen.chip, heard.sizes.map(Option::unwrap_or_default));
+            let [send, receive] = exchange.lengths();
+            let fits = send == seen.sent.len() && (seen.chip.is_none() || receive == seen.received);
+            if fits && exchange.read(Side::Write, &mut heard.values, &mut [], seen.sent) {
+                found(heard);
+            }
+        }
+    }
+}
