@@ -23,8 +23,14 @@ macro_rules! wait_if {
     };
 }
 
+#[path = "io/bus.rs"]
+mod bus;
 #[path = "io/direct.rs"]
 mod direct;
+#[path = "io/framed.rs"]
+mod framed;
+#[path = "io/interface.rs"]
+mod interface;
 #[path = "io/link.rs"]
 mod link;
 #[path = "io/port.rs"]
@@ -37,6 +43,7 @@ mod transport;
 mod wire;
 
 pub use direct::Direct;
+pub use interface::Interface;
 pub use port::Port;
 pub use shadow::Shadow;
 pub use transport::Transport;

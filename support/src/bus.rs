@@ -94,12 +94,22 @@ pub struct Spi<B> {
 #[derive(Debug)]
 pub struct Capped<T, const BYTES: usize>(pub(crate) T);
 
-/// A connection, [`I2c`] or [`Spi`], that chips of the family `F` have.
+/// The connection `T` with the delay `W`, for a chip that needs waits. `with_delay` makes one.
+#[derive(Debug)]
+pub struct Timed<T, W>(pub(crate) T, pub(crate) W);
+
+/// A chip behind your own [`Interface`](crate::Interface) `I`.
+#[derive(Debug)]
+pub struct Custom<I>(pub(crate) I);
+
+/// A connection, such as [`I2c`] or [`Spi`], that chips of the family `F` have.
 pub trait Carries<F> {
     /// The embedded-hal bus inside.
     type Bus;
     #[doc(hidden)]
     const PROTOCOL: &'static Protocol;
+    #[doc(hidden)]
+    const TIMED: bool = false;
     #[doc(hidden)]
     fn into_bus(self) -> Self::Bus;
 }
@@ -122,24 +132,53 @@ impl<F: OnSpi, B> Carries<F> for Spi<B> {
     }
 }
 
+impl<F: Family, I> Carries<F> for Custom<I> {
+    type Bus = I;
+    const PROTOCOL: &'static Protocol = &Protocol {
+        own: true,
+        waits: F::MAP.waits,
+        ..Protocol::SPI
+    };
+
+    fn into_bus(self) -> I {
+        self.0
+    }
+}
+
+impl<F, T: Carries<F>, W> Carries<F> for Timed<T, W> {
+    type Bus = (T::Bus, W);
+    const PROTOCOL: &'static Protocol = T::PROTOCOL;
+    const TIMED: bool = true;
+
+    fn into_bus(self) -> Self::Bus {
+        (self.0.into_bus(), self.1)
+    }
+}
+
 impl<F: Family, T: Carries<F>, const BYTES: usize> Carries<F> for Capped<T, BYTES> {
     type Bus = T::Bus;
     const PROTOCOL: &'static Protocol = &{
-        // Registers and commands cannot be cut, and all of them fit this.
+        let (mut protocol, framing) = (*T::PROTOCOL, F::MAP.framing(T::PROTOCOL));
+        let reply = match (protocol.read, F::MAP.reads) {
+            (ReadStyle::Reply, [.., last]) => last.bytes().end,
+            _ => 0,
+        };
         assert!(BYTES >= 32, "a cap must be at least 32 bytes");
-        if let (ReadStyle::Reply, [.., last]) = (T::PROTOCOL.read, F::MAP.reads) {
-            assert!(
-                last.bytes().end <= BYTES,
-                "the chip's reply is longer than the cap"
-            );
-        }
-        let mut protocol = *T::PROTOCOL;
-        let room = BYTES - (F::MAP.address_bytes + protocol.dummy_bytes) as usize;
+        assert!(
+            BYTES >= reply && BYTES >= F::MAP.longest as usize,
+            "the chip has a register, a command or a reply that is longer than the cap"
+        );
+        let room = match framing.frames.is_empty() {
+            _ if protocol.own => BYTES,
+            true => BYTES - (F::MAP.address_bytes + protocol.dummy_bytes) as usize,
+            false => framing.data_within(BYTES),
+        };
         if room < protocol.burst_limit() {
             protocol.max_burst = Some(if room < 0xFFFF { room as u16 } else { 0xFFFF });
         }
         protocol
     };
+    const TIMED: bool = T::TIMED;
 
     fn into_bus(self) -> T::Bus {
         self.0.into_bus()

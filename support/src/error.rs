@@ -48,6 +48,9 @@ pub enum Refusal {
     Rule(&'static str),
     /// This variant of the chip does not take the code.
     Variant(CodeError),
+    /// The bytes reach past the end of a memory, or are more than a frame with a check value has room
+    /// for.
+    Length,
 }
 
 impl Refusal {
@@ -67,6 +70,7 @@ impl fmt::Display for Refusal {
             Self::Code(error) => error.fmt(f),
             Self::Rule(name) => write!(f, "the settings break the rule `{name}`"),
             Self::Variant(error) => write!(f, "{error} on this variant"),
+            Self::Length => f.write_str("the buffer does not take that many bytes"),
         }
     }
 }
@@ -89,14 +93,33 @@ pub enum Error<E> {
     Refused(Refusal),
     /// The chip answered with a code that the spec does not list.
     Code(CodeError),
+    /// The chip's answer has a wrong CRC or parity, or lacks a constant or an address that its frame
+    /// has. Nothing of it was used. After a write, it is as for [`Error::RequestDropped`].
+    Check,
+}
+
+/// The failure of a transfer: less to pass around than an [`Error`].
+pub enum Failure<E> {
+    Bus(E),
+    Check,
+    Length,
+}
+
+impl<E> From<Failure<E>> for Error<E> {
+    #[inline(always)]
+    fn from(failure: Failure<E>) -> Self {
+        Self::after(failure, false)
+    }
 }
 
 impl<E> Error<E> {
-    pub(crate) fn from_bus(error: E, request_outstanding: bool) -> Self {
-        if request_outstanding {
-            Self::RequestDropped(error)
-        } else {
-            Self::Bus(error)
+    #[inline(always)]
+    pub(crate) fn after(failure: Failure<E>, request_outstanding: bool) -> Self {
+        match failure {
+            Failure::Bus(error) if request_outstanding => Self::RequestDropped(error),
+            Failure::Bus(error) => Self::Bus(error),
+            Failure::Check => Self::Check,
+            Failure::Length => Self::Refused(Refusal::Length),
         }
     }
 }
@@ -125,6 +148,7 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             }
             Self::Refused(refusal) => write!(f, "not sent: {refusal}"),
             Self::Code(error) => write!(f, "unexpected reading: {error}"),
+            Self::Check => f.write_str("the chip's answer failed its check"),
         }
     }
 }

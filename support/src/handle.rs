@@ -4,7 +4,7 @@ use core::fmt;
 use core::marker::PhantomData;
 
 use crate::bits::Piece;
-use crate::map::{Fifo, Place};
+use crate::map::{Fifo, Place, Stream};
 
 /// One of several registers that have the value type `R`, with the access `A`.
 pub struct At<R, A> {
@@ -26,8 +26,13 @@ impl<R, A> At<R, A> {
         self.place
     }
 
-    /// The register's first address.
+    /// The low 16 bits of the register's first address, which on most chips is all of it.
     pub const fn address(self) -> u16 {
+        self.place.address as u16
+    }
+
+    /// The register's first address, on a chip whose addresses have more than 16 bits.
+    pub const fn wide_address(self) -> u32 {
         self.place.address
     }
 }
@@ -87,9 +92,9 @@ impl<F, T> Field<F, T> {
     }
 }
 
-/// A FIFO of the family `F`, with the access `A`.
+/// A FIFO or a memory of the family `F`, with the access `A`.
 pub struct Buffer<F, A> {
-    fifo: Fifo,
+    stream: Stream,
     types: PhantomData<fn() -> (F, A)>,
 }
 
@@ -97,14 +102,28 @@ impl<F, A> Buffer<F, A> {
     #[doc(hidden)]
     pub const fn new(fifo: Fifo) -> Self {
         Self {
-            fifo,
+            stream: Stream::new(fifo),
             types: PhantomData,
         }
     }
 
     #[doc(hidden)]
-    pub const fn fifo(self) -> Fifo {
-        self.fifo
+    pub const fn extended(mut self, frame: u16, size: u32) -> Self {
+        (self.stream.frame, self.stream.size) = (frame, size);
+        self
+    }
+
+    #[doc(hidden)]
+    pub const fn fifo(self) -> Stream {
+        self.stream
+    }
+
+    /// The same memory, from the byte at `offset` on. A transfer that would pass its end is refused.
+    /// A FIFO has no offsets but 0.
+    #[must_use]
+    pub const fn at(mut self, offset: u32) -> Self {
+        self.stream.offset = offset;
+        self
     }
 }
 

@@ -45,12 +45,28 @@ pub fn value<R: Register<Invalid = Infallible>>(bits: u64) -> R {
     value
 }
 
+/// The value of a generated register type, whose bytes start at `offset` of an image.
+#[inline(always)]
+pub fn get<R: Register<Invalid = Infallible>>(image: &[u8], place: Place, offset: u16) -> R {
+    let Ok(value) = R::take(place.shape, image.get(offset.into()..).unwrap_or_default());
+    value
+}
+
+/// Stores `value` as the register at `place` in a write image.
+#[inline(always)]
+pub fn set<R: Register>(image: &mut [u8], place: Place, value: &R) {
+    value.put(
+        place.shape,
+        image.get_mut(place.write.into()..).unwrap_or_default(),
+    );
+}
+
 /// Changes the register at `place` in a write image.
 pub fn modify<R: Register<Invalid = Infallible>>(
     image: &mut [u8],
     place: Place,
     change: impl FnOnce(&mut R) -> &mut R,
 ) {
-    let mut value = value(place.setting(image));
-    place.store(image, change(&mut value).pack());
+    let mut value = get(image, place, place.write);
+    set(image, place, change(&mut value));
 }

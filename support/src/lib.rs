@@ -31,6 +31,8 @@ mod bus;
 mod device;
 mod error;
 mod handle;
+#[doc(hidden)]
+pub mod memory;
 mod reach;
 mod register;
 
@@ -46,12 +48,12 @@ pub mod sim;
 
 /// Integers of every width, such as `u6` and `i12`: the types of numeric fields.
 pub use arbitrary_int as int;
-pub use blocking::{Direct, Port, Shadow, Transport};
-pub use bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+pub use blocking::{Direct, Interface, Port, Shadow, Transport};
+pub use bus::{Capped, Carries, Custom, I2c, I2cAddress, OnI2c, OnSpi, Spi, Timed};
 #[cfg(feature = "derive")]
 #[doc(inline)]
 pub use derived::{FieldValue, Settings};
-pub use device::{AnyDevice, Device, Family, Fits};
+pub use device::{AnyDevice, Device, Family, Fits, SendsStatus};
 pub use error::{CodeError, Error, Refusal};
 pub use handle::{At, Buffer, Field, Index};
 pub use register::{Adjacent, Command, Register};

@@ -3,49 +3,107 @@
 //! The checker proves this of a spec's registers. A derived register meets its device only where it
 //! is used, so these functions are evaluated in constants there, and a panic stops the build.
 
-use crate::map::{Map, NOWHERE, Place, Protocol, ReadStyle};
+use crate::map::{Map, NOWHERE, Place, Protocol, ReadStyle, Side, Word};
 
 /// Stops the build unless the register at `place` can be written.
 pub(crate) const fn write(map: &Map<'_>, protocol: &Protocol, place: Place) {
-    let read_flag = protocol.read_flag & !protocol.write_flag;
-    address(map, protocol, place, read_flag);
-    let span = map.span(place.shape.size);
+    if !is_derived(protocol, place) {
+        return;
+    }
+    address(map, protocol, place, Side::Write);
+    let (span, framing) = (map.span(place.shape.size), map.framing(protocol));
+    let single = !(framing.frames.is_empty() || framing.frame(0, Side::Write).bursts);
     let in_burst = match protocol.burst_write {
-        Some((low, high)) => place.address >= low && place.address as u32 + span <= high as u32 + 1,
+        Some((low, high)) => {
+            place.address >= low && place.address as u64 + span as u64 <= high as u64 + 1
+        }
         None => false,
     };
-    let in_burst = in_burst && place.shape.size as usize <= protocol.burst_limit();
     assert!(
-        !is_derived(place) || span == 1 || in_burst,
+        span == 1 || single || (in_burst && place.shape.size as usize <= protocol.burst_limit()),
         "the register takes several addresses, and the device's `burst_write` does not cover them"
     );
 }
 
 /// Stops the build unless the registers at `places` can be addressed in a read.
 pub(crate) const fn read(map: &Map<'_>, protocol: &Protocol, mut places: &[Place]) {
-    let write_flag = protocol.write_flag & !protocol.read_flag;
     while let [place, rest @ ..] = places {
-        if !matches!(protocol.read, ReadStyle::Reply) {
-            address(map, protocol, *place, write_flag);
+        if is_derived(protocol, *place) && !matches!(protocol.read, ReadStyle::Reply) {
+            address(map, protocol, *place, Side::Read);
         }
         places = rest;
     }
 }
 
-const fn is_derived(place: Place) -> bool {
-    place.write == NOWHERE && place.read == NOWHERE
+/// Stops the build unless the frame of one direction carries the bits of `place` that are not
+/// `unowned`, and in the register's byte order.
+pub(crate) const fn value(
+    map: &Map<'_>,
+    protocol: &Protocol,
+    place: Place,
+    side: Side,
+    unowned: u64,
+) {
+    let framing = map.framing(protocol);
+    if !is_derived(protocol, place) || framing.frames.is_empty() {
+        return;
+    }
+    let (frame, all) = (
+        framing.frame(0, side),
+        !u64::MAX.unbounded_shl(8 * place.shape.size as u32),
+    );
+    assert!(
+        all & !unowned & !frame.carried(side).1 == 0,
+        "a field of the register has a bit that the device's frame does not carry"
+    );
+    let mut steps = frame.steps;
+    while let [step, later @ ..] = steps {
+        let mut words = step.line(side);
+        while let [word, rest @ ..] = words {
+            let other = matches!(
+                (word, place.shape.little_endian),
+                (Word::Big(..), true) | (Word::Little(..), false)
+            );
+            assert!(
+                !other || place.shape.size == 1,
+                "the register's byte order is not the device's"
+            );
+            words = rest;
+        }
+        steps = later;
+    }
 }
 
-/// `opposite` is the flag that would turn the transfer round.
-const fn address(map: &Map<'_>, protocol: &Protocol, place: Place, opposite: u16) {
-    let end = place.address as u32 + map.span(place.shape.size);
+/// Whether nothing has proved the register yet. A user's interface takes any.
+const fn is_derived(protocol: &Protocol, place: Place) -> bool {
+    place.write == NOWHERE && place.read == NOWHERE && !protocol.own
+}
+
+const fn address(map: &Map<'_>, protocol: &Protocol, place: Place, side: Side) {
+    let framing = map.framing(protocol);
+    if !framing.frames.is_empty() {
+        let frame = framing.frame(0, side);
+        assert!(
+            !frame.steps.is_empty(),
+            "the device has no frame for this direction"
+        );
+        assert!(
+            place.address & !frame.carried(side).0 == 0,
+            "the register's address has a bit that the device's frame does not carry"
+        );
+        return;
+    }
     assert!(
-        !is_derived(place) || end <= 1 << (8 * map.address_bytes),
+        place.address as u64 + map.span(place.shape.size) as u64 <= 1 << (8 * map.address_bytes),
         "the register lies outside the device's address space; see its `address_bits`"
     );
-    let flags = place.address & protocol.address_mask & (opposite | protocol.burst_flag);
+    // This flag would turn the transfer round.
+    let opposite = match side {
+        Side::Write => protocol.read_flag & !protocol.write_flag,
+        Side::Read => protocol.write_flag & !protocol.read_flag,
+    };
     assert!(
-        !is_derived(place) || flags == 0,
+        place.address & protocol.address_mask & (opposite | protocol.burst_flag) == 0,
         "the register's address has a bit set that is a flag on the device's bus"
     );
 }

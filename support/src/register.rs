@@ -1,6 +1,7 @@
 //! The traits of register values and commands.
 
 use crate::access::{Answers, Readable};
+use crate::bits::Shape;
 use crate::device::Fits;
 use crate::error::CodeError;
 use crate::map::{Opcode, Place};
@@ -27,8 +28,22 @@ pub trait Register: Sized {
 
     /// The value that the register's bits stand for.
     fn unpack(bits: u64) -> Result<Self, Self::Invalid>;
-    /// The register's bits.
+    /// The register's bits. Of a register with more than 64, these two take the lowest.
     fn pack(&self) -> u64;
+
+    /// The value whose bytes are `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn take(shape: Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> {
+        Self::unpack(shape.load(bytes, 0))
+    }
+
+    /// Stores the value in `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn put(&self, shape: Shape, bytes: &mut [u8]) {
+        shape.store(bytes, 0, self.pack());
+    }
 }
 
 /// A command with its input. Generated code implements this.
@@ -44,6 +59,20 @@ pub trait Command {
     fn input(&self) -> u64;
     #[doc(hidden)]
     fn output(bits: u64) -> Self::Output;
+
+    /// Stores the input in `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn put(&self, bytes: &mut [u8]) {
+        Self::OPCODE.input.store(bytes, 0, self.input());
+    }
+
+    /// The output whose bytes are `bytes`.
+    #[doc(hidden)]
+    #[inline(always)]
+    fn take(bytes: &[u8]) -> Self::Output {
+        Self::output(Self::OPCODE.output.load(bytes, 0))
+    }
 }
 
 /// A tuple of two to eight readable registers of the family `F`, in address order.
@@ -59,9 +88,9 @@ pub trait Adjacent<F> {
 
 /// Takes the reading of `R` from `bytes` at `offset`, and steps past it.
 fn take<R: Register>(bytes: &[u8], offset: &mut usize) -> Result<R::Reading, CodeError> {
-    let bits = R::PLACE.shape.load(bytes, *offset);
+    let own = bytes.get(*offset..).unwrap_or_default();
     *offset += usize::from(R::PLACE.shape.size);
-    R::Reading::unpack(bits).map_err(Into::into)
+    <R::Reading as Register>::take(R::PLACE.shape, own).map_err(Into::into)
 }
 
 macro_rules! adjacent {

@@ -2,18 +2,20 @@
 
 use core::ops::{Deref, DerefMut};
 
-use regsmith_core::{frame, limits};
+use regsmith_core::frame::Target;
+use regsmith_core::limits;
 
 use super::port::Port;
 use super::transport::Transport;
 use crate::access::{Modifiable, Writable};
 use crate::bits::{part_mut, replace};
-use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
-use crate::device::{Device, Fits};
+use crate::bus::{Capped, Carries, Custom, I2c, I2cAddress, OnI2c, OnSpi, Spi, Timed};
+use crate::device::{Device, Fits, MemoryOf, ValueOf};
 use crate::error::{Error, Refusal};
 use crate::handle::At;
-use crate::image::{has_requests, overlay};
-use crate::map::Place;
+use crate::image::{Array, has_requests, overlay};
+use crate::map::{Place, Side};
+use crate::memory::Memory;
 use crate::reach;
 use crate::register::{Command, Register};
 
@@ -45,11 +47,31 @@ impl<D: Device<Family: OnSpi>, B> Direct<D, Spi<B>> {
     }
 }
 
+impl<D: Device, I> Direct<D, Custom<I>> {
+    /// The chip behind your own [`Interface`](super::Interface).
+    pub fn custom(interface: I) -> Self {
+        Self(Port::new(Custom(interface)))
+    }
+}
+
 impl<D: Device, T: Carries<D::Family>> Direct<D, T> {
     /// The same chip, for a host that moves at most `BYTES` bytes in a transfer, sub-address
     /// included. Bursts and FIFO transfers are cut to fit. The build fails below 32.
     pub fn capped<const BYTES: usize>(self) -> Direct<D, Capped<T, BYTES>> {
-        Direct(self.0.capped())
+        Direct(self.0.wrapped(Capped))
+    }
+
+    /// The same chip, with the delay for its waits. A program that uses the bus of a chip with waits
+    /// does not build without this. `release` then gives the bus and the delay.
+    pub fn with_delay<W>(self, delay: W) -> Direct<D, Timed<T, W>> {
+        Direct(self.0.wrapped(|transport| Timed(transport, delay)))
+    }
+
+    /// Stops the build unless the bus can write the register `R`.
+    const fn reach<R: Register>() {
+        let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
+        reach::write(map, protocol, R::PLACE);
+        reach::value(map, protocol, R::PLACE, Side::Write, R::UNOWNED);
     }
 
     /// Gives the bus back.
@@ -65,8 +87,8 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
         where
             R: Register<Family: Fits<D::Family>, Access: Writable>,
         {
-            const { reach::write(Port::<D, T>::MAP, Port::<D, T>::PROTOCOL, R::PLACE) };
-            wait!(self.write_bits(R::PLACE, value.pack(), R::REQUESTS))
+            const { Self::reach::<R>() };
+            wait!(self.write_at(At::<R, R::Access>::new(R::PLACE), value))
         }
     );
 
@@ -81,7 +103,9 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             R: Register<Family: Fits<D::Family>>,
             A: Writable,
         {
-            wait!(self.write_bits(at.place(), value.pack(), R::REQUESTS))
+            let mut bytes = ValueOf::<D>::filled(0);
+            value.put(at.place().shape, bytes.as_mut());
+            wait!(self.write_bytes(at.place(), bytes, value.pack() & R::REQUESTS != 0))
         }
     );
 
@@ -98,7 +122,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             R: Register<Family: Fits<D::Family>, Access: Modifiable>,
         {
             const { Port::<D, T>::size_of(&[R::PLACE]) };
-            const { reach::write(Port::<D, T>::MAP, Port::<D, T>::PROTOCOL, R::PLACE) };
+            const { Self::reach::<R>() };
             wait!(self.modify_at(At::<R, R::Access>::new(R::PLACE), change))
         }
     );
@@ -116,13 +140,28 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
         {
             let place = at.place();
             let mut bytes = wait!(self.0.read_place(place))?;
-            let window = part_mut(&mut bytes, 0..place.shape.size.into());
+            let window = part_mut(bytes.as_mut(), 0..place.shape.size.into());
             overlay(Port::<D, T>::MAP.unread, window, place.write);
             overlay(D::VARIANT.forced, window, place.write);
-            let old = place.shape.load(window, 0) & !R::REQUESTS;
-            let mut value = R::unpack(old).map_err(|error| Error::Code(error.into()))?;
-            let new = replace(change(&mut value).pack(), R::UNOWNED, old);
-            wait!(self.write_bits(place, new, R::REQUESTS))
+            // Only a derived register has either kind of bits, and it has no more than 64.
+            let (derived, old) = (
+                R::REQUESTS | R::UNOWNED != 0,
+                place.shape.load(window, 0) & !R::REQUESTS,
+            );
+            if derived {
+                place.shape.store(window, 0, old);
+            }
+            let mut value =
+                R::take(place.shape, window).map_err(|error| Error::Code(error.into()))?;
+            let value = change(&mut value);
+            match derived {
+                true => place
+                    .shape
+                    .store(window, 0, replace(value.pack(), R::UNOWNED, old)),
+                false => value.put(place.shape, window),
+            }
+            let requested = value.pack() & R::REQUESTS != 0;
+            wait!(self.write_bytes(place, bytes, requested))
         }
     );
 
@@ -137,22 +176,22 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
     );
 
     io!(
-        async fn write_bits(
+        /// `requested` says that the value has a trigger which is in no table.
+        async fn write_bytes(
             &mut self,
             place: Place,
-            bits: u64,
-            requests: u64,
+            mut bytes: ValueOf<D>,
+            requested: bool,
         ) -> Result<(), Error<T::Error>> {
             let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
-            let (mut bytes, mut room) = ([0; 8], [0; frame::SHORT]);
-            let window = part_mut(&mut bytes, 0..place.shape.size.into());
-            place.shape.store(window, 0, bits);
+            let mut room = <MemoryOf<D> as Memory>::Room::filled(0);
+            let window = part_mut(bytes.as_mut(), 0..place.shape.size.into());
             overlay(map.fixed, window, place.write);
             limits::check(map, D::VARIANT, (window, place.write), None).map_err(Refusal::of)?;
-            let outstanding = bits & requests != 0 || has_requests(map, window, place.write);
-            let (wire, target) = (&mut self.0.wire, Port::<D, T>::target(place));
-            wait!(wire.write(map, protocol, target, (window, place.write), &mut room))
-                .map_err(|error| Error::from_bus(error, outstanding))
+            let outstanding = requested || has_requests(map, window, place.write);
+            let (wire, target) = (&mut self.0.wire, Target::register(map, place));
+            wait!(wire.write(map, protocol, target, (window, place.write), room.as_mut()))
+                .map_err(|failure| Error::after(failure, outstanding))
         }
     );
 }

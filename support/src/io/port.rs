@@ -1,4 +1,4 @@
-//! What direct access and a shadow have in common: reads, FIFOs and commands.
+//! What direct access and a shadow have in common: reads, buffers and commands.
 
 use regsmith_core::frame::Target;
 use regsmith_core::limits::Breach;
@@ -8,39 +8,56 @@ use super::transport::Transport;
 use super::wire::Wire;
 use crate::access::{Readable, Writable};
 use crate::bits::{self, part, part_mut};
-use crate::bus::{Capped, Carries};
-use crate::device::{Device, Family, Fits, ReadingsOf};
+use crate::bus::Carries;
+use crate::device::{Device, Family, Fits, MemoryOf, ReadingsOf, SendsStatus, ValueOf};
 use crate::error::{Error, Refusal};
 use crate::handle::{At, Buffer, Field};
 use crate::image::{Array, Image};
-use crate::map::{Map, Place, Protocol, Slot, flag};
+use crate::map::{Map, Place, Protocol, Side, Slot, Stream, flag};
+use crate::memory::Memory;
 use crate::reach;
 use crate::register::{Adjacent, Command, Register};
 
-/// The reads and FIFOs of the device `D` on the connection `T`.
+/// The reads and buffers of the device `D` on the connection `T`.
 ///
 /// [`Direct`](super::Direct) and [`Shadow`](super::Shadow) both dereference to this.
 pub struct Port<D: Device, T> {
-    pub(super) wire: Wire<T, <D::Family as Family>::Page>,
+    pub(super) wire: Wire<T, MemoryOf<D>>,
 }
 
 impl<D: Device, T: Carries<D::Family>> Port<D, T> {
     pub(super) const MAP: &'static Map<'static> = <D::Family as Family>::MAP;
-    pub(super) const PROTOCOL: &'static Protocol = T::PROTOCOL;
+    pub(super) const PROTOCOL: &'static Protocol = {
+        assert!(
+            T::TIMED || !T::PROTOCOL.waits,
+            "this chip needs waits: open it with `.with_delay(delay)`"
+        );
+        T::PROTOCOL
+    };
 
     pub(super) fn new(transport: T) -> Self {
-        let page = Array::filled(None);
+        let memory = Memory::NEW;
         Self {
-            wire: Wire { transport, page },
+            wire: Wire { transport, memory },
         }
     }
 
-    pub(super) fn capped<const BYTES: usize>(self) -> Port<D, Capped<T, BYTES>> {
-        let Wire { transport, page } = self.wire;
-        let transport = Capped(transport);
+    /// The same chip, on the connection that `wrap` makes of this one.
+    pub(super) fn wrapped<U>(self, wrap: impl FnOnce(T) -> U) -> Port<D, U> {
+        let (transport, memory) = (wrap(self.wire.transport), self.wire.memory);
         Port {
-            wire: Wire { transport, page },
+            wire: Wire { transport, memory },
         }
+    }
+
+    /// The status bits of the latest frame that had any, or `None` before the first. The bus is not
+    /// used.
+    pub fn last_status(&self) -> Option<<D::Family as SendsStatus>::Status>
+    where
+        D::Family: SendsStatus,
+    {
+        let bits = self.wire.memory.last_status()?;
+        Some(D::Family::status(bits.into()))
     }
 
     /// Makes the next access to a paged register select its page. Call this when something else
@@ -60,8 +77,16 @@ impl<D: Device, T: Carries<D::Family>> Port<D, T> {
         }
     }
 
-    pub(super) fn target(place: Place) -> Target {
-        Target::register(Self::MAP, place.address, place.page, place.shape.size)
+    /// The buffer's row, if it has `length` bytes.
+    #[inline(always)]
+    fn holding<A>(buffer: Buffer<D::Family, A>, length: usize) -> Result<Stream, Refusal> {
+        let stream = buffer.fifo();
+        let holds = if MemoryOf::<D>::EXTENDED {
+            stream.holds(length)
+        } else {
+            stream.offset == 0
+        };
+        holds.then_some(stream).ok_or(Refusal::Length)
     }
 }
 
@@ -73,6 +98,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             R: Register<Family: Fits<D::Family>, Access: Readable>,
         {
             const { Self::size_of(&[R::PLACE]) };
+            const { reach::value(Self::MAP, Self::PROTOCOL, R::PLACE, Side::Read, R::UNOWNED) };
             wait!(self.read_at(At::<R, R::Access>::new(R::PLACE)))
         }
     );
@@ -85,8 +111,8 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             A: Readable,
         {
             let bytes = wait!(self.read_place(at.place()))?;
-            let bits = at.place().shape.load(&bytes, 0);
-            R::Reading::unpack(bits).map_err(|error| Error::Code(error.into()))
+            <R::Reading as Register>::take(at.place().shape, bytes.as_ref())
+                .map_err(|error| Error::Code(error.into()))
         }
     );
 
@@ -94,17 +120,17 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
         pub(super) async fn read_place(
             &mut self,
             place: Place,
-        ) -> Result<[u8; 8], Error<T::Error>> {
-            let mut bytes = [0; 8];
-            let data = part_mut(&mut bytes, 0..place.shape.size.into());
-            wait!(self.fetch(Self::target(place), data))?;
+        ) -> Result<ValueOf<D>, Error<T::Error>> {
+            let mut bytes = ValueOf::<D>::filled(0);
+            let data = part_mut(bytes.as_mut(), 0..place.shape.size.into());
+            wait!(self.fetch(Target::register(Self::MAP, place), data))?;
             Ok(bytes)
         }
     );
 
     io!(
         async fn fetch(&mut self, target: Target, data: &mut [u8]) -> Result<(), Error<T::Error>> {
-            wait!(self.wire.read(Self::MAP, Self::PROTOCOL, target, data)).map_err(Error::Bus)
+            wait!(self.wire.read(Self::MAP, Self::PROTOCOL, target, data)).map_err(Error::from)
         }
     );
 
@@ -116,10 +142,16 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
         where
             M: Adjacent<D::Family>,
         {
+            const {
+                assert!(
+                    Self::size_of(M::PLACES) <= 64,
+                    "`read_many` takes up to 64 bytes"
+                )
+            };
             let mut bytes = [0; 64];
             let data = part_mut(&mut bytes, 0..const { Self::size_of(M::PLACES) });
             if let Some(first) = M::PLACES.first() {
-                let mut target = Self::target(*first);
+                let mut target = Target::register(Self::MAP, *first);
                 target.burst = true;
                 wait!(self.fetch(target, data))?;
             }
@@ -133,7 +165,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             &mut self,
             field: Field<D::Family, V>,
         ) -> Result<V, Error<T::Error>> {
-            let readings = wait!(self.read_where(|slot| {
+            let readings = wait!(self.read_where(|_, slot| {
                 let mut offsets = field.pieces.iter().map(|piece| usize::from(piece.offset));
                 offsets.any(|offset| slot.bytes().contains(&offset))
             }))?;
@@ -145,50 +177,55 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
         /// Reads every readable register in as few transactions as the chip allows, and a reply in
         /// one. Registers that a read clears are left out, except from a reply.
         pub async fn read_all(&mut self) -> Result<ReadingsOf<D>, Error<T::Error>> {
-            wait!(self.read_where(|slot| !slot.is(flag::CLEARS)))
+            wait!(self.read_where(|_, slot| !slot.is(flag::CLEARS)))
         }
     );
 
     io!(
         pub(super) async fn read_where(
             &mut self,
-            wanted: impl Fn(&Slot) -> bool,
+            wanted: impl Fn(usize, &Slot) -> bool,
         ) -> Result<ReadingsOf<D>, Error<T::Error>> {
             let mut readings = <ReadingsOf<D>>::BLANK;
             let (wire, image) = (&mut self.wire, readings.bytes_mut());
-            wait!(wire.read_image(Self::MAP, Self::PROTOCOL, image, wanted)).map_err(Error::Bus)?;
+            wait!(wire.read_image(Self::MAP, Self::PROTOCOL, image, wanted))?;
             Ok(readings)
         }
     );
 
     io!(
-        /// Fills `data` from a FIFO, in one transaction per `max_burst` bytes.
+        /// Fills `data` from a buffer, in one transaction per `max_burst` bytes.
         pub async fn read_buffer<A: Readable>(
             &mut self,
             buffer: Buffer<D::Family, A>,
             data: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
-            for chunk in data.chunks_mut(Self::PROTOCOL.burst_limit().max(1)) {
-                wait!(self.fetch(Target::fifo(buffer.fifo(), chunk.len()), chunk))?;
+            let (stream, most) = (
+                Self::holding(buffer, data.len())?,
+                Self::PROTOCOL.burst_limit().max(1),
+            );
+            for (index, chunk) in data.chunks_mut(most).enumerate() {
+                let target = Target::stream(stream, index.wrapping_mul(most), chunk.len());
+                wait!((self.wire).read_buffer(Self::MAP, Self::PROTOCOL, target, chunk))?;
             }
             Ok(())
         }
     );
 
     io!(
-        /// Writes `data` to a FIFO, in one transaction per `max_burst` bytes.
+        /// Writes `data` to a buffer, in one transaction per `max_burst` bytes.
         pub async fn write_buffer<A: Writable>(
             &mut self,
             buffer: Buffer<D::Family, A>,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            for chunk in data.chunks(Self::PROTOCOL.burst_limit().max(1)) {
-                let target = Target::fifo(buffer.fifo(), chunk.len());
-                wait!(
-                    self.wire
-                        .write_fifo(Self::MAP, Self::PROTOCOL, target, chunk)
-                )
-                .map_err(Error::Bus)?;
+            let (stream, most) = (
+                Self::holding(buffer, data.len())?,
+                Self::PROTOCOL.burst_limit().max(1),
+            );
+            for (index, chunk) in data.chunks(most).enumerate() {
+                let target = Target::stream(stream, index.wrapping_mul(most), chunk.len());
+                wait!((self.wire).write_buffer(Self::MAP, Self::PROTOCOL, target, chunk))?;
             }
             Ok(())
         }
@@ -202,19 +239,18 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             on_reset: impl FnOnce(),
         ) -> Result<C::Output, Error<T::Error>> {
             let opcode = C::OPCODE;
-            let (mut input, mut output) = ([0; 8], [0; 8]);
-            opcode.input.store(&mut input, 0, command.input());
-            let input = part(&input, 0..opcode.input.size.into());
+            let [mut input, mut output] = [ValueOf::<D>::filled(0); 2];
+            command.put(input.as_mut());
+            let input = part(input.as_ref(), 0..opcode.input.size.into());
             if let Some((field, code)) = opcode.limits.iter().find_map(|t| t.failure(input, 0)) {
                 return Err(Refusal::of(Breach::Code(field, code)).into());
             }
             if opcode.resets {
                 on_reset();
             }
-            let answer = part_mut(&mut output, 0..opcode.output.size.into());
-            wait!((self.wire).command(Self::MAP, Self::PROTOCOL, opcode, input, answer))
-                .map_err(Error::Bus)?;
-            Ok(C::output(opcode.output.load(answer, 0)))
+            let answer = part_mut(output.as_mut(), 0..opcode.output.size.into());
+            wait!((self.wire).command(Self::MAP, Self::PROTOCOL, opcode, input, answer))?;
+            Ok(C::take(answer))
         }
     );
 }

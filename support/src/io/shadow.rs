@@ -8,7 +8,7 @@ use regsmith_core::plan::Queue;
 use super::port::Port;
 use super::transport::Transport;
 use crate::bits;
-use crate::bus::{Capped, Carries, I2c, I2cAddress, OnI2c, OnSpi, Spi};
+use crate::bus::{Capped, Carries, Custom, I2c, I2cAddress, OnI2c, OnSpi, Spi, Timed};
 use crate::device::{Device, Family, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::image::{self, Array, Image};
@@ -55,6 +55,14 @@ impl<D: Device<Family: OnSpi>, B> Shadow<D, Spi<B>> {
     }
 }
 
+impl<D: Device, I> Shadow<D, Custom<I>> {
+    /// The chip behind your own [`Interface`](super::Interface). Nothing is sent yet. The variant's
+    /// forced bits are laid over `controls`, and its triggers are cleared.
+    pub fn custom(interface: I, controls: Start<D>) -> Self {
+        Self::new(Custom(interface), controls)
+    }
+}
+
 impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     const MAP: &'static Map<'static> = Port::<D, T>::MAP;
     const REFRESHES: bool = image::any_has(Self::MAP.reads, flag::REFRESH);
@@ -77,8 +85,18 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     /// The same chip, for a host that moves at most `BYTES` bytes in a transfer, sub-address
     /// included. Bursts and FIFO transfers are cut to fit. The build fails below 32.
     pub fn capped<const BYTES: usize>(self) -> Shadow<D, Capped<T, BYTES>> {
+        self.wrapped(Capped)
+    }
+
+    /// The same chip, with the delay for its waits. A program that uses the bus of a chip with waits
+    /// does not build without this. `release` then gives the bus and the delay.
+    pub fn with_delay<W>(self, delay: W) -> Shadow<D, Timed<T, W>> {
+        self.wrapped(|transport| Timed(transport, delay))
+    }
+
+    fn wrapped<U>(self, wrap: impl FnOnce(T) -> U) -> Shadow<D, U> {
         Shadow {
-            port: self.port.capped(),
+            port: self.port.wrapped(wrap),
             controls: self.controls,
             pending: self.pending,
         }
@@ -148,6 +166,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         };
         match refreshed {
             _ if !Self::REFRESHES => Ok(self.commit(draft)?),
+            Err(Error::Check) => Err(Error::Check),
             Err(Error::Bus(error)) if Self::MAP.writes.iter().any(is_stale) => {
                 Err(Error::RequestDropped(error))
             }
@@ -247,7 +266,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 let mut image = self.controls.marked();
                 let partly = image.touches(slot) && image.of(slot).iter().any(|m| *m != 0xFF);
                 if slot.is(flag::LATE) && partly {
-                    let feeds = |source: &Slot| image::feeds(Self::MAP, source, slot);
+                    let feeds = |source, _: &Slot| image::feeds(Self::MAP, source, index);
                     let readings = wait!(self.port.read_where(feeds))?;
                     self.take_over(&readings, |other, _| other == index);
                 }
@@ -275,7 +294,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// Unlike [`read_all`](Port::read_all), this reads a clear-on-read register if that gives
         /// settings.
         pub async fn load(&mut self) -> Result<ReadingsOf<D>, Error<T::Error>> {
-            let wanted = |slot: &Slot| !slot.is(flag::CLEARS) || slot.is(flag::LOADS);
+            let wanted = |_, slot: &Slot| !slot.is(flag::CLEARS) || slot.is(flag::LOADS);
             let (map, readings) = (Self::MAP, wait!(self.port.read_where(wanted))?);
             self.controls.marked().marks.fill(0);
             image::drop_requests(map, self.controls.bytes_mut(), 0, |_| true);
@@ -295,7 +314,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
 
     io!(
         async fn read_volatile(&mut self) -> Result<(), Error<T::Error>> {
-            let readings = wait!(self.port.read_where(|slot| slot.is(flag::REFRESH)))?;
+            let readings = wait!(self.port.read_where(|_, slot| slot.is(flag::REFRESH)))?;
             self.settle();
             // Without marks, all of a pending register is waiting.
             let (pending, marked) = (self.pending, !self.controls.marked().marks.is_empty());

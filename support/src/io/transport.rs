@@ -1,18 +1,33 @@
-//! Single transactions on embedded-hal buses.
+//! From a connection to what moves its registers and what lets time pass.
 
+use super::hal::delay::DelayNs;
 use super::hal::{i2c, spi};
+use super::interface::Interface;
 use super::link::Link;
-use crate::bus::{Capped, I2c, Spi};
-use crate::map::ReadStyle;
+use crate::bus::{Capped, Custom, I2c, Spi, Timed};
 
-/// A connection whose bus implements the embedded-hal trait for it.
+/// A connection whose bus implements the embedded-hal trait for it, or [`Interface`].
 pub trait Transport {
     /// The bus's error.
     type Error;
     #[doc(hidden)]
     type Link: Link<Error = Self::Error>;
+    // An `impl Trait` would hide that its futures are `Send`.
     #[doc(hidden)]
-    fn link(&mut self) -> &mut Self::Link;
+    type Delay<'a>: DelayNs
+    where
+        Self: 'a;
+    #[doc(hidden)]
+    fn parts(&mut self) -> (&mut Self::Link, Self::Delay<'_>);
+}
+
+/// The delay of a connection that has none. The build of a program that would call it fails.
+pub struct NoDelay;
+
+impl DelayNs for NoDelay {
+    io!(
+        async fn delay_ns(&mut self, _: u32) {}
+    );
 }
 
 macro_rules! transport {
@@ -20,9 +35,13 @@ macro_rules! transport {
         impl<B: $bound> Transport for $connection<B> {
             type Error = B::Error;
             type Link = Self;
+            type Delay<'a>
+                = NoDelay
+            where
+                Self: 'a;
 
-            fn link(&mut self) -> &mut Self {
-                self
+            fn parts(&mut self) -> (&mut Self, NoDelay) {
+                (self, NoDelay)
             }
         }
     };
@@ -30,101 +49,30 @@ macro_rules! transport {
 
 transport!(I2c, i2c::I2c);
 transport!(Spi, spi::SpiDevice);
+transport!(Custom, Interface);
 
 impl<T: Transport, const BYTES: usize> Transport for Capped<T, BYTES> {
     type Error = T::Error;
     type Link = T::Link;
+    type Delay<'a>
+        = T::Delay<'a>
+    where
+        Self: 'a;
 
-    fn link(&mut self) -> &mut T::Link {
-        self.0.link()
+    fn parts(&mut self) -> (&mut T::Link, T::Delay<'_>) {
+        self.0.parts()
     }
 }
 
-/// Makes single transactions.
-pub trait Bus {
-    type Error;
+impl<T: Transport, W: DelayNs> Transport for Timed<T, W> {
+    type Error = T::Error;
+    type Link = T::Link;
+    type Delay<'a>
+        = &'a mut W
+    where
+        Self: 'a;
 
-    io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), Self::Error>;
-    );
-
-    io!(
-        /// Sends two buffers as one.
-        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), Self::Error>;
-    );
-
-    io!(
-        /// Sends `request`, unless it is empty, and reads `answer`.
-        async fn fetch(
-            &mut self,
-            style: ReadStyle,
-            request: &[u8],
-            answer: &mut [u8],
-        ) -> Result<(), Self::Error>;
-    );
-}
-
-impl<B: i2c::I2c> Bus for I2c<B> {
-    type Error = B::Error;
-
-    io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), B::Error> {
-            wait!(self.bus.write(self.address, frame))
-        }
-    );
-
-    io!(
-        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), B::Error> {
-            let mut operations = [head, data].map(i2c::Operation::Write);
-            wait!(self.bus.transaction(self.address, &mut operations))
-        }
-    );
-
-    io!(
-        async fn fetch(
-            &mut self,
-            style: ReadStyle,
-            request: &[u8],
-            answer: &mut [u8],
-        ) -> Result<(), B::Error> {
-            if style == ReadStyle::Addressed {
-                return wait!(self.bus.write_read(self.address, request, answer));
-            }
-            if !request.is_empty() {
-                wait!(self.bus.write(self.address, request))?;
-            }
-            wait!(self.bus.read(self.address, answer))
-        }
-    );
-}
-
-impl<B: spi::SpiDevice> Bus for Spi<B> {
-    type Error = B::Error;
-
-    io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), B::Error> {
-            wait!(self.bus.write(frame))
-        }
-    );
-
-    io!(
-        async fn send_both(&mut self, head: &[u8], data: &[u8]) -> Result<(), B::Error> {
-            wait!(
-                self.bus
-                    .transaction(&mut [head, data].map(spi::Operation::Write))
-            )
-        }
-    );
-
-    io!(
-        async fn fetch(
-            &mut self,
-            _: ReadStyle,
-            request: &[u8],
-            answer: &mut [u8],
-        ) -> Result<(), B::Error> {
-            let mut operations = [spi::Operation::Write(request), spi::Operation::Read(answer)];
-            wait!(self.bus.transaction(&mut operations))
-        }
-    );
+    fn parts(&mut self) -> (&mut T::Link, &mut W) {
+        (self.0.parts().0, &mut self.1)
+    }
 }

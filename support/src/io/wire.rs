@@ -2,35 +2,52 @@
 //!
 //! The tables are arguments, not fields, so that the optimiser sees them as constants.
 
-use regsmith_core::frame::{self, Target};
-use regsmith_core::plan::{self, Queue, Writes};
+use regsmith_core::frame::Target;
+use regsmith_core::plan::{self, Bus, Queue, Writes};
 
-use super::link::Link;
+use super::link::{Link, Outcome};
 use super::transport::Transport;
 use crate::bits::{part, part_mut};
-use crate::error::Error;
+use crate::error::{Error, Failure};
 use crate::image::{Marked, has_requests};
-use crate::map::{Map, Opcode, Protocol, ReadStyle, Resets, Slot};
+use crate::map::{Map, Opcode, Protocol, ReadStyle, Resets, Side, Slot};
+use crate::memory::Memory;
 
-/// A connection, with what is known of the chip's page.
-pub(crate) struct Wire<T, P> {
+/// A connection, with what is known of the chip.
+pub(crate) struct Wire<T, M> {
     pub transport: T,
-    /// One entry on a chip with pages, none otherwise.
-    pub page: P,
+    pub memory: M,
 }
 
-impl<T, P: AsMut<[Option<u8>]>> Wire<T, P> {
+/// Calls a method of the connection's [`Link`] and waits for it.
+macro_rules! link {
+    ($wire:ident.$method:ident($map:expr, $protocol:expr, $($rest:expr),+)) => {{
+        let (link, delay) = $wire.transport.parts();
+        wait!(link.$method($map, $protocol, (&mut $wire.memory, delay), $($rest),+))
+    }};
+}
+
+impl<T, M: Memory> Wire<T, M> {
     pub fn forget_page(&mut self) {
-        self.page.as_mut().fill(None);
+        self.memory.page().fill(None);
     }
 
-    /// Stores the `page` that [`enter`](Self::enter) gave, if the transaction there has ended well.
-    fn leave<E>(&mut self, page: Option<u8>, result: Result<(), E>) -> Result<(), E> {
-        result.inspect(|()| self.page.as_mut().fill(page))
+    /// Stores the `page` that [`enter`](Self::enter) gave, if the transfer there has ended well.
+    fn leave<E>(&mut self, page: Option<u8>, result: Outcome<E>) -> Outcome<E> {
+        result.inspect(|()| self.memory.page().fill(page))
+    }
+
+    #[inline(always)]
+    fn bus<'a>(map: &'a Map<'a>, protocol: &'a Protocol) -> Bus<'a> {
+        if M::FRAMED {
+            map.bus(protocol)
+        } else {
+            (protocol, None)
+        }
     }
 }
 
-impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
+impl<T: Transport, M: Memory> Wire<T, M> {
     io!(
         /// Selects `page` unless it is known to be selected, and gives the page that the chip is
         /// then on. Until the caller leaves, a bus error or a dropped future makes the page unknown.
@@ -39,44 +56,59 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             map: &Map<'_>,
             protocol: &Protocol,
             page: Option<u8>,
-        ) -> Result<Option<u8>, T::Error> {
-            let current = self.page.as_mut().first_mut().and_then(Option::take);
+        ) -> Result<Option<u8>, Failure<T::Error>> {
+            let current = self.memory.page().first_mut().and_then(Option::take);
             let (Some(pager), Some(wanted)) = (map.pager, page.filter(|_| page != current)) else {
                 return Ok(current);
             };
-            let (mut value, mut room) = ([0; 8], [0; frame::SHORT]);
+            let (mut value, mut room) = ([0; 8], [0; 2 + 8]);
             let (target, value) = pager.select(map, wanted, &mut value);
-            wait!((self.transport.link()).write(map, protocol, target, value, &mut room))?;
+            link!(self.write(map, protocol, target, (value, &mut room)))?;
             Ok(page)
         }
     );
 
     io!(
-        /// Writes `data` to a FIFO in one transaction.
-        pub async fn write_fifo(
+        /// Writes `data` to a buffer in one transfer.
+        pub async fn write_buffer(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
             target: Target,
             data: &[u8],
-        ) -> Result<(), T::Error> {
+        ) -> Outcome<T::Error> {
             let page = wait!(self.enter(map, protocol, target.page))?;
-            let result = wait!((self.transport.link()).write_fifo(map, protocol, target, data));
+            let result = link!(self.write_buffer(map, protocol, target, data));
             self.leave(page, result)
         }
     );
 
     io!(
-        /// Reads `data` in one transaction.
+        /// Reads `data` from a buffer in one transfer.
+        pub async fn read_buffer(
+            &mut self,
+            map: &Map<'_>,
+            protocol: &Protocol,
+            target: Target,
+            data: &mut [u8],
+        ) -> Outcome<T::Error> {
+            let page = wait!(self.enter(map, protocol, target.page))?;
+            let result = link!(self.read_buffer(map, protocol, target, data));
+            self.leave(page, result)
+        }
+    );
+
+    io!(
+        /// Reads `data` from registers in one transfer.
         pub async fn read(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
             target: Target,
             data: &mut [u8],
-        ) -> Result<(), T::Error> {
+        ) -> Outcome<T::Error> {
             let page = wait!(self.enter(map, protocol, target.page))?;
-            let result = wait!(self.transport.link().read(map, protocol, target, data));
+            let result = link!(self.read(map, protocol, target, data));
             self.leave(page, result)
         }
     );
@@ -90,10 +122,9 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             opcode: &Opcode<'_>,
             input: &[u8],
             output: &mut [u8],
-        ) -> Result<(), T::Error> {
-            let page = self.page.as_mut().first_mut().and_then(Option::take);
-            let result =
-                wait!((self.transport.link()).command(map, protocol, opcode, input, output));
+        ) -> Outcome<T::Error> {
+            let page = self.memory.page().first_mut().and_then(Option::take);
+            let result = link!(self.command(map, protocol, opcode, (input, output)));
             self.leave(page.filter(|_| !opcode.resets), result)
         }
     );
@@ -105,16 +136,15 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             map: &Map<'_>,
             protocol: &Protocol,
             readings: &mut [u8],
-            wanted: impl Fn(&Slot) -> bool,
-        ) -> Result<(), T::Error> {
+            wanted: impl Fn(usize, &Slot) -> bool,
+        ) -> Outcome<T::Error> {
             if protocol.read == ReadStyle::Reply && !readings.is_empty() {
-                let start = Target::register(map, 0, None, 1);
-                return wait!(self.read(map, protocol, start, readings));
+                return wait!(self.read(map, protocol, Target::START, readings));
             }
             let mut from = 0;
             while protocol.read != ReadStyle::Reply
-                && let Some(run) = plan::read::next(map, protocol, from, &wanted)
-                && let Some(target) = run.target(map, map.reads)
+                && let Some(run) = plan::read::next(map, Self::bus(map, protocol), from, &wanted)
+                && let Some(target) = run.target(map, Side::Read)
             {
                 let data = part_mut(readings, run.bytes(map.reads));
                 wait!(self.read(map, protocol, target, data))?;
@@ -134,12 +164,11 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             target: Target,
             (window, start): (&mut [u8], u16),
             room: &mut [u8],
-        ) -> Result<(), T::Error> {
+        ) -> Outcome<T::Error> {
             let mut writes = Writes::new(map, target, window, start);
             while let Some((target, bytes)) = writes.next(map, window) {
                 let page = wait!(self.enter(map, protocol, target.page))?;
-                let (link, data) = (self.transport.link(), part(window, bytes));
-                let result = wait!(link.write(map, protocol, target, data, room));
+                let result = link!(self.write(map, protocol, target, (part(window, bytes), room)));
                 self.leave(page.filter(|_| !writes.resets), result)?;
                 if map.requests.is_empty() {
                     // The optimiser does not see by itself that no second transaction can follow.
@@ -161,8 +190,8 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
             room: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
             let (image, marks) = (image.bytes, image.marks);
-            while let Some(run) = queue.next(map, protocol, image)
-                && let Some(target) = run.target(map, map.writes)
+            while let Some(run) = queue.next(map, Self::bus(map, protocol), image)
+                && let Some(target) = run.target(map, Side::Write)
             {
                 if queue.resets != Resets::Nothing {
                     // What follows a reset is sent whole.
@@ -171,7 +200,7 @@ impl<T: Transport, P: AsMut<[Option<u8>]>> Wire<T, P> {
                 let (outstanding, bytes) = (has_requests(map, image, 0), run.bytes(map.writes));
                 let window = (part_mut(image, bytes.clone()), bytes.start as u16);
                 wait!(self.write(map, protocol, target, window, room))
-                    .map_err(|error| Error::from_bus(error, outstanding))?;
+                    .map_err(|failure| Error::after(failure, outstanding))?;
                 queue.confirm(run);
             }
             Ok(())

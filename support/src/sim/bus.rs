@@ -5,13 +5,17 @@ use core::{future, mem};
 
 use embedded_hal::i2c::{self, NoAcknowledgeSource};
 use embedded_hal::spi;
+use regsmith_core::frame::Seen;
 
 use super::chip::{I2cChip, I2cSignal, SpiChip, SpiSignal};
+use super::framed::LINE;
 use super::log::Log;
+use super::record::Record;
 use super::transfer::IDLE;
 use crate::bits::{byte, merge};
 
-/// What goes wrong at one byte. The transaction ends there, and its earlier bytes have acted.
+/// What goes wrong at one byte. Unless it is `Corrupt`, the transaction ends there. On a plain bus its
+/// earlier bytes have acted; a step of a frame acts only once all that it sends has arrived.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -23,6 +27,9 @@ pub enum Fault {
     /// The byte gets through, and the future never completes, so the test can drop it there. A
     /// blocking driver gets an error.
     Stall,
+    /// The byte's lowest bit is inverted, on SPI in both directions, and the transaction goes on. Only
+    /// a CRC or parity can show that. An I2C address byte is not acknowledged.
+    Corrupt,
 }
 
 /// The log and the planned fault of one bus.
@@ -40,8 +47,22 @@ impl Probe {
         }
     }
 
-    /// Lets `transfer` move one byte, unless a fault stops it.
-    fn clock(&self, transfer: impl FnOnce()) -> Result<(), Fault> {
+    /// The bytes of `sent` as they will arrive, after `before` others, if they all will.
+    fn foresee(&self, before: usize, sent: impl Iterator<Item = u8>) -> Option<Record<u8, LINE>> {
+        let (fault, mut line) = (self.fault.get(), Record::new(0));
+        for (byte, at) in sent.zip(before..) {
+            line.push(byte ^ u8::from(fault == Some((at, Fault::Corrupt))));
+        }
+        let arrives = match fault {
+            Some((at, Fault::Corrupt)) => at >= before,
+            Some((at, kind)) => at + usize::from(kind != Fault::Nack) >= before + line.len(),
+            None => true,
+        };
+        arrives.then_some(line)
+    }
+
+    /// Lets `transfer` move one byte, unless a fault stops it. It gets the bits to invert.
+    fn clock(&self, transfer: impl FnOnce(u8)) -> Result<(), Fault> {
         let fault = match self.fault.take() {
             Some((0, fault)) => Some(fault),
             later => {
@@ -50,9 +71,11 @@ impl Probe {
             }
         };
         if fault != Some(Fault::Nack) {
-            transfer();
+            transfer((fault == Some(Fault::Corrupt)).into());
         }
-        fault.map_or(Ok(()), Err)
+        fault
+            .filter(|fault| *fault != Fault::Corrupt)
+            .map_or(Ok(()), Err)
     }
 }
 
@@ -77,7 +100,26 @@ macro_rules! probed {
     };
 }
 
-/// An I2C bus with simulated chips. `&I2cBus` implements the blocking and the async `I2c`.
+/// A bus as a delay that takes no time, and notes the wait in its log.
+macro_rules! delays {
+    ($($bus:ident)+) => {$(
+        impl embedded_hal::delay::DelayNs for &$bus<'_> {
+            fn delay_ns(&mut self, ns: u32) {
+                self.probe.log.borrow_mut().wait(ns);
+            }
+        }
+
+        impl embedded_hal_async::delay::DelayNs for &$bus<'_> {
+            async fn delay_ns(&mut self, ns: u32) {
+                self.probe.log.borrow_mut().wait(ns);
+            }
+        }
+    )+};
+}
+
+delays!(I2cBus SpiBus);
+
+/// An I2C bus with simulated chips. `&I2cBus` implements the blocking and the async `I2c` and `DelayNs`.
 ///
 /// An address that no chip has is not acknowledged. Chips that share an address all listen, and
 /// their answers are AND-ed, as on real wires.
@@ -99,7 +141,7 @@ impl<'a> I2cBus<'a> {
     probed!();
 
     /// Gives the byte on the bus, or `None` if no chip has `address`.
-    fn signal(&self, address: u8, signal: I2cSignal) -> Option<u8> {
+    fn signal(&self, address: u8, signal: I2cSignal<'_>) -> Option<u8> {
         let chips = self.chips.iter().flatten();
         let answers = chips.filter_map(|chip| chip.on_i2c(address, signal));
         answers.reduce(|one, other| one & other)
@@ -108,6 +150,26 @@ impl<'a> I2cBus<'a> {
     fn run(&self, address: u8, operations: &mut [i2c::Operation<'_>]) -> Result<(), I2cFailure> {
         let is_read = |operation: &i2c::Operation<'_>| matches!(operation, i2c::Operation::Read(_));
         let (listening, mut reading) = (operations.iter().any(is_read), None);
+        let (sent, received) = operations
+            .iter()
+            .map(|operation| match operation {
+                i2c::Operation::Write(bytes) => (*bytes, 0),
+                i2c::Operation::Read(bytes) => (&[][..], bytes.len()),
+            })
+            .fold(
+                (Record::<u8, LINE>::new(0), 0),
+                |(mut sent, received), (bytes, count)| {
+                    bytes.iter().for_each(|byte| sent.push(*byte));
+                    (sent, received + count)
+                },
+            );
+        let (sent, chip) = (self.probe.foresee(1, sent.iter().copied()), Some(address));
+        let seen = sent.as_deref().map(|sent| Seen {
+            chip,
+            sent,
+            received,
+        });
+        self.signal(address, I2cSignal::Whole(seen));
         let result = operations.iter_mut().try_for_each(|operation| {
             // Adjacent operations of one direction share a start.
             let reads = is_read(operation);
@@ -128,9 +190,11 @@ impl<'a> I2cBus<'a> {
         result
     }
 
-    fn start(&self, address: u8, signal: I2cSignal) -> Result<(), I2cFailure> {
+    fn start(&self, address: u8, signal: I2cSignal<'_>) -> Result<(), I2cFailure> {
         let mut answer = None;
-        let result = self.probe.clock(|| answer = self.signal(address, signal));
+        let result = self
+            .probe
+            .clock(|flip| answer = (flip == 0).then(|| self.signal(address, signal)).flatten());
         let result = result.and(answer.map(drop).ok_or(Fault::Nack));
         result.map_err(|fault| (fault, NoAcknowledgeSource::Address))
     }
@@ -139,14 +203,14 @@ impl<'a> I2cBus<'a> {
         let probe = &self.probe;
         match operation {
             i2c::Operation::Write(bytes) => bytes.iter().try_for_each(|byte| {
-                probe.clock(|| {
-                    self.signal(address, I2cSignal::Write(*byte));
-                    probe.log.borrow_mut().written.push(*byte);
+                probe.clock(|flip| {
+                    self.signal(address, I2cSignal::Write(byte ^ flip));
+                    probe.log.borrow_mut().written.push(byte ^ flip);
                 })
             }),
             i2c::Operation::Read(bytes) => bytes.iter_mut().try_for_each(|byte| {
-                probe.clock(|| {
-                    *byte = self.signal(address, I2cSignal::Read).unwrap_or(IDLE);
+                probe.clock(|flip| {
+                    *byte = self.signal(address, I2cSignal::Read).unwrap_or(IDLE) ^ flip;
                     probe.log.borrow_mut().read.push(*byte);
                 })
             }),
@@ -160,7 +224,7 @@ type I2cFailure = (Fault, NoAcknowledgeSource);
 fn i2c_error((fault, source): I2cFailure) -> i2c::ErrorKind {
     match fault {
         Fault::Nack | Fault::LostAck => i2c::ErrorKind::NoAcknowledge(source),
-        Fault::Stall => i2c::ErrorKind::Other,
+        Fault::Stall | Fault::Corrupt => i2c::ErrorKind::Other,
     }
 }
 
@@ -192,7 +256,7 @@ impl embedded_hal_async::i2c::I2c for &I2cBus<'_> {
 }
 
 /// One simulated chip behind its chip select. `&SpiBus` implements the blocking and the async
-/// `SpiDevice`.
+/// `SpiDevice` and `DelayNs`.
 pub struct SpiBus<'a> {
     chip: &'a dyn SpiChip,
     probe: Probe,
@@ -212,6 +276,23 @@ impl<'a> SpiBus<'a> {
 
         let deaf = |operation: &spi::Operation<'_, u8>| matches!(operation, Write(_) | DelayNs(_));
         let listening = !operations.iter().all(deaf);
+        let sent = operations.iter().flat_map(|operation| {
+            let (clocks, write): (_, &[u8]) = match operation {
+                Write(write) => (0, write),
+                Read(read) => (read.len(), &[]),
+                Transfer(read, write) => (read.len(), write),
+                TransferInPlace(bytes) => (0, bytes),
+                DelayNs(_) => (0, &[]),
+            };
+            (0..clocks.max(write.len())).map(move |at| byte(write, at))
+        });
+        let (sent, received) = (self.probe.foresee(0, sent), listening.into());
+        let seen = sent.as_deref().map(|sent| Seen {
+            chip: None,
+            sent,
+            received,
+        });
+        self.chip.on_spi(SpiSignal::Whole(seen));
         self.chip.on_spi(SpiSignal::Select { listening });
         let result = operations.iter_mut().try_for_each(|op| match op {
             Write(write) => self.carry(&mut [], write),
@@ -232,9 +313,9 @@ impl<'a> SpiBus<'a> {
     /// Clocks as many bytes as the longer buffer has.
     fn carry(&self, read: &mut [u8], write: &[u8]) -> Result<(), Fault> {
         (0..read.len().max(write.len())).try_for_each(|index| {
-            self.probe.clock(|| {
-                let byte = byte(write, index);
-                let answer = self.chip.on_spi(SpiSignal::Exchange(byte));
+            self.probe.clock(|flip| {
+                let byte = byte(write, index) ^ flip;
+                let answer = self.chip.on_spi(SpiSignal::Exchange(byte)) ^ flip;
                 merge(read, index, 0xFF, answer);
                 if index < write.len() {
                     self.probe.log.borrow_mut().written.push(byte);

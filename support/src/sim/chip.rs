@@ -2,13 +2,17 @@
 
 use core::cell::RefCell;
 
+use regsmith_core::frame::Seen;
+
 use super::record::Record;
 use super::report::{Event, SetupError, Violation};
-use super::transfer::{FIFO_ROOM, IDLE, State};
+use super::transfer::{FIFO_ROOM, IDLE, State, key};
 use crate::access::{Readable, Writable};
+use crate::bits::copy;
 use crate::bus::{I2cAddress, OnI2c, OnSpi};
-use crate::device::{Device, ReadingsOf};
+use crate::device::{Device, MemoryOf, ReadingsOf};
 use crate::handle::Buffer;
+use crate::memory::Memory;
 use crate::register::Command;
 
 /// The device `D`, as far as its spec describes it.
@@ -76,46 +80,73 @@ impl<D: Device> Chip<D> {
     /// Sets the bits that the command `C` answers with from now on, in place of 0. Up to 32
     /// commands can have one.
     pub fn answer<C: Command<Family = D::Family>>(&self, bits: u64) -> Result<(), SetupError> {
-        let (answers, opcode) = (&mut self.state.borrow_mut().answers, C::OPCODE);
-        if bits.unbounded_shr(u32::from(opcode.output.size) * 8) != 0 {
+        let (output, mut bytes) = (C::OPCODE.output, [0; 256]);
+        if bits.unbounded_shr(u32::from(output.size) * 8) != 0 {
             return Err(SetupError::OutOfRange);
         }
-        answers.remove(|(code, _)| *code == opcode.code);
+        output.store(&mut bytes, 0, bits);
+        self.answer_bytes::<C>(bytes.get(..output.size.into()).unwrap_or_default())
+    }
+
+    /// The same, with the output's bytes in their order on the wire. It may have more than 64 bits.
+    pub fn answer_bytes<C: Command<Family = D::Family>>(
+        &self,
+        bytes: &[u8],
+    ) -> Result<(), SetupError> {
+        let (answers, opcode) = (&mut self.state.borrow_mut().answers, C::OPCODE);
+        if bytes.len() != opcode.output.size.into() {
+            return Err(SetupError::OutOfRange);
+        }
+        let mut answer = ((opcode.code, opcode.frame), [0; 256]);
+        copy(&mut answer.1, bytes);
+        answers.remove(|other| other.0 == answer.0);
         if answers.room() == 0 {
             return Err(SetupError::Full);
         }
-        answers.push((opcode.code, bits));
+        answers.push(answer);
         Ok(())
     }
 
-    /// Queues bytes for the driver to read from a FIFO. All FIFOs together hold 1024.
+    /// Sets the status bits that frames carry. If a register has their layout, that is set too.
+    pub fn set_status(&self, bits: u32) {
+        self.state.borrow_mut().memory.set_status(bits);
+    }
+
+    /// Queues bytes for the driver to read from a FIFO, or puts them into a memory at its offset. All
+    /// buffers together hold 1024. A memory gives `0xFF` where it has nothing.
     pub fn feed<A: Readable>(
         &self,
         buffer: Buffer<D::Family, A>,
         bytes: &[u8],
     ) -> Result<(), SetupError> {
-        let queue = &mut self.state.borrow_mut().to_read;
-        if bytes.len() > queue.room() {
+        let (state, stream) = (&mut *self.state.borrow_mut(), buffer.fifo());
+        if !stream.holds(bytes.len()) {
+            return Err(SetupError::OutOfRange);
+        } else if bytes.len() > state.to_read.room() {
             return Err(SetupError::Full);
         }
-        for byte in bytes {
-            queue.push((buffer.fifo(), *byte));
+        for (at, byte) in bytes.iter().enumerate() {
+            match stream.size {
+                0 => state.to_read.push((key(stream, 0), *byte)),
+                _ => state.store(key(stream, at), *byte),
+            }
         }
         Ok(())
     }
 
-    /// Takes the bytes that the driver has written to a FIFO. All FIFOs together hold 1024.
+    /// Takes the bytes that the driver has written to a buffer, in their order. All buffers together
+    /// hold 1024.
     pub fn drain<A: Writable>(&self, buffer: Buffer<D::Family, A>) -> Record<u8, FIFO_ROOM> {
         let (queue, mut bytes) = (&mut self.state.borrow_mut().written, Record::new(0));
         let all = queue.take();
-        for &(fifo, byte) in all.iter() {
-            if fifo == buffer.fifo() {
+        for &(owner, byte) in all.iter() {
+            if owner == key(buffer.at(0).fifo(), 0) {
                 bytes.push(byte);
             } else {
-                queue.push((fifo, byte));
+                queue.push((owner, byte));
             }
         }
-        // Another FIFO that is still to be drained may be the one that lost bytes.
+        // Another buffer that is still to be drained may be the one that lost bytes.
         *queue = queue
             .take()
             .lacking(all.overflowed() && bytes.len() < all.len());
@@ -138,47 +169,64 @@ impl<D: Device> Chip<D> {
 
 /// What a chip sees of an I2C transaction.
 #[derive(Clone, Copy)]
-pub enum I2cSignal {
-    StartWrite { listening: bool },
+pub enum I2cSignal<'a> {
+    /// All of it in advance, unless what is sent will be cut short.
+    Whole(Option<Seen<'a>>),
+    StartWrite {
+        listening: bool,
+    },
     StartRead,
     Write(u8),
     Read,
-    Stop { whole: bool },
+    Stop {
+        whole: bool,
+    },
 }
 
 /// What a chip sees of an SPI transaction.
 #[derive(Clone, Copy)]
-pub enum SpiSignal {
-    Select { listening: bool },
+pub enum SpiSignal<'a> {
+    /// All of it in advance, unless it will be cut short.
+    Whole(Option<Seen<'a>>),
+    Select {
+        listening: bool,
+    },
     Exchange(u8),
-    Deselect { whole: bool },
+    Deselect {
+        whole: bool,
+    },
 }
 
 /// A [`Chip`] of any device that has an I2C interface.
 pub trait I2cChip {
     /// Gives the byte that the chip puts on the bus, or `None` if `address` is not its own.
     #[doc(hidden)]
-    fn on_i2c(&self, address: u8, signal: I2cSignal) -> Option<u8>;
+    fn on_i2c(&self, address: u8, signal: I2cSignal<'_>) -> Option<u8>;
 }
 
 /// A [`Chip`] of any device that has an SPI interface.
 pub trait SpiChip {
     /// Gives the byte that the chip puts on the bus.
     #[doc(hidden)]
-    fn on_spi(&self, signal: SpiSignal) -> u8;
+    fn on_spi(&self, signal: SpiSignal<'_>) -> u8;
 }
 
 impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
-    fn on_i2c(&self, address: u8, signal: I2cSignal) -> Option<u8> {
+    fn on_i2c(&self, address: u8, signal: I2cSignal<'_>) -> Option<u8> {
         if address != self.address.unwrap_or(I2cAddress::DEFAULT).get() {
             return None;
         }
         let (mut state, protocol) = (self.state.borrow_mut(), <D::Family as OnI2c>::PROTOCOL);
         match signal {
+            I2cSignal::Whole(seen) if MemoryOf::<D>::FRAMED => state.hear(protocol, seen),
+            I2cSignal::Read if MemoryOf::<D>::FRAMED => return Some(state.listener.next()),
+            I2cSignal::Stop { whole } if MemoryOf::<D>::FRAMED => state.finish(whole),
+            _ if MemoryOf::<D>::FRAMED => {}
+            I2cSignal::Whole(_) => {}
             I2cSignal::StartWrite { listening } => state.begin(listening),
             I2cSignal::StartRead => state.begin_read(protocol),
             I2cSignal::Write(byte) => state.take(protocol, byte),
-            I2cSignal::Read => return Some(state.give(protocol)),
+            I2cSignal::Read => return Some(state.answer(protocol)),
             I2cSignal::Stop { whole } => state.end(whole),
         }
         Some(IDLE)
@@ -186,9 +234,14 @@ impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
 }
 
 impl<D: Device<Family: OnSpi>> SpiChip for Chip<D> {
-    fn on_spi(&self, signal: SpiSignal) -> u8 {
+    fn on_spi(&self, signal: SpiSignal<'_>) -> u8 {
         let (mut state, protocol) = (self.state.borrow_mut(), <D::Family as OnSpi>::PROTOCOL);
         match signal {
+            SpiSignal::Whole(seen) if MemoryOf::<D>::FRAMED => state.hear(protocol, seen),
+            SpiSignal::Exchange(_) if MemoryOf::<D>::FRAMED => return state.listener.next(),
+            SpiSignal::Deselect { whole } if MemoryOf::<D>::FRAMED => state.finish(whole),
+            SpiSignal::Whole(_) => {}
+            SpiSignal::Select { .. } if MemoryOf::<D>::FRAMED => {}
             SpiSignal::Select { listening } => state.begin(listening),
             SpiSignal::Exchange(byte) => return state.exchange(protocol, byte),
             SpiSignal::Deselect { whole } => state.end(whole),

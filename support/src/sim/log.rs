@@ -19,6 +19,8 @@ pub struct Transaction<'a> {
     pub read: &'a [u8],
     /// Whether it was cut short, by a fault or because no chip has the address.
     pub failed: bool,
+    /// The nanoseconds that the driver then waited, if it has this bus as its delay.
+    pub waited: u64,
 }
 
 impl fmt::Display for Transaction<'_> {
@@ -48,9 +50,11 @@ struct Entry {
     written_end: usize,
     read_end: usize,
     failed: bool,
+    waited: u64,
 }
 
-/// Up to 256 transactions, with 4096 bytes in each direction. It displays as a line for each.
+/// Up to 256 transactions, with 4096 bytes in each direction. It displays as a line for each, and one
+/// for each wait.
 #[derive(Clone)]
 pub struct Log {
     entries: Record<Entry, 256>,
@@ -65,6 +69,7 @@ impl Log {
             written_end: 0,
             read_end: 0,
             failed: false,
+            waited: 0,
         }),
         written: Record::new(0),
         read: Record::new(0),
@@ -78,7 +83,15 @@ impl Log {
                 written_end: self.written.len(),
                 read_end: self.read.len(),
                 failed,
+                waited: 0,
             });
+        }
+    }
+
+    /// Adds a wait to the latest transaction.
+    pub(super) fn wait(&mut self, ns: u32) {
+        if let Some(entry) = self.entries.last_mut() {
+            entry.waited += u64::from(ns);
         }
     }
 
@@ -93,6 +106,7 @@ impl Log {
                 written: part(&self.written, written.clone()),
                 read: part(&self.read, read.clone()),
                 failed: entry.failed,
+                waited: entry.waited,
             }
         })
     }
@@ -110,7 +124,12 @@ impl Log {
 
 impl fmt::Display for Log {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        self.iter().try_for_each(|line| writeln!(f, "{line}"))?;
+        for line in self.iter() {
+            writeln!(f, "{line}")?;
+            if line.waited > 0 {
+                writeln!(f, "# wait {} us", line.waited.div_ceil(1000))?;
+            }
+        }
         if self.overflowed() {
             writeln!(f, "(the log overflowed)")?;
         }

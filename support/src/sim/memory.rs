@@ -6,7 +6,7 @@ use crate::catalog::{Entry, Side};
 use crate::device::{Device, Family, ReadingsOf};
 use crate::error::{CodeError, Refusal};
 use crate::image::{Image, drop_requests};
-use crate::map::{Behaviour, Effect, Map, Patch, Request, Resets, Slot, Test, flag};
+use crate::map::{Behaviour, Effect, Map, Patch, Request, Resets, Test, flag};
 
 /// In [`Memory::history`]: the spec gives the byte's reset value.
 const DEFAULT: u8 = 1;
@@ -23,6 +23,8 @@ pub(super) struct Memory<D: Device> {
     /// A byte of flags for each byte of `held`.
     history: D::Controls,
     pub page: u8,
+    /// The bus's status, where no register has it.
+    status: u32,
     /// The reset that this transaction has asked for, with the slot that it spares.
     reset_due: Option<Option<u16>>,
     /// The last field that fired in this transaction, since one may lie in several bytes.
@@ -39,6 +41,7 @@ impl<D: Device> Memory<D> {
             readings: Image::BLANK,
             history: Image::BLANK,
             page: 0,
+            status: 0,
             reset_due: None,
             fired: None,
         };
@@ -57,7 +60,7 @@ impl<D: Device> Memory<D> {
                     let known = if slot.is(flag::NO_RESET) { 0 } else { DEFAULT };
                     merge(self.history.bytes_mut(), offset, 0xFF, known);
                 }
-                self.publish(slot, offset);
+                self.publish(index, offset);
             }
         }
         self.select_page(Self::BEHAVIOUR.page.reset);
@@ -83,15 +86,39 @@ impl<D: Device> Memory<D> {
         self.mirror_status();
     }
 
-    /// Takes `value` for the byte at `offset`, which lies in `slot`.
-    pub fn write(&mut self, slot: &Slot, offset: usize, value: u8, reports: &mut Reports) {
+    /// The status bits that frames carry.
+    pub fn status(&self) -> u32 {
+        match Self::BEHAVIOUR.status {
+            [] => self.status,
+            pieces => bits::gather(self.readings.bytes(), pieces) as u32,
+        }
+    }
+
+    pub fn set_status(&mut self, status: u32) {
+        self.status = status;
+        bits::scatter(
+            self.readings.bytes_mut(),
+            Self::BEHAVIOUR.status,
+            status.into(),
+        );
+    }
+
+    /// Takes `value` for the byte number `at` of the write slot `index`.
+    pub fn write(&mut self, index: usize, at: usize, value: u8, reports: &mut Reports) {
+        let (Some(slot), Some(target)) = (
+            Self::MAP.writes.get(index),
+            Self::MAP.target(Side::Write, index),
+        ) else {
+            return;
+        };
+        let (offset, address) = (slot.bytes().start + at, target.address as u16);
         let differs =
             |p: &Patch| usize::from(p.offset) == offset && (value ^ p.value) & p.mask != 0;
         if Self::BEHAVIOUR.unused.iter().any(differs) {
-            reports.violated(Violation::UnusedBit(slot.address));
+            reports.violated(Violation::UnusedBit(address));
         }
         if Self::MAP.fixed.iter().any(differs) {
-            reports.violated(Violation::FixedBit(slot.address));
+            reports.violated(Violation::FixedBit(address));
         }
         let before = byte(self.held.bytes(), offset);
         merge(self.held.bytes_mut(), offset, 0xFF, value);
@@ -101,7 +128,7 @@ impl<D: Device> Memory<D> {
                 self.act(request, before, value, reports);
             }
         }
-        self.publish(slot, offset);
+        self.publish(index, offset);
     }
 
     /// Does what `value` asks of the bits of `request`, in a byte that held `before`.
@@ -137,14 +164,17 @@ impl<D: Device> Memory<D> {
         }
     }
 
-    /// Shows the written byte at `offset`, which lies in `slot`, wherever it can be read.
-    fn publish(&mut self, slot: &Slot, offset: usize) {
+    /// Shows the written byte at `offset`, which lies in the slot `index`, wherever it can be read.
+    fn publish(&mut self, index: usize, offset: usize) {
         let (map, readings) = (Self::MAP, self.readings.bytes_mut());
         let value = byte(self.held.bytes(), offset);
         let here = |at: u16| usize::from(at) == offset;
-        let same = |read: &&Slot| (read.page, read.address) == (slot.page, slot.address);
-        if slot.is(flag::READS_BACK)
-            && let Some(read) = map.reads.iter().find(same)
+        let mut reads = map.reads.iter().enumerate();
+        if let Some(slot) = map
+            .writes
+            .get(index)
+            .filter(|slot| slot.is(flag::READS_BACK))
+            && let Some((_, read)) = reads.find(|(read, _)| map.coincide(index, *read))
         {
             let unread = map.unread.iter().find(|patch| here(patch.offset));
             let target = read.bytes().start + offset - slot.bytes().start;
@@ -267,13 +297,7 @@ impl<D: Device> Memory<D> {
         (self.held, self.readings) = (held, readings);
         for piece in entry.pieces(Side::Write) {
             let offset = usize::from(piece.offset);
-            if let Some(slot) = Self::MAP
-                .writes
-                .iter()
-                .find(|s| s.bytes().contains(&offset))
-            {
-                self.publish(slot, offset);
-            }
+            self.publish(Self::MAP.slot_at(offset), offset);
         }
         let pieces = Self::BEHAVIOUR.page.read;
         if !pieces.is_empty() {

@@ -8,8 +8,10 @@
 
 mod bus;
 mod chip;
+mod framed;
 mod log;
 mod memory;
+mod plain;
 mod record;
 mod report;
 mod transfer;

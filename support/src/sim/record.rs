@@ -43,6 +43,10 @@ impl<T, const N: usize> Record<T, N> {
         }
     }
 
+    pub(super) fn last_mut(&mut self) -> Option<&mut T> {
+        self.items.get_mut(self.length.checked_sub(1)?)
+    }
+
     /// Takes out the first item that `which` chooses.
     pub(super) fn remove(&mut self, which: impl Fn(&T) -> bool) -> Option<T>
     where

@@ -16,12 +16,13 @@ pub enum Event {
     Command {
         /// Its opcode.
         opcode: u16,
-        /// The bits of its input.
+        /// The bits of its input; of a longer one, the low 64.
         input: u64,
     },
 }
 
-/// Something that the spec forbids. Each `u16` is a register's address or a command's opcode.
+/// Something that the spec forbids. Each `u16` is a register's address or a command's opcode; of a
+/// longer address, the low 16 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
@@ -43,6 +44,10 @@ pub enum Violation {
     Incomplete(u16),
     /// An I2C read did not have the sub-address or the stop that the spec's `read` asks for.
     ReadStyle,
+    /// A transaction is no step of any frame. It was ignored.
+    Frame,
+    /// A transaction has a wrong CRC or parity. It was ignored.
+    Check,
 }
 
 impl fmt::Display for Violation {
@@ -56,6 +61,8 @@ impl fmt::Display for Violation {
             Self::NotReadable(at) => write!(f, "there is nothing to read at {at:#04x}"),
             Self::Incomplete(at) => write!(f, "the write to {at:#04x} ended early"),
             Self::ReadStyle => f.write_str("the chip is not read in that way"),
+            Self::Frame => f.write_str("the transaction fits no frame"),
+            Self::Check => f.write_str("the transaction has a wrong check value"),
         }
     }
 }

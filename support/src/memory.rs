@@ -1,0 +1,91 @@
+//! What a connection remembers of its chip, and how much room its transfers take.
+
+use regsmith_core::frame::SHORT;
+
+use crate::image::Array;
+
+/// The type that generated code names as a family's `Page`.
+///
+/// Code that serves only [`Extended`] chips stands behind these constants, so no other links it.
+pub trait Memory: Copy {
+    /// Nothing is known yet.
+    const NEW: Self;
+    /// Whether the chip has frames, long values or a buffer with an offset.
+    const EXTENDED: bool;
+    /// Whether it has frames.
+    const FRAMED: bool;
+    /// Room for the longest register, input or output.
+    type Value: Array<u8>;
+    /// Room for a transaction of such a value. With frames, for both lines of any step.
+    type Room: Array<u8>;
+
+    /// The selected page, if that is known; empty on a chip without pages.
+    fn page(&mut self) -> &mut [Option<u8>];
+    /// The latest status; empty on a chip without one.
+    fn status(&mut self) -> &mut [Option<u32>];
+    /// The same, to look at.
+    fn last_status(&self) -> Option<u32>;
+}
+
+impl<const PAGES: usize> Memory for [Option<u8>; PAGES] {
+    const NEW: Self = [None; PAGES];
+    const EXTENDED: bool = false;
+    const FRAMED: bool = false;
+    type Value = [u8; 8];
+    type Room = [u8; SHORT];
+
+    fn page(&mut self) -> &mut [Option<u8>] {
+        self
+    }
+
+    fn status(&mut self) -> &mut [Option<u32>] {
+        &mut []
+    }
+
+    fn last_status(&self) -> Option<u32> {
+        None
+    }
+}
+
+/// The [`Memory`] of a chip that needs more than a page. `PAGES` and `STATUS` are 0 or 1.
+#[derive(Clone, Copy)]
+pub struct Extended<
+    const PAGES: usize,
+    const STATUS: usize,
+    const VALUE: usize,
+    const ROOM: usize,
+    const FRAMED: bool,
+> {
+    page: [Option<u8>; PAGES],
+    status: [Option<u32>; STATUS],
+}
+
+impl<
+    const PAGES: usize,
+    const STATUS: usize,
+    const VALUE: usize,
+    const ROOM: usize,
+    const FRAMED: bool,
+> Memory for Extended<PAGES, STATUS, VALUE, ROOM, FRAMED>
+{
+    const NEW: Self = Self {
+        page: [None; PAGES],
+        status: [None; STATUS],
+    };
+    const EXTENDED: bool = true;
+    const FRAMED: bool = FRAMED;
+    type Value = [u8; VALUE];
+    type Room = [u8; ROOM];
+
+    fn page(&mut self) -> &mut [Option<u8>] {
+        &mut self.page
+    }
+
+    fn status(&mut self) -> &mut [Option<u32>] {
+        &mut self.status
+    }
+
+    fn last_status(&self) -> Option<u32> {
+        self.status.first().copied().flatten()
+    }
+}
