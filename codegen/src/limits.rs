@@ -29,3 +29,11 @@ pub const ALL_CODES: u128 = 1 << 20;
 pub const DUMMY_BYTES: u8 = 8;
 /// The diagnostics that are printed for one spec.
 pub const DIAGNOSTICS: usize = 100;
+/// The bytes in a register, or in a command's input or output.
+pub const VALUE_BYTES: u16 = 256;
+/// The steps of a frame.
+pub const FRAME_STEPS: usize = 16;
+/// The words in a line of a frame.
+pub const FRAME_WORDS: usize = 64;
+/// The bits of one `pad`.
+pub const PAD_BITS: u16 = 4096;

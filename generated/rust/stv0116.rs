@@ -102,7 +102,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        image::value(R::PLACE.setting(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.write)
     }
 
     /// The value of one of several registers of a type.
@@ -111,7 +111,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        image::value(at.place().setting(&self.0))
+        image::get(&self.0, at.place(), at.place().write)
     }
 
     /// Replaces the value of a register.
@@ -120,7 +120,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        R::PLACE.store(&mut self.0, value.pack());
+        image::set(&mut self.0, R::PLACE, &value);
         self
     }
 
@@ -130,7 +130,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        at.place().store(&mut self.0, value.pack());
+        image::set(&mut self.0, at.place(), &value);
         self
     }
 
@@ -589,7 +589,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         R::Access: access::Sampled,
     {
-        image::value(R::PLACE.reading(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.read)
     }
 
     /// The reading of one of several registers of a type.
@@ -598,7 +598,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv0116, Invalid = ::core::convert::Infallible>,
         A: access::Sampled,
     {
-        image::value(at.place().reading(&self.0))
+        image::get(&self.0, at.place(), at.place().read)
     }
 
     /// Television standard to encode (std1, std0). Code 11 is not defined.

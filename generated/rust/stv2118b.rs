@@ -100,7 +100,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        image::value(R::PLACE.setting(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.write)
     }
 
     /// The value of one of several registers of a type.
@@ -109,7 +109,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        image::value(at.place().setting(&self.0))
+        image::get(&self.0, at.place(), at.place().write)
     }
 
     /// Replaces the value of a register.
@@ -118,7 +118,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        R::PLACE.store(&mut self.0, value.pack());
+        image::set(&mut self.0, R::PLACE, &value);
         self
     }
 
@@ -128,7 +128,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        at.place().store(&mut self.0, value.pack());
+        image::set(&mut self.0, at.place(), &value);
         self
     }
 
@@ -613,7 +613,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         R::Access: access::Sampled,
     {
-        image::value(R::PLACE.reading(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.read)
     }
 
     /// The reading of one of several registers of a type.
@@ -622,7 +622,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv2118b, Invalid = ::core::convert::Infallible>,
         A: access::Sampled,
     {
-        image::value(at.place().reading(&self.0))
+        image::get(&self.0, at.place(), at.place().read)
     }
 
     /// Which member of the family answers (Circuit Identification).

@@ -97,7 +97,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        image::value(R::PLACE.setting(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.write)
     }
 
     /// The value of one of several registers of a type.
@@ -106,7 +106,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        image::value(at.place().setting(&self.0))
+        image::get(&self.0, at.place(), at.place().write)
     }
 
     /// Replaces the value of a register.
@@ -115,7 +115,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        R::PLACE.store(&mut self.0, value.pack());
+        image::set(&mut self.0, R::PLACE, &value);
         self
     }
 
@@ -125,7 +125,7 @@ impl Controls {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        at.place().store(&mut self.0, value.pack());
+        image::set(&mut self.0, at.place(), &value);
         self
     }
 
@@ -992,7 +992,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         R::Access: access::Sampled,
     {
-        image::value(R::PLACE.reading(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.read)
     }
 
     /// The reading of one of several registers of a type.
@@ -1001,7 +1001,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv2162, Invalid = ::core::convert::Infallible>,
         A: access::Sampled,
     {
-        image::value(at.place().reading(&self.0))
+        image::get(&self.0, at.place(), at.place().read)
     }
 
     /// The 5 V standby supply has been below 4.5 V, so the controls may have been lost

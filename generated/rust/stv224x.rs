@@ -209,7 +209,7 @@ impl<V> Controls<V> {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        image::value(R::PLACE.setting(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.write)
     }
 
     /// The value of one of several registers of a type.
@@ -218,7 +218,7 @@ impl<V> Controls<V> {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        image::value(at.place().setting(&self.0))
+        image::get(&self.0, at.place(), at.place().write)
     }
 
     /// Replaces the value of a register.
@@ -227,7 +227,7 @@ impl<V> Controls<V> {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         R::Access: access::Writable,
     {
-        R::PLACE.store(&mut self.0, value.pack());
+        image::set(&mut self.0, R::PLACE, &value);
         self
     }
 
@@ -237,7 +237,7 @@ impl<V> Controls<V> {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         A: access::Writable,
     {
-        at.place().store(&mut self.0, value.pack());
+        image::set(&mut self.0, at.place(), &value);
         self
     }
 
@@ -1916,7 +1916,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         R::Access: access::Sampled,
     {
-        image::value(R::PLACE.reading(&self.0))
+        image::get(&self.0, R::PLACE, R::PLACE.read)
     }
 
     /// The reading of one of several registers of a type.
@@ -1925,7 +1925,7 @@ impl Readings {
         R: regsmith::Register<Family = Stv224x, Invalid = ::core::convert::Infallible>,
         A: access::Sampled,
     {
-        image::value(at.place().reading(&self.0))
+        image::get(&self.0, at.place(), at.place().read)
     }
 
     /// The colour standard being decoded.

@@ -36,7 +36,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         Access::ReadOnly => quote!(ReadOnly),
         Access::WriteOnly => quote!(WriteOnly),
     };
-    let (address, size, masks) = (register.address, register.size(), register.masks);
+    let (address, size, masks) = (register.address, u16::from(register.size()), register.masks);
     let order = (register.byte_order == ByteOrder::Little).then(|| quote!(.little_endian()));
     let unowned = ones(register.width) & !(masks.written() | masks.read);
     let (requests, background) = (masks.requests, register.reset.unwrap_or(0) & unowned);

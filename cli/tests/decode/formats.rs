@@ -88,7 +88,10 @@ fn a_session_with_i2ctransfer_shows_each_message_once() {
     assert_eq!(clean_outline(DEMO, verbose), SHOWN[3..]);
     let script = "#!/bin/sh\ni2ctransfer -y 1 w2@0x46 1 160 && sleep 1; i2ctransfer -y 1 w2@70 2 64\nsleep 1";
     assert_eq!(clean_outline(DEMO, script), SHOWN[..2]);
-    assert_eq!(clean_outline(DEMO, "w1@0x46 2 r1"), ["no_data", "incomplete"]);
+    assert_eq!(
+        clean_outline(DEMO, "w1@0x46 2 r1"),
+        ["no_data", "incomplete"]
+    );
     let remarks = "w2@0x46 1 160 # as i2cdump shows\n\
         / # /bin/i2ctransfer -y 1 w2@0x46 2 64\n";
     assert_eq!(clean_outline(DEMO, remarks), SHOWN[..2]);

@@ -5,14 +5,18 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Access, RegisterId, Side};
+use crate::model::{Access, FrameName, RegisterId, Side};
 use crate::read::Draft;
 use crate::source::Span;
 
 /// A register or a buffer whose place is known.
 pub(super) struct Occupant<'a> {
     pub name: &'a str,
-    pub addresses: Range<u32>,
+    /// Of a memory, the first.
+    pub addresses: Range<u64>,
+    /// A memory's number of bytes.
+    pub extent: Option<u32>,
+    pub frame: Option<FrameName>,
     /// Its number of bytes; 1 for a buffer.
     pub size: u8,
     pub is_buffer: bool,
@@ -24,6 +28,19 @@ pub(super) struct Occupant<'a> {
     pub declared: Span,
 }
 
+impl Occupant<'_> {
+    /// All its addresses.
+    pub fn reach(&self) -> Range<u64> {
+        let Range { start, end } = self.addresses;
+        start..self.extent.map_or(end, |size| start + u64::from(size))
+    }
+
+    /// A buffer with frames of its own has addresses of its own.
+    fn space(&self) -> Option<FrameName> {
+        self.frame.filter(|_| self.is_buffer)
+    }
+}
+
 /// Everything that has an address; what shows on every page comes first.
 pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
     let device = &draft.device;
@@ -33,7 +50,9 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
     let registers = placed.map(|id| &device[id]).map(|register| Occupant {
         name: &register.name,
         addresses: register.address.into()
-            ..u32::from(register.address) + device.span(register.width),
+            ..u64::from(register.address) + u64::from(device.span(register.width)),
+        extent: None,
+        frame: register.frame,
         size: register.size(),
         is_buffer: false,
         page: register.page,
@@ -43,7 +62,9 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
     });
     let buffers = device.buffers.iter().map(|buffer| Occupant {
         name: &buffer.name.text,
-        addresses: buffer.address.into()..u32::from(buffer.address) + 1,
+        addresses: buffer.address.into()..u64::from(buffer.address) + 1,
+        extent: buffer.size,
+        frame: buffer.frame,
         size: 1,
         is_buffer: true,
         page: buffer.page,
@@ -59,27 +80,45 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
 pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
     let (all, mut reported) = (occupants(draft), HashSet::new());
     for side in Side::BOTH {
-        let mut owners: HashMap<(Option<u8>, u32), &Occupant<'_>> = HashMap::new();
+        let mut owners: HashMap<_, &Occupant<'_>> = HashMap::new();
         for this in all.iter().filter(|occupant| occupant.access.has(side)) {
+            let space = this.space();
             for address in this.addresses.clone() {
                 let owner = owners
-                    .get(&(None, address))
-                    .or(owners.get(&(this.page, address)));
+                    .get(&(None, space, address))
+                    .or(owners.get(&(this.page, space, address)));
                 match owner {
                     Some(first) if reported.insert((first.declared, this.declared)) => {
                         clash(first, this, address, report);
                     }
                     Some(_) => {}
-                    None => _ = owners.insert((this.page, address), this),
+                    None => _ = owners.insert((this.page, space, address), this),
                 }
+            }
+        }
+        let present = || all.iter().filter(|occupant| occupant.access.has(side));
+        for memory in present().filter(|it| it.extent.is_some()) {
+            let later = memory.addresses.end..memory.reach().end;
+            let inside = |other: &&Occupant<'_>| {
+                let shows = memory
+                    .page
+                    .zip(other.page)
+                    .is_none_or(|(one, other)| one == other);
+                shows && other.space() == memory.space() && later.contains(&other.addresses.start)
+            };
+            if let Some(other) = present()
+                .find(inside)
+                .filter(|it| reported.insert((memory.declared, it.declared)))
+            {
+                clash(memory, other, other.addresses.start, report);
             }
         }
     }
 }
 
-fn clash(first: &Occupant<'_>, second: &Occupant<'_>, address: u32, report: &mut Report) {
+fn clash(first: &Occupant<'_>, second: &Occupant<'_>, address: u64, report: &mut Report) {
     let extent = |occupant: &Occupant<'_>| {
-        let Range { start, end } = occupant.addresses;
+        let Range { start, end } = occupant.reach();
         match end - start {
             1 => format!("`{}` is at {start:#04x}", occupant.name),
             _ => format!("`{}` takes {start:#04x}..{:#04x}", occupant.name, end - 1),

@@ -1,35 +1,26 @@
 //! Every declared bus can reach every register.
 
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
-use regsmith_core::map::Protocol;
+use regsmith_core::map::{Protocol, Word};
 
 use super::addresses::{Occupant, occupants};
 use crate::diagnostic::{Code, Report};
-use crate::model::{Addressing, ReadStyle, Side, Spi};
+use crate::model::{Addressing, Bus, ReadStyle, Side, Spi, Transfer};
 use crate::read::Draft;
-use crate::source::Span;
 use crate::tables;
 
 /// One direction of one bus.
-struct Way {
-    bus: &'static str,
-    span: Span,
+struct Way<'a> {
+    bus: Bus<'a>,
     side: Side,
     protocol: Protocol,
 }
 
 pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     let device = &draft.device;
-    let [i2c, spi] = tables::protocols(device);
-    let buses = [
-        ("I2C", i2c.zip(device.i2c.as_ref().map(|bus| bus.span))),
-        ("SPI", spi.zip(device.spi.as_ref().map(|bus| bus.span))),
-    ];
     let mut ways = Vec::new();
-    for (bus, declared) in buses {
-        let Some((protocol, span)) = declared else {
-            continue;
-        };
+    for bus in device.buses() {
+        let (protocol, span) = (tables::protocol(device, bus), bus.span());
         if protocol.burst_flag & (protocol.read_flag | protocol.write_flag) != 0 {
             let message = "`burst_flag` shares a bit with the read or the write flag";
             report.add(Code::FlagClash, span, message);
@@ -38,7 +29,6 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
         let addressed = |side: &Side| *side == Side::Write || protocol.read != ReadStyle::Reply;
         ways.extend(Side::BOTH.into_iter().filter(addressed).map(|side| Way {
             bus,
-            span,
             side,
             protocol,
         }));
@@ -48,53 +38,62 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     if device.replies() && device.addressing == Addressing::Registers {
         reply_has_no_gap(&all, report);
     }
-    if let Some(spi) = &device.spi {
+    if let Some(spi) = device
+        .spi
+        .as_ref()
+        .filter(|spi| !spi.frames.are_stated() && !draft.frames_lost)
+    {
         directions_differ(spi, &all, report);
     }
     for way in &ways {
         let mut on_wire = HashMap::new();
         for this in all.iter().filter(|occupant| occupant.access.has(way.side)) {
-            if let Some(mend) = missing_burst(way, this)
-                && reported.insert((this.span, way.bus, mend.clone()))
+            if let Some(mend) = missing_burst(way, this).filter(|_| !draft.frames_lost)
+                && reported.insert((this.span, way.bus.name(), mend.clone()))
             {
-                let (name, count) = (this.name, this.addresses.len());
+                let (name, count) = (this.name, this.addresses.end - this.addresses.start);
                 let message = format!(
                     "`{name}` takes {count} addresses, but {} on {} does not allow that",
                     way.burst(),
-                    way.bus
+                    way.bus.name()
                 );
                 report
                     .add(Code::NeedsBurst, this.span, message)
-                    .also(way.span, "the bus is declared here")
+                    .also(way.bus.span(), "the bus is declared here")
                     .help(format!(
                         "{mend}; if it has one address, write `addressing: registers`"
                     ));
             }
-            if let Some(message) = destroyed_address(way, this, &all, &mut on_wire)
-                && reported.insert((this.span, way.bus, String::new()))
+            if !way.bus.frames().are_stated()
+                && let Some(message) = destroyed_address(way, this, &all, &mut on_wire)
+                && reported.insert((this.span, way.bus.name(), String::new()))
             {
                 report
                     .add(Code::FlagClash, this.span, message)
-                    .also(way.span, "the bus is declared here")
+                    .also(way.bus.span(), "the bus is declared here")
                     .help("give addresses without flags; on SPI, `address_mask` keeps the bits that are sent");
             }
         }
     }
-    if let Some(spi) = &device.spi {
+    if let Some(spi) = device
+        .spi
+        .as_ref()
+        .filter(|spi| !spi.frames.are_stated() && !draft.frames_lost)
+    {
         mask_drops_only_flags(spi, &all, report);
     }
 }
 
 /// A mask is there to make room for the flags. Any other bit that it drops names another register.
 fn mask_drops_only_flags(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
-    let kept = u32::from(spi.address_mask | spi.read_flag | spi.write_flag | spi.bursts.flag);
+    let kept = u64::from(spi.address_mask | spi.read_flag | spi.write_flag | spi.bursts.flag);
     let lost = |this: &Occupant<'_>| this.addresses.start & !kept;
     let mut maimed = all.iter().filter(|this| lost(this) != 0);
     let Some(first) = maimed.next().filter(|_| report.errors() == 0) else {
         return;
     };
     let (name, address) = (first.name, first.addresses.start);
-    let (bit, mask) = (lost(first).ilog2(), u32::from(spi.address_mask));
+    let (bit, mask) = (lost(first).ilog2(), u64::from(spi.address_mask));
     let message =
         format!("`address_mask` drops bit {bit} of the address of `{name}`, and no flag uses it");
     let wider = all.iter().fold(mask, |mask, this| mask | lost(this));
@@ -142,9 +141,9 @@ fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
     if spi.read_flag != spi.write_flag || report.errors() > 0 {
         return;
     }
-    let sent = |this: &Occupant<'_>| this.addresses.start as u16 & spi.address_mask;
+    let sent = |this: &Occupant<'_>| this.addresses.start as u32 & spi.address_mask;
     let of = |side: Side| all.iter().filter(move |this| this.access.has(side));
-    let written: HashSet<u16> = of(Side::Write).map(sent).collect();
+    let written: HashSet<u32> = of(Side::Write).map(sent).collect();
     if let Some(this) = of(Side::Read).find(|this| written.contains(&sent(this))) {
         let message = format!("on SPI, a read of `{}` starts as a write does", this.name);
         report
@@ -154,7 +153,7 @@ fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
     }
 }
 
-impl Way {
+impl Way<'_> {
     fn burst(&self) -> &'static str {
         match self.side {
             Side::Write => "`burst_write`",
@@ -164,11 +163,19 @@ impl Way {
 }
 
 /// The mend, if `this` needs a burst that `way` lacks.
-fn missing_burst(way: &Way, this: &Occupant<'_>) -> Option<String> {
+fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
+    let kind = if way.side == Side::Write {
+        Transfer::Write
+    } else {
+        Transfer::Read
+    };
+    let single = way.bus.frames().get(this.frame, kind).is_some_and(|frame| {
+        frame.is_sliced() || !frame.words().any(|word| matches!(word, Word::Address(..)))
+    });
     let covered = way.protocol.bursts(way.side).is_some_and(|(first, last)| {
         this.addresses.start >= first.into() && this.addresses.end - 1 <= last.into()
     });
-    if this.addresses.len() == 1 {
+    if this.addresses.end - this.addresses.start == 1 || single {
         None
     } else if !covered {
         Some(format!(
@@ -184,20 +191,20 @@ fn missing_burst(way: &Way, this: &Occupant<'_>) -> Option<String> {
 
 /// The fault, if the address of `this` means something else once it is on the wire.
 fn destroyed_address<'a>(
-    way: &Way,
+    way: &Way<'_>,
     this: &'a Occupant<'a>,
     all: &[Occupant<'_>],
-    on_wire: &mut HashMap<(Option<u8>, u16), (&'a str, u32)>,
+    on_wire: &mut HashMap<(Option<u8>, u32), (&'a str, u64)>,
 ) -> Option<String> {
     let bus = way.protocol;
-    let sent = this.addresses.start as u16 & bus.address_mask;
+    let sent = this.addresses.start as u32 & bus.address_mask;
     let (key, flag) = match way.side {
         Side::Write => ("read_flag", bus.read_flag & !bus.write_flag),
         Side::Read => ("write_flag", bus.write_flag & !bus.read_flag),
     };
     let starts_a_write = |other: &Occupant<'_>| {
         other.access.has(Side::Write)
-            && other.addresses.start as u16 & bus.address_mask | flag == sent
+            && other.addresses.start as u32 & bus.address_mask | flag == sent
     };
     // Some radios give their FIFO an opcode, in which the write flag's bit means nothing.
     let is_opcode = this.is_buffer
@@ -205,16 +212,28 @@ fn destroyed_address<'a>(
         && sent & flag != 0
         && !all.iter().any(starts_a_write);
     let opposite = (key, if is_opcode { 0 } else { flag });
+    // A memory's offsets set every bit that differs between its ends.
+    let varying = (this.reach().start ^ (this.reach().end - 1))
+        .checked_ilog2()
+        .filter(|_| this.extent.is_some());
+    let varying = varying.map_or(0, |top| u32::MAX >> (31 - top));
+    if varying & !bus.address_mask != 0 {
+        return Some(format!(
+            "`address_mask` drops a bit of the offsets in `{}`",
+            this.name
+        ));
+    }
     for (key, flag) in [opposite, ("burst_flag", bus.burst_flag)] {
-        if sent & flag != 0 {
+        if (sent | varying) & flag != 0 {
             return Some(format!(
                 "on {}, the address of `{}` has a bit of `{key}` set",
-                way.bus, this.name
+                way.bus.name(),
+                this.name
             ));
         }
     }
     this.addresses.clone().find_map(|address| {
-        let sent = address as u16 & bus.address_mask;
+        let sent = address as u32 & bus.address_mask;
         let first = on_wire.get(&(None, sent)).copied();
         let (name, theirs) = first.unwrap_or_else(|| {
             *on_wire

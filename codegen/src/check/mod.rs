@@ -4,6 +4,7 @@ mod addresses;
 mod buses;
 mod clearing;
 mod collisions;
+mod frames;
 mod images;
 mod masks;
 mod order;
@@ -24,6 +25,7 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     overlaps::fields_are_disjoint(&draft.device, report);
     addresses::are_disjoint(&draft, report);
     buses::reach_every_register(&draft, report);
+    frames::carry_everything(&draft, report);
     paging::pages_can_be_selected(&draft, report);
     resets::hold_writable_codes(&draft.device, report);
     order::has_no_cycle(&draft.device, report);
@@ -51,6 +53,7 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     // These only warn. They need a sound device, so that none is the consequence of an error.
     resets::leave_triggers_idle(&device, report);
     paging::other_bits_are_known(&device, &draft.open_resets, report);
+    order::keys_outlast_resets(&device, report);
     clearing::changes_clear_nothing(&device, report);
     let model = Model(device);
     torn::changing_fields_are_read_at_once(&model, report);

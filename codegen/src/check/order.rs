@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, RegisterId};
+use crate::model::{Device, RegisterId, Resets};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -81,4 +81,28 @@ fn cycle(device: &Device, members: &[RegisterId], report: &mut Report) {
         found.also(span(id), "");
     }
     found.help("remove one `write_before`");
+}
+
+/// A trigger is sent once. If that is before a reset, the registers that follow the reset lack it.
+pub(super) fn keys_outlast_resets(device: &Device, report: &mut Report) {
+    let resets = |id: &&RegisterId| {
+        let mut fields = device[**id].fields.iter();
+        fields.any(|field| device[device[*field].decl].resets != Resets::Nothing)
+    };
+    for key in device.registers.iter().filter(|it| it.masks.requests != 0) {
+        let later = || key.write_before.iter();
+        if let (Some(reset), Some(other)) = (later().find(resets), later().find(|id| !resets(id))) {
+            let (decl, [reset, other]) = (
+                &device[key.decl],
+                [reset, other].map(|id| &device[*id].name),
+            );
+            let message = format!(
+                "a trigger in `{}` goes out before a reset by `{reset}`, and not again before `{other}`",
+                decl.name
+            );
+            report
+                .warn(Code::SpentKey, decl.name.span, decl.order_span, message)
+                .help("if it is a key that unlocks both, make it a `fixed` field, which is sent each time");
+        }
+    }
 }

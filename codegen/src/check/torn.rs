@@ -31,7 +31,8 @@ pub(super) fn changing_fields_are_read_at_once(device: &Model, report: &mut Repo
     let buses = device.buses().zip(&tables.buses);
     let mut warned = vec![false; device.field_decls.len()];
     // A reply is one transaction, whatever the bursts are.
-    for ((bus, _), protocol) in buses.skip(device.replies().into()) {
+    for (bus, protocol) in buses.skip(device.replies().into()) {
+        let bus = bus.name();
         let reads = Reads::new(device, &tables.map, protocol);
         for split in &splits {
             let (field, decl) = (split.field, &device[split.field.decl]);
@@ -107,8 +108,12 @@ struct Reads<'a> {
 impl<'a> Reads<'a> {
     fn new(device: &'a Device, map: &Map<'_>, protocol: &Protocol) -> Self {
         let slots = || 0..map.reads.len();
-        let flows = |slot: usize| plan::flows_on(map, protocol, Side::Read, slot);
-        let next = |from| plan::read::next(map, protocol, from, |slot| !slot.is(flag::CLEARS));
+        let flows = |slot: usize| plan::flows_on(map, map.bus(protocol), Side::Read, slot);
+        let next = |from| {
+            plan::read::next(map, map.bus(protocol), from, |_, slot| {
+                !slot.is(flag::CLEARS)
+            })
+        };
         let runs = successors(next(0), |run: &Run| next(run.last + 1));
         Self {
             device,
@@ -161,8 +166,8 @@ fn within(slots: &[usize], first: usize, end: usize) -> &[usize] {
 
 /// Why no burst runs from `this` into `next`, its neighbour in the read image.
 fn stop(device: &Device, this: &Register, next: &Register) -> Obstacle {
-    let end = u32::from(this.address) + device.span(this.width);
-    if this.page != next.page || end != u32::from(next.address) {
+    let end = this.address.wrapping_add(device.span(this.width));
+    if this.page != next.page || end != next.address {
         let page = this.page.map(|page| format!(" with `page: {page}`"));
         let page = page.unwrap_or_default();
         let cause = format!("a burst ends at {end:#04x}, where no register{page} can be read");

@@ -1,15 +1,17 @@
 //! How a chip is reached.
 
-use super::{Notes, ReadStyle, Side};
+use regsmith_core::map::Word;
+
+use super::{FrameName, Frames, Notes, ReadStyle, Side, Transfer};
 use crate::source::Span;
 
 /// The addresses `first..=last`.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct AddressRange {
     /// The lowest.
-    pub first: u16,
+    pub first: u32,
     /// The highest.
-    pub last: u16,
+    pub last: u32,
 }
 
 /// Which transfers may cover several addresses.
@@ -20,7 +22,7 @@ pub struct Bursts {
     /// The addresses that a read burst may cover.
     pub read: Option<AddressRange>,
     /// Set in the address of a burst.
-    pub flag: u16,
+    pub flag: u32,
     /// The most data bytes in a burst.
     pub max: Option<u16>,
 }
@@ -46,6 +48,8 @@ pub struct I2c {
     pub read: ReadStyle,
     /// Its bursts.
     pub bursts: Bursts,
+    /// Its frames, where it states any.
+    pub frames: Frames,
     /// Prose about it.
     pub notes: Notes,
     /// Where it was declared.
@@ -56,11 +60,11 @@ pub struct I2c {
 #[derive(Clone, Debug)]
 pub struct Spi {
     /// Set in the address of a read.
-    pub read_flag: u16,
+    pub read_flag: u32,
     /// Set in the address of a write.
-    pub write_flag: u16,
+    pub write_flag: u32,
     /// The bits of an address that go on the wire.
-    pub address_mask: u16,
+    pub address_mask: u32,
     /// The filler bytes between a read's address and its data.
     pub dummy_bytes: u8,
     /// The fastest clock, in hertz.
@@ -69,8 +73,69 @@ pub struct Spi {
     pub mode: Option<u8>,
     /// Its bursts.
     pub bursts: Bursts,
+    /// Its frames, where it states any.
+    pub frames: Frames,
     /// Prose about it.
     pub notes: Notes,
     /// Where it was declared.
     pub span: Span,
+}
+
+/// Either interface.
+#[derive(Clone, Copy, Debug)]
+pub enum Bus<'a> {
+    /// I2C.
+    I2c(&'a I2c),
+    /// SPI.
+    Spi(&'a Spi),
+}
+
+impl<'a> Bus<'a> {
+    /// Whether it is I2C.
+    pub fn is_i2c(self) -> bool {
+        matches!(self, Self::I2c(_))
+    }
+
+    /// `I2C` or `SPI`.
+    pub fn name(self) -> &'static str {
+        if self.is_i2c() { "I2C" } else { "SPI" }
+    }
+
+    fn parts(self) -> (&'a Bursts, &'a Frames, Span) {
+        match self {
+            Self::I2c(bus) => (&bus.bursts, &bus.frames, bus.span),
+            Self::Spi(bus) => (&bus.bursts, &bus.frames, bus.span),
+        }
+    }
+
+    /// Its bursts.
+    pub fn bursts(self) -> &'a Bursts {
+        self.parts().0
+    }
+
+    /// The frames that it states.
+    pub fn frames(self) -> &'a Frames {
+        self.parts().1
+    }
+
+    /// Where it was declared.
+    pub fn span(self) -> Span {
+        self.parts().2
+    }
+
+    /// Whether it has a write or a read for something whose `frame` is `name`.
+    ///
+    /// One that is not stated is a sub-address and then bytes. Beside stated frames that is taken for
+    /// granted only on I2C, and only if the other direction is of that kind too.
+    pub fn has_frame(self, name: Option<FrameName>, side: Side) -> bool {
+        let [own, other] = match side {
+            Side::Write => [Transfer::Write, Transfer::Read],
+            Side::Read => [Transfer::Read, Transfer::Write],
+        };
+        let frames = self.frames();
+        let is_usual = frames.get(name, other).is_none_or(|frame| {
+            !frame.is_sliced() && frame.words().any(|word| matches!(word, Word::Address(..)))
+        });
+        frames.get(name, own).is_some() || !frames.are_stated() || (self.is_i2c() && is_usual)
+    }
 }

@@ -7,14 +7,16 @@
 mod bus;
 mod codes;
 mod field;
+mod frame;
 mod register;
 mod rule;
 
 use std::ops::{Deref, Index, IndexMut};
 
-pub use bus::{AddressRange, Bursts, I2c, Spi};
+pub use bus::{AddressRange, Bursts, Bus, I2c, Spi};
 pub use codes::{CodeSet, Enum, EnumValue, Pattern, ones};
 pub use field::{Bits, Curve, EFFECTS, Field, FieldDecl, Local, Owner, Scale, Slice, spelling};
+pub use frame::{Frame, FrameName, FrameSet, Frames, Step, Transfer, spell};
 pub use register::{
     Access, Block, Buffer, ByteOrder, Command, Layout, LayoutKind, Masks, Payload, Register,
     RegisterDecl, Repeat,
@@ -81,8 +83,12 @@ pub struct Device {
     pub notes: Notes,
     /// Whether every field has accessors on the whole-chip images.
     pub flat: bool,
-    /// The width of a sub-address, 8 or 16.
+    /// The width of an address: 8, 16, 24 or 32.
     pub address_bits: u8,
+    /// The order of values that state none.
+    pub byte_order: ByteOrder,
+    /// The names under the buses' `frames`.
+    pub frame_names: Vec<Name>,
     /// How many addresses a wide register takes.
     pub addressing: Addressing,
     /// The I2C interface.
@@ -111,7 +117,7 @@ pub struct Device {
     pub page_select: Option<FieldId>,
     /// The commands.
     pub commands: Vec<Command>,
-    /// The FIFOs.
+    /// The FIFOs and memories.
     pub buffers: Vec<Buffer>,
     /// The write image.
     pub write_image: Image,
@@ -139,15 +145,38 @@ impl Device {
     /// How many addresses a register of `width` bits takes.
     pub fn span(&self, width: u8) -> u32 {
         match self.addressing {
-            Addressing::Bytes => u32::from(width / 8),
+            Addressing::Bytes => u32::from(width.div_ceil(8)),
             Addressing::Registers => 1,
         }
     }
 
-    /// The name and the burst rules of each declared bus.
-    pub fn buses(&self) -> impl Iterator<Item = (&'static str, &Bursts)> {
-        let i2c = self.i2c.iter().map(|bus| ("I2C", &bus.bursts));
-        i2c.chain(self.spi.iter().map(|bus| ("SPI", &bus.bursts)))
+    /// Each declared bus, I2C first.
+    pub fn buses(&self) -> impl Iterator<Item = Bus<'_>> + Clone {
+        self.i2c
+            .iter()
+            .map(Bus::I2c)
+            .chain(self.spi.iter().map(Bus::Spi))
+    }
+
+    /// Whether the chip needs a wait whatever its bus.
+    pub fn has_own_waits(&self) -> bool {
+        self.commands.iter().any(|command| command.wait.is_some())
+    }
+
+    /// Whether its transfers take frames, because they are not all a short sub-address and then bytes.
+    pub fn is_framed(&self) -> bool {
+        let unusual = self.address_bits > 16 || self.has_own_waits();
+        self.buses().any(|bus| unusual || bus.frames().are_stated())
+    }
+
+    /// The width of an opcode where no frame states it.
+    pub fn opcode_bits(&self) -> u8 {
+        if self.address_bits == 16 { 16 } else { 8 }
+    }
+
+    /// The layout of the status bits that frames carry.
+    pub fn status(&self) -> Option<LayoutId> {
+        self.buses().find_map(|bus| bus.frames().status)
     }
 
     /// One of the two images.

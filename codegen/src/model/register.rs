@@ -1,6 +1,8 @@
 //! Registers, and the other things that have an address or an opcode.
 
-use super::{FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterDeclId, RegisterId, Side};
+use super::{
+    FieldDeclId, FieldId, FrameName, LayoutId, Name, Notes, RegisterDeclId, RegisterId, Side,
+};
 use crate::source::Span;
 
 /// The directions that something has.
@@ -66,7 +68,7 @@ pub struct Layout {
     pub notes: Notes,
     /// What declared it.
     pub kind: LayoutKind,
-    /// The number of bits, 8 to 64 in whole bytes.
+    /// The number of bits, 1 to 64.
     pub width: u8,
     /// The fields that lie wholly in it; each has [`local`](super::FieldDecl::local) bits.
     pub fields: Vec<FieldDeclId>,
@@ -167,10 +169,10 @@ pub struct Register {
     /// Its declaration.
     pub decl: RegisterDeclId,
     /// Its first address. With `read: reply`, a readable register's place in the reply.
-    pub address: u16,
+    pub address: u32,
     /// Its page; `None` if it shows on all.
     pub page: Option<u8>,
-    /// The number of bits, 8 to 64 in whole bytes.
+    /// The number of bits, 1 to 64.
     pub width: u8,
     /// Its order on the wire.
     pub byte_order: ByteOrder,
@@ -186,6 +188,8 @@ pub struct Register {
     pub write_before: Vec<RegisterId>,
     /// Whether it follows all others.
     pub write_last: bool,
+    /// Its set of frames, if not the bus's own.
+    pub frame: Option<FrameName>,
     /// The fields that have bits in it, on either side.
     pub fields: Vec<FieldId>,
     /// Its bits, by the part that they play.
@@ -199,7 +203,7 @@ pub struct Register {
 impl Register {
     /// The number of bytes.
     pub fn size(&self) -> u8 {
-        self.width / 8
+        self.width.div_ceil(8)
     }
 
     /// Where its bytes start in one image.
@@ -245,7 +249,7 @@ pub struct Command {
     pub name: Name,
     /// Prose about it.
     pub notes: Notes,
-    /// The opcode, as wide as a sub-address.
+    /// The opcode.
     pub opcode: u16,
     /// What follows the opcode.
     pub input: Option<Payload>,
@@ -255,9 +259,13 @@ pub struct Command {
     pub dummy_bytes: u8,
     /// Whether it resets the chip.
     pub resets: bool,
+    /// Its set of frames, if not the bus's own.
+    pub frame: Option<FrameName>,
+    /// Its own wait, in microseconds.
+    pub wait: Option<u32>,
 }
 
-/// A FIFO: one address that takes or gives any number of bytes.
+/// A FIFO, which is one address for any number of bytes, or a memory, which has an address for each.
 #[derive(Clone, Debug)]
 pub struct Buffer {
     /// Its name.
@@ -265,13 +273,17 @@ pub struct Buffer {
     /// Prose about it.
     pub notes: Notes,
     /// Its address.
-    pub address: u16,
+    pub address: u32,
     /// Where that was given.
     pub address_span: Span,
     /// Its page; `None` if it shows on all.
     pub page: Option<u8>,
     /// Its directions.
     pub access: Access,
-    /// Whether a transfer of several bytes carries the burst flag.
+    /// Whether a transfer of several bytes counts as a burst.
     pub burst: bool,
+    /// Its set of frames, if not the bus's own.
+    pub frame: Option<FrameName>,
+    /// A memory's number of bytes; `None` for a FIFO.
+    pub size: Option<u32>,
 }

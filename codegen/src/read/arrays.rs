@@ -60,7 +60,7 @@ impl Reader<'_> {
             labels,
             named: map.get("index").is_some(),
             stride: self
-                .number(map, "stride", 1..=0xFFFF)
+                .number(map, "stride", 1..=u32::MAX)
                 .or(default)
                 .unwrap_or(0),
         })

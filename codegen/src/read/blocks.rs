@@ -13,6 +13,7 @@ pub(super) struct Block {
     name: Option<String>,
     address: i128,
     pub page: Option<u8>,
+    pub frame: Option<model::FrameName>,
     pub repeat: Option<Repeat>,
     /// Whether its addresses are known for sure.
     pub placed: bool,
@@ -24,6 +25,7 @@ impl Default for Block {
             name: None,
             address: 0,
             page: None,
+            frame: None,
             repeat: None,
             placed: true,
         }
@@ -68,6 +70,7 @@ impl Reader<'_> {
                     .and_then(|node| self.integer(node))
                     .unwrap_or(0),
                 page: self.page(map),
+                frame: self.frame_name(map),
                 repeat: self.repeat(map, &name.text, None),
                 name: Some(name.text.clone()),
                 placed: !map.flawed && self.report.errors() == errors,

@@ -1,12 +1,15 @@
 //! `bus`.
 
+use regsmith_core::map::Word;
+
+use super::frames::states_frames;
 use super::keyed::Keyed;
 use super::keys::{self, Level};
 use super::{Reader, number, unit};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{AddressRange, Bursts, I2c, Spi};
-use crate::yaml::{Entry, Node};
+use crate::model::{AddressRange, Addressing, Bursts, Frames, I2c, Spi, Transfer};
+use crate::yaml::Node;
 
 impl Reader<'_> {
     pub(super) fn buses(&mut self, top: Keyed<'_>) {
@@ -14,12 +17,38 @@ impl Reader<'_> {
             return;
         };
         let bus = self.keyed(entry, Level::Bus);
-        self.device.i2c = bus.entry("i2c").map(|entry| self.i2c(entry));
-        self.device.spi = bus.entry("spi").map(|entry| self.spi(entry));
+        let [i2c, spi] = [("i2c", Level::I2c), ("spi", Level::Spi)].map(|(key, level)| {
+            let map = self.keyed(bus.entry(key)?, level);
+            Some((map, self.frames(map, level == Level::I2c)))
+        });
+        let buses = || i2c.iter().chain(&spi);
+        self.follow_frames(top, buses().map(|(_, frames)| frames));
+        // A bus with shorthand cannot carry more than `address_bits`.
+        self.framed = buses().count() > 0 && buses().all(|(map, _)| states_frames(*map));
+        self.device.i2c = i2c.map(|(map, frames)| self.i2c(map, frames));
+        self.device.spi = spi.map(|(map, frames)| self.spi(map, frames));
     }
 
-    fn i2c(&mut self, entry: &Entry) -> I2c {
-        let map = self.keyed(entry, Level::I2c);
+    /// Unless the spec says otherwise, an address has the bytes that its frames use, and a register
+    /// whose frame names its bits has one address.
+    fn follow_frames<'f>(&mut self, top: Keyed<'_>, buses: impl Iterator<Item = &'f Frames>) {
+        for (kind, frame) in buses.flat_map(Frames::all) {
+            for word in frame.words().filter(|_| kind != Transfer::Command) {
+                match word {
+                    Word::Address(msb, _) if top.get("address_bits").is_none() => {
+                        self.device.address_bits =
+                            self.device.address_bits.max((msb + 1).next_multiple_of(8));
+                    }
+                    Word::Big(..) if top.get("addressing").is_none() => {
+                        self.device.addressing = Addressing::Registers
+                    }
+                    _ => {}
+                }
+            }
+        }
+    }
+
+    fn i2c(&mut self, map: Keyed<'_>, frames: Frames) -> I2c {
         let mut addresses = Vec::new();
         if let Some(list) = self.required(map, "address") {
             if list.items().is_empty() {
@@ -43,8 +72,9 @@ impl Reader<'_> {
                 .keyword(map, "read", &keys::READ_STYLES)
                 .unwrap_or_default(),
             bursts: self.bursts(map),
+            frames,
             notes: self.notes(map),
-            span: entry.span,
+            span: map.span,
         }
     }
 
@@ -74,8 +104,7 @@ impl Reader<'_> {
         self.bounded(node, 0..=0x7F)
     }
 
-    fn spi(&mut self, entry: &Entry) -> Spi {
-        let map = self.keyed(entry, Level::Spi);
+    fn spi(&mut self, map: Keyed<'_>, frames: Frames) -> Spi {
         let last = self.last_address();
         Spi {
             read_flag: self.number(map, "read_flag", 0..=last).unwrap_or(0),
@@ -87,8 +116,9 @@ impl Reader<'_> {
             max_clock: self.max_clock(map),
             mode: self.number(map, "mode", 0..=3),
             bursts: self.bursts(map),
+            frames,
             notes: self.notes(map),
-            span: entry.span,
+            span: map.span,
         }
     }
 
@@ -151,8 +181,8 @@ impl Reader<'_> {
         };
         match self.checked(node.span, range) {
             Some((first, last)) if first >= 0 && last <= all.last.into() => Some(AddressRange {
-                first: first as u16,
-                last: last as u16,
+                first: first as u32,
+                last: last as u32,
             }),
             Some(_) => {
                 let message = format!("the addresses end at {:#04x}", all.last);

@@ -5,7 +5,7 @@ use super::keyed::Keyed;
 use super::keys::Level;
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{Access, Buffer, Command, LayoutKind, Name, Payload, Side};
+use crate::model::{Access, Buffer, Command, FrameName, LayoutKind, Name, Payload, Side, Transfer};
 use crate::yaml::Entry;
 
 impl Reader<'_> {
@@ -13,7 +13,11 @@ impl Reader<'_> {
         for entry in self.named(top.get("commands")) {
             let map = self.keyed(entry, Level::Command);
             let name = self.declared(entry);
-            let last = self.last_address();
+            let (frame, wide) = (
+                self.frame_name(map),
+                self.framed || self.device.opcode_bits() == 16,
+            );
+            let last = if wide { 0xFFFF } else { 0xFF };
             let opcode = self
                 .required(map, "opcode")
                 .and_then(|node| self.bounded(node, 0..=last));
@@ -26,24 +30,32 @@ impl Reader<'_> {
                 opcode: opcode.unwrap_or(0),
                 input: map
                     .entry("input")
-                    .map(|entry| self.payload(entry, name.clone(), LayoutKind::Input)),
+                    .map(|entry| self.payload(entry, name.clone(), LayoutKind::Input, frame)),
                 output: map
                     .entry("output")
-                    .map(|entry| self.payload(entry, output_name, LayoutKind::Output)),
+                    .map(|entry| self.payload(entry, output_name, LayoutKind::Output, frame)),
                 dummy_bytes: self
                     .number(map, "dummy_bytes", 0..=limits::DUMMY_BYTES)
                     .unwrap_or(0),
                 resets: self.flag(map, "resets"),
+                frame,
+                wait: self.wait(map),
                 name,
             };
             self.device.commands.push(command);
         }
     }
 
-    fn payload(&mut self, entry: &Entry, name: Name, kind: LayoutKind) -> Payload {
+    fn payload(
+        &mut self,
+        entry: &Entry,
+        name: Name,
+        kind: LayoutKind,
+        frame: Option<FrameName>,
+    ) -> Payload {
         let map = self.keyed(entry, Level::Payload);
         let (notes, width) = (self.notes(map), self.width(map));
-        let byte_order = self.order_of(map, width.unwrap_or(8));
+        let byte_order = self.order_of(map, width.unwrap_or(8), frame, &[Transfer::Command]);
         let layout = self.add_layout(name, notes, kind, width);
         let access = match kind {
             LayoutKind::Input => Access::WriteOnly,
@@ -58,7 +70,9 @@ impl Reader<'_> {
             let map = self.keyed(entry, Level::Buffer);
             let (name, notes) = (self.declared(entry), self.notes(map));
             let errors = self.report.errors();
-            let (page, burst) = (self.page(map), self.flag(map, "burst"));
+            let (page, frame) = (self.page(map), self.frame_name(map));
+            let size = self.number(map, "size", 1..=u32::MAX);
+            let burst = self.flag(map, "burst") || (size.is_some() && map.get("burst").is_none());
             let access = self.access(map).unwrap_or_default();
             if access.has(Side::Read) && self.device.replies() {
                 self.report
@@ -71,17 +85,19 @@ impl Reader<'_> {
             }
             if let Some(node) = self.required(map, "address")
                 && let Some(address) = self.integer(node)
-                && self.fits_address_space(&name.text, address, 1, node.span)
+                && self.fits_address_space(&name.text, address, size.unwrap_or(1), node.span)
                 && self.report.errors() == errors
             {
                 self.device.buffers.push(Buffer {
                     name,
                     notes,
-                    address: address as u16,
+                    address: address as u32,
                     address_span: node.span,
                     page,
                     access,
                     burst,
+                    frame,
+                    size,
                 });
             }
         }

@@ -197,7 +197,7 @@ fn overlay(base: &mut Node, over: &Node, form: Form) {
     }
     match (&mut base.value, &over.value, form) {
         // A mix of two scales would be neither.
-        (_, _, Form::Keys(Level::Scale)) => *base = over,
+        (_, _, Form::Keys(Level::Scale) | Form::OneOrMore(Form::Keys(Level::Step))) => *base = over,
         (Value::Map(_), Value::Empty, _) | (Value::List(_), Value::Empty, RULES) => {}
         (Value::Map(entries), Value::Map(changes), _) => {
             let entries = Rc::make_mut(entries);

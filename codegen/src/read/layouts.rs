@@ -7,8 +7,8 @@ use super::pending::Pending;
 use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::model::{
-    Access, ByteOrder, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner, Register,
-    RegisterDecl, RegisterDeclId, RegisterId,
+    Access, ByteOrder, Frame, FrameName, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner,
+    Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer,
 };
 use crate::yaml::Node;
 
@@ -36,25 +36,28 @@ impl Reader<'_> {
         let why = "a shared layout brings its own width and fields";
         self.excludes(map, "layout", "fields", why);
         self.excludes(map, "layout", "width", why);
-        if let Some(node) = map.get("layout")
-            && let Some(shared) = self.text(node)
-        {
-            if let Some(id) = self.layouts.get(shared) {
-                return *id;
-            }
-            let message = format!("there is no layout `{shared}` under `layouts`");
-            let mut known: Vec<&str> = self.layouts.keys().map(String::as_str).collect();
-            known.sort_unstable();
-            if !self.sections_lost {
-                self.report
-                    .unknown(Code::UnknownName, node.span, message, shared, known);
-            }
+        if let Some(id) = map.get("layout").and_then(|node| self.shared_layout(node)) {
+            return id;
         }
         let lost = map.get("layout").is_some() || map.misspells("layout");
         self.fields_lost |= lost || map.loses("fields");
         let width = self.width(map).filter(|_| !lost);
         pending.layouts.push((map.get("fields"), Vec::new()));
         self.add_layout(name.clone(), notes.clone(), LayoutKind::Own, width)
+    }
+
+    /// The entry under `layouts` that `node` names.
+    pub(super) fn shared_layout(&mut self, node: &Node) -> Option<LayoutId> {
+        let name = self.text(node)?;
+        let found = self.layouts.get(name).copied();
+        if found.is_none() && !self.sections_lost {
+            let message = format!("there is no layout `{name}` under `layouts`");
+            let mut known: Vec<&str> = self.layouts.keys().map(String::as_str).collect();
+            known.sort_unstable();
+            self.report
+                .unknown(Code::UnknownName, node.span, message, name, known);
+        }
+        found
     }
 
     /// A faulty `width` counts as the widest, so that no field is blamed for it.
@@ -85,23 +88,40 @@ impl Reader<'_> {
             return (!map.misspells("width")).then_some(8);
         };
         let width = self.integer(node)?;
-        if !(8..=64).contains(&width) || width % 8 != 0 {
+        // Whether the frame of this very value names its bits is left to the checker.
+        let sliced = self.frames_lost || self.device.buses().any(|bus| bus.frames().are_stated());
+        if !(1..=64).contains(&width) || (width % 8 != 0 && !sliced) {
             self.report
                 .add(
                     Code::BadNumber,
                     node.span,
                     format!("a register cannot have {width} bits"),
                 )
-                .help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64");
+                .help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64; other widths need a frame that names the bits");
             return None;
         }
         Some(width as u8)
     }
 
-    /// The byte order of a value of `width` bits: its own, or else the device's.
-    pub(super) fn order_of(&mut self, map: Keyed<'_>, width: u8) -> ByteOrder {
+    /// The byte order of a value of `width` bits: its own, or else the device's. It needs none if its
+    /// `frame` names its bits in all `kinds` of transfer.
+    pub(super) fn order_of(
+        &mut self,
+        map: Keyed<'_>,
+        width: u8,
+        frame: Option<FrameName>,
+        kinds: &[Transfer],
+    ) -> ByteOrder {
+        let stated = || {
+            self.device
+                .buses()
+                .flat_map(|bus| kinds.iter().map(move |kind| bus.frames().get(frame, *kind)))
+        };
+        let sliced = self.framed
+            && stated().any(|it| it.is_some())
+            && stated().flatten().all(Frame::is_sliced);
         let order = self.byte_order(map).or(self.byte_order);
-        if order.is_none() && width > 8 {
+        if order.is_none() && width > 8 && !sliced && !self.frames_lost {
             let span = map.get("width").map_or(map.span, |node| node.span);
             self.report
                 .add(
@@ -134,6 +154,7 @@ impl Reader<'_> {
             volatile: false,
             write_before: Vec::new(),
             write_last: false,
+            frame: None,
             fields: Vec::new(),
             masks: Masks::default(),
             write_offset: None,

@@ -12,6 +12,7 @@ mod commands;
 mod enums;
 mod extends;
 mod fields;
+mod frames;
 mod keyed;
 pub mod keys;
 mod layouts;
@@ -26,6 +27,7 @@ mod scalar;
 mod scale;
 mod slices;
 pub mod unit;
+mod words;
 
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
@@ -54,6 +56,8 @@ pub(crate) struct Draft {
     pub page_select: Option<Span>,
     /// The bits that a reset value gives as `x`, by where it was given.
     pub open_resets: HashMap<Span, u64>,
+    /// Whether a fault leaves it open which frames there are, or who uses them.
+    pub frames_lost: bool,
 }
 
 struct Reader<'a> {
@@ -84,6 +88,10 @@ struct Reader<'a> {
     sections_lost: bool,
     /// Likewise for a list of fields.
     fields_lost: bool,
+    /// Likewise for the frames.
+    frames_lost: bool,
+    /// Whether a bus states frames, which then say how many bits an address has.
+    framed: bool,
     /// The number of pairs that `write_before` has ordered so far.
     orderings: usize,
     /// Whether a size limit was passed. Parts are then missing, and references to them unchecked.
@@ -109,6 +117,8 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         faulty_fields: HashSet::new(),
         sections_lost: false,
         fields_lost: false,
+        frames_lost: false,
+        framed: false,
         orderings: 0,
         overflowed: false,
     };
@@ -127,10 +137,12 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
     reader.address_space(top);
     reader.byte_order = reader.byte_order(top);
 
+    reader.device.byte_order = reader.byte_order.unwrap_or_default();
     reader.buses(top);
     reader.shared_enums(top);
     let mut pending = pending::Pending::default();
     reader.shared_layouts(top, &mut pending);
+    reader.status_layouts(top);
     reader.plain_registers(top, &mut pending);
     reader.blocks(top, &mut pending);
     reader.buffers(top);
@@ -161,6 +173,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         real,
         pages: reader.pages,
         open_resets: reader.open_resets,
+        frames_lost: reader.frames_lost,
         page_select: top.get("page_select").map(|node| node.span),
     })
 }
@@ -169,7 +182,11 @@ impl Reader<'_> {
     /// A faulty key counts as its roomiest value, so that no register is blamed for it.
     fn address_space(&mut self, top: Keyed<'_>) {
         let given = |key: &str| top.get(key).is_some() || top.misspells(key);
-        let bits = self.keyword(top, "address_bits", &[("8", 8), ("16", 16)]);
+        let bits = self.keyword(
+            top,
+            "address_bits",
+            &[("8", 8), ("16", 16), ("24", 24), ("32", 32)],
+        );
         self.device.address_bits = bits.unwrap_or(if given("address_bits") { 16 } else { 8 });
         self.device.addressing = self
             .keyword(top, "addressing", &keys::ADDRESSINGS)
@@ -187,8 +204,12 @@ impl Reader<'_> {
         count <= most
     }
 
-    /// The highest sub-address.
-    fn last_address(&self) -> u16 {
-        crate::model::ones(self.device.address_bits) as u16
+    /// The highest address. Stated frames are checked by the bits that they carry.
+    fn last_address(&self) -> u32 {
+        crate::model::ones(if self.framed {
+            32
+        } else {
+            self.device.address_bits
+        }) as u32
     }
 }

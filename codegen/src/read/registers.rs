@@ -9,7 +9,8 @@ use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{
-    Access, Masks, Name, Pattern, Register, RegisterDecl, RegisterDeclId, RegisterId, ones,
+    Access, Masks, Name, Pattern, Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer,
+    ones,
 };
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
@@ -54,6 +55,7 @@ impl Reader<'_> {
         let address_span = address_node.map_or(map.span, |node| node.span);
         let access = self.access(map).unwrap_or_default();
         let page = self.page(map).or(block.page);
+        let frame = self.frame_name(map).or(block.frame);
         let span = self.device.span(width);
         let repeat = self.repeat(map, &own_name.text, Some(span));
         let doubted = map.misspells("page") || map.misspells("stride");
@@ -75,7 +77,13 @@ impl Reader<'_> {
             address: 0,
             page,
             width,
-            byte_order: self.order_of(map, if sized { width } else { 8 }),
+            byte_order: self.order_of(
+                map,
+                if sized { width } else { 8 },
+                frame,
+                &[Transfer::Write, Transfer::Read],
+            ),
+            frame,
             access,
             reset: None,
             reset_span: name.span,
@@ -105,7 +113,7 @@ impl Reader<'_> {
                 let first = base + address.unwrap_or(0) + step * index as i128;
                 placed =
                     placed && self.fits_address_space(&template.name, first, span, address_span);
-                template.address = first as u16;
+                template.address = first as u32;
                 if let Some((reset, span)) = resets.get(elements.len() % resets.len().max(1)) {
                     (template.reset, template.reset_span) = (*reset, *span);
                 }

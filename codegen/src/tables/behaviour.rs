@@ -3,7 +3,7 @@
 use regsmith_core::map::{Behaviour, PageField};
 
 use super::parts::{joined, link, single_bits};
-use super::{Arena, Rows, Tables, bytes, pieces};
+use super::{Arena, Extent, Rows, Tables, bytes, pieces};
 use crate::model::{Device, Side, ones};
 
 impl<'a> Tables<'a> {
@@ -43,6 +43,14 @@ impl<'a> Tables<'a> {
                 clear_on_read.extend(pieces(device, &field.read, Side::Read));
             }
         }
+        let users = device
+            .status()
+            .into_iter()
+            .flat_map(|layout| &device[layout].users);
+        let mut registers = users.flat_map(|decl| &device[*decl].elements);
+        let status = registers.find_map(|id| {
+            Some(Extent::of(device, *id, Side::Read)?.pieces(device[*id].width - 1, 0))
+        });
         Behaviour {
             reset: rows.keep(bytes(device, Side::Read, |register| {
                 // Where the reset value speaks of a written field, it says nothing of what is read.
@@ -63,6 +71,7 @@ impl<'a> Tables<'a> {
             request_flags: rows.keep(request_flags),
             clear_on_read: rows.keep(clear_on_read),
             page: page_field(rows).unwrap_or(Behaviour::EMPTY.page),
+            status: rows.keep(status.into_iter().flatten()),
             ..Behaviour::EMPTY
         }
     }

@@ -3,6 +3,7 @@
 
 mod behaviour;
 mod buses;
+mod frames;
 mod parts;
 mod slots;
 
@@ -10,9 +11,12 @@ use std::ops::Range;
 
 pub use bumpalo::Bump as Arena;
 use regsmith_core::bits::Piece;
-use regsmith_core::map::{Fifo, Map, Opcode, Pager, Patch, Protocol, Request, Rule, Test, Variant};
+use regsmith_core::map::{
+    Framing, Map, Opcode, Pager, Patch, Protocol, Request, Rule, Stream, Test, Variant,
+};
 
-pub use self::buses::protocols;
+pub use self::buses::{Room, protocol, protocols};
+pub use self::frames::{Routes, command_steps, data_steps};
 pub use self::parts::{Extent, codes, pieces};
 use crate::model::{
     self, Access, Addressing, Buffer, CodeSet, Command, Device, FieldId, Model, Payload, Register,
@@ -32,10 +36,12 @@ pub struct Tables<'a> {
     pub buses: Vec<Protocol>,
     /// The bytes of the write image from the first `volatile` register to the last.
     pub volatile: Range<u16>,
-    /// The bytes of the longest write on any declared bus, its sub-address included.
-    pub frame: usize,
-    /// The entries that the planner needs to cut bursts at `max_burst`; 0 if it never must.
-    pub costs: usize,
+    /// The buffers, in the model's order.
+    pub buffers: Vec<Stream>,
+    /// Which frames each register, buffer and command has.
+    pub routes: Routes,
+    /// How much the runtime's buffers must hold.
+    pub room: Room,
 }
 
 /// Makes rows for a device.
@@ -59,9 +65,21 @@ impl<'a> Tables<'a> {
             forced: rows.keep(variant.fixed.iter().flat_map(|test| forced(device, test))),
             limits: rows.tests(variant.fixed.iter().chain(&variant.allow)),
         };
-        let (map, buses) = (rows.map(), protocols(device).into_iter().flatten());
+        let routes = Routes::new(device);
+        let (mut map, buses) = (rows.map(&routes), protocols(device).into_iter().flatten());
         let buses: Vec<Protocol> = buses.collect();
-        let (frame, costs) = buses::room(&map, &buses);
+        let room = buses::room(device, &map, &buses);
+        map.longest =
+            u16::try_from(room.longest).map_or(u16::MAX, |it| if it > 32 { it } else { 0 });
+        let stream = |(buffer, frame): (&Buffer, &u16)| Stream {
+            address: buffer.address,
+            page: buffer.page,
+            burst: buffer.burst,
+            frame: *frame,
+            size: buffer.size.unwrap_or(0),
+            offset: 0,
+        };
+        let commands = device.commands.iter().zip(&routes.commands);
         let slots = map.writes.iter().zip(&device.write_image.registers);
         let volatile = (slots.filter(|(_, id)| device[**id].volatile))
             .map(|(slot, _)| slot.offset..slot.bytes().end as u16)
@@ -69,11 +87,19 @@ impl<'a> Tables<'a> {
         Self {
             map,
             variants: device.variants.iter().map(variant).collect(),
-            commands: device.commands.iter().map(|it| rows.opcode(it)).collect(),
+            commands: commands
+                .map(|(it, frame)| rows.opcode(it, *frame))
+                .collect(),
+            buffers: device
+                .buffers
+                .iter()
+                .zip(&routes.buffers)
+                .map(stream)
+                .collect(),
             buses,
             volatile: volatile.unwrap_or_default(),
-            frame,
-            costs,
+            routes,
+            room,
         }
     }
 
@@ -88,7 +114,7 @@ impl<'a> Rows<'a> {
         self.arena.alloc_slice_copy(&Vec::from_iter(rows))
     }
 
-    fn map(self) -> Map<'a> {
+    fn map(self, routes: &Routes) -> Map<'a> {
         let device = self.device;
         let mut slot_of = vec![None; device.registers.len()];
         for (id, slot) in device.write_image.registers.iter().zip(0u16..) {
@@ -116,6 +142,23 @@ impl<'a> Rows<'a> {
             _ => (0, 0),
         };
         let (writes, reads, moves) = slots::with_moves(device);
+        let routed = |side: Side| {
+            let registers = device.image(side).registers.iter();
+            let all =
+                Vec::from_iter(registers.map(|id| (device[*id].address, routes.registers[id.0])));
+            let needed = all
+                .iter()
+                .any(|(address, frame)| *address > 0xFFFF || *frame != 0);
+            self.keep(all.into_iter().filter(|_| needed))
+        };
+        let framing = |i2c: bool| {
+            let bus = device
+                .buses()
+                .enumerate()
+                .find(|(_, bus)| bus.is_i2c() == i2c);
+            bus.map_or(Framing::EMPTY, |bus| self.framing(routes, bus))
+        };
+        let page_register = device.page_select.and_then(|id| device[id].write.first());
         Map {
             address_bytes: device.address_bits / 8,
             byte_addressed: device.addressing == Addressing::Bytes,
@@ -132,6 +175,13 @@ impl<'a> Rows<'a> {
             limits: self.keep((0..device.fields.len()).map(FieldId).filter_map(limit)),
             rules: self.keep(device.rules.iter().map(rule)),
             pager: pager(device),
+            pager_frame: page_register.map_or(0, |slice| routes.registers[slice.register.0]),
+            write_routes: routed(Side::Write),
+            read_routes: routed(Side::Read),
+            i2c: framing(true),
+            spi: framing(false),
+            longest: 0,
+            waits: device.has_own_waits(),
         }
     }
 
@@ -168,7 +218,7 @@ impl<'a> Rows<'a> {
         )
     }
 
-    fn opcode(self, command: &Command) -> Opcode<'a> {
+    fn opcode(self, command: &Command, frame: u16) -> Opcode<'a> {
         let device = self.device;
         let extent = |it: Payload| Extent::new(0, device[it.layout].width, it.byte_order);
         let shape = |it: Option<Payload>| it.map_or(Opcode::EMPTY.input, |it| extent(it).shape);
@@ -193,16 +243,9 @@ impl<'a> Rows<'a> {
             dummy_bytes: command.dummy_bytes,
             resets: command.resets,
             limits: self.keep(limits),
+            frame,
+            wait: command.wait.unwrap_or(0),
         }
-    }
-}
-
-/// A buffer's row.
-pub fn fifo(buffer: &Buffer) -> Fifo {
-    Fifo {
-        address: buffer.address,
-        page: buffer.page,
-        burst: buffer.burst,
     }
 }
 

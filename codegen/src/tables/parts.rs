@@ -18,7 +18,7 @@ impl Extent {
     /// A value of `width` bits, from `offset` on.
     pub fn new(offset: u16, width: u8, order: ByteOrder) -> Self {
         let shape = Shape {
-            size: width / 8,
+            size: width.div_ceil(8).into(),
             little_endian: order == ByteOrder::Little,
         };
         Self { offset, shape }
@@ -35,15 +35,15 @@ impl Extent {
     }
 
     /// The offset of the byte that holds the bits `8 * significance` and up.
-    fn byte(self, significance: u8) -> u16 {
+    fn byte(self, significance: u16) -> u16 {
         self.shape.position(self.offset.into(), significance) as u16
     }
 
     /// The value's bits `msb:lsb`, most significant first.
     pub fn pieces(self, msb: u8, lsb: u8) -> impl Iterator<Item = Piece> {
-        let within = move |byte| {
+        let within = move |byte: u8| {
             piece(
-                self.byte(byte),
+                self.byte(byte.into()),
                 msb.min(byte * 8 + 7) % 8,
                 lsb.max(byte * 8) % 8,
             )
@@ -53,7 +53,7 @@ impl Extent {
 
     /// A patch for each byte that `mask` touches.
     pub fn patches(self, mask: u64, value: u64) -> impl Iterator<Item = Patch> {
-        let patch = move |byte: u8| Patch {
+        let patch = move |byte: u16| Patch {
             offset: self.byte(byte),
             mask: (mask >> (byte * 8)) as u8,
             value: ((value & mask) >> (byte * 8)) as u8,

@@ -1,6 +1,6 @@
 //! The registers of the two images, and how settings get from one to the other.
 
-use regsmith_core::map::{Move, Slot, flag};
+use regsmith_core::map::{self, Move, Slot, flag};
 
 use super::parts::{self, link, single_bits};
 use crate::model::{Device, RegisterId, Side};
@@ -56,15 +56,14 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
 
     let joined = joined(device);
     let slots = |side: Side, flags: &dyn Fn(usize, RegisterId) -> Vec<(u8, bool)>| {
-        let slot = |(index, id): (usize, &RegisterId)| Slot {
-            address: device[*id].address,
-            size: device[*id].size(),
-            page: device[*id].page,
-            offset: device[*id].offset(side).unwrap_or(0),
-            flags: flags(index, *id)
-                .into_iter()
-                .filter(|(_, has)| *has)
-                .fold(0, |flags, (flag, _)| flags | flag),
+        let slot = |(index, id): (usize, &RegisterId)| {
+            let register = &device[*id];
+            let flags = flags(index, *id).into_iter().filter(|(_, has)| *has);
+            let flags = flags.fold(0, |flags, (flag, _)| flags | flag);
+            let offset = register.offset(side).unwrap_or(0);
+            let mut slot = map::slot(register.address, offset, register.size().into(), flags);
+            slot.page = register.page;
+            slot
         };
         device
             .image(side)

@@ -191,7 +191,11 @@ impl Script<'_> {
         }
         let mut further = self.bits(register.width).to_le_bytes().to_vec();
         let page = register.page.map(u16::from);
-        for number in [Some(register.address), page, register.write_offset] {
+        for number in [
+            u16::try_from(register.address).ok(),
+            page,
+            register.write_offset,
+        ] {
             further.extend(number.unwrap_or(u16::MAX).to_le_bytes());
         }
         further.extend([

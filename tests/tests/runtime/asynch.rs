@@ -54,6 +54,15 @@ fn _futures_are_send(bus: embedded_hal_mock::eh1::i2c::Mock) -> impl Send {
     }
 }
 
+fn _so_are_those_that_wait(bus: embedded_hal_mock::eh1::i2c::Mock) -> impl Send {
+    async {
+        Shadow::<Demo, _>::i2c(bus, Controls::RESET)
+            .with_delay(embedded_hal_mock::eh1::delay::NoopDelay)
+            .update(|c| c)
+            .await
+    }
+}
+
 proptest! {
     #![proptest_config(ProptestConfig { cases: 128, failure_persistence: None, ..Default::default() })]
 

@@ -117,7 +117,7 @@ impl Case {
         let (mut writes, mut offset, mut pending) = (Vec::new(), 0, [0; 2]);
         for (index, r) in self.registers.iter().enumerate() {
             let flags = (u8::from(r.last) * flag::LAST) | (u8::from(r.volatile) * flag::NO_BRIDGE);
-            writes.push(map::slot(r.address, offset, r.size, flags));
+            writes.push(map::slot(r.address.into(), offset, r.size.into(), flags));
             offset += u16::from(r.size);
             pending[index / 8] |= u8::from(r.pending) << (index % 8);
         }
@@ -129,7 +129,7 @@ impl Case {
             ..Map::EMPTY
         };
         let protocol = Protocol {
-            burst_write: self.bursts,
+            burst_write: self.bursts.map(|(low, high)| (low.into(), high.into())),
             max_burst: self.max_burst,
             ..if self.i2c {
                 Protocol::I2C
@@ -142,9 +142,9 @@ impl Case {
         let mut costs = vec![0; self.max_burst.map_or(0, |limit| usize::from(limit) + 1)];
         let (again, fillers) = (&mut [0xFF; 2], Some(&map::Variant::EMPTY));
         let mut queue = Queue::new(&mut pending, again, fillers, &mut costs);
-        while let Some(run) = queue.next(&map, &protocol, &image) {
+        while let Some(run) = queue.next(&map, map.bus(&protocol), &image) {
             let (target, data) = (
-                run.target(&map, &writes).unwrap(),
+                run.target(&map, map::Side::Write).unwrap(),
                 &image[run.bytes(&writes)],
             );
             frames.push(protocol.write(&map, target, data, &mut [0; 64]).to_vec());

@@ -61,7 +61,7 @@ impl Cases<'_> {
             self.rng.usize(..=model.variants.len())
         };
         let chosen = variant.checked_sub(1).map(|index| &model.variants[index]);
-        let buses: Vec<_> = model.buses().map(|(bus, _)| bus.to_lowercase()).collect();
+        let buses: Vec<_> = model.buses().map(|bus| bus.name().to_lowercase()).collect();
         let bus = self.rng.choice(buses).unwrap_or("none".into());
         let all = self.rng.u8(..4) == 0;
 
@@ -127,7 +127,7 @@ impl Cases<'_> {
             text += &format!("{:#x}:{}\n", register.address, spell(own));
         }
         if model.replies() {
-            text = spell(&bytes[model[model.read_image.registers[0]].address.into()..]);
+            text = spell(&bytes[model[model.read_image.registers[0]].address as usize..]);
         }
         let bytes: String = bytes.iter().map(|byte| format!(" {byte}")).collect();
         let mut fields = Vec::new();

@@ -111,7 +111,7 @@ fn questions(model: &Model) -> String {
         .map(|variant| format!("variants::{}", rust::type_name(&variant.name.text)));
     let types = [rust::device(&model.name.text)].into_iter().chain(variants);
     for (variant, name) in types.enumerate() {
-        for (bus, _) in model.buses() {
+        for bus in model.buses().map(|bus| bus.name()) {
             let open = bus.to_lowercase();
             let shadow =
                 format!("regsmith::Shadow::<chip::{name}, _>::{open}(Recorder(&mut lines), c)");

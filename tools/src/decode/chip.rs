@@ -74,7 +74,7 @@ impl<'a> Chip<'a> {
             return false;
         };
         let protocol = self.interface.protocol;
-        let (address, steps) = (u32::from(protocol.unflagged(head)), protocol.steps(head));
+        let (address, steps) = (protocol.unflagged(head.into()), protocol.steps(head));
         // Only filler can follow a sub-address that asks for a read.
         let writes = !data.is_empty() && protocol.direction(head) != Some(Side::Read);
         let side = if writes { Side::Write } else { Side::Read };
@@ -138,7 +138,8 @@ impl<'a> Chip<'a> {
 
     /// How many bytes may follow a command's opcode, or answer it.
     fn lengths(&self, side: Side, command: &Command) -> RangeInclusive<usize> {
-        let size = payload(side, command).map_or(0, |own| self.device[own.layout].width / 8);
+        let size =
+            payload(side, command).map_or(0, |own| self.device[own.layout].width.div_ceil(8));
         let opcode = Opcode {
             dummy_bytes: command.dummy_bytes,
             ..Opcode::EMPTY

@@ -48,7 +48,7 @@ impl<'a> Interface<'a> {
                     .read_offset
                     .filter(|_| replies && side == Side::Read);
                 let bytewise = in_reply.is_some() || device.addressing == Addressing::Bytes;
-                let first = u32::from(in_reply.unwrap_or(protocol.unflagged(register.address)));
+                let first = in_reply.map_or(protocol.unflagged(register.address), u32::from);
                 for byte in 0..if bytewise { register.size() } else { 1 } {
                     add(
                         first + u32::from(byte),
@@ -59,7 +59,7 @@ impl<'a> Interface<'a> {
             }
             for buffer in device.buffers.iter().filter(|own| own.access.has(side)) {
                 add(
-                    protocol.unflagged(buffer.address).into(),
+                    protocol.unflagged(buffer.address),
                     buffer.page,
                     Occupant::Buffer(buffer),
                 );
@@ -92,7 +92,7 @@ impl<'a> Interface<'a> {
     }
 
     /// Whether a burst may cover the spec's address `address`.
-    pub fn may_burst(&self, side: Side, address: u16) -> bool {
+    pub fn may_burst(&self, side: Side, address: u32) -> bool {
         let range = self.protocol.bursts(side);
         range.is_some_and(|(first, last)| (first..=last).contains(&address))
     }

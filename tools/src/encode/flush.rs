@@ -110,8 +110,8 @@ impl<'a> Flush<'a> {
             frames.push(protocol.write(map, target, data, &mut room).to_vec())
         };
         let mut queue = Queue::new(&mut self.pending, &mut self.again, None, &mut costs);
-        while let Some(run) = queue.next(map, protocol, &self.image)
-            && let Some(target) = run.target(map, map.writes)
+        while let Some(run) = queue.next(map, map.bus(protocol), &self.image)
+            && let Some(target) = run.target(map, Side::Write)
         {
             let bytes = run.bytes(map.writes);
             let window = &mut self.image[bytes.clone()];

@@ -45,7 +45,7 @@ impl Slots {
             }
             indices
         });
-        let bytes = |(index, slot): (usize, &Slot)| std::iter::repeat_n(index, slot.size.into());
+        let bytes = |(index, slot): (usize, &Slot)| std::iter::repeat_n(index, slot.size().into());
         let of_byte = tables
             .map
             .writes
@@ -116,7 +116,7 @@ struct Protocol {
 #[derive(Serialize)]
 struct Pager {
     address: String,
-    size: u8,
+    size: u16,
     burst: bool,
     /// The statements that put the value for the page `number` into `frame`.
     statements: Body,
@@ -156,14 +156,9 @@ impl Header<'_> {
             target.store(&mut body, &source.load(), "unsigned", true);
             (slots.of_byte[usize::from(to.offset)], body.into_text())
         };
-        let sources = |(index, slot): (usize, &Slot)| {
+        let sources = |(index, _): (usize, &Slot)| {
             let reads = 0..map.reads.len();
-            (
-                index,
-                reads
-                    .filter(|at| feeds(map, &map.reads[*at], slot))
-                    .collect(),
-            )
+            (index, reads.filter(|at| feeds(map, *at, index)).collect())
         };
         let late = map.writes.iter().enumerate();
         let addresses = model.i2c.iter().flat_map(|bus| &bus.addresses);
@@ -175,8 +170,8 @@ impl Header<'_> {
             pager: self.pager(),
             head: map.address_bytes,
             most_dummy_bytes: self.most_dummy_bytes(),
-            frame: tables.frame,
-            costs: tables.costs,
+            frame: tables.room.burst,
+            costs: tables.room.costs,
             fifo_room: longest_burst.filter(|most| *most <= MOST_FIFO_ROOM),
             write_slots: map.writes.len(),
             read_slots: map.reads.len(),
@@ -197,7 +192,7 @@ impl Header<'_> {
     /// For each slot, the buses on which a burst runs from it into the next: a bit for each.
     pub(super) fn flows(&self, side: Side) -> Vec<usize> {
         let (map, buses) = (&self.tables.map, self.tables.buses.iter().enumerate());
-        let bit = |at, (bit, bus)| usize::from(flows_on(map, bus, side, at)) << bit;
+        let bit = |at, (bit, bus)| usize::from(flows_on(map, map.bus(bus), side, at)) << bit;
         let slots = 0..map.slots(side).len();
         slots
             .map(|at| buses.clone().map(|bus| bit(at, bus)).sum())
@@ -227,7 +222,7 @@ impl Header<'_> {
             byte_addressed: map.byte_addressed,
             max_burst: tables.buses.iter().any(|bus| bus.max_burst.is_some())
                 || !model.buffers.is_empty()
-                || tables.frame > LEAST_CAP
+                || tables.room.burst > LEAST_CAP
                 || (self.has_read_bursts() && longest_read > LEAST_CAP),
             write_bursts: self.flows(Side::Write).iter().any(|buses| *buses != 0),
             read_bursts: self.has_read_bursts(),
@@ -259,7 +254,7 @@ impl Header<'_> {
 
     fn protocol(&self) -> Protocol {
         let (bits, buses) = (self.model.address_bits, &self.tables.buses);
-        let unless = |absent: u16, value: fn(&map::Protocol) -> u16| {
+        let unless = |absent: u32, value: fn(&map::Protocol) -> u32| {
             let present = buses.iter().any(|bus| value(bus) != absent);
             present.then(|| self.by_bus(|bus| hex(value(bus).into(), bits)))
         };
@@ -268,7 +263,7 @@ impl Header<'_> {
                 .map_or("(size_t)-1".into(), |it| format!("{it}u"))
         };
         Protocol {
-            address_mask: unless(ones(bits) as u16, |bus| bus.address_mask),
+            address_mask: unless(ones(bits) as u32, |bus| bus.address_mask),
             read_flag: unless(0, |bus| bus.read_flag),
             write_flag: unless(0, |bus| bus.write_flag),
             burst_flag: unless(0, |bus| bus.burst_flag),

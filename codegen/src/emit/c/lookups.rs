@@ -96,7 +96,9 @@ impl Columns<'_> {
             (
                 "address",
                 "By slot: its address.",
-                each(&|it| it.address.into()),
+                (model.image(side).registers.iter())
+                    .map(|id| model[*id].address as usize)
+                    .collect(),
             ),
             (
                 "start",
@@ -106,7 +108,7 @@ impl Columns<'_> {
             (
                 "size",
                 "By slot: its number of bytes.",
-                each(&|it| it.size.into()),
+                each(&|it| it.size().into()),
             ),
             ("flags", "By slot: its flags.", each(&|it| it.flags.into())),
         ];

@@ -196,8 +196,8 @@ impl Header<'_> {
 
     fn command(&self, items: &mut Items, command: &Command, row: &Opcode<'_>) {
         let (model, mut body, mut parameters) = (self.model, Body::default(), self.port());
-        let (head, answer) = (self.tables.map.address_bytes, row.output.size);
-        let length = |bus: &Protocol| head + row.input.size + bus.filler(row);
+        let (head, answer) = (self.tables.map.address_bytes, row.output.size as u8);
+        let length = |bus: &Protocol| u16::from(head) + row.input.size + u16::from(bus.filler(row));
         let padded = self.tables.buses.iter().map(length).max().unwrap_or(0);
         body.line(format!("uint8_t frame[{padded}] = {{0}};"));
         let opcode = command

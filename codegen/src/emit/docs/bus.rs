@@ -88,7 +88,7 @@ impl Writer<'_> {
         }
     }
 
-    fn flag(&self, flag: u16) -> Option<String> {
+    fn flag(&self, flag: u32) -> Option<String> {
         (flag != 0).then(|| self.outline.address(flag))
     }
 

@@ -39,11 +39,11 @@ struct Space<'a> {
 struct Register<'a> {
     name: &'a str,
     key: String,
-    address: u16,
+    address: u32,
     #[serde(skip_serializing_if = "Option::is_none")]
     page: Option<u8>,
     offset: u16,
-    size: u8,
+    size: u16,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     little: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -142,7 +142,7 @@ impl<'a> Builder<'a> {
             };
             let Some(payload) = payload else { continue };
             let layout = &device[payload.layout];
-            let size = layout.width / 8;
+            let size = layout.width.div_ceil(8);
             let Ok(end) = u16::try_from(start.len() + usize::from(size)) else {
                 break;
             };
@@ -153,7 +153,7 @@ impl<'a> Builder<'a> {
             }
             registers.push(Register::new(
                 &command.name.text,
-                command.opcode,
+                command.opcode.into(),
                 None,
                 extent,
             ));
@@ -183,7 +183,7 @@ impl<'a> Builder<'a> {
 }
 
 impl<'a> Register<'a> {
-    fn new(name: &'a str, address: u16, page: Option<u8>, extent: Extent) -> Self {
+    fn new(name: &'a str, address: u32, page: Option<u8>, extent: Extent) -> Self {
         Self {
             name,
             key: names::snake(name),

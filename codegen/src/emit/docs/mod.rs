@@ -103,7 +103,7 @@ pub fn files(models: &[&Model]) -> Vec<File> {
 fn entry(model: &Model) -> Entry {
     let paragraphs = prose::paragraphs(model.notes.doc.as_deref().unwrap_or_default());
     let first = paragraphs.first().map_or("", String::as_str);
-    let buses: Vec<&str> = model.buses().map(|(name, _)| name).collect();
+    let buses: Vec<&str> = model.buses().map(|bus| bus.name()).collect();
     Entry {
         stem: names::module(&model.name.text),
         name: text::markdown(&model.name.text),

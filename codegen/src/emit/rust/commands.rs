@@ -5,13 +5,12 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::registers::narrowed;
-use super::rows::{fifo, opcode};
+use super::rows::{self, opcode};
 use super::tokens::{Expr, hex, ident};
 use super::{Emitter, device_type};
 use crate::emit::prose;
 use crate::model::{Access, Command, Side};
 use crate::names::rust as names;
-use crate::tables;
 
 impl Emitter<'_> {
     pub(super) fn commands(&mut self) {
@@ -114,22 +113,34 @@ impl Emitter<'_> {
             return;
         }
         let imports = quote!(use #runtime::{self as regsmith, access, map};);
-        self.module("buffers", "The FIFOs, for `read_buffer` and `write_buffer`.", imports, |this| {
-            for buffer in &model.buffers {
-                let address = prose::hex(buffer.address.into(), model.address_bits);
-                let facts = format!("Address {address}, {}.", prose::access(buffer.access));
-                let docs = Docs::new().described(&buffer.notes, &facts).outer();
-                let (name, fifo) = (ident(&names::constant(&buffer.name.text)), fifo(tables::fifo(buffer), model.address_bits));
-                let access = match buffer.access {
-                    Access::ReadWrite => quote!(ReadWrite),
-                    Access::ReadOnly => quote!(ReadOnly),
-                    Access::WriteOnly => quote!(WriteOnly),
-                };
-                this.sink.item(quote! {
-                    #docs
-                    pub const #name: regsmith::Buffer<super::#family, access::#access> = regsmith::Buffer::new(#fifo);
-                });
-            }
-        });
+        self.module(
+            "buffers",
+            "The buffers, for `read_buffer` and `write_buffer`.",
+            imports,
+            |this| {
+                for (buffer, row) in model.buffers.iter().zip(&this.tables.buffers) {
+                    let address = prose::hex(buffer.address.into(), model.address_bits);
+                    let size = buffer
+                        .size
+                        .map_or(String::new(), |size| format!(" A memory of {size} bytes."));
+                    let facts =
+                        format!("Address {address}, {}.{size}", prose::access(buffer.access));
+                    let docs = Docs::new().described(&buffer.notes, &facts).outer();
+                    let (name, fifo) = (
+                        ident(&names::constant(&buffer.name.text)),
+                        rows::buffer(row, model.address_bits),
+                    );
+                    let access = match buffer.access {
+                        Access::ReadWrite => quote!(ReadWrite),
+                        Access::ReadOnly => quote!(ReadOnly),
+                        Access::WriteOnly => quote!(WriteOnly),
+                    };
+                    this.sink.item(quote! {
+                        #docs
+                        pub const #name: regsmith::Buffer<super::#family, access::#access> = #fifo;
+                    });
+                }
+            },
+        );
     }
 }

@@ -4,6 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
+use super::registers::narrowed;
 use super::rows::{patches, protocol, tests};
 use super::tokens::{count, hex, ident, number, option};
 use super::{Emitter, device_type};
@@ -38,8 +39,21 @@ impl Emitter<'_> {
         }
         let docs = docs.outer();
         let pending = count(model.write_image.registers.len().div_ceil(8));
-        let (frame, costs) = (count(self.tables.frame), count(self.tables.costs));
+        let (frame, costs) = (count(self.tables.room.burst), count(self.tables.room.costs));
         let pages = count(model.page_select.iter().len());
+        let (room, framed) = (self.tables.room, model.is_framed());
+        let (status, value, transfer) = (
+            count(model.status().iter().len()),
+            count(room.value),
+            count(room.transfer),
+        );
+        let memory = match framed
+            || room.value > 8
+            || model.buffers.iter().any(|it| it.size.is_some())
+        {
+            true => quote!(regsmith::memory::Extended<#pages, #status, #value, #transfer, #framed>),
+            false => quote!([Option<u8>; #pages]),
+        };
         self.sink.item(quote! {
             #docs
             #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -55,12 +69,25 @@ impl Emitter<'_> {
                 type Pending = [u8; #pending];
                 type Frame = [u8; #frame];
                 type Costs = [u32; #costs];
-                type Page = [Option<u8>; #pages];
+                type Page = #memory;
                 const MAP: &'static map::Map<'static> = &tables::MAP;
                 const BEHAVIOUR: &'static map::Behaviour<'static> = &tables::BEHAVIOUR;
                 const CATALOG: regsmith::catalog::Catalog = tables::CATALOG;
             }
         });
+        if let Some(layout) = model.status().map(|id| &model[id]) {
+            let status = match layout.two_sided {
+                true => ident(&names::reading(&layout.name.text)),
+                false => ident(&names::type_name(&layout.name.text)),
+            };
+            let bits = narrowed(quote!(bits), layout.width);
+            self.sink.item(quote! {
+                impl regsmith::SendsStatus for #name {
+                    type Status = registers::#status;
+                    fn status(bits: u64) -> registers::#status { registers::#status(#bits) }
+                }
+            });
+        }
         let protocol = |i2c| {
             let row = self
                 .tables

@@ -6,7 +6,7 @@ use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
 use super::registers::has_one_place;
-use super::tokens::{Expr, Kind, Storage, count, hex, ident, piece_list};
+use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, piece_list};
 use super::{Emitter, device_type};
 use crate::emit::prose;
 use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side};
@@ -40,7 +40,7 @@ impl Emitter<'_> {
             [quote!(NONE), quote!(ALL)].map(|which| if_marked(quote!(, image::Marks::#which)));
         let mark_resets = if_marked(quote!(self.1.resets(&tables::MAP);));
         let [mark, mark_at] = [quote!(R::PLACE), quote!(at.place())]
-            .map(|place| if_marked(quote!(self.1.register(#place, u64::MAX);)));
+            .map(|place| if_marked(quote!(self.1.register(#place);)));
         let marked = if_marked(quote! {
             fn marked(&mut self) -> image::Marked<'_> { self.1.with(&mut self.0) }
         });
@@ -94,22 +94,22 @@ impl Emitter<'_> {
                 pub const fn to_bytes(&self) -> [u8; #size] { self.0 }
                 /// The value of the register `R`.
                 pub fn get<R>(&self) -> R where R: #register, R::Access: access::Writable {
-                    image::value(R::PLACE.setting(&self.0))
+                    image::get(&self.0, R::PLACE, R::PLACE.write)
                 }
                 /// The value of one of several registers of a type.
                 pub fn get_at<R, A>(&self, at: regsmith::At<R, A>) -> R where R: #register, A: access::Writable {
-                    image::value(at.place().setting(&self.0))
+                    image::get(&self.0, at.place(), at.place().write)
                 }
                 /// Replaces the value of a register.
                 pub fn set<R>(&mut self, value: R) -> &mut Self where R: #register, R::Access: access::Writable {
-                    R::PLACE.store(&mut self.0, value.pack());
+                    image::set(&mut self.0, R::PLACE, &value);
                     #mark
                     self
                 }
                 /// Replaces the value of one of several registers of a type.
                 pub fn set_at<R, A>(&mut self, at: regsmith::At<R, A>, value: R) -> &mut Self
                 where R: #register, A: access::Writable {
-                    at.place().store(&mut self.0, value.pack());
+                    image::set(&mut self.0, at.place(), &value);
                     #mark_at
                     self
                 }
@@ -157,11 +157,11 @@ impl Emitter<'_> {
                 pub const fn to_bytes(&self) -> [u8; #size] { self.0 }
                 /// The reading of the register `R`.
                 pub fn get<R>(&self) -> R::Reading where R: #register, R::Access: access::Sampled {
-                    image::value(R::PLACE.reading(&self.0))
+                    image::get(&self.0, R::PLACE, R::PLACE.read)
                 }
                 /// The reading of one of several registers of a type.
                 pub fn get_at<R, A>(&self, at: regsmith::At<R, A>) -> R::Reading where R: #register, A: access::Sampled {
-                    image::value(at.place().reading(&self.0))
+                    image::get(&self.0, at.place(), at.place().read)
                 }
                 #fields
             }
@@ -373,9 +373,9 @@ fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
         ident(&names::setter(&decl.name.text)),
     );
     let written = decl.local.iter().flat_map(|local| &local.write);
-    let mask = hex(written.map(|bits| bits.mask()).sum::<u64>(), layout.width);
+    let (msb, lsb): (Vec<_>, Vec<_>) = written.map(|it| (number(it.msb), number(it.lsb))).unzip();
     Accessor {
-        mark: quote!(self.1.register(at.place(), #mask);),
+        mark: quote!(#(self.1.bits(at.place(), #msb, #lsb);)*),
         generics: quote!(<A: access::#bound>),
         chooser: quote!(, at: regsmith::At<registers::#name, A>),
         get: quote!(registers::#holder(#bits).#getter()),

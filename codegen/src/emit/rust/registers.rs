@@ -8,9 +8,11 @@ use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, primitive};
 use super::{Emitter, catalog, device_type};
 use crate::emit::prose;
 use crate::model::{
-    Access, Bits, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, Side, ones,
+    Access, Bits, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, RegisterId, Side,
+    ones,
 };
 use crate::names::rust as names;
+use crate::tables::Routes;
 
 impl Emitter<'_> {
     pub(super) fn registers(&mut self) {
@@ -26,6 +28,16 @@ impl Emitter<'_> {
                     .filter(|layout| !layout.users.is_empty())
                 {
                     this.layout(layout);
+                }
+                if let Some(layout) = model
+                    .status()
+                    .map(|id| &model[id])
+                    .filter(|it| it.users.is_empty())
+                {
+                    let docs =
+                        Docs::new().described(&layout.notes, "The status bits that frames carry.");
+                    let name = ident(&names::type_name(&layout.name.text));
+                    this.value_type(layout, &name, Side::Read, docs, TokenStream::new());
                 }
             },
         );
@@ -52,7 +64,10 @@ impl Emitter<'_> {
         let mut registers = decls()
             .flat_map(|decl| &decl.elements)
             .map(|id| &model[*id]);
-        let (Some(decl), Some(first)) = (decls().next(), registers.clone().next()) else {
+        let (Some(decl), Some(first)) = (
+            decls().next(),
+            decls().flat_map(|decl| &decl.elements).copied().next(),
+        ) else {
             return;
         };
         let writable = registers.any(|register| register.write_offset.is_some());
@@ -62,9 +77,14 @@ impl Emitter<'_> {
         let (facts, constants) = match layout.kind {
             LayoutKind::Shared => (
                 "The layout of several registers, each of which has a constant here.".to_owned(),
-                decls().map(|decl| shared_constants(model, decl)).collect(),
+                decls()
+                    .map(|decl| shared_constants(model, &self.tables.routes, decl))
+                    .collect(),
             ),
-            _ => (facts(model, decl), own_constants(model, decl)),
+            _ => (
+                facts(model, decl),
+                own_constants(model, &self.tables.routes, decl),
+            ),
         };
         let mut docs = Docs::new().described(&layout.notes, &facts);
         let mut reading = name.clone();
@@ -182,11 +202,15 @@ impl Emitter<'_> {
     fn register_impl(
         &mut self,
         name: &Ident,
-        register: &Register,
+        id: RegisterId,
         access: TokenStream,
         reading: &Ident,
     ) {
-        let (family, place) = (device_type(self.model), place(self.model, register));
+        let (family, place) = (
+            device_type(self.model),
+            place(self.model, &self.tables.routes, id),
+        );
+        let register = &self.model[id];
         let reading = if reading == name {
             quote!(Self)
         } else {
@@ -239,7 +263,11 @@ fn facts(device: &Device, decl: &RegisterDecl) -> String {
     format!("{}.", facts.join(", "))
 }
 
-fn place(device: &Device, register: &Register) -> TokenStream {
+fn place(device: &Device, routes: &Routes, id: RegisterId) -> TokenStream {
+    let (register, frame) = (&device[id], routes.registers[id.0]);
+    let frame = (frame != 0)
+        .then(|| number(frame))
+        .map(|frame| quote!(.framed(#frame)));
     let offset = |side: Side| match register.offset(side).map(number) {
         Some(offset) => quote!(#offset),
         None => quote!(map::NOWHERE),
@@ -254,7 +282,7 @@ fn place(device: &Device, register: &Register) -> TokenStream {
         .page
         .map(number)
         .map(|page| quote!(.on_page(#page)));
-    quote!(map::place(#address, #size, #write, #read) #little #page)
+    quote!(map::place(#address, #size, #write, #read) #little #page #frame)
 }
 
 /// What may be done with every register of a declaration.
@@ -292,7 +320,7 @@ fn reset(device: &Device, register: &Register) -> Option<TokenStream> {
 }
 
 /// A constant for each register of `decl` that has a name for one.
-fn handles(device: &Device, decl: &RegisterDecl, at: &TokenStream) -> TokenStream {
+fn handles(device: &Device, routes: &Routes, decl: &RegisterDecl, at: &TokenStream) -> TokenStream {
     let handle = |(id, name): (_, String)| {
         let register: &Register = &device[id];
         let facts = format!(
@@ -304,7 +332,7 @@ fn handles(device: &Device, decl: &RegisterDecl, at: &TokenStream) -> TokenStrea
             LayoutKind::Shared => Docs::new().described(&decl.notes, &facts),
             _ => Docs::new().text(&facts),
         };
-        let (docs, name, place) = (docs.outer(), ident(&name), place(device, register));
+        let (docs, name, place) = (docs.outer(), ident(&name), place(device, routes, id));
         quote!(#docs pub const #name: #at = regsmith::At::new(#place);)
     };
     names::handles(device, decl)
@@ -314,9 +342,15 @@ fn handles(device: &Device, decl: &RegisterDecl, at: &TokenStream) -> TokenStrea
 }
 
 /// A constant array with every register of `decl`.
-fn all(device: &Device, decl: &RegisterDecl, name: &str, at: &TokenStream) -> TokenStream {
+fn all(
+    device: &Device,
+    routes: &Routes,
+    decl: &RegisterDecl,
+    name: &str,
+    at: &TokenStream,
+) -> TokenStream {
     let (name, length) = (ident(name), count(decl.elements.len()));
-    let places = decl.elements.iter().map(|id| place(device, &device[*id]));
+    let places = decl.elements.iter().map(|id| place(device, routes, *id));
     quote! {
         /// Every register of the array, in order.
         pub const #name: [#at; #length] = [#(regsmith::At::new(#places)),*];
@@ -328,11 +362,17 @@ fn handle_type(device: &Device, decl: &RegisterDecl) -> TokenStream {
     quote!(regsmith::At<Self, #access>)
 }
 
-fn shared_constants(device: &Device, decl: &RegisterDecl) -> TokenStream {
+fn shared_constants(device: &Device, routes: &Routes, decl: &RegisterDecl) -> TokenStream {
     let at = handle_type(device, decl);
-    let mut constants = handles(device, decl, &at);
+    let mut constants = handles(device, routes, decl, &at);
     if !decl.repeats.is_empty() {
-        constants.extend(all(device, decl, &names::constant(&decl.name.text), &at));
+        constants.extend(all(
+            device,
+            routes,
+            decl,
+            &names::constant(&decl.name.text),
+            &at,
+        ));
     }
     for register in decl.elements.iter().map(|id| &device[*id]) {
         if let Some(value) = reset(device, register) {
@@ -346,7 +386,7 @@ fn shared_constants(device: &Device, decl: &RegisterDecl) -> TokenStream {
     constants
 }
 
-fn own_constants(device: &Device, decl: &RegisterDecl) -> TokenStream {
+fn own_constants(device: &Device, routes: &Routes, decl: &RegisterDecl) -> TokenStream {
     let registers = || decl.elements.iter().map(|id| &device[*id]);
     let resets: Vec<TokenStream> = registers()
         .map(|r| reset(device, r))
@@ -375,8 +415,8 @@ fn own_constants(device: &Device, decl: &RegisterDecl) -> TokenStream {
         });
     }
     let at = handle_type(device, decl);
-    constants.extend(all(device, decl, "ALL", &at));
-    constants.extend(handles(device, decl, &at));
+    constants.extend(all(device, routes, decl, "ALL", &at));
+    constants.extend(handles(device, routes, decl, &at));
     let lengths: Vec<_> = decl
         .repeats
         .iter()

@@ -4,7 +4,8 @@ use proc_macro2::TokenStream;
 use quote::{ToTokens, quote};
 use regsmith_core::bits::Shape;
 use regsmith_core::map::{
-    Fifo, Move, Opcode, Patch, Protocol, Request, Rule, Side, Slot, Test, flag,
+    Crc, Frame, Framing, Move, Opcode, Patch, Protocol, Request, Rule, Side, Slot, Step, Stream,
+    Test, Word, flag,
 };
 
 use super::tokens::{hex, ident, number, option, piece, piece_list};
@@ -23,7 +24,7 @@ pub(super) fn byte(byte: &u8) -> TokenStream {
 }
 
 /// `name: value,`, or nothing if the value is the `usual` one.
-fn unless<T: PartialEq>(
+pub(super) fn unless<T: PartialEq>(
     name: &str,
     value: T,
     usual: T,
@@ -49,8 +50,8 @@ pub(super) fn shape(shape: Shape) -> TokenStream {
     }
 }
 
-pub(super) fn slot(slot: &Slot, side: Side, address_bits: u8) -> TokenStream {
-    let (address, offset) = (hex(slot.address, address_bits), number(slot.offset));
+pub(super) fn slot(slot: &Slot, side: Side, address: u32, address_bits: u8) -> TokenStream {
+    let (address, offset) = (hex(address, address_bits), number(slot.offset));
     let named = flag::names(side)
         .into_iter()
         .filter(|(bit, _)| slot.is(*bit));
@@ -59,7 +60,7 @@ pub(super) fn slot(slot: &Slot, side: Side, address_bits: u8) -> TokenStream {
         0 => quote!(0),
         _ => quote!(#(flag::#flags)|*),
     };
-    let (size, page) = (number(slot.size), slot.page.map(number).into_iter());
+    let (size, page) = (number(slot.size()), slot.page.map(number).into_iter());
     quote!(map::slot(#address, #offset, #size, #flags) #(.on_page(#page))*)
 }
 
@@ -68,8 +69,8 @@ pub(super) fn protocol(bus: &Protocol, address_bits: u8) -> TokenStream {
         true => (Protocol::I2C, quote!(I2C)),
         false => (Protocol::SPI, quote!(SPI)),
     };
-    let address = |value: u16| hex(value, address_bits).into_token_stream();
-    let range = |range: Option<(u16, u16)>| {
+    let address = |value: u32| hex(value, address_bits).into_token_stream();
+    let range = |range: Option<(u32, u32)>| {
         option(
             range
                 .map(|(first, last)| [first, last].map(address))
@@ -85,7 +86,11 @@ pub(super) fn protocol(bus: &Protocol, address_bits: u8) -> TokenStream {
         unless(
             "address_mask",
             bus.address_mask,
-            ones(address_bits) as u16,
+            if bus.address_mask == ones(address_bits) as u32 {
+                bus.address_mask
+            } else {
+                0
+            },
             address,
         ),
         unless("dummy_bytes", bus.dummy_bytes, 0, decimal),
@@ -95,6 +100,7 @@ pub(super) fn protocol(bus: &Protocol, address_bits: u8) -> TokenStream {
             option(most.map(number))
         }),
         unless("burst_flag", bus.burst_flag, 0, address),
+        unless("waits", bus.waits, false, |waits| quote!(#waits)),
     ];
     quote!(map::Protocol { #(#parts)* ..map::Protocol::#name })
 }
@@ -107,20 +113,70 @@ pub(super) fn opcode(opcode: &Opcode<'_>, address_bits: u8) -> TokenStream {
         unless("dummy_bytes", opcode.dummy_bytes, 0, decimal),
         unless("resets", opcode.resets, false, |resets| quote!(#resets)),
         part("limits", opcode.limits.iter().map(test)),
+        unless("frame", opcode.frame, 0, decimal),
+        unless("wait", opcode.wait, 0, decimal),
     ];
     quote!(map::Opcode { code: #code, #(#parts)* ..map::Opcode::EMPTY })
 }
 
-pub(super) fn fifo(fifo: Fifo, address_bits: u8) -> TokenStream {
+pub(super) fn buffer(stream: &Stream, address_bits: u8) -> TokenStream {
     let (address, page) = (
-        hex(fifo.address, address_bits),
-        option(fifo.page.map(number)),
+        hex(stream.address, address_bits),
+        option(stream.page.map(number)),
     );
-    let burst = fifo.burst;
-    quote!(map::Fifo { address: #address, page: #page, burst: #burst })
+    let (burst, frame, size) = (stream.burst, number(stream.frame), number(stream.size));
+    let extended =
+        (stream.frame != 0 || stream.size != 0).then(|| quote!(.extended(#frame, #size)));
+    quote!(regsmith::Buffer::new(map::Fifo { address: #address, page: #page, burst: #burst }) #extended)
 }
 
-fn decimal(value: impl Into<i128>) -> TokenStream {
+pub(super) fn framing(framing: &Framing<'_>) -> TokenStream {
+    let word = |word: &Word| {
+        let word: TokenStream = format!("{word:?}").parse().unwrap_or_default();
+        quote!(map::Word::#word)
+    };
+    let step = |step: &Step<'_>| {
+        let [send, receive] = [("send", step.send), ("receive", step.receive)]
+            .map(|(name, words)| part(name, words.iter().map(word)));
+        let wait = unless("wait", step.wait, 0, decimal);
+        quote!(map::Step { #send #receive #wait ..map::Step::EMPTY })
+    };
+    let frame = |frame: &Frame<'_>| {
+        let sizes = |sizes: Option<[u16; 2]>| {
+            option(
+                sizes
+                    .map(|it| it.map(number))
+                    .map(|[input, output]| quote!([#input, #output])),
+            )
+        };
+        let parts = [
+            part("steps", frame.steps.iter().map(step)),
+            unless("bursts", frame.bursts, false, |bursts| quote!(#bursts)),
+            unless("command", frame.command, None, sizes),
+        ];
+        quote!(map::Frame { #(#parts)* ..map::Frame::EMPTY })
+    };
+    let pairs = framing.frames.iter().map(|pair| pair.each_ref().map(frame));
+    let frames = part("frames", pairs.map(|[write, read]| quote!([#write, #read])));
+    let crc = unless("crc", framing.crc, Crc::NONE, |crc| {
+        let [polynomial, init, xor] =
+            [crc.polynomial, crc.init, crc.xor].map(|it| hex(it, crc.width));
+        let (width, every, covers) = (
+            number(crc.width),
+            number(crc.every),
+            variant("Covers", crc.covers),
+        );
+        let (reflect, little_endian) = (crc.reflect, crc.little_endian);
+        quote!(map::Crc {
+            width: #width, polynomial: #polynomial, init: #init, reflect: #reflect, xor: #xor,
+            covers: #covers, every: #every, little_endian: #little_endian, ..map::Crc::NONE
+        })
+    });
+    let overhead = number(framing.overhead);
+    quote!(map::Framing { #frames #crc overhead: #overhead, ..map::Framing::EMPTY })
+}
+
+pub(super) fn decimal(value: impl Into<i128>) -> TokenStream {
     number(value).into_token_stream()
 }
 

@@ -1,8 +1,11 @@
 //! The private `tables` module: the chip as the runtime reads it.
 
 use quote::quote;
+use regsmith_core::map::Framing;
 
-use super::rows::{byte, moved, part, patch, request, rule, shape, slot, test};
+use super::rows::{
+    byte, decimal, framing, moved, part, patch, request, rule, shape, slot, test, unless,
+};
 use super::tokens::{hex, ident, number, piece, piece_list};
 use super::{Emitter, catalog};
 use crate::model::Side;
@@ -30,8 +33,14 @@ impl Emitter<'_> {
             let (before, after) = (number(*before), number(*after));
             quote!((#before, #after))
         });
+        let (map, bits) = (&tables.map, model.address_bits);
         let slots = |side| {
-            (tables.map.slots(side).iter()).map(move |row| slot(row, side, model.address_bits))
+            let registers = map.slots(side).iter().zip(&model.image(side).registers);
+            registers.map(move |(row, id)| slot(row, side, model[*id].address, bits))
+        };
+        let route = |(address, frame): &(u32, u16)| {
+            let (address, frame) = (hex(*address, bits), number(*frame));
+            quote!((#address, #frame))
         };
         let parts = [
             part("writes", slots(Side::Write)),
@@ -44,10 +53,17 @@ impl Emitter<'_> {
             part("moves", tables.map.moves.iter().map(moved)),
             part("limits", tables.map.limits.iter().map(test)),
             part("rules", tables.map.rules.iter().map(rule)),
+            unless("pager_frame", map.pager_frame, 0, decimal),
+            part("write_routes", map.write_routes.iter().map(route)),
+            part("read_routes", map.read_routes.iter().map(route)),
+            unless("i2c", &map.i2c, &Framing::EMPTY, framing),
+            unless("spi", &map.spi, &Framing::EMPTY, framing),
+            unless("longest", map.longest, 0, decimal),
+            unless("waits", map.waits, false, |waits| quote!(#waits)),
         ];
         let pager = tables.map.pager.map(|pager| {
             let (address, shape) = (hex(pager.address, model.address_bits), shape(pager.shape));
-            let (base, lsb) = (hex(pager.base, 8 * pager.shape.size), number(pager.lsb));
+            let (base, lsb) = (hex(pager.base, 8 * pager.shape.size as u8), number(pager.lsb));
             quote!(pager: Some(map::Pager { address: #address, shape: #shape, base: #base, lsb: #lsb }),)
         });
         let (address_bytes, byte_addressed) =
@@ -85,6 +101,7 @@ impl Emitter<'_> {
                 "clear_on_read",
                 behaviour.clear_on_read.iter().copied().map(piece),
             ),
+            part("status", behaviour.status.iter().copied().map(piece)),
             part("commands", commands),
             part("write_fifos", fifos(Side::Write)),
             part("read_fifos", fifos(Side::Read)),

@@ -6,7 +6,7 @@ mod table;
 use std::sync::LazyLock;
 
 pub use table::KEYS;
-pub(super) use table::{ADDRESSINGS, BYTE_ORDERS, ON_READ, READ_STYLES};
+pub(super) use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, ON_READ, READ_STYLES};
 
 use crate::model::{EFFECTS, Effect};
 
@@ -37,6 +37,9 @@ levels! {
     Bus: "`bus`",
     I2c: "an I2C bus",
     Spi: "an SPI bus",
+    FrameSet: "a set of frames",
+    Step: "a step of a frame",
+    Crc: "a check value",
     Register: "a register",
     Block: "a block",
     Layout: "a layout",

@@ -1,5 +1,7 @@
 //! The table of keys.
 
+use regsmith_core::map::Covers;
+
 use super::Form::{self, *};
 use super::Key;
 use super::Level::{self, *};
@@ -19,8 +21,8 @@ pub static KEYS: &[Key] = &[
         "Parts of the extended spec to leave out, such as `registers.control.fields.mute`."),
     key("flat", &[Device], Flag,
         "Field names are unique across the chip, so the whole-chip images get every accessor."),
-    key("address_bits", &[Device], Numbers(&[8, 16]),
-        "The width of a sub-address; 8 unless stated.").derived(),
+    key("address_bits", &[Device], Numbers(&[8, 16, 24, 32]),
+        "The width of an address; unless stated, what the frames use, or else 8.").derived(),
     key("addressing", &[Device], Keyword(&words(ADDRESSINGS)),
         "`bytes` (default): a 16-bit register takes two addresses. `registers`: it takes one.")
         .derived(),
@@ -40,7 +42,7 @@ pub static KEYS: &[Key] = &[
     key("commands", &[Device], Named(&Keys(Command)),
         "Opcodes that are sent in place of a sub-address, by name."),
     key("buffers", &[Device], Named(&Keys(Buffer)),
-        "FIFOs: addresses that take or give any number of bytes."),
+        "FIFOs and memories, which take or give any number of bytes."),
 
     // Buses
     key("i2c", &[Bus], Keys(I2c), "The I2C interface.").derived(),
@@ -48,9 +50,9 @@ pub static KEYS: &[Key] = &[
     key("address", &[I2c], OneOrMore(&Number(0, 0x7F)),
         "The 7-bit address, without the read/write bit. A list where pins choose, the first \
          being the default.").needed().derived(),
-    key("read_flag", &[Spi], WORD, "OR-ed into the address of a read.").derived(),
-    key("write_flag", &[Spi], WORD, "OR-ed into the address of a write.").derived(),
-    key("address_mask", &[Spi], Number(1, 0xFFFF),
+    key("read_flag", &[Spi], ADDRESS, "OR-ed into the address of a read.").derived(),
+    key("write_flag", &[Spi], ADDRESS, "OR-ed into the address of a write.").derived(),
+    key("address_mask", &[Spi], Number(1, u32::MAX),
         "The bits of an address that are sent.").derived(),
     key("dummy_bytes", &[Spi], DUMMY_BYTES,
         "The filler bytes between a read's address and data.").derived(),
@@ -67,19 +69,49 @@ pub static KEYS: &[Key] = &[
     key("burst_read", &[I2c, Spi], Either(&Flag, &Range),
         "Whether one read may cover several addresses, or the range in which it may. Off unless \
          stated.").derived(),
-    key("burst_flag", &[I2c, Spi], WORD, "OR-ed into the address of a burst.").derived(),
+    key("burst_flag", &[I2c, Spi], ADDRESS, "OR-ed into the address of a burst.").derived(),
     key("max_burst", &[I2c, Spi], Number(1, 0xFFFF), "The most data bytes in a burst.").derived(),
+
+    // Frames
+    key("write_frame", &[I2c, Spi, FrameSet], STEPS,
+        "A write as the timing diagram shows it, such as `0b1 address.6:0 data`; or a list of steps.")
+        .derived(),
+    key("read_frame", &[I2c, Spi, FrameSet], STEPS,
+        "A read, such as `{send: address.7:0, receive: data crc}`; or a list of steps.").derived(),
+    key("command_frame", &[I2c, Spi, FrameSet], STEPS,
+        "A command, such as `opcode.15:0 data crc`; or a list of steps."),
+    key("frames", &[I2c, Spi], Named(&Keys(FrameSet)),
+        "Further sets of frames, by name, for what picks one with `frame`."),
+    key("crc", &[I2c, Spi], Keys(Crc), "The CRC or parity that the word `crc` stands for.").derived(),
+    key("status", &[I2c, Spi], Text, "The entry under `layouts` that the words `status` fill."),
+    key("send", &[Step], Text, "The words that the host sends, the first bit first.").short().derived(),
+    key("receive", &[Step], Text,
+        "The words that the chip sends: on I2C after those, on SPI from the same first clock.").derived(),
+    key("wait", &[Step], Text, "A time such as `1ms`, as a step of its own.").derived(),
+    key("width", &[Crc], Number(1, 32), "Its number of bits; 1 for parity.").needed().derived(),
+    key("polynomial", &[Crc], Integer, "Such as `0x31`; 1 for parity.").needed().derived(),
+    key("init", &[Crc], ADDRESS, "What it starts from; 0 unless stated.").derived(),
+    key("reflect", &[Crc], Flag, "Bytes go in lowest bit first, and the result is reversed.").derived(),
+    key("xor", &[Crc], ADDRESS, "Laid over the result; 1 for odd parity.").derived(),
+    key("covers", &[Crc], Keyword(&words(COVERS)),
+        "`data` (default). `line`: the other bits of its line. `step`: all that goes before it.").derived(),
+    key("every", &[Crc], Number(1, limits::VALUE_BYTES as u32),
+        "`data crc` is repeated for each so many bytes of data.").derived(),
+    key("byte_order", &[Crc], Keyword(&words(BYTE_ORDERS)),
+        "Which byte of a check value wider than 8 bits goes first; `big` unless stated.").derived(),
+    key("frame", &[Register, Block, Buffer, Command], Text,
+        "An entry under the bus's `frames`, in place of the bus's own frames."),
 
     // Registers, and what shares their keys
     key("address", &[Register], Integer,
         "Its first sub-address. In a block, it counts from the block's.").needed().derived(),
     key("address", &[Block], Integer,
         "The address from which its registers count; 0 unless stated."),
-    key("address", &[Buffer], WORD, "Its sub-address.").needed(),
+    key("address", &[Buffer], ADDRESS, "Its sub-address.").needed(),
     key("page", &[Register, Block, Buffer], Number(0, 0xFF),
         "Its page. Without one, it shows on all."),
-    key("width", &[Register, Layout, Payload], Numbers(&[8, 16, 24, 32, 40, 48, 56, 64]),
-        "Its number of bits, in whole bytes; 8 unless stated.").derived(),
+    key("width", &[Register, Layout, Payload], Number(1, 64),
+        "Its number of bits; 8 unless stated. Whole bytes, unless its frame names the bits.").derived(),
     key("byte_order", &[Register, Payload], Keyword(&words(BYTE_ORDERS)), BYTE_ORDER).derived(),
     key("access", &[Register, Buffer], Access,
         "`rw` (default), `ro` (read-only) or `wo` (write-only).").derived(),
@@ -92,7 +124,7 @@ pub static KEYS: &[Key] = &[
         "Repeats it, with elements numbered from 0."),
     key("index", &[Register, Block], List(&Text),
         "Repeats it, with a name for each element in address order."),
-    key("stride", &[Register, Block], Number(1, 0xFFFF), "The address step between elements."),
+    key("stride", &[Register, Block], Number(1, u32::MAX), "The address step between elements."),
     key("write_before", &[Register], OneOrMore(&Text),
         "A register, or a list, that this one must precede when both are sent."),
     key("write_last", &[Register], Flag, "It is sent after all other registers."),
@@ -101,7 +133,9 @@ pub static KEYS: &[Key] = &[
         "Its fields, by name. A bare `6` or `5:0` gives the bits."),
     key("registers", &[Block], Named(&Keys(Register)), "Its registers, by name.").needed(),
     key("fields", &[Block], FIELDS, "Fields that span its registers, by name."),
-    key("burst", &[Buffer], Flag, "A transfer of several bytes carries the bus's `burst_flag`."),
+    key("burst", &[Buffer], Flag, "A transfer of several bytes counts as a burst."),
+    key("size", &[Buffer], Number(1, u32::MAX),
+        "Makes it a memory of so many bytes, in which the caller gives an offset."),
 
     // Fields
     key("bits", &[Field], Bits,
@@ -158,6 +192,7 @@ pub static KEYS: &[Key] = &[
     key("output", &[Command], Keys(Payload), "The bytes that the chip answers."),
     key("dummy_bytes", &[Command], DUMMY_BYTES, "The filler bytes before the answer, on SPI."),
     key("resets", &[Command], Flag, "It resets the chip."),
+    key("wait", &[Command], Text, "The time that it takes, such as `15ms`."),
 
     // Warnings and prose
     key("accept", &[I2c, Spi, Field], OneOrMore(&Warning), ACCEPT).derived(),
@@ -179,10 +214,17 @@ pub const READ_STYLES: [(&str, ReadStyle); 3] = [
     ("stop_first", ReadStyle::StopFirst),
     ("reply", ReadStyle::Reply),
 ];
+pub const COVERS: [(&str, Covers); 3] = [
+    ("data", Covers::Data),
+    ("line", Covers::Line),
+    ("step", Covers::Step),
+];
 pub const ON_READ: [(&str, ()); 1] = [("clear", ())];
 
 // What several rows share.
 const WORD: Form = Number(0, 0xFFFF);
+const ADDRESS: Form = Number(0, u32::MAX);
+const STEPS: Form = OneOrMore(&Keys(Step));
 const DUMMY_BYTES: Form = Number(0, limits::DUMMY_BYTES as u32);
 const FIELDS: Form = Named(&Keys(Field));
 const VALUES: Form = Named(&Keys(Value));

@@ -1,0 +1,401 @@
+//! A bus's frames carry all that is sent with them.
+
+use foldhash::{HashMap, HashMapExt};
+use regsmith_core::map::{Crc, Word};
+
+use crate::diagnostic::{Code, Report};
+use crate::model::{Bits, Bus, Command, Device, FrameName, Name, RegisterId, Side, Step, Transfer};
+use crate::read::Draft;
+use crate::source::Span;
+use crate::tables::{command_steps, data_steps};
+
+/// Something that goes over the wire.
+struct Load<'a> {
+    name: &'a str,
+    /// Where its name was given.
+    declared: Span,
+    /// Its address or its opcode.
+    number: u32,
+    number_span: Span,
+    frame: Option<FrameName>,
+}
+
+/// The steps that one load is sent with.
+struct Carrier<'a> {
+    load: Load<'a>,
+    kind: Transfer,
+    steps: Vec<Step>,
+    /// Where the frame was given.
+    span: Span,
+}
+
+pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
+    let device = &draft.device;
+    for bus in device
+        .buses()
+        .filter(|_| !draft.frames_lost && device.is_framed())
+    {
+        let mut check = Check {
+            device,
+            bus,
+            report,
+            addressless: HashMap::new(),
+        };
+        let registers = (0..draft.real.1)
+            .map(RegisterId)
+            .filter(|id| !draft.unplaced.contains(id));
+        for (id, side) in registers.flat_map(|id| Side::BOTH.map(|side| (id, side))) {
+            check.register(id, side);
+        }
+        for (buffer, side) in device
+            .buffers
+            .iter()
+            .flat_map(|it| Side::BOTH.map(|side| (it, side)))
+        {
+            let load = Load {
+                name: &buffer.name.text,
+                declared: buffer.name.span,
+                // Every bit that some offset sets.
+                number: buffer.address
+                    | buffer
+                        .size
+                        .map_or(0, |size| reached_bits(buffer.address, size)),
+                number_span: buffer.address_span,
+                frame: buffer.frame,
+            };
+            if buffer.access.has(side) {
+                let carrier = check.data(load, side);
+                check.number(&carrier, buffer.size.is_some());
+                if carrier
+                    .steps
+                    .iter()
+                    .flat_map(|step| line(step, side))
+                    .any(|word| matches!(word, Word::Big(..)))
+                {
+                    let message = format!(
+                        "the buffer `{}` needs a frame with all of `data`",
+                        buffer.name
+                    );
+                    check.fault(
+                        &carrier,
+                        buffer.name.span,
+                        message,
+                        "give it a `frame` that names no bits of the data",
+                    );
+                }
+            }
+        }
+        device
+            .commands
+            .iter()
+            .for_each(|command| check.command(command));
+    }
+}
+
+/// The bits that differ between the addresses of a memory.
+fn reached_bits(address: u32, size: u32) -> u32 {
+    let differing = address ^ address.saturating_add(size - 1);
+    u32::MAX.unbounded_shr(differing.leading_zeros())
+}
+
+fn line(step: &Step, side: Side) -> &[Word] {
+    if side == Side::Write {
+        &step.send
+    } else {
+        &step.receive
+    }
+}
+
+struct Check<'a> {
+    device: &'a Device,
+    bus: Bus<'a>,
+    report: &'a mut Report,
+    /// The first user of each frame that has no address.
+    addressless: HashMap<Span, (&'a str, Span)>,
+}
+
+impl<'a> Check<'a> {
+    fn fault(&mut self, carrier: &Carrier<'_>, span: Span, message: String, help: &str) {
+        let label = format!(
+            "this is its `{}` on {}",
+            carrier.kind.key(),
+            self.bus.name()
+        );
+        self.report
+            .add(Code::Uncarried, span, message)
+            .also(carrier.span, label)
+            .help(help);
+    }
+
+    fn missing(&mut self, load: &Load<'_>, kind: Transfer, help: &str) {
+        let message = format!("{} has frames, but no `{}`", self.bus.name(), kind.key());
+        // One message for all that need it.
+        let reported = self
+            .report
+            .diagnostics
+            .iter()
+            .any(|it| it.message == message);
+        if !reported {
+            let label = format!("`{}` needs one", load.name);
+            self.report
+                .add(Code::Uncarried, self.bus.span(), message)
+                .also(load.declared, label)
+                .help(help);
+        }
+    }
+
+    fn carrier(&self, load: Load<'a>, kind: Transfer, steps: Vec<Step>) -> Carrier<'a> {
+        let span = self
+            .bus
+            .frames()
+            .get(load.frame, kind)
+            .map_or(self.bus.span(), |frame| frame.span);
+        Carrier {
+            load,
+            kind,
+            steps,
+            span,
+        }
+    }
+
+    /// The carrier of a write or a read. It has no steps if the bus lacks that frame.
+    fn data(&self, load: Load<'a>, side: Side) -> Carrier<'a> {
+        let kind = if side == Side::Write {
+            Transfer::Write
+        } else {
+            Transfer::Read
+        };
+        let steps = match self.bus.has_frame(load.frame, side) {
+            true => data_steps(self.device, self.bus, load.frame, side, false),
+            false => Vec::new(),
+        };
+        self.carrier(load, kind, steps)
+    }
+
+    fn register(&mut self, id: RegisterId, side: Side) {
+        let (device, register) = (self.device, &self.device[id]);
+        if !register.access.has(side) || self.report.is_full() {
+            return;
+        }
+        let decl = &device[register.decl];
+        let load = Load {
+            name: &register.name,
+            declared: decl.name.span,
+            number: register.address,
+            number_span: decl.address_span,
+            frame: register.frame,
+        };
+        let carrier = self.data(load, side);
+        self.number(&carrier, false);
+        let fields = register
+            .fields
+            .iter()
+            .map(|id| &device[*id])
+            .flat_map(|field| {
+                let own = field
+                    .slices(side)
+                    .iter()
+                    .filter(move |slice| slice.register == id);
+                own.map(move |slice| (&device[field.decl].name, slice.bits))
+            });
+        self.value(
+            &carrier,
+            side,
+            register.width.into(),
+            &decl.name,
+            fields.collect(),
+        );
+    }
+
+    fn command(&mut self, command: &'a Command) {
+        let device = self.device;
+        let load = Load {
+            name: &command.name.text,
+            declared: command.name.span,
+            number: command.opcode.into(),
+            number_span: command.name.span,
+            frame: command.frame,
+        };
+        let frames = self.bus.frames();
+        let stated = frames.get(command.frame, Transfer::Command).is_some();
+        if !stated && frames.are_stated() && device.address_bits != 8 {
+            return self.missing(
+                &load,
+                Transfer::Command,
+                "say how wide an opcode is, as in `command_frame: opcode.7:0 data`",
+            );
+        }
+        let carrier = self.carrier(
+            load,
+            Transfer::Command,
+            command_steps(device, self.bus, command),
+        );
+        self.number(&carrier, false);
+        if stated && command.dummy_bytes > 0 && !self.bus.is_i2c() {
+            let message = format!(
+                "`dummy_bytes` of `{}` cannot stand beside a frame",
+                command.name
+            );
+            self.fault(
+                &carrier,
+                command.name.span,
+                message,
+                "give it a `frame` with `pad(8)` for each",
+            );
+        }
+        for (payload, side) in [command.input, command.output].into_iter().zip(Side::BOTH) {
+            let Some(layout) = payload.map(|it| &device[it.layout]) else {
+                continue;
+            };
+            let fields = layout
+                .fields
+                .iter()
+                .map(|id| &device[*id])
+                .flat_map(|decl| {
+                    decl.local
+                        .iter()
+                        .flat_map(move |local| local.bits(side))
+                        .map(|bits| (&decl.name, *bits))
+                });
+            self.value(
+                &carrier,
+                side,
+                layout.width.into(),
+                &layout.name,
+                fields.collect(),
+            );
+        }
+        let bits = |words: &[Word]| {
+            words
+                .iter()
+                .map(|it| it.bits(&frames.crc.unwrap_or(Crc::NONE), 0))
+                .sum::<usize>()
+        };
+        let is_ragged = |step: &Step| match self.bus.is_i2c() {
+            true => (bits(&step.send) | bits(&step.receive)) % 8 != 0,
+            false => {
+                bits(&step.send).max(bits(&step.receive)) % 8 != 0
+                    && !step
+                        .send
+                        .iter()
+                        .chain(&step.receive)
+                        .any(|it| it.is_elastic())
+            }
+        };
+        if carrier.steps.is_empty() || carrier.steps.iter().any(is_ragged) {
+            let message = format!(
+                "without an input or an output, the frame of `{}` is no whole number of bytes",
+                command.name
+            );
+            self.fault(
+                &carrier,
+                command.name.span,
+                message,
+                "give it a `frame` of its own",
+            );
+        }
+    }
+
+    /// The frame has each 1 of the address or the opcode, or else serves nothing else.
+    fn number(&mut self, carrier: &Carrier<'a>, is_memory: bool) {
+        let Carrier { load, kind, .. } = carrier;
+        let (what, name) = (
+            if *kind == Transfer::Command {
+                "opcode"
+            } else {
+                "address"
+            },
+            load.name,
+        );
+        if carrier.steps.is_empty() && *kind != Transfer::Command {
+            let help = match kind {
+                Transfer::Read => {
+                    "give the bus its `read_frame`; on a chip that cannot be read, write `access: wo`"
+                }
+                _ => {
+                    "give the bus its `write_frame`; on a chip that cannot be written, write `access: ro`"
+                }
+            };
+            return self.missing(load, *kind, help);
+        } else if !self.bus.frames().are_stated() {
+            // The check of its flags and its mask has dealt with it.
+            return;
+        }
+        let mut carried = 0;
+        for word in carrier.steps.iter().flat_map(|step| &step.send) {
+            if let Word::Address(msb, lsb) = *word {
+                carried |= (u32::MAX >> (31 - msb)) & (u32::MAX << lsb);
+            }
+        }
+        if carried == 0 && !is_memory {
+            let (first, span) = *self
+                .addressless
+                .entry(carrier.span)
+                .or_insert((name, load.declared));
+            if first != name {
+                let message =
+                    format!("a frame with no `{what}` serves both `{first}` and `{name}`");
+                self.report
+                    .add(Code::Uncarried, load.declared, message)
+                    .also(span, "")
+                    .also(carrier.span, "nothing in this frame tells them apart")
+                    .help(format!("add the `{what}` to the frame, give each its own `frame`, or make them one wider value"));
+            }
+        } else if let Some(bit) = (load.number & !carried).checked_ilog2() {
+            let verb = if is_memory { "reaches" } else { "has" };
+            let message =
+                format!("the {what} of `{name}` {verb} bit {bit}, which its frame does not carry");
+            let help = format!(
+                "the frame carries the bits {carried:#04x}; mend the {what}, or add `{what}.{bit}` to the frame"
+            );
+            self.fault(carrier, load.number_span, message, &help);
+        }
+    }
+
+    /// The frame has every bit of the `fields` of a value of `width` bits.
+    fn value(
+        &mut self,
+        carrier: &Carrier<'_>,
+        side: Side,
+        width: u16,
+        whole: &Name,
+        fields: Vec<(&Name, Bits)>,
+    ) {
+        let words = || {
+            carrier
+                .steps
+                .iter()
+                .flat_map(|step| line(step, side))
+                .copied()
+        };
+        if carrier.steps.is_empty() {
+            return;
+        } else if words().any(Word::is_elastic) {
+            if width % 8 != 0 {
+                let message = format!("`{whole}` has {width} bits, but `data` is whole bytes");
+                let help = format!("name its bits in the frame, as `data.{}:0`", width - 1);
+                self.fault(carrier, whole.span, message, &help);
+            }
+            return;
+        }
+        let carried = |bit: &u16| {
+            words().any(|word| matches!(word, Word::Big(msb, lsb) | Word::Little(msb, lsb) if (lsb..=msb).contains(bit)))
+        };
+        // The low bits of a plain number may be where the frame has the address.
+        let top = fields.is_empty().then_some((whole, width - 1..=width - 1));
+        let spans = fields
+            .iter()
+            .map(|(name, bits)| (*name, u16::from(bits.lsb)..=bits.msb.into()));
+        for (name, bits) in spans.chain(top) {
+            if let Some(bit) = bits.rev().find(|bit| !carried(bit)) {
+                let message = format!("`{name}` has bit {bit}, which its frame does not carry");
+                self.fault(
+                    carrier,
+                    name.span,
+                    message,
+                    &format!("mend its bits, or add `data.{bit}` to the frame"),
+                );
+            }
+        }
+    }
+}
