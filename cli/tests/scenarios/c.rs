@@ -201,6 +201,7 @@ impl<'a> Program<'a> {
                      for (size_t i = 0; i < sizeof x; i++) SHOW(x[i]);",
                     bytes.len()
                 ),
+                Call::Status => "abort();".to_owned(),
                 Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
             }
     }

@@ -9,7 +9,9 @@
 //! | From the player | Meaning |
 //! |---|---|
 //! | `i2c ADDRESS WANTED BYTES`, `spi BYTES` | A transaction |
-//! | `value TEXT` | Something that the call gave |
+//! | `WRITE ADDRESS WANTED BYTES`, and so `READ` and `COMMAND` | A call on an interface, which is answered in the same way |
+//! | `wait MICROSECONDS` | A wait, which gets no answer |
+//! | `value TEXT` | Something that the call gave; of a buffer or a byte string, each byte |
 //! | `done RESULT` | The end of the call |
 //!
 //! Each is a line, and numbers are decimal.
@@ -19,7 +21,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use crate::scenario::{Call, Scenario, Step, Value};
 use crate::suite::{SUITE, Tally};
-use crate::wire::{self, Request};
+use crate::wire::{self, METHODS, Request, Waits};
 
 /// More than any call needs. Past it, the player is taken to be stuck.
 const MOST_LINES: usize = 100_000;
@@ -35,6 +37,7 @@ pub struct Outcome {
     /// `ok`, or a word that `fails` takes.
     pub result: String,
     values: Vec<String>,
+    waits: Waits,
 }
 
 impl Player {
@@ -68,15 +71,18 @@ impl Player {
         mut chip: impl FnMut(Request) -> Option<Vec<u8>>,
     ) -> Outcome {
         self.tell(step.to_string());
-        let mut values = Vec::new();
+        let (mut values, mut waits, mut transactions) = (Vec::new(), Waits::default(), 0);
         for _ in 0..MOST_LINES {
             let mut line = String::new();
             self.output.read_line(&mut line).unwrap();
             let (kind, rest) = line.trim().split_once(' ').unwrap_or_default();
             let mut numbers = rest.split(' ').map(|word| word.parse::<usize>().unwrap());
+            let method = METHODS.into_iter().find(|name| *name == kind);
+            let method = method.map(|name| (name, numbers.next().unwrap() as u32));
             let request = match kind {
-                "i2c" => Request {
-                    address: numbers.next().map(|address| address as u8),
+                _ if kind == "i2c" || method.is_some() => Request {
+                    address: (kind == "i2c").then(|| numbers.next().unwrap() as u8),
+                    method,
                     wanted: numbers.next().unwrap(),
                     sent: numbers.map(|byte| byte as u8).collect(),
                 },
@@ -85,12 +91,21 @@ impl Player {
                     values.push(rest.to_owned());
                     continue;
                 }
+                "wait" => {
+                    waits.add(transactions, numbers.next().unwrap() as u64);
+                    continue;
+                }
                 "done" => {
                     let result = rest.to_owned();
-                    return Outcome { result, values };
+                    return Outcome {
+                        result,
+                        values,
+                        waits,
+                    };
                 }
                 _ => break,
             };
+            transactions += 1;
             let spell = |line, byte| format!("{line} {byte}");
             let answer = chip(request).map(|bytes| bytes.into_iter().fold("0".to_owned(), spell));
             self.tell(answer.unwrap_or("1".to_owned()));
@@ -127,6 +142,7 @@ impl Player {
             answer
         });
         wire::compare(&step.bus, scenario.address, &requests)?;
+        step.waits.compare(&outcome.waits)?;
         let expected = (step.fails.as_deref().unwrap_or("ok"), values(step));
         let seen = (outcome.result.as_str(), outcome.values);
         match expected == seen {
@@ -160,10 +176,10 @@ fn values(step: &Step) -> Vec<String> {
         _ if step.fails.is_some() => Vec::new(),
         Call::ReadBuffer(_, bytes) => bytes.iter().map(u8::to_string).collect(),
         _ => {
-            let codes = step.gives.iter().map(|it| (it, it.value.code().unwrap()));
-            let shown = codes.map(|(it, code)| match it.is_unnamed() {
-                true => format!("unlisted {code}"),
-                false => code.to_string(),
+            let shown = step.gives.iter().flat_map(|it| match it.value.code() {
+                Some(code) if it.is_unnamed() => vec![format!("unlisted {code}")],
+                Some(code) => vec![code.to_string()],
+                None => it.bytes().unwrap().iter().map(u8::to_string).collect(),
             });
             shown.collect()
         }

@@ -60,17 +60,20 @@ fn program((number, scenario): (usize, &Scenario)) -> String {
     };
     let open = match scenario.address {
         Some(address) => format!("i2c_at(Bus, I2cAddress::new({address}).unwrap(){start})"),
+        None if scenario.interface => format!("custom(Bus{start})"),
         None => format!("spi(Bus{start})"),
     };
     let cap = scenario.max_transfer.map(|it| format!(".capped::<{it}>()"));
+    let delay = scenario.spec.waits.then_some(".with_delay(Bus)");
     let steps = playable(scenario, can).iter().enumerate();
     let arms = steps.map(|(index, step)| format!("    {index} => {},\n", call(scenario, step)));
     format!(
         "// {}\n{number} => apart(|| {{\n    use crate::chips::{}::*;\n    type D = {device};\n    \
-         let mut chip = {kind}::<D, _>::{open}{};\n    loop {{ match next() {{\n{}    _ => break }} }}\n}}),\n",
+         let mut chip = {kind}::<D, _>::{open}{}{};\n    loop {{ match next() {{\n{}    _ => break }} }}\n}}),\n",
         scenario.title,
         scenario.spec.module,
         cap.unwrap_or_default(),
+        delay.unwrap_or_default(),
         arms.collect::<String>(),
     )
 }
@@ -89,9 +92,16 @@ fn call(scenario: &Scenario, step: &Step) -> String {
         Call::Read(Item::Field(field)) => step.gives.iter().map(|_| show(field, "x")).collect(),
         _ => step.gives.iter().map(|it| show_in(&it.item, "x")).collect(),
     };
+    let buffer = |name: &str| {
+        let at = step.offset.map(|offset| format!(".at({offset})"));
+        format!("buffers::{}{}", name.to_uppercase(), at.unwrap_or_default())
+    };
     let mut before = String::new();
     let method = match &step.call {
         Call::AssumeReset => return "{ chip.assume_reset(); done(\"ok\") }".to_owned(),
+        Call::Status => {
+            return format!("{{ let x = chip.last_status().unwrap(); {shown} done(\"ok\") }}");
+        }
         Call::Load => "load()".to_owned(),
         Call::Refresh => "refresh()".to_owned(),
         Call::Flush => "flush()".to_owned(),
@@ -123,12 +133,12 @@ fn call(scenario: &Scenario, step: &Step) -> String {
             ),
         },
         Call::WriteBuffer(name, bytes) => {
-            format!("write_buffer(buffers::{}, &{bytes:?})", name.to_uppercase())
+            format!("write_buffer({}, &{bytes:?})", buffer(name))
         }
         Call::ReadBuffer(name, bytes) => {
             before = format!("let mut bytes = [0; {}]; ", bytes.len());
             shown = "bytes.into_iter().for_each(value);".to_owned();
-            format!("read_buffer(buffers::{}, &mut bytes)", name.to_uppercase())
+            format!("read_buffer({}, &mut bytes)", buffer(name))
         }
         Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
     };

@@ -5,14 +5,16 @@ use std::sync::Arc;
 use serde_yaml::Value as Yaml;
 
 use crate::spec::{Item, Spec};
-use crate::wire::{self, Transaction};
+use crate::wire::{self, Transaction, Waits};
 
 pub struct Scenario {
     pub title: String,
     pub spec: Arc<Spec>,
     pub variant: Option<String>,
-    /// The chip's I2C address; `None` on SPI.
+    /// The chip's I2C address; `None` on SPI and on an interface.
     pub address: Option<u8>,
+    /// Whether the calls go to a user's interface.
+    pub interface: bool,
     pub max_transfer: Option<usize>,
     pub steps: Vec<Step>,
 }
@@ -21,7 +23,10 @@ pub struct Step {
     /// The call as it was written.
     pub text: String,
     pub call: Call,
+    /// Where in a memory the call starts.
+    pub offset: Option<u32>,
     pub bus: Vec<Transaction>,
+    pub waits: Waits,
     pub gives: Vec<Setting>,
     pub fails: Option<String>,
     pub finds: Vec<String>,
@@ -44,6 +49,8 @@ pub enum Call {
     WriteBuffer(String, Vec<u8>),
     /// With the bytes that it must give.
     ReadBuffer(String, Vec<u8>),
+    /// The last status.
+    Status,
     Encode(Vec<Setting>),
     Capture,
 }
@@ -62,6 +69,8 @@ pub enum Value {
     Number(i128),
     /// In the unit of the field's scale.
     Quantity(f64),
+    /// A byte string, which [`Setting::bytes`] gives.
+    Bytes,
     /// A spelling that only the tools which read text can be given.
     Text,
 }
@@ -82,10 +91,15 @@ impl Scenario {
             spec: spec.clone(),
             variant: None,
             address: address.filter(|_| !spi).map(|address| address as u8),
+            interface: false,
             max_transfer: None,
             steps,
         };
         for option in options.unwrap_or_default().split_whitespace() {
+            if option == "interface" {
+                (scenario.interface, scenario.address) = (true, None);
+                continue;
+            }
             let (key, text) = pair(option)?;
             match (key, integer(text)) {
                 ("variant", _) => scenario.variant = Some(text.to_owned()),
@@ -105,6 +119,9 @@ impl Scenario {
 impl Step {
     fn parse(spec: &Spec, step: &Yaml) -> Result<Self, String> {
         const KEYS: [&str; 6] = ["call", "bus", "gives", "fails", "finds", "says"];
+        const FAILURES: [&str; 7] = [
+            "bus", "dropped", "code", "rule", "variant", "check", "length",
+        ];
         for (key, value) in step.as_mapping().into_iter().flatten() {
             if !KEYS.iter().any(|known| key == known) || !value.is_string() {
                 return Err(format!("{key:?} is not one of {KEYS:?} with a text"));
@@ -113,28 +130,36 @@ impl Step {
         let [call, bus, gives, fails, finds, says] = KEYS.map(|key| step[key].as_str());
         let text = step.as_str().or(call).ok_or("a step has no `call`")?;
         let words = |text| Option::unwrap_or(text, "").split_whitespace();
-        let call = Call::parse(spec, text, words(gives))?;
+        let (plain, offset) = without_offset(text)?;
+        let call = Call::parse(spec, &plain, words(gives))?;
         let gives = match &call {
             Call::ReadBuffer(..) => Vec::new(),
             Call::Command(name, _) => {
                 settings(words(gives), |it| spec.command_item(name, "output", it))?
             }
+            Call::Status => settings(words(gives), |name| spec.status_item(name))?,
             Call::Read(_) | Call::ReadAll | Call::Load | Call::Capture => {
                 settings(words(gives), |name| spec.item(name))?
             }
             _ if gives.is_some() => return Err(format!("`{text}` gives nothing")),
             _ => Vec::new(),
         };
-        if let Some(odd) = gives.iter().find(|it| it.value.code().is_none()) {
+        if let Some(odd) = gives
+            .iter()
+            .find(|it| it.value.code().is_none() && it.bytes().is_none())
+        {
             return Err(format!("`{}` is neither a name nor a number", odd.text));
         }
-        if fails.is_some_and(|it| !["bus", "dropped", "code", "rule", "variant"].contains(&it)) {
+        if fails.is_some_and(|it| !FAILURES.contains(&it)) {
             return Err(format!("`{text}` fails in an unknown way"));
         }
+        let (bus, waits) = wire::traffic(bus.unwrap_or_default())?;
         Ok(Self {
             text: text.to_owned(),
             call,
-            bus: wire::transactions(bus.unwrap_or_default())?,
+            offset,
+            bus,
+            waits,
             gives,
             fails: fails.map(str::to_owned),
             finds: words(finds).map(str::to_owned).collect(),
@@ -164,6 +189,7 @@ impl Call {
             "flush" => Self::Flush,
             "restore" => Self::Restore,
             "read_all" => Self::ReadAll,
+            "status" => Self::Status,
             "capture" => Self::Capture,
             // Only a split field can be read by itself, so here a register comes first.
             "read" => {
@@ -221,6 +247,9 @@ impl Call {
 
 impl Value {
     fn parse(item: &Item, text: &str) -> Self {
+        if item.width() > 64 {
+            return Self::Bytes;
+        }
         let values = item.field().into_iter().flat_map(|field| &field.values);
         if let Some((_, codes)) = { values }.find(|(name, _)| name == text) {
             return Self::Name(codes[0].into());
@@ -240,17 +269,35 @@ impl Value {
     pub fn code(self) -> Option<i128> {
         match self {
             Self::Name(code) | Self::Number(code) => Some(code),
-            Self::Quantity(_) | Self::Text => None,
+            Self::Quantity(_) | Self::Bytes | Self::Text => None,
         }
     }
 }
 
 impl Setting {
+    /// A byte string's bytes, in their order on the wire.
+    pub fn bytes(&self) -> Option<Vec<u8>> {
+        let digits = self.text.strip_prefix("0x")?;
+        let byte = |at| u8::from_str_radix(digits.get(at..at + 2)?, 16).ok();
+        let bytes: Option<_> = (0..digits.len()).step_by(2).map(byte).collect();
+        bytes.filter(|_| matches!(self.value, Value::Bytes))
+    }
+
     /// Whether it is a bare code in a field that has names.
     pub fn is_unnamed(&self) -> bool {
         let has_names = self.item.field().is_some_and(|it| !it.values.is_empty());
         has_names && !matches!(self.value, Value::Name(_))
     }
+}
+
+/// A call without the `@0x80` behind a memory's name, and that offset.
+fn without_offset(text: &str) -> Result<(String, Option<u32>), String> {
+    let Some((head, rest)) = text.split_once('@') else {
+        return Ok((text.to_owned(), None));
+    };
+    let (offset, rest) = rest.split_once(' ').unwrap_or((rest, ""));
+    let offset = integer(offset).ok_or(format!("`{offset}` is no offset"))?;
+    Ok((format!("{head} {rest}"), Some(offset as u32)))
 }
 
 fn pair(word: &str) -> Result<(&str, &str), String> {

@@ -1,4 +1,4 @@
-//! What the runners must know of a spec in order to spell a call. All of it is from `regsmith dump`.
+//! What the runners must know of a spec in order to spell a call. Nearly all is from `regsmith dump`.
 
 use serde_json::Value;
 
@@ -11,6 +11,10 @@ pub struct Spec {
     pub registers: Vec<Register>,
     pub fields: Vec<Field>,
     pub dump: Value,
+    /// Whether it states a wait, so that a driver needs a delay.
+    pub waits: bool,
+    /// The layout that its bus's `status` names.
+    pub status: Option<String>,
 }
 
 #[derive(Clone, PartialEq)]
@@ -63,7 +67,7 @@ pub struct Field {
 #[derive(Clone)]
 pub struct Slice {
     pub register: String,
-    /// Its bits in the register.
+    /// Its bits among the lowest 64 of the register.
     pub mask: u64,
     pub lsb: u32,
     /// The place of its lowest bit in the field's code.
@@ -93,7 +97,12 @@ impl Spec {
     pub fn open(path: String) -> Self {
         let dump = common::run(&["dump", &path, "--format", "json"]);
         let dump = dump.exits(0).json();
+        let source = std::fs::read_to_string(&path).unwrap();
+        let yaml: serde_yaml::Value = serde_yaml::from_str(&source).unwrap_or_default();
+        let status = |bus| yaml["bus"][bus]["status"].as_str().map(str::to_owned);
         let mut spec = Self {
+            waits: source.contains("wait: "),
+            status: status("i2c").or(status("spi")),
             path,
             module: text(&dump["module"]).unwrap(),
             registers: list(&dump["registers"]).iter().map(register).collect(),
@@ -138,6 +147,17 @@ impl Spec {
             _ => format!("{command}_{part}"),
         };
         Ok(Item::Field(Box::new(self.field(field, Some(&owner)))))
+    }
+
+    /// A field of the status.
+    pub fn status_item(&self, name: &str) -> Result<Item, String> {
+        let status = self.status.as_deref().ok_or("the spec has no status")?;
+        let layouts = list(&self.dump["layouts"]).iter();
+        let layouts = layouts.filter(|layout| layout["name"] == status);
+        let mut fields = layouts.flat_map(|layout| list(&layout["fields"]));
+        let field = fields.find(|field| field["name"] == name);
+        let field = field.ok_or(format!("the status has no `{name}`"))?;
+        Ok(Item::Field(Box::new(self.field(field, Some(status)))))
     }
 
     fn field(&self, field: &Value, command: Option<&str>) -> Field {
@@ -229,7 +249,7 @@ fn slices(slices: &Value) -> Vec<Slice> {
         let [msb, lsb, shift] = ["msb", "lsb", "shift"].map(|key| number(&slice[key]) as u32);
         Slice {
             register: text(&slice["register"]).unwrap_or_default(),
-            mask: u64::MAX >> (63 - msb) >> lsb << lsb,
+            mask: u64::MAX >> (63 - msb.min(63)) & u64::MAX.unbounded_shl(lsb),
             lsb,
             shift,
         }
@@ -282,6 +302,13 @@ impl Item {
         match self {
             Self::Register(register) => Some(register),
             Self::Field(field) => field.register.as_ref(),
+        }
+    }
+
+    pub fn width(&self) -> u32 {
+        match self {
+            Self::Register(register) => register.width,
+            Self::Field(field) => field.width,
         }
     }
 

@@ -1,5 +1,6 @@
 //! Transactions, as a scenario expects them and as a runner saw them.
 
+use std::collections::BTreeMap;
 use std::fmt::{self, Display};
 
 /// What the chip gives where a scenario says `xx`. It has set and clear bits in both halves.
@@ -11,15 +12,22 @@ type Pattern = Vec<Option<u8>>;
 /// One expected transaction, with the chip's part in it.
 pub struct Transaction {
     spi: bool,
-    sent: Pattern,
-    received: Pattern,
+    pub method: Option<Method>,
+    pub sent: Pattern,
+    pub received: Pattern,
     pub fails: bool,
 }
 
+/// A call on a user's interface: one of [`METHODS`], with the address or the opcode.
+pub type Method = (&'static str, u32);
+
+pub const METHODS: [&str; 3] = ["WRITE", "READ", "COMMAND"];
+
 /// What a host asked of the bus.
 pub struct Request {
-    /// `None` on SPI.
+    /// `None` on SPI and on an interface.
     pub address: Option<u8>,
+    pub method: Option<Method>,
     pub sent: Vec<u8>,
     /// How many bytes it takes. On SPI, that is as many as it sends.
     pub wanted: usize,
@@ -47,17 +55,62 @@ pub fn bytes<'a>(words: impl Iterator<Item = &'a str>) -> Result<Vec<u8>, String
     bytes.ok_or("a buffer's bytes cannot be xx".to_owned())
 }
 
-/// The transactions of a step's `bus`.
-pub fn transactions(text: &str) -> Result<Vec<Transaction>, String> {
+/// The microseconds that pass, by the number of transactions that go before them.
+#[derive(Debug, Default, PartialEq)]
+pub struct Waits(BTreeMap<usize, u64>);
+
+impl Waits {
+    pub fn add(&mut self, transactions: usize, microseconds: u64) {
+        if microseconds > 0 {
+            *self.0.entry(transactions).or_default() += microseconds;
+        }
+    }
+
+    /// Fails unless a runner saw these waits.
+    pub fn compare(&self, seen: &Self) -> Result<(), String> {
+        match self == seen {
+            true => Ok(()),
+            false => Err(format!("expected {self:?}\n     but {seen:?}")),
+        }
+    }
+}
+
+/// The transactions and the waits of a step's `bus`.
+pub fn traffic(text: &str) -> Result<(Vec<Transaction>, Waits), String> {
+    let (mut transactions, mut waits) = (Vec::new(), Waits::default());
     let lines = text.split([',', '\n']).map(str::trim);
-    let lines = lines.filter(|line| !line.is_empty());
-    lines.map(Transaction::parse).collect()
+    for line in lines.filter(|line| !line.is_empty()) {
+        if let Some(time) = line.strip_prefix("wait ") {
+            let count = |unit| time.strip_suffix(unit)?.parse::<u64>().ok();
+            let time = count("us").or(count("ms").map(|it| 1000 * it));
+            let time = time.ok_or(format!("`{line}` has no time such as 1ms or 50us"))?;
+            waits.add(transactions.len(), time);
+        } else {
+            transactions.push(Transaction::parse(line)?);
+        }
+    }
+    Ok((transactions, waits))
+}
+
+/// Takes `READ 0x2C` from the front of a line's words, and spells the rest as on I2C.
+fn method(words: &mut Vec<&str>) -> Result<Option<Method>, String> {
+    let Some(name) = METHODS.into_iter().find(|it| words.first() == Some(it)) else {
+        return Ok(None);
+    };
+    let digits = words.get(1).and_then(|it| it.strip_prefix("0x"));
+    let number = digits.and_then(|it| u32::from_str_radix(it, 16).ok());
+    let number = number.ok_or(format!("{name} needs a number such as 0x2C"))?;
+    words.splice(..2, [if name == "READ" { "R" } else { "W" }]);
+    let arrows = words.iter_mut().filter(|it| **it == "->");
+    arrows.for_each(|it| *it = "R");
+    Ok(Some((name, number)))
 }
 
 impl Transaction {
     fn parse(line: &str) -> Result<Self, String> {
         let mut words: Vec<&str> = line.split_whitespace().collect();
         let fails = words.pop_if(|word| *word == "fails").is_some();
+        let method = method(&mut words)?;
         let spi = words.first() == Some(&"MOSI");
         let [out, back] = if spi { ["MOSI", "MISO"] } else { ["W", "R"] };
         let (sent, received) = words.split_at(words.iter().take_while(|it| **it != back).count());
@@ -76,6 +129,7 @@ impl Transaction {
         }
         Ok(Self {
             spi,
+            method,
             sent,
             received,
             fails,
@@ -90,6 +144,7 @@ impl Transaction {
     pub fn is(&self, address: Option<u8>, request: &Request) -> bool {
         let mut pairs = self.sent.iter().zip(&request.sent);
         (address, self.sent.len()) == (request.address, request.sent.len())
+            && self.method == request.method
             && self.received.len() == request.wanted
             && pairs.all(|(expected, byte)| expected.is_none_or(|it| it == *byte))
     }
@@ -135,6 +190,7 @@ impl Request {
         let wanted = if address.is_some() { 0 } else { sent.len() };
         Self {
             address,
+            method: None,
             sent,
             wanted,
         }
@@ -169,16 +225,18 @@ fn joined(transactions: &[impl Display]) -> String {
 
 impl Display for Transaction {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let labels = if self.spi {
-            ["MOSI", "MISO"]
-        } else {
-            ["W", "R"]
+        let labels = match self.method {
+            Some(("COMMAND", _)) => ["", "->"],
+            Some(_) => ["", ""],
+            None if self.spi => ["MOSI", "MISO"],
+            None => ["W", "R"],
         };
         let byte = |byte: &Option<u8>| byte.map_or("xx".to_owned(), |it| format!("{it:02X}"));
-        let mut words = Vec::new();
+        let head = |(name, number)| format!("{name} {number:#04X}");
+        let mut words = Vec::from_iter(self.method.map(head));
         for (label, bytes) in labels.into_iter().zip([&self.sent, &self.received]) {
             if !bytes.is_empty() && (label != "MISO" || !self.data().is_empty()) {
-                words.push(label.to_owned());
+                words.extend((!label.is_empty()).then(|| label.to_owned()));
                 words.extend(bytes.iter().map(byte));
             }
         }
@@ -190,7 +248,8 @@ impl Display for Transaction {
 impl Display for Request {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let seen = Transaction {
-            spi: self.address.is_none(),
+            spi: self.address.is_none() && self.method.is_none(),
+            method: self.method,
             sent: self.sent.iter().copied().map(Some).collect(),
             received: vec![None; self.wanted],
             fails: false,

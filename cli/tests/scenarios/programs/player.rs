@@ -104,6 +104,8 @@ fn passed<T>(result: Option<Result<T, Error<Failure>>>) -> Option<T> {
         Some(Err(Error::Refused(Refusal::Code(_)) | Error::Code(_))) => "code",
         Some(Err(Error::Refused(Refusal::Rule(_)))) => "rule",
         Some(Err(Error::Refused(Refusal::Variant(_)))) => "variant",
+        Some(Err(Error::Refused(Refusal::Length))) => "length",
+        Some(Err(Error::Check)) => "check",
         Some(Err(error)) => panic!("no scenario has a word for {error:?}"),
         None => "abandoned",
     });
@@ -175,6 +177,14 @@ impl spi::SpiDevice for Bus {
             match part {
                 spi::Operation::Write(bytes) => sent.extend(*bytes),
                 spi::Operation::Read(bytes) => places.extend(bytes.iter_mut().map(Some)),
+                spi::Operation::Transfer(received, bytes) => {
+                    sent.extend(*bytes);
+                    places.extend(received.iter_mut().map(Some));
+                }
+                spi::Operation::TransferInPlace(bytes) => {
+                    sent.extend(&**bytes);
+                    places.extend(bytes.iter_mut().map(Some));
+                }
                 other => panic!("no scenario has a word for {other:?}"),
             }
             let clocked = sent.len().max(places.len());
@@ -182,6 +192,56 @@ impl spi::SpiDevice for Bus {
             places.resize_with(clocked, || None);
         }
         exchange("spi", &sent, places)
+    }
+}
+
+fn method(name: &str, number: u32, sent: &[u8], answer: &mut [u8]) -> Result<(), Failure> {
+    let head = format!("{name} {number} {}", answer.len());
+    exchange(&head, sent, answer.iter_mut().map(Some).collect())
+}
+
+impl regsmith::Interface for Bus {
+    type Error = Failure;
+
+    fn write(&mut self, address: u32, data: &[u8]) -> Result<(), Failure> {
+        method("WRITE", address, data, &mut [])
+    }
+
+    fn read(&mut self, address: u32, data: &mut [u8]) -> Result<(), Failure> {
+        method("READ", address, &[], data)
+    }
+
+    fn command(&mut self, opcode: u32, input: &[u8], output: &mut [u8]) -> Result<(), Failure> {
+        method("COMMAND", opcode, input, output)
+    }
+}
+
+impl regsmith::asynch::Interface for Bus {
+    type Error = Failure;
+
+    async fn write(&mut self, address: u32, data: &[u8]) -> Result<(), Failure> {
+        later(method("WRITE", address, data, &mut [])).await
+    }
+
+    async fn read(&mut self, address: u32, data: &mut [u8]) -> Result<(), Failure> {
+        later(method("READ", address, &[], data)).await
+    }
+
+    async fn command(&mut self, opcode: u32, input: &[u8], output: &mut [u8]) -> Result<(), Failure> {
+        later(method("COMMAND", opcode, input, output)).await
+    }
+}
+
+impl embedded_hal::delay::DelayNs for Bus {
+    fn delay_ns(&mut self, ns: u32) {
+        println!("wait {}", ns / 1000);
+    }
+}
+
+impl embedded_hal_async::delay::DelayNs for Bus {
+    async fn delay_ns(&mut self, ns: u32) {
+        later(Ok(())).await;
+        println!("wait {}", ns / 1000);
     }
 }
 
