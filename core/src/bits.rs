@@ -158,6 +158,39 @@ impl Shape {
             significance += 1;
         }
     }
+
+    /// The bytes of a long value that holds `value`.
+    pub const fn widen<const SIZE: usize>(self, value: u64) -> [u8; SIZE] {
+        let mut bytes = [0; SIZE];
+        self.store(&mut bytes, 0, value);
+        bytes
+    }
+}
+
+/// The bytes that start at `offset`.
+pub const fn take_bytes<const SIZE: usize>(image: &[u8], offset: usize) -> [u8; SIZE] {
+    let (mut bytes, mut at) = ([0; SIZE], 0);
+    while at < SIZE {
+        bytes[at] = byte(image, offset.saturating_add(at));
+        at += 1;
+    }
+    bytes
+}
+
+/// Stores `bytes` from `offset` on.
+pub const fn put_bytes(image: &mut [u8], offset: usize, bytes: &[u8]) {
+    let mut at = 0;
+    while at < bytes.len() {
+        merge(image, offset.saturating_add(at), 0xFF, bytes[at]);
+        at += 1;
+    }
+}
+
+/// Replaces the bits of `masks` with those of `values`, byte by byte.
+pub fn overlay(bytes: &mut [u8], masks: &[u8], values: &[u8]) {
+    for (at, (mask, value)) in masks.iter().zip(values).enumerate() {
+        merge(bytes, at, *mask, *value);
+    }
 }
 
 /// Whether `index` is in a set that has one bit per member.

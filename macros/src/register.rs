@@ -2,7 +2,7 @@
 
 use proc_macro2::TokenStream;
 use quote::{quote, quote_spanned};
-use regsmith_codegen::model::{self, Access, ByteOrder, Effect, Model, Register, Slice, ones};
+use regsmith_codegen::model::{self, Access, ByteOrder, Effect, Model, Register, Slice, Wide};
 use regsmith_codegen::read::keys::Level;
 use syn::ext::IdentExt;
 use syn::{DeriveInput, Error, Result};
@@ -21,6 +21,11 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
     let Some(register) = model.registers.first() else {
         return Err(Error::new_spanned(name, "this describes no register"));
     };
+    if let Some(entry) = options.get("width").filter(|_| register.width > 64) {
+        let message = "a derived register has up to 64 bits\n\
+            help: describe a longer one in a spec, and use `#[derive(Device)]`";
+        return Err(Error::new_spanned(entry.value()?, message));
+    }
     let placed = |(field, checked)| Placed {
         field,
         checked,
@@ -36,10 +41,13 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         Access::ReadOnly => quote!(ReadOnly),
         Access::WriteOnly => quote!(WriteOnly),
     };
-    let (address, size, masks) = (register.address, u16::from(register.size()), register.masks);
+    let (address, size, masks) = (register.address, register.size(), register.masks);
     let order = (register.byte_order == ByteOrder::Little).then(|| quote!(.little_endian()));
-    let unowned = ones(register.width) & !(masks.written() | masks.read);
-    let (requests, background) = (masks.requests, register.reset.unwrap_or(0) & unowned);
+    let unowned = (Wide::ones(register.width) & !(masks.written() | masks.read)).low();
+    let (requests, background) = (
+        masks.requests.low(),
+        register.reset.unwrap_or_default().low() & unowned,
+    );
     let members: Vec<_> = fields.iter().map(|placed| &placed.field.member).collect();
     let checks = fields.iter().map(Placed::checks);
     let (unpacked, packed) = (
@@ -223,7 +231,7 @@ impl Placed<'_> {
     /// The field's value in a register that holds `bits`.
     fn unpack(&self) -> TokenStream {
         let parts = self.slices().iter().map(|slice| {
-            let (mask, lsb, shift) = (slice.bits.mask(), slice.bits.lsb, slice.shift);
+            let (mask, lsb, shift) = (slice.bits.mask().low(), slice.bits.lsb, slice.shift);
             quote!(((bits & #mask) >> #lsb << #shift))
         });
         let idle = self.idle();
@@ -248,7 +256,7 @@ impl Placed<'_> {
             return quote!(let _ = &self.#member;);
         }
         let parts = self.slices().iter().map(|slice| {
-            let (mask, lsb, shift) = (slice.bits.mask(), slice.bits.lsb, slice.shift);
+            let (mask, lsb, shift) = (slice.bits.mask().low(), slice.bits.lsb, slice.shift);
             quote!(bits |= (code >> #shift << #lsb) & #mask;)
         });
         quote!(let code = #value::code(&self.#member); #(#parts)*)

@@ -13,7 +13,7 @@
 
 use core::fmt;
 
-use crate::bits::{Piece, byte, piece};
+use crate::bits::{Piece, byte, part, piece};
 pub use crate::map::Side;
 
 /// A line per field.
@@ -125,7 +125,12 @@ impl fmt::Debug for Shown<'_> {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
         let Self(entry, side, image) = *self;
         let (code, width) = (entry.code(side, image), entry.width(side));
-        if let Some(name) = entry.value_name(code) {
+        if width > 64 {
+            // A byte string is whole bytes, and shown in their order on the wire.
+            let offsets = || entry.pieces(side).map(|piece| usize::from(piece.offset));
+            let range = offsets().min().unwrap_or(0)..offsets().max().unwrap_or(0) + 1;
+            part(image, range).fmt(f)
+        } else if let Some(name) = entry.value_name(code) {
             f.write_str(name)
         } else if entry.has("signed") {
             (entry.number(side, image) as i64).fmt(f)

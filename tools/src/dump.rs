@@ -3,6 +3,7 @@
 //! Users' scripts rely on these keys, so none may be renamed or dropped. Every key is always there,
 //! null or empty where it does not apply, because a template may not name an undefined one.
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{
     AddressRange, Bits, Buffer, Bursts, Command, Curve, EFFECTS, Enum, Field, FieldDecl, I2c,
     Layout, LayoutKind, Local, Model, Notes, Payload, Register, RegisterId, Repeat, Resets, Rule,
@@ -122,7 +123,7 @@ fn register(model: &Model, id: RegisterId) -> Value {
         "width": register.width,
         "byte_order": byte_order(register.byte_order),
         "access": register.access.keyword(),
-        "reset": register.reset,
+        "reset": register.reset.narrow(),
         "volatile": register.volatile,
         "write_before": register_names(model, &register.write_before),
         "write_last": register.write_last,
@@ -131,15 +132,15 @@ fn register(model: &Model, id: RegisterId) -> Value {
         "layout": (layout.kind == LayoutKind::Shared).then_some(&layout.name.text),
         "fields": each(&register.fields, |id| json!(model[*id].name)),
         "masks": {
-            "settings": masks.settings,
-            "requests": masks.requests,
-            "fixed": masks.fixed,
-            "fixed_value": masks.fixed_value,
-            "read": masks.read,
-            "clear_on_read": masks.clear_on_read,
-            "keep": ones(register.width) & !masks.unread(),
+            "settings": masks.settings.narrow(),
+            "requests": masks.requests.narrow(),
+            "fixed": masks.fixed.narrow(),
+            "fixed_value": masks.fixed_value.narrow(),
+            "read": masks.read.narrow(),
+            "clear_on_read": masks.clear_on_read.narrow(),
+            "keep": ones(register.width.narrow()) & !masks.unread().narrow(),
         },
-        "reset_written": register.reset_written().filter(|_| register.write_offset.is_some()),
+        "reset_written": register.reset_written().narrow().filter(|_| register.write_offset.is_some()),
         "write_offset": register.write_offset,
         "read_offset": register.read_offset,
     });

@@ -18,7 +18,7 @@ pub(super) struct Occupant<'a> {
     pub extent: Option<u32>,
     pub frame: Option<FrameName>,
     /// Its number of bytes; 1 for a buffer.
-    pub size: u8,
+    pub size: u16,
     pub is_buffer: bool,
     pub page: Option<u8>,
     pub access: Access,

@@ -4,7 +4,9 @@ use foldhash::{HashMap, HashMapExt};
 use regsmith_core::map::{Crc, Word};
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Bits, Bus, Command, Device, FrameName, Name, RegisterId, Side, Step, Transfer};
+use crate::model::{
+    Bits, Bus, Command, Device, FrameName, Layout, Name, RegisterId, Side, Step, Transfer,
+};
 use crate::read::Draft;
 use crate::source::Span;
 use crate::tables::{command_steps, data_steps};
@@ -201,8 +203,7 @@ impl<'a> Check<'a> {
         self.value(
             &carrier,
             side,
-            register.width.into(),
-            &decl.name,
+            (&device[decl.layout], &decl.name),
             fields.collect(),
         );
     }
@@ -257,13 +258,7 @@ impl<'a> Check<'a> {
                         .flat_map(move |local| local.bits(side))
                         .map(|bits| (&decl.name, *bits))
                 });
-            self.value(
-                &carrier,
-                side,
-                layout.width.into(),
-                &layout.name,
-                fields.collect(),
-            );
+            self.value(&carrier, side, (layout, &layout.name), fields.collect());
         }
         let bits = |words: &[Word]| {
             words
@@ -352,15 +347,17 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// The frame has every bit of the `fields` of a value of `width` bits.
+    /// The frame has every bit of the `fields` of a value, and of its byte strings.
     fn value(
         &mut self,
         carrier: &Carrier<'_>,
         side: Side,
-        width: u16,
-        whole: &Name,
-        fields: Vec<(&Name, Bits)>,
+        (layout, whole): (&'a Layout, &Name),
+        mut fields: Vec<(&'a Name, Bits)>,
     ) {
+        let strings = layout.strings.iter().filter(|it| it.access.has(side));
+        fields.extend(strings.map(|it| (&it.name, it.bits)));
+        let width = layout.width;
         let words = || {
             carrier
                 .steps
@@ -385,7 +382,7 @@ impl<'a> Check<'a> {
         let top = fields.is_empty().then_some((whole, width - 1..=width - 1));
         let spans = fields
             .iter()
-            .map(|(name, bits)| (*name, u16::from(bits.lsb)..=bits.msb.into()));
+            .map(|(name, bits)| (*name, bits.lsb..=bits.msb));
         for (name, bits) in spans.chain(top) {
             if let Some(bit) = bits.rev().find(|bit| !carried(bit)) {
                 let message = format!("`{name}` has bit {bit}, which its frame does not carry");

@@ -1,21 +1,19 @@
 //! What part each bit of a register plays.
 
-use crate::model::{Access, Bits, Device, FieldDecl, Masks, Side, Slice};
+use crate::model::{Access, Bits, Device, FieldDecl, Masks, Side, Slice, Wide};
 
 /// Fills in the masks of every register, and what follows from them for each layout.
 pub(super) fn work_out(device: &mut Device) {
     let mut masks = vec![Masks::default(); device.registers.len()];
-    let mut unasked = vec![0u64; masks.len()];
+    let mut unasked = vec![Wide::ZERO; masks.len()];
     for field in &device.fields {
         let decl = &device[field.decl];
         for slice in &field.read {
             let masks = &mut masks[slice.register.0];
             masks.read |= slice.bits.mask();
-            masks.clear_on_read |= if decl.clear_on_read {
-                slice.bits.mask()
-            } else {
-                0
-            };
+            if decl.clear_on_read {
+                masks.clear_on_read |= slice.bits.mask();
+            }
         }
         for slice in &field.write {
             let (masks, bits) = (&mut masks[slice.register.0], slice.bits.mask());
@@ -42,6 +40,19 @@ pub(super) fn work_out(device: &mut Device) {
     }
     for ((register, mut masks), unasked) in device.registers.iter_mut().zip(masks).zip(unasked) {
         masks.in_place |= unasked & !masks.read;
+        let layout = &device.layouts[device.register_decls[register.decl.0].layout.0];
+        for string in &layout.strings {
+            let [written, read] =
+                Side::BOTH.map(
+                    |side| match string.access.has(side) && register.access.has(side) {
+                        true => string.bits.mask(),
+                        false => Wide::ZERO,
+                    },
+                );
+            masks.settings |= written;
+            masks.read |= read;
+            masks.in_place |= written & read;
+        }
         register.masks = masks;
     }
 
@@ -64,12 +75,12 @@ pub(super) fn work_out(device: &mut Device) {
             && has(Side::Read)
             && (layout.fields.iter().any(|id| differs(&device[*id]))
                 || registers.any(|r| r.access == Access::ReadWrite && r.masks.unread() != 0));
-        let mut fixed = (0, 0);
+        let mut fixed = (Wide::ZERO, Wide::ZERO);
         for decl in layout.fields.iter().map(|id| &device[*id]) {
             if let (Some(code), Some(local)) = (decl.fixed, &decl.local) {
                 for (bits, shift) in Bits::shifts(&local.write) {
                     fixed.0 |= bits.mask();
-                    fixed.1 |= (code >> shift << bits.lsb) & bits.mask();
+                    fixed.1 |= bits.spread(code >> shift);
                 }
             }
         }
@@ -78,13 +89,13 @@ pub(super) fn work_out(device: &mut Device) {
 }
 
 /// The bits of a written slice at which the same bits of the field are read.
-fn in_place(written: &Slice, read: &[Slice]) -> u64 {
-    let alignment = |slice: &Slice| i16::from(slice.bits.lsb) - i16::from(slice.shift);
+fn in_place(written: &Slice, read: &[Slice]) -> Wide {
+    let alignment = |slice: &Slice| i32::from(slice.bits.lsb) - i32::from(slice.shift);
     read.iter()
         .filter(|slice| {
             slice.register == written.register && alignment(slice) == alignment(written)
         })
-        .fold(0, |mask, slice| {
+        .fold(Wide::ZERO, |mask, slice| {
             mask | (slice.bits.mask() & written.bits.mask())
         })
 }

@@ -3,116 +3,155 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Access, Bits, Device, FieldId, RegisterId, Side};
+use crate::model::{Access, Bits, Device, Name, RegisterId, Side, Wide};
+use crate::source::Span;
+
+/// A field, with where its bits were given and which of a register they are.
+#[derive(Clone, Copy)]
+struct Claim<'a> {
+    name: &'a Name,
+    span: Span,
+    bits: Wide,
+}
 
 pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
     let mut reported = HashSet::new();
     for id in (0..device.registers.len()).map(RegisterId) {
         for side in Side::BOTH {
-            let mut owners: Vec<(FieldId, u64)> = Vec::new();
-            let mut taken = 0;
-            for &field in &device[id].fields {
-                let (mut bits, mut twice) = (0, 0);
-                for slice in device[field]
-                    .slices(side)
+            let (mut owners, mut taken) = (Vec::<Claim<'_>>::new(), Wide::ZERO);
+            for (claim, twice) in claims(device, id, side) {
+                let itself = Claim {
+                    bits: twice,
+                    ..claim
+                };
+                let overlaps = taken & claim.bits != 0;
+                let earlier = owners
                     .iter()
-                    .filter(|s| s.register == id)
-                {
-                    twice |= bits & slice.bits.mask();
-                    bits |= slice.bits.mask();
-                }
-                let earlier = owners.iter().filter(|(_, theirs)| theirs & bits != 0);
-                for &first in earlier.chain((twice != 0).then_some(&(field, twice))) {
-                    if !report.is_full()
-                        && reported.insert((device[first.0].decl, device[field].decl))
-                    {
-                        clash(device, id, side, first, (field, bits), report);
+                    .filter(|it| overlaps && it.bits & claim.bits != 0);
+                for first in earlier.chain((twice != 0).then_some(&itself)) {
+                    let pair = [first.name, claim.name].map(std::ptr::from_ref);
+                    if !report.is_full() && reported.insert(pair) {
+                        clash(device, id, side, *first, claim, report);
                     }
                 }
                 // Only a field that brings a new bit is kept, so the list stays short.
-                if bits & !taken != 0 {
-                    owners.push((field, bits));
-                    taken |= bits;
+                if !overlaps || claim.bits & !taken != 0 {
+                    owners.push(claim);
+                    taken |= claim.bits;
                 }
             }
         }
     }
 }
 
+/// The fields on one side of a register, each with the bits that it lists twice.
+fn claims(device: &Device, id: RegisterId, side: Side) -> impl Iterator<Item = (Claim<'_>, Wide)> {
+    let register = &device[id];
+    let numbers = register.fields.iter().filter_map(move |field| {
+        let slices = device[*field]
+            .slices(side)
+            .iter()
+            .filter(|it| it.register == id);
+        let masks = slices.map(|slice| (slice.bits.mask(), Wide::ZERO));
+        let (bits, twice) =
+            masks.reduce(|(bits, twice), (more, _)| (bits | more, twice | (bits & more)))?;
+        let decl = &device[device[*field].decl];
+        Some((
+            Claim {
+                name: &decl.name,
+                span: decl.span(side),
+                bits,
+            },
+            twice,
+        ))
+    });
+    let strings = device[device[register.decl].layout].strings.iter();
+    let strings = strings.filter(move |it| it.access.has(side) && register.access.has(side));
+    numbers.chain(strings.map(|it| {
+        (
+            Claim {
+                name: &it.name,
+                span: it.span,
+                bits: it.bits.mask(),
+            },
+            Wide::ZERO,
+        )
+    }))
+}
+
 fn clash(
     device: &Device,
     id: RegisterId,
     side: Side,
-    first: (FieldId, u64),
-    second: (FieldId, u64),
+    one: Claim<'_>,
+    other: Claim<'_>,
     report: &mut Report,
 ) {
-    let register = &device[id];
-    let (one, other) = (
-        &device[device[first.0].decl],
-        &device[device[second.0].decl],
-    );
-    let shared = first.1 & second.1;
+    let (register, shared) = (&device[id], one.bits & other.bits);
     let direction = match (register.access, side) {
         (Access::ReadWrite, Side::Read) => ", as it is read",
         _ => "",
     };
     let place = format!("{} of `{}`{direction}", describe(shared), register.name);
-    let mut rows = vec![(other.name.text.as_str(), second.1)];
-    let found = if first.0 == second.0 {
+    let mut rows = vec![(other.name.text.as_str(), other.bits)];
+    let found = if std::ptr::eq(one.name, other.name) {
         report.add(
             Code::FieldOverlap,
-            other.span(side),
+            other.span,
             format!("`{}` lists {place} twice", other.name),
         )
     } else {
-        rows.insert(0, (&one.name.text, first.1));
+        rows.insert(0, (&one.name.text, one.bits));
         let message = format!("`{}` and `{}` both use {place}", one.name, other.name);
         report
-            .add(Code::FieldOverlap, other.span(side), message)
+            .add(Code::FieldOverlap, other.span, message)
             .here(format!("`{}` is here", other.name))
-            .also(one.span(side), format!("`{}` is here", one.name))
+            .also(one.span, format!("`{}` is here", one.name))
             .help("move one of them; only a field with `access: ro` and one with `access: wo` may share bits")
                 .derive_help("move one of them; only a field with `access = ro` and one with `access = wo` may share bits")
     };
-    found.note(drawing(register.width, &rows, shared));
+    if register.width <= 64 {
+        found.note(drawing(register.width, &rows, shared));
+    }
 }
 
 /// "bit 5", or "bits 7, 5:4".
-fn describe(mut bits: u64) -> String {
-    let noun = if bits.count_ones() == 1 {
+fn describe(bits: Wide) -> String {
+    let mut runs: Vec<Bits> = Vec::new();
+    for bit in (0..bits.width()).rev().filter(|bit| bits.bit(*bit)) {
+        match runs.last_mut() {
+            Some(run) if run.lsb == bit + 1 => run.lsb = bit,
+            _ => runs.push(Bits { msb: bit, lsb: bit }),
+        }
+    }
+    let noun = if matches!(runs[..], [only] if only.count() == 1) {
         "bit"
     } else {
         "bits"
     };
-    let mut runs = Vec::new();
-    while bits != 0 {
-        let msb = 63 - bits.leading_zeros() as u8;
-        let lsb = msb + 1 - (bits << (63 - msb)).leading_ones() as u8;
-        let run = Bits { msb, lsb };
-        runs.push(run.to_string());
-        bits &= !run.mask();
-    }
-    format!("{noun} {}", runs.join(", "))
+    format!(
+        "{noun} {}",
+        Vec::from_iter(runs.iter().map(Bits::to_string)).join(", ")
+    )
 }
 
 /// The register's bits, with a row per field and the clash marked below.
-fn drawing(width: u8, fields: &[(&str, u64)], shared: u64) -> String {
+fn drawing(width: u16, fields: &[(&str, Wide)], shared: Wide) -> String {
     let margin = fields
         .iter()
         .map(|(name, _)| name.len())
         .fold("clash".len(), usize::max);
     // A wide register is drawn without gaps between its bits, so that it fits on a screen.
     let gap = if width > 32 { "" } else { " " };
-    let row = |label: &str, cell: &dyn Fn(u8) -> char| {
+    let row = |label: &str, cell: &dyn Fn(u16) -> char| {
         let cells: Vec<String> = (0..width).rev().map(|bit| cell(bit).to_string()).collect();
         format!("{label:margin$}  {}", cells.join(gap))
             .trim_end()
             .to_owned()
     };
-    let digit = |number: u8| char::from(b'0' + number);
-    let mark = |bits: u64, set: char, clear: char| {
-        move |bit: u8| if bits >> bit & 1 == 1 { set } else { clear }
+    let digit = |number: u16| char::from(b'0' + number as u8);
+    let mark = |bits: Wide, set: char, clear: char| {
+        move |bit: u16| if bits.bit(bit) { set } else { clear }
     };
     let mut rows = vec!["the register's bits:".to_owned()];
     if width > 8 {

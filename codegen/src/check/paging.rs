@@ -3,7 +3,7 @@
 use foldhash::HashMap;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, FieldId, ones};
+use crate::model::{Device, FieldId, Wide};
 use crate::read::Draft;
 use crate::source::Span;
 
@@ -63,9 +63,11 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
         Some("a reply has no pages")
     } else if decl.width > 8 {
         Some("it has more than 8 bits")
+    } else if register.width > 64 {
+        Some("its register has more than 64 bits")
     } else if register.page.is_some() {
         Some("its register has a `page`, but must show on all")
-    } else if (register.masks.settings, register.masks.requests) != (slice.bits.mask(), 0) {
+    } else if register.masks.settings != slice.bits.mask() || register.masks.requests != 0 {
         Some("it must be its register's only setting, since the register is written unasked")
     } else if declared.elements.len() > 1 || device[declared.layout].users.len() > 1 {
         Some("its register is one of several of a kind")
@@ -90,7 +92,8 @@ pub(super) fn other_bits_are_known(
         (_, Some(open)) => (*open, "its `reset` has `x` there"),
         (_, None) => return,
     };
-    let unknown = open & ones(register.width) & !(register.masks.written() | register.masks.read);
+    let unknown = open
+        & (Wide::ones(register.width) & !(register.masks.written() | register.masks.read)).low();
     if unknown != 0 {
         let span = device[register.decl].name.span;
         let message = format!(

@@ -5,7 +5,8 @@ use std::fmt;
 use regsmith_core::scale;
 
 use super::{
-    Effect, EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Resets, Side, ones,
+    Access, Effect, EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Resets, Side,
+    Wide, ones,
 };
 use crate::source::Span;
 
@@ -13,34 +14,45 @@ use crate::source::Span;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Bits {
     /// The highest bit's number.
-    pub msb: u8,
+    pub msb: u16,
     /// The lowest bit's number.
-    pub lsb: u8,
+    pub lsb: u16,
 }
 
 impl Bits {
     /// The bits of `mask`, if they are adjacent.
     pub(crate) fn of_mask(mask: u64) -> Option<Self> {
         let bits = Self {
-            msb: mask.checked_ilog2()? as u8,
-            lsb: mask.trailing_zeros() as u8,
+            msb: mask.checked_ilog2()? as u16,
+            lsb: mask.trailing_zeros() as u16,
         };
         (bits.mask() == mask).then_some(bits)
     }
 
-    /// The number of bits.
+    /// The number of bits in a part of a field, which is up to 64.
     pub fn width(self) -> u8 {
+        debug_assert!(self.count() <= 64);
+        self.count() as u8
+    }
+
+    /// The number of bits, however many.
+    pub fn count(self) -> u16 {
         self.msb - self.lsb + 1
     }
 
     /// The bits within their register.
-    pub fn mask(self) -> u64 {
-        ones(self.width()) << self.lsb
+    pub fn mask(self) -> Wide {
+        Wide::ones(self.count()) << self.lsb
     }
 
     /// Their value in a register that holds `value`.
-    pub fn extract(self, value: u64) -> u64 {
-        (value & self.mask()) >> self.lsb
+    pub fn extract(self, value: Wide) -> u64 {
+        value.word(self.lsb) & ones(self.width())
+    }
+
+    /// A register that holds the low bits of `code` in them, and nothing else.
+    pub fn spread(self, code: u64) -> Wide {
+        Wide::from(code & ones(self.width())) << self.lsb
     }
 
     /// Each of `parts`, a field's bits from the most significant on, with the place of its lowest
@@ -77,9 +89,24 @@ pub struct Slice {
 
 impl Slice {
     /// The bits that the field's `code` puts into the register.
-    pub fn spread(self, code: u64) -> u64 {
-        (code >> self.shift << self.bits.lsb) & self.bits.mask()
+    pub fn spread(self, code: u64) -> Wide {
+        self.bits.spread(code >> self.shift)
     }
+}
+
+/// A field of more than 64 bits: whole bytes of one layout, in the order in which they go on the wire.
+#[derive(Clone, Debug)]
+pub struct ByteString {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// Its bits.
+    pub bits: Bits,
+    /// Where those were given.
+    pub span: Span,
+    /// Its directions, as far as its register has them.
+    pub access: Access,
 }
 
 /// Each side effect of a write, with the spec's key and keyword for it.

@@ -10,12 +10,15 @@ mod field;
 mod frame;
 mod register;
 mod rule;
+mod wide;
 
 use std::ops::{Deref, Index, IndexMut};
 
 pub use bus::{AddressRange, Bursts, Bus, I2c, Spi};
 pub use codes::{CodeSet, Enum, EnumValue, Pattern, ones};
-pub use field::{Bits, Curve, EFFECTS, Field, FieldDecl, Local, Owner, Scale, Slice, spelling};
+pub use field::{
+    Bits, ByteString, Curve, EFFECTS, Field, FieldDecl, Local, Owner, Scale, Slice, spelling,
+};
 pub use frame::{Frame, FrameName, FrameSet, Frames, Step, Transfer, spell};
 pub use register::{
     Access, Block, Buffer, ByteOrder, Command, Layout, LayoutKind, Masks, Payload, Register,
@@ -23,6 +26,31 @@ pub use register::{
 };
 pub use regsmith_core::map::{Effect, ReadStyle, Resets, Side};
 pub use rule::{Rule, Test, Variant};
+pub use wide::Wide;
+
+/// Marks code that still takes every value for one of up to 64 bits.
+pub trait Narrow<T> {
+    /// The short value.
+    fn narrow(self) -> T;
+}
+
+impl Narrow<u8> for u16 {
+    fn narrow(self) -> u8 {
+        self as u8
+    }
+}
+
+impl Narrow<u64> for Wide {
+    fn narrow(self) -> u64 {
+        self.low()
+    }
+}
+
+impl Narrow<Option<u64>> for Option<Wide> {
+    fn narrow(self) -> Option<u64> {
+        self.map(|it| it.low())
+    }
+}
 
 use crate::source::Span;
 
@@ -143,7 +171,7 @@ impl Device {
     }
 
     /// How many addresses a register of `width` bits takes.
-    pub fn span(&self, width: u8) -> u32 {
+    pub fn span(&self, width: u16) -> u32 {
         match self.addressing {
             Addressing::Bytes => u32::from(width.div_ceil(8)),
             Addressing::Registers => 1,

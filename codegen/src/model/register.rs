@@ -1,7 +1,8 @@
 //! Registers, and the other things that have an address or an opcode.
 
 use super::{
-    FieldDeclId, FieldId, FrameName, LayoutId, Name, Notes, RegisterDeclId, RegisterId, Side,
+    ByteString, FieldDeclId, FieldId, FrameName, LayoutId, Name, Notes, RegisterDeclId, RegisterId,
+    Side, Wide,
 };
 use crate::source::Span;
 
@@ -68,16 +69,27 @@ pub struct Layout {
     pub notes: Notes,
     /// What declared it.
     pub kind: LayoutKind,
-    /// The number of bits, 1 to 64.
-    pub width: u8,
+    /// The number of bits, 1 to 2048.
+    pub width: u16,
     /// The fields that lie wholly in it; each has [`local`](super::FieldDecl::local) bits.
     pub fields: Vec<FieldDeclId>,
+    /// Its fields of more than 64 bits. They are in no other list.
+    pub strings: Vec<ByteString>,
+    /// If it [is long](Self::is_long), the order that all its users have.
+    pub byte_order: ByteOrder,
     /// The register declarations that use it.
     pub users: Vec<RegisterDeclId>,
     /// The bits of its `fixed` fields, and their values.
-    pub fixed: (u64, u64),
+    pub fixed: (Wide, Wide),
     /// Whether a value that was read must not be written as it is. It then has two value types.
     pub two_sided: bool,
+}
+
+impl Layout {
+    /// Whether it has more bits than a number, so that its value is its bytes on the wire.
+    pub fn is_long(&self) -> bool {
+        self.width > 64
+    }
 }
 
 /// One dimension along which a register is repeated.
@@ -127,36 +139,36 @@ pub struct RegisterDecl {
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Masks {
     /// Written bits that hold a setting.
-    pub settings: u64,
+    pub settings: Wide,
     /// Triggers and `on_write` bits.
-    pub requests: u64,
+    pub requests: Wide,
     /// The bits of `fixed` fields.
-    pub fixed: u64,
+    pub fixed: Wide,
     /// Their values.
-    pub fixed_value: u64,
+    pub fixed_value: Wide,
     /// Bits that belong to a field when read.
-    pub read: u64,
+    pub read: Wide,
     /// Those of them that a read clears.
-    pub clear_on_read: u64,
+    pub clear_on_read: Wide,
     /// Settings and fixed bits that a read of this register gives in the same bits.
-    pub in_place: u64,
+    pub in_place: Wide,
     /// Settings that are read from other bits.
-    pub moved: u64,
+    pub moved: Wide,
 }
 
 impl Masks {
     /// The bits that belong to a field when written.
-    pub fn written(&self) -> u64 {
+    pub fn written(&self) -> Wide {
         self.settings | self.requests | self.fixed
     }
 
     /// The settings that a read clears, so that the chip no longer holds what was read.
-    pub fn spent(&self) -> u64 {
+    pub fn spent(&self) -> Wide {
         self.clear_on_read & self.in_place & self.settings
     }
 
     /// The bits that may not go from a read into a write. Those that no field owns may.
-    pub fn unread(&self) -> u64 {
+    pub fn unread(&self) -> Wide {
         (self.written() | self.read) & !self.in_place
     }
 }
@@ -172,14 +184,14 @@ pub struct Register {
     pub address: u32,
     /// Its page; `None` if it shows on all.
     pub page: Option<u8>,
-    /// The number of bits, 1 to 64.
-    pub width: u8,
+    /// The number of bits, 1 to 2048.
+    pub width: u16,
     /// Its order on the wire.
     pub byte_order: ByteOrder,
     /// Its directions.
     pub access: Access,
     /// Its reset value as the spec gives it.
-    pub reset: Option<u64>,
+    pub reset: Option<Wide>,
     /// Where that was given.
     pub reset_span: Span,
     /// Whether the chip may change it.
@@ -202,7 +214,7 @@ pub struct Register {
 
 impl Register {
     /// The number of bytes.
-    pub fn size(&self) -> u8 {
+    pub fn size(&self) -> u16 {
         self.width.div_ceil(8)
     }
 
@@ -216,19 +228,19 @@ impl Register {
 
     /// The settings that the chip holds after a reset: the reset value without requests and
     /// without the bits that only a read side owns.
-    pub fn reset_settings(&self) -> Option<u64> {
+    pub fn reset_settings(&self) -> Option<Wide> {
         let read_only = self.masks.read & !self.masks.written();
         Some(self.reset? & !(self.masks.requests | read_only))
     }
 
     /// The reset value as it is written: [`reset_settings`](Self::reset_settings) with the `fixed`
     /// fields laid over.
-    pub fn reset_written(&self) -> Option<u64> {
+    pub fn reset_written(&self) -> Option<Wide> {
         Some(self.reset_settings()? & !self.masks.fixed | self.masks.fixed_value)
     }
 
     /// What is written while nobody has chosen anything: the reset value, or else no setting at all.
-    pub fn start(&self) -> u64 {
+    pub fn start(&self) -> Wide {
         self.reset_written().unwrap_or(self.masks.fixed_value)
     }
 }

@@ -8,6 +8,7 @@
 //! A word in mixed case (`Pos`, `Count`, the `P` of private functions) is always the generator's.
 
 use super::{Collisions, module, shouted, snake};
+use crate::model::Narrow as _;
 use crate::model::{
     Bits, Device, FieldDecl, FieldId, Layout, LayoutKind, Owner, RegisterDeclId, Side, Slice,
 };
@@ -175,13 +176,13 @@ impl Names {
                 match masks.iter_mut().find(|mask| mask.stem == stem) {
                     Some(mask) => {
                         (mask.position, mask.shift) = (None, None);
-                        mask.bits |= bits.mask();
+                        mask.bits |= bits.mask().narrow();
                     }
                     None => masks.push(Mask {
                         stem,
                         width,
-                        bits: bits.mask(),
-                        position: Some(bits.lsb),
+                        bits: bits.mask().narrow(),
+                        position: Some(bits.lsb.narrow()),
                         shift: (spans.len() > 1).then_some(shift),
                     }),
                 }
@@ -238,7 +239,14 @@ impl Names {
 fn spans<'a>(device: &'a Device, decl: &FieldDecl, side: Side) -> Vec<(&'a str, u8, Bits, u8)> {
     if let (Owner::Layout(id), Some(local)) = (&decl.owner, &decl.local) {
         let layout = &device[*id];
-        let span = |(bits, shift)| (layout.name.text.as_str(), layout.width, bits, shift);
+        let span = |(bits, shift)| {
+            (
+                layout.name.text.as_str(),
+                layout.width.narrow(),
+                bits,
+                shift,
+            )
+        };
         return Bits::shifts(local.bits(side)).map(span).collect();
     }
     let span = |slice: &Slice| {
@@ -247,7 +255,12 @@ fn spans<'a>(device: &'a Device, decl: &FieldDecl, side: Side) -> Vec<(&'a str, 
             1 => &register.name,
             _ => &device[register.decl].name.text,
         };
-        (holder.as_str(), register.width, slice.bits, slice.shift)
+        (
+            holder.as_str(),
+            register.width.narrow(),
+            slice.bits,
+            slice.shift,
+        )
     };
     let first = decl.elements.iter().take(1);
     first

@@ -169,6 +169,9 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         for decl in layout.fields.iter().map(|id| &device[*id]) {
             accessors(names, &decl.name.text, &decl.name);
         }
+        for string in &layout.strings {
+            accessors(names, &string.name.text, &string.name);
+        }
         for decl in layout.users.iter().map(|id| &device[*id]) {
             let labels = decl
                 .repeats

@@ -57,6 +57,7 @@ impl Reader<'_> {
         let (notes, width) = (self.notes(map), self.width(map));
         let byte_order = self.order_of(map, width.unwrap_or(8), frame, &[Transfer::Command]);
         let layout = self.add_layout(name, notes, kind, width);
+        self.device[layout].byte_order = byte_order;
         let access = match kind {
             LayoutKind::Input => Access::WriteOnly,
             _ => Access::ReadOnly,

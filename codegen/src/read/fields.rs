@@ -37,6 +37,11 @@ impl Reader<'_> {
                 }
             }
         };
+        if let (Owner::Layout(layout), Some(node)) = (owner, bits)
+            && self.is_string(*layout, node)
+        {
+            return self.string(name, map, node, *layout, scopes);
+        }
         let placement = self.placement(map, bits, owner);
         // Without sound bits, the other keys are still read for their own faults.
         let sides = placement.as_ref().and_then(|placement| {

@@ -9,7 +9,7 @@ use crate::yaml::{Entry, Node, Value};
 /// A mapping whose keys have been checked.
 #[derive(Clone, Copy)]
 pub(super) struct Keyed<'n> {
-    entries: &'n [Entry],
+    pub entries: &'n [Entry],
     level: Level,
     /// Where to point when a key is missing.
     pub span: Span,

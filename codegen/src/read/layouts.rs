@@ -6,10 +6,12 @@ use super::keys::Level;
 use super::pending::Pending;
 use super::slices::Scope;
 use crate::diagnostic::Code;
+use crate::limits;
 use crate::model::{
     Access, ByteOrder, Frame, FrameName, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner,
     Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer,
 };
+use crate::source::Span;
 use crate::yaml::Node;
 
 impl Reader<'_> {
@@ -66,7 +68,7 @@ impl Reader<'_> {
         name: Name,
         notes: Notes,
         kind: LayoutKind,
-        width: Option<u8>,
+        width: Option<u16>,
     ) -> LayoutId {
         let id = LayoutId(self.device.layouts.len());
         self.unsized_layouts.extend(width.is_none().then_some(id));
@@ -74,33 +76,37 @@ impl Reader<'_> {
             name,
             notes,
             kind,
-            width: width.unwrap_or(64),
+            width: width.unwrap_or(8 * limits::VALUE_BYTES),
+            strings: Vec::new(),
+            byte_order: ByteOrder::Big,
             fields: Vec::new(),
             users: Vec::new(),
-            fixed: (0, 0),
+            fixed: Default::default(),
             two_sided: false,
         });
         id
     }
 
-    pub(super) fn width(&mut self, map: Keyed<'_>) -> Option<u8> {
+    pub(super) fn width(&mut self, map: Keyed<'_>) -> Option<u16> {
         let Some(node) = map.get("width") else {
             return (!map.misspells("width")).then_some(8);
         };
         let width = self.integer(node)?;
         // Whether the frame of this very value names its bits is left to the checker.
         let sliced = self.frames_lost || self.device.buses().any(|bus| bus.frames().are_stated());
-        if !(1..=64).contains(&width) || (width % 8 != 0 && !sliced) {
+        if !(1..=8 * i128::from(limits::VALUE_BYTES)).contains(&width)
+            || (width % 8 != 0 && !sliced)
+        {
             self.report
                 .add(
                     Code::BadNumber,
                     node.span,
                     format!("a register cannot have {width} bits"),
                 )
-                .help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64; other widths need a frame that names the bits");
+                .help("`width` counts bits: 8, 16, 24 and so on up to 2048; other widths need a frame that names the bits");
             return None;
         }
-        Some(width as u8)
+        Some(width as u16)
     }
 
     /// The byte order of a value of `width` bits: its own, or else the device's. It needs none if its
@@ -108,7 +114,7 @@ impl Reader<'_> {
     pub(super) fn order_of(
         &mut self,
         map: Keyed<'_>,
-        width: u8,
+        width: u16,
         frame: Option<FrameName>,
         kinds: &[Transfer],
     ) -> ByteOrder {
@@ -133,6 +139,30 @@ impl Reader<'_> {
                 .derive_help("write `byte_order = big` or `little`");
         }
         order.filter(|_| width > 8).unwrap_or_default()
+    }
+
+    /// A long value is kept as its bytes, so all that share its layout must have them in one order.
+    pub(super) fn share_order(&mut self, id: LayoutId, order: ByteOrder, user: Span) {
+        let layout = &mut self.device[id];
+        if layout.users.is_empty() {
+            layout.byte_order = order;
+        } else if layout.is_long()
+            && layout.byte_order != order
+            && !self.unsized_layouts.contains(&id)
+        {
+            let layout = &self.device[id];
+            let message = format!(
+                "the registers of the layout `{}` differ in `byte_order`",
+                layout.name
+            );
+            self.report
+                .add(Code::Conflict, user, message)
+                .also(
+                    self.device[layout.users[0]].name.span,
+                    "this one has the other order",
+                )
+                .help("a layout of more than 64 bits serves one order; give each order its own");
+        }
     }
 
     /// Reads the fields of a layout that no register has into a register that stands in for one,

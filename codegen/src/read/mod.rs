@@ -26,6 +26,7 @@ mod rules;
 mod scalar;
 mod scale;
 mod slices;
+mod strings;
 pub mod unit;
 mod words;
 

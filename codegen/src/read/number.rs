@@ -1,6 +1,7 @@
 //! Numbers and patterns, as datasheets spell them.
 
-use crate::model::{EnumValue, Pattern};
+use crate::limits;
+use crate::model::{EnumValue, Pattern, Wide};
 
 /// Why text is not a number.
 #[derive(Debug, PartialEq, Eq)]
@@ -66,7 +67,7 @@ pub fn pattern(text: &str) -> Result<Pattern, NumberError> {
         if (value | free) > u64::MAX.into() {
             return Err(NumberError {
                 message: format!("`{text}` has more than 64 bits"),
-                help: "registers and fields have at most 64 bits".into(),
+                help: "a number has at most 64 bits; write the value of a longer register in hexadecimal".into(),
             });
         }
     }
@@ -74,6 +75,27 @@ pub fn pattern(text: &str) -> Result<Pattern, NumberError> {
         value: value as u64,
         free: free as u64,
     })
+}
+
+/// Reads the value of a register of `width` bits, and which of its low 64 bits are `x`. A long
+/// register's may have any number of hexadecimal digits.
+pub fn value(text: &str, width: u16) -> Result<(Wide, u64), NumberError> {
+    let lower = text.trim().to_ascii_lowercase().replace('_', "");
+    let digits = lower.strip_prefix("0x").or(lower.strip_suffix('h'));
+    let Some(digits) = digits.filter(|digits| width > 64 && digits.len() > 16) else {
+        return pattern(text).map(|it| (it.value.into(), it.free));
+    };
+    let nibble = |digit: char| digit.to_digit(16).or((digit == 'x').then_some(0));
+    let nibbles: Option<Vec<u32>> = digits.chars().rev().map(nibble).collect();
+    let nibbles = nibbles.ok_or_else(|| malformed(text))?;
+    if digits.trim_start_matches('0').len() > 2 * usize::from(limits::VALUE_BYTES) {
+        return Err(NumberError {
+            message: format!("this value has more than {} bytes", limits::VALUE_BYTES),
+            help: "no register is that long".into(),
+        });
+    }
+    let byte = |pair: &[u32]| pair.iter().rev().fold(0, |byte, it| byte << 4 | *it as u8);
+    Ok((Wide::from_bytes(nibbles.chunks(2).map(byte)), 0))
 }
 
 /// Reads a whole number of up to 64 bits, with or without a sign.

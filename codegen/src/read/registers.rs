@@ -9,8 +9,7 @@ use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{
-    Access, Masks, Name, Pattern, Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer,
-    ones,
+    Access, Masks, Name, Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer, Wide,
 };
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
@@ -96,6 +95,7 @@ impl Reader<'_> {
             read_offset: None,
         };
         self.check_register_keys(map, &template);
+        self.share_order(layout, template.byte_order, name.span);
         let resets = map
             .get("reset")
             .map_or(Vec::new(), |node| self.resets(node, width, inner, count));
@@ -215,10 +215,10 @@ impl Reader<'_> {
     fn resets(
         &mut self,
         node: &Node,
-        width: u8,
+        width: u16,
         inner: usize,
         count: usize,
-    ) -> Vec<(Option<u64>, Span)> {
+    ) -> Vec<(Option<Wide>, Span)> {
         let given = node.items().len();
         if matches!(node.value, Value::List(_)) && given != inner && given != count {
             let message = format!("there are {given} reset values for {count} registers");
@@ -229,11 +229,11 @@ impl Reader<'_> {
         }
         let mut reset = |node: &Node| {
             let text = self.text(node)?;
-            let Pattern { value, free } = self.checked(node.span, number::pattern(text))?;
+            let (value, free) = self.checked(node.span, number::value(text, width))?;
             if free != 0 {
                 self.open_resets.insert(node.span, free);
             }
-            if value > ones(width) {
+            if value.width() > width {
                 self.report
                     .add(
                         Code::ResetTooWide,
@@ -242,11 +242,15 @@ impl Reader<'_> {
                     )
                     .here(format!(
                         "needs {} bits, and the register has {width}",
-                        64 - value.leading_zeros()
+                        value.width()
                     ))
-                    .help(number::as_binary(value, width).unwrap_or_else(|| {
-                        "mend the value, or give the register its `width`".to_owned()
-                    }));
+                    .help(
+                        number::as_binary(value.low(), width.min(64) as u8)
+                            .filter(|_| value.width() <= 64)
+                            .unwrap_or_else(|| {
+                                "mend the value, or give the register its `width`".to_owned()
+                            }),
+                    );
                 return None;
             }
             Some(value)

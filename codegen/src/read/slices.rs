@@ -2,6 +2,7 @@
 
 use super::{Reader, number};
 use crate::diagnostic::{Code, Diagnostic};
+use crate::limits;
 use crate::model::{Bits, RegisterId, Slice};
 use crate::source::Span;
 use crate::yaml::Node;
@@ -26,7 +27,7 @@ pub(super) struct Written<'n> {
 
 pub(super) struct Part<'n> {
     pub register: Option<&'n str>,
-    bits: Bits,
+    pub bits: Bits,
     pub span: Span,
 }
 
@@ -62,11 +63,14 @@ impl Reader<'_> {
         }
         let width: usize = parts
             .iter()
-            .map(|part| usize::from(part.bits.width()))
+            .map(|part| usize::from(part.bits.count()))
             .sum();
         if !(1..=64).contains(&width) {
             let message = format!("a field has 1 to 64 bits, not {width}");
-            self.report.add(Code::BadBits, node.span, message);
+            let found = self.report.add(Code::BadBits, node.span, message);
+            if width > 64 {
+                found.help("a longer one is a byte string: one span of whole bytes, under the `fields` of its register");
+            }
             return None;
         }
         Some(Written {
@@ -76,7 +80,7 @@ impl Reader<'_> {
         })
     }
 
-    fn part<'n>(&mut self, node: &'n Node) -> Option<Part<'n>> {
+    pub(super) fn part<'n>(&mut self, node: &'n Node) -> Option<Part<'n>> {
         let spelling = |found: &mut Diagnostic| {
             found
                 .help("write `6`, `5:0` or `register.5:0`, with no space after the colon")
@@ -137,19 +141,19 @@ impl Reader<'_> {
                 .help(format!("write `{prefix}{lsb}:{msb}`"));
             return None;
         }
-        if msb > 63 {
+        if msb >= 8 * i128::from(limits::VALUE_BYTES) {
             self.report
                 .add(
                     Code::BitsOutside,
                     node.span,
                     format!("no register has a bit {msb}"),
                 )
-                .help("write a bit's number, from 0 to 63, and not its mask");
+                .help("write a bit's number, from 0 up, and not its mask");
             return None;
         }
         let bits = Bits {
-            msb: msb as u8,
-            lsb: lsb as u8,
+            msb: msb as u16,
+            lsb: lsb as u16,
         };
         Some(Part {
             register,
@@ -176,7 +180,7 @@ impl Reader<'_> {
     }
 
     /// The register that holds `part`.
-    fn holder(&mut self, part: &Part<'_>, scope: &Scope) -> Option<RegisterId> {
+    pub(super) fn holder(&mut self, part: &Part<'_>, scope: &Scope) -> Option<RegisterId> {
         let id = match (part.register, scope.own) {
             (Some(name), _) => self.one_register(name, part.span, scope)?,
             (None, Some(own)) => own,
@@ -201,7 +205,12 @@ impl Reader<'_> {
                     decl.name.span,
                     format!("it has the bits {}:0", register.width - 1),
                 )
-                .help("give the register its `width`, or split the field: `[high.1:0, low.7:0]`")
+                .help(match part.bits.msb {
+                    64.. if register.width <= 64 => {
+                        "write a bit's number and not its mask, or give the register its `width`"
+                    }
+                    _ => "give the register its `width`, or split the field: `[high.1:0, low.7:0]`",
+                })
                 .derive_help("give the register its `width`");
             return None;
         }
@@ -293,7 +302,7 @@ fn respelt(text: &str) -> Option<String> {
         .iter()
         .find_map(|mark| bits.split_once(mark));
     let (one, other) = ends.unwrap_or((bits, bits));
-    let (one, other): (u8, u8) = (one.trim().parse().ok()?, other.trim().parse().ok()?);
+    let (one, other): (u16, u16) = (one.trim().parse().ok()?, other.trim().parse().ok()?);
     let bits = Bits {
         msb: one.max(other),
         lsb: one.min(other),

@@ -4,7 +4,7 @@ use regsmith_core::map::{Behaviour, PageField};
 
 use super::parts::{joined, link, single_bits};
 use super::{Arena, Extent, Rows, Tables, bytes, pieces};
-use crate::model::{Device, Side, ones};
+use crate::model::{Device, Side, Wide};
 
 impl<'a> Tables<'a> {
     /// The behaviour of `device`, less its commands and buffers, which have rows of their own.
@@ -19,7 +19,7 @@ impl<'a> Tables<'a> {
                 let source = &device[from.0];
                 let status = source.masks.requests | (source.masks.read & !source.masks.written());
                 match source.read_offset.is_some()
-                    && (source.write_offset.is_none() || status >> from.1 & 1 == 1)
+                    && (source.write_offset.is_none() || status.bit(from.1))
                 {
                     true => status_mirrors.extend(link(from, Side::Read, to)),
                     false => mirrors.extend(link(from, Side::Write, to)),
@@ -55,16 +55,17 @@ impl<'a> Tables<'a> {
             reset: rows.keep(bytes(device, Side::Read, |register| {
                 // Where the reset value speaks of a written field, it says nothing of what is read.
                 let masks = register.masks;
-                register.reset.unwrap_or(0) & !((masks.settings | masks.fixed) & !masks.in_place)
+                register.reset.unwrap_or_default()
+                    & !((masks.settings | masks.fixed) & !masks.in_place)
             })),
             unused: rows.patches(|register| {
-                let unused = ones(register.width) & !register.masks.written();
-                let mask = if register.fields.is_empty() {
-                    0
+                let unused = Wide::ones(register.width) & !register.masks.written();
+                let mask = if register.fields.is_empty() && register.masks.written() == 0 {
+                    Wide::ZERO
                 } else {
                     unused
                 };
-                (mask, register.reset_settings().unwrap_or(0))
+                (mask, register.reset_settings().unwrap_or_default())
             }),
             mirrors: rows.keep(joined(mirrors)),
             status_mirrors: rows.keep(joined(status_mirrors)),
@@ -81,10 +82,10 @@ fn page_field(rows: Rows<'_>) -> Option<PageField<'_>> {
     let device = rows.device;
     let field = &device[device.page_select?];
     let slice = field.write.first()?;
-    let low_bits = |value: u64| ((value & slice.bits.mask()) >> slice.bits.lsb) as u8;
+    let low_bits = |value| slice.bits.extract(value) as u8;
     Some(PageField {
-        mask: low_bits(u64::MAX),
-        reset: low_bits(device[slice.register].reset.unwrap_or(0)),
+        mask: low_bits(!Wide::ZERO),
+        reset: low_bits(device[slice.register].reset.unwrap_or_default()),
         read: rows.keep(pieces(device, &field.read, Side::Read)),
     })
 }

@@ -20,7 +20,7 @@ pub use self::frames::{Routes, command_steps, data_steps};
 pub use self::parts::{Extent, codes, pieces};
 use crate::model::{
     self, Access, Addressing, Buffer, CodeSet, Command, Device, FieldId, Model, Payload, Register,
-    RegisterId, Side, Slice,
+    RegisterId, Side, Slice, Wide,
 };
 
 /// A chip's tables, with what sizes the runtime's buffers. Their rows live in an [`Arena`].
@@ -139,7 +139,7 @@ impl<'a> Rows<'a> {
                 register.masks.unread() | register.masks.spent(),
                 register.start(),
             ),
-            _ => (0, 0),
+            _ => Default::default(),
         };
         let (writes, reads, moves) = slots::with_moves(device);
         let routed = |side: Side| {
@@ -165,7 +165,7 @@ impl<'a> Rows<'a> {
             writes: self.keep(writes),
             reads: self.keep(reads),
             reset: self.keep(bytes(device, Side::Write, |it| {
-                it.reset_settings().unwrap_or(0)
+                it.reset_settings().unwrap_or_default()
             })),
             order: self.keep(pairs),
             fixed: self.patches(|register| (register.masks.fixed, register.masks.fixed_value)),
@@ -203,7 +203,7 @@ impl<'a> Rows<'a> {
     }
 
     /// Patches of the write image, from the mask and the value that `bits` gives each register.
-    fn patches(self, bits: impl Fn(&Register) -> (u64, u64)) -> &'a [Patch] {
+    fn patches(self, bits: impl Fn(&Register) -> (Wide, Wide)) -> &'a [Patch] {
         let of = |id: &RegisterId| {
             let (mask, value) = bits(&self.device[*id]);
             Some(Extent::of(self.device, *id, Side::Write)?.patches(mask, value))
@@ -250,17 +250,17 @@ impl<'a> Rows<'a> {
 }
 
 /// An image in which each register has the value that `value` gives it.
-pub fn bytes(device: &Device, side: Side, value: impl Fn(&Register) -> u64) -> Vec<u8> {
+pub fn bytes(device: &Device, side: Side, value: impl Fn(&Register) -> Wide) -> Vec<u8> {
     bytes_by_id(device, side, |id| value(&device[id]))
 }
 
 /// The same, for values that the model does not hold.
-pub fn bytes_by_id(device: &Device, side: Side, value: impl Fn(RegisterId) -> u64) -> Vec<u8> {
+pub fn bytes_by_id(device: &Device, side: Side, value: impl Fn(RegisterId) -> Wide) -> Vec<u8> {
     let image = device.image(side);
     let mut bytes = vec![0; image.size];
     for id in &image.registers {
-        if let Some(Extent { offset, shape }) = Extent::of(device, *id, side) {
-            shape.store(&mut bytes, offset.into(), value(*id));
+        if let Some(extent) = Extent::of(device, *id, side) {
+            extent.store(&mut bytes, value(*id));
         }
     }
     bytes
@@ -309,7 +309,7 @@ fn pager(device: &Device) -> Option<Pager> {
     Some(Pager {
         address: register.address,
         shape: Extent::new(0, register.width, register.byte_order).shape,
-        base: register.start() & !slice.bits.mask(),
-        lsb: slice.bits.lsb,
+        base: (register.start() & !slice.bits.mask()).low(),
+        lsb: slice.bits.lsb as u8,
     })
 }

@@ -1,9 +1,11 @@
 //! Where the bits of registers and fields lie in the bytes of an image.
 
-use regsmith_core::bits::{Piece, Shape, piece};
+use std::ops::Range;
+
+use regsmith_core::bits::{self, Piece, Shape, piece};
 use regsmith_core::map::{Codes, Move, Patch};
 
-use crate::model::{ByteOrder, CodeSet, Device, RegisterId, Side, Slice, ones};
+use crate::model::{Bits, ByteOrder, CodeSet, Device, RegisterId, Side, Slice, Wide, ones};
 
 /// A value's bytes in an image.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -16,9 +18,9 @@ pub struct Extent {
 
 impl Extent {
     /// A value of `width` bits, from `offset` on.
-    pub fn new(offset: u16, width: u8, order: ByteOrder) -> Self {
+    pub fn new(offset: u16, width: u16, order: ByteOrder) -> Self {
         let shape = Shape {
-            size: width.div_ceil(8).into(),
+            size: width.div_ceil(8),
             little_endian: order == ByteOrder::Little,
         };
         Self { offset, shape }
@@ -40,23 +42,41 @@ impl Extent {
     }
 
     /// The value's bits `msb:lsb`, most significant first.
-    pub fn pieces(self, msb: u8, lsb: u8) -> impl Iterator<Item = Piece> {
-        let within = move |byte: u8| {
+    pub fn pieces(self, msb: u16, lsb: u16) -> impl Iterator<Item = Piece> {
+        let within = move |byte: u16| {
             piece(
-                self.byte(byte.into()),
-                msb.min(byte * 8 + 7) % 8,
-                lsb.max(byte * 8) % 8,
+                self.byte(byte),
+                (msb.min(byte * 8 + 7) % 8) as u8,
+                (lsb.max(byte * 8) % 8) as u8,
             )
         };
         (lsb / 8..=msb / 8).rev().map(within)
     }
 
+    /// The offsets of the whole bytes that are the value's `bits`.
+    pub fn range(self, bits: Bits) -> Range<u16> {
+        let ends = [bits.msb, bits.lsb].map(|bit| self.byte(bit / 8));
+        ends[0].min(ends[1])..ends[0].max(ends[1]) + 1
+    }
+
+    /// The value in `image`. Bytes that this lacks count as 0.
+    pub fn load(self, image: &[u8]) -> Wide {
+        Wide::from_bytes((0..self.shape.size).map(|at| bits::byte(image, self.byte(at).into())))
+    }
+
+    /// Puts `value` into `image`.
+    pub fn store(self, image: &mut [u8], value: Wide) {
+        for at in 0..self.shape.size {
+            bits::merge(image, self.byte(at).into(), 0xFF, value.byte(at));
+        }
+    }
+
     /// A patch for each byte that `mask` touches.
-    pub fn patches(self, mask: u64, value: u64) -> impl Iterator<Item = Patch> {
+    pub fn patches(self, mask: Wide, value: Wide) -> impl Iterator<Item = Patch> {
         let patch = move |byte: u16| Patch {
             offset: self.byte(byte),
-            mask: (mask >> (byte * 8)) as u8,
-            value: ((value & mask) >> (byte * 8)) as u8,
+            mask: mask.byte(byte),
+            value: value.byte(byte) & mask.byte(byte),
         };
         (0..self.shape.size)
             .map(patch)
@@ -74,7 +94,7 @@ pub fn pieces(device: &Device, slices: &[Slice], side: Side) -> Vec<Piece> {
 }
 
 /// Each bit of `slices`, most significant first, as its register and its number there.
-pub(super) fn single_bits(slices: &[Slice]) -> impl Iterator<Item = (RegisterId, u8)> {
+pub(super) fn single_bits(slices: &[Slice]) -> impl Iterator<Item = (RegisterId, u16)> {
     slices.iter().flat_map(|slice| {
         (slice.bits.lsb..=slice.bits.msb)
             .rev()
@@ -85,8 +105,8 @@ pub(super) fn single_bits(slices: &[Slice]) -> impl Iterator<Item = (RegisterId,
 /// The move from one bit to another. Each is given with its image.
 pub(super) fn link(
     device: &Device,
-    from: ((RegisterId, u8), Side),
-    to: ((RegisterId, u8), Side),
+    from: ((RegisterId, u16), Side),
+    to: ((RegisterId, u16), Side),
 ) -> Option<Move> {
     let [from, to] =
         [from, to].map(|((id, bit), side)| Extent::of(device, id, side)?.pieces(bit, bit).next());

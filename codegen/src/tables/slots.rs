@@ -3,7 +3,7 @@
 use regsmith_core::map::{self, Move, Slot, flag};
 
 use super::parts::{self, link, single_bits};
-use crate::model::{Device, RegisterId, Side};
+use crate::model::{Device, RegisterId, Side, Wide};
 
 /// The write slots, the read slots and the moves.
 pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
@@ -12,7 +12,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         device[id].read_offset.is_some() && !device.is_read_on_request(&device[id])
     };
     // For each register, the ones that its settings are read from, and the bits that those give.
-    let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![0u64; count]);
+    let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![Wide::ZERO; count]);
     for id in &device.write_image.registers {
         let (register, masks) = (&device[*id], device[*id].masks);
         if sampled(*id)
@@ -30,14 +30,14 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         .filter(|field| field.write != field.read)
     {
         for (to, from) in single_bits(&field.write).zip(single_bits(&field.read)) {
-            let masks = device[to.0].masks;
-            if masks.moved >> to.1 & 1 == 1
+            let masks = &device[to.0].masks;
+            if masks.moved.bit(to.1)
                 && (sampled(from.0)
-                    || (masks.settings >> to.1 & 1 == 1 && !device[field.decl].clear_on_read))
+                    || (masks.settings.bit(to.1) && !device[field.decl].clear_on_read))
                 && let Some(moved) = link(device, (from, Side::Read), (to, Side::Write))
             {
                 moves.push(moved);
-                loaded[to.0.0] |= 1 << to.1;
+                loaded[to.0.0] |= Wide::from(1) << to.1;
                 sources[to.0.0].push(from.0);
             }
         }
@@ -61,7 +61,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
             let flags = flags(index, *id).into_iter().filter(|(_, has)| *has);
             let flags = flags.fold(0, |flags, (flag, _)| flags | flag);
             let offset = register.offset(side).unwrap_or(0);
-            let mut slot = map::slot(register.address, offset, register.size().into(), flags);
+            let mut slot = map::slot(register.address, offset, register.size(), flags);
             slot.page = register.page;
             slot
         };

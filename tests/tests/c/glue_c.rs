@@ -1,6 +1,7 @@
 //! The C that ties one header to `programs/player.c`. It calls nearly every function of the header,
 //! so it is also what the compilers are tried on.
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{FieldDecl, Model, Owner, Side};
 use regsmith_codegen::names::c::{self, Names};
 use regsmith_codegen::names::snake;
@@ -147,7 +148,7 @@ impl Glue<'_> {
                 let statements = format!(
                     "{} x = 0u; {peek}; result = {set}(&x, {value}); \
                      if (result == REGSMITH_OK) {{ result = {poke}(&chip{element}, x); }}",
-                    unsigned(register.width)
+                    unsigned(register.width.narrow())
                 );
                 self.cases.push(('p', target, statements));
             }
@@ -159,7 +160,7 @@ impl Glue<'_> {
         for (target, decl) in model.register_decls.iter().enumerate() {
             let (layout, stem) = (&model[decl.layout], snake(&decl.name.text));
             let (integer, element) = (
-                unsigned(layout.width),
+                unsigned(layout.width.narrow()),
                 several(decl.elements.len(), ", step.element"),
             );
             let call = |verb| {
@@ -231,11 +232,11 @@ impl Glue<'_> {
                 && (input.fields.is_empty()
                     || input.fields.iter().any(|id| model[*id].fixed.is_none()))
             {
-                call += &format!(", ({})step.value", unsigned(input.width));
+                call += &format!(", ({})step.value", unsigned(input.width.narrow()));
             }
             let statements = match command
                 .output
-                .map(|output| unsigned(model[output.layout].width))
+                .map(|output| unsigned(model[output.layout].width.narrow()))
             {
                 Some(integer) => format!(
                     "{integer} x = 0u; {call}, &x); if (result == REGSMITH_OK) {{ number(x); }}"

@@ -3,6 +3,7 @@
 //! A step is a letter, a target (2 bytes), an element (2), a value (8), a count (2) and that many
 //! further bytes. Numbers are little-endian.
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{ByteOrder, FieldDecl, FieldId, Model, Side, ones};
 use regsmith_codegen::tables::{self, Arena, Tables};
 use regsmith_core::map::{Slot, flag};
@@ -86,7 +87,7 @@ impl Script<'_> {
     fn open(&mut self) {
         let model = self.model;
         let mut values: Vec<u64> = (model.registers.iter())
-            .map(|it| it.reset.unwrap_or(0))
+            .map(|it| it.reset.map_or(0, |it| it.low()))
             .collect();
         let stirred = self.rng.u8(..3) == 0;
         for field in &model.fields {
@@ -95,7 +96,7 @@ impl Script<'_> {
                 let code = self.legal_code(&model[field.decl]);
                 for slice in &field.write {
                     let value = &mut values[slice.register.0];
-                    *value = *value & !slice.bits.mask() | slice.spread(code);
+                    *value = *value & !slice.bits.mask().low() | slice.spread(code).low();
                 }
             }
         }
@@ -104,7 +105,7 @@ impl Script<'_> {
                 .registers
                 .iter()
                 .position(|it| it.name == register.name);
-            values[index.unwrap()]
+            values[index.unwrap()].into()
         });
         let addresses = model.i2c.iter().flat_map(|bus| bus.addresses.clone());
         let addresses: Vec<u8> = addresses.chain(model.spi.as_ref().map(|_| 0)).collect();
@@ -189,7 +190,7 @@ impl Script<'_> {
         if !chips::abilities(model, decl)[way] {
             return None;
         }
-        let mut further = self.bits(register.width).to_le_bytes().to_vec();
+        let mut further = self.bits(register.width.narrow()).to_le_bytes().to_vec();
         let page = register.page.map(u16::from);
         for number in [
             u16::try_from(register.address).ok(),
@@ -199,12 +200,12 @@ impl Script<'_> {
             further.extend(number.unwrap_or(u16::MAX).to_le_bytes());
         }
         further.extend([
-            register.size(),
+            register.size() as u8,
             (register.byte_order == ByteOrder::Little).into(),
         ]);
         let value = match register.reset {
-            Some(reset) if self.rng.bool() => reset ^ 1 << self.rng.u8(..register.width),
-            _ => self.bits(register.width),
+            Some(reset) if self.rng.bool() => reset.low() ^ 1 << self.rng.u16(..register.width),
+            _ => self.bits(register.width.narrow()),
         };
         self.step(b"rwm"[way], target, element, value, &further);
         Some(())
@@ -222,7 +223,9 @@ impl Script<'_> {
     fn command(&mut self) -> Option<()> {
         let target = self.index(self.model.commands.len())?;
         let input = self.model.commands[target].input;
-        let value = input.map_or(0, |input| self.bits(self.model[input.layout].width));
+        let value = input.map_or(0, |input| {
+            self.bits(self.model[input.layout].width.narrow())
+        });
         let shadow = self.rng.usize(..2);
         self.step(b'c', target, shadow, value, &[]);
         Some(())

@@ -64,13 +64,13 @@ rules:
     let registers: Vec<_> = model
         .registers
         .iter()
-        .map(|r| (r.name.as_str(), r.reset))
+        .map(|r| (r.name.as_str(), r.reset.map(|it| it.low())))
         .collect();
     assert_eq!(registers, [("control", Some(1)), ("extra", None)]);
     let seen = |name| {
         let field = field(&model, name);
         (
-            field.write[0].bits.mask(),
+            field.write[0].bits.mask().low(),
             model[field.decl].notes.doc.clone().unwrap(),
         )
     };

@@ -29,7 +29,7 @@ fn reset_values() {
     let model = sound("registers: {a: {address: 0, reset: 0b1x1x}, b: {address: 1}}");
     assert_eq!(
         [model.registers[0].reset, model.registers[1].reset],
-        [Some(0b1010), None]
+        [Some(0b1010.into()), None]
     );
 }
 

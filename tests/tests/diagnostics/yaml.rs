@@ -79,7 +79,7 @@ registers:
     let seen: Vec<_> = model
         .registers
         .iter()
-        .map(|r| (r.address, r.access.keyword(), r.reset))
+        .map(|r| (r.address, r.access.keyword(), r.reset.map(|it| it.low())))
         .collect();
     assert_eq!(
         seen,

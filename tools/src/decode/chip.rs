@@ -1,5 +1,6 @@
 //! From one chip's messages to the registers that they reach: sub-addresses, bursts and pages.
 
+use regsmith_codegen::model::Narrow as _;
 use std::ops::RangeInclusive;
 
 use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
@@ -148,7 +149,7 @@ impl<'a> Chip<'a> {
             Side::Write => self.interface.protocol.filler(&opcode),
             Side::Read => 0,
         };
-        size.into()..=(size + filler).into()
+        size.into()..=usize::from(size) + usize::from(filler)
     }
 
     fn command(&mut self, side: Side, command: &'a Command, data: &[u8]) {
@@ -182,7 +183,7 @@ impl<'a> Chip<'a> {
             let found = self.interface.find(side, address, self.page);
             let length = match found {
                 Ok(Occupant::Register(id, first)) if steps || !bytewise => {
-                    device[id].size() - first
+                    device[id].size() - u16::from(first)
                 }
                 Ok(Occupant::Register(..)) => 1,
                 Err(_) if bytewise => 1,
@@ -199,7 +200,12 @@ impl<'a> Chip<'a> {
             match found {
                 Ok(Occupant::Register(id, first)) => {
                     let register = &device[id];
-                    let bits = Known::from_wire(bytes, first, register.width, register.byte_order);
+                    let bits = Known::from_wire(
+                        bytes,
+                        first,
+                        register.width.narrow(),
+                        register.byte_order,
+                    );
                     self.follow_page(side, id, bits);
                     parts.push((id, bits));
                     in_range &= self.interface.may_burst(side, register.address);

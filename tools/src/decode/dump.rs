@@ -1,5 +1,6 @@
 //! From the cells of an `i2cdump` table to registers.
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{Addressing, RegisterId, Side};
 
 use super::chip::{Chip, Pointer, UNKNOWN_PAGE};
@@ -145,7 +146,7 @@ impl<'a> Chip<'a> {
             let sent = &bytes[index..if words && flows { 2 } else { index + 1 }];
             registers.push((
                 id,
-                Known::from_wire(sent, first, register.width, register.byte_order),
+                Known::from_wire(sent, first, register.width.narrow(), register.byte_order),
             ));
         }
         Ok(registers)

@@ -1,5 +1,6 @@
 //! What lies at each address of one bus.
 
+use regsmith_codegen::model::Narrow as _;
 use std::collections::HashMap;
 
 use regsmith_codegen::model::{Addressing, Buffer, Device, RegisterId, Side};
@@ -53,7 +54,7 @@ impl<'a> Interface<'a> {
                     add(
                         first + u32::from(byte),
                         register.page,
-                        Occupant::Register(id, byte),
+                        Occupant::Register(id, byte.narrow()),
                     );
                 }
             }

@@ -1,5 +1,6 @@
 //! Values of which only some bits have been seen.
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{ByteOrder, RegisterId, Slice, ones};
 use regsmith_codegen::tables::Extent;
 
@@ -25,7 +26,7 @@ impl Known {
         for (index, byte) in (usize::from(first)..8).zip(bytes) {
             (mask[index], value[index]) = (0xFF, *byte);
         }
-        let shape = Extent::new(0, width, order).shape;
+        let shape = Extent::new(0, width.into(), order).shape;
         Self::new(shape.load(&mask, 0), shape.load(&value, 0))
     }
 
@@ -59,12 +60,15 @@ impl Known {
 
     /// What this value of a register says of the code of the field that `slice` is part of.
     pub fn in_field(self, slice: &Slice) -> Self {
-        let place = |bits: u64| slice.bits.extract(bits) << slice.shift;
+        let place = |bits: u64| slice.bits.extract(bits.into()) << slice.shift;
         Self::new(place(self.mask), place(self.value))
     }
 
     /// The reverse of [`in_field`](Self::in_field).
     pub fn in_register(self, slice: &Slice) -> Self {
-        Self::new(slice.spread(self.mask), slice.spread(self.value))
+        Self::new(
+            slice.spread(self.mask).narrow(),
+            slice.spread(self.value).narrow(),
+        )
     }
 }

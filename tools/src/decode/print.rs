@@ -1,5 +1,6 @@
 //! Entries as text, and as JSON lines. Both are written by hand, since a capture has millions.
 
+use regsmith_codegen::model::Narrow as _;
 use std::io::{self, Write};
 
 use regsmith_codegen::model::{Device, Side};
@@ -69,7 +70,7 @@ pub fn text(
     let readings = match &entry.event {
         Event::Register(side, id, bits, readings) => {
             let register = &device[*id];
-            let (value, name) = (pattern(*bits, register.width, 4), &register.name);
+            let (value, name) = (pattern(*bits, register.width.narrow(), 4), &register.name);
             let way = if *side == Side::Write { "to" } else { "from" };
             writeln!(
                 out,
@@ -132,9 +133,9 @@ pub fn json(out: &mut impl Write, device: &Device, entry: &Entry<'_>) -> io::Res
             string(out, "type", verb(*side))?;
             string(out, "register", &register.name)?;
             write!(out, ",\"address\":{}", register.address)?;
-            match bits.whole(register.width) {
+            match bits.whole(register.width.narrow()) {
                 Some(value) => write!(out, ",\"value\":{value}")?,
-                None => partial(out, "value", *bits, register.width)?,
+                None => partial(out, "value", *bits, register.width.narrow())?,
             }
             fields(out, device, readings)?;
         }

@@ -1,6 +1,7 @@
 //! What a chip's fields hold, as far as its traffic has shown, and what is wrong with that.
 
 use regsmith_codegen::emit::prose;
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{
     Bits, Command, Device, Effect, FieldDecl, FieldId, Payload, RegisterId, Resets, Side, Test,
     Variant, ones,
@@ -82,9 +83,9 @@ impl<'a> State<'a> {
         let registers = self.device.registers.iter().zip(&mut self.memory.held);
         for (index, (register, held)) in registers.enumerate() {
             if spared != Some(RegisterId(index)) {
-                let levels = |reset| Known::new(register.masks.requests, reset);
+                let levels = |reset| Known::new(register.masks.requests.narrow(), reset);
                 *held = Held::default();
-                held.levels = register.reset.map(levels).unwrap_or_default();
+                held.levels = register.reset.narrow().map(levels).unwrap_or_default();
             }
         }
         self.drop_conclusions();
@@ -94,7 +95,7 @@ impl<'a> State<'a> {
     pub(super) fn blend(&mut self, other: &Memory) {
         let pairs = self.memory.held.iter_mut().zip(&other.held);
         for (register, (held, other)) in self.device.registers.iter().zip(pairs) {
-            *held = held.either(*other, register.reset_written());
+            *held = held.either(*other, register.reset_written().narrow());
         }
         self.drop_conclusions();
     }
@@ -102,7 +103,7 @@ impl<'a> State<'a> {
     /// Takes note that anything may have been written to a register.
     pub(super) fn lose(&mut self, id: RegisterId) {
         self.memory.held[id.0] = Held::default();
-        self.memory.held[id.0].lost = ones(self.device[id].width);
+        self.memory.held[id.0].lost = ones(self.device[id].width.narrow());
     }
 
     pub(super) fn forget_levels(&mut self) {
@@ -194,7 +195,10 @@ impl<'a> State<'a> {
 
         for (id, _) in parts {
             let shown = &mut self.memory.held[id.0].shown;
-            *shown = Known::new(shown.mask & !device[*id].masks.requests, shown.value);
+            *shown = Known::new(
+                shown.mask & !device[*id].masks.requests.narrow(),
+                shown.value,
+            );
         }
         triggers
     }
@@ -231,13 +235,20 @@ impl<'a> State<'a> {
     fn take_unowned(&mut self, side: Side, id: RegisterId, bits: Known) -> Option<Event<'a>> {
         let register = &self.device[id];
         let (written, read) = (register.masks.written(), register.masks.read);
-        self.memory.held[id.0].learn(Known::new(bits.mask & !(written | read), bits.value));
+        self.memory.held[id.0].learn(Known::new(
+            bits.mask & !(written | read).narrow(),
+            bits.value,
+        ));
         let expected = match side {
-            _ if register.fields.is_empty() => ones(register.width),
-            Side::Write => written | register.reset_settings().unwrap_or(0),
-            Side::Read => written | read | register.reset.unwrap_or(0),
+            _ if register.fields.is_empty() => ones(register.width.narrow()),
+            Side::Write => (written | register.reset_settings().unwrap_or_default()).narrow(),
+            Side::Read => (written | read | register.reset.unwrap_or_default()).narrow(),
         };
-        unused(&register.name, register.width, bits.value & !expected)
+        unused(
+            &register.name,
+            register.width.narrow(),
+            bits.value & !expected,
+        )
     }
 
     /// Flags a code that the variant does not take.
@@ -282,7 +293,7 @@ impl<'a> State<'a> {
         let (mut readings, mut flags) = (Vec::new(), Vec::new());
         if let Some(payload) = payload {
             let layout = &device[payload.layout];
-            let bits = Known::from_wire(data, 0, layout.width, payload.byte_order);
+            let bits = Known::from_wire(data, 0, layout.width.narrow(), payload.byte_order);
             let mut owned = if layout.fields.is_empty() {
                 u64::MAX
             } else {
@@ -295,9 +306,9 @@ impl<'a> State<'a> {
                     .as_ref()
                     .map_or(&[][..], |local| local.bits(side));
                 for (part, shift) in Bits::shifts(parts) {
-                    let place = |bits: u64| part.extract(bits) << shift;
+                    let place = |bits: u64| part.extract(bits.into()) << shift;
                     code.learn(Known::new(place(bits.mask), place(bits.value)));
-                    owned |= part.mask();
+                    owned |= part.mask().narrow();
                 }
                 let fault = |code| forbidden(device, decl, &decl.name.text, side, code);
                 flags.extend(code.whole(decl.width).and_then(fault));
@@ -310,7 +321,7 @@ impl<'a> State<'a> {
             }
             flags.extend(unused(
                 &command.name.text,
-                layout.width,
+                layout.width.narrow(),
                 bits.value & !owned,
             ));
         }

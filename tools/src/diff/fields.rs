@@ -103,7 +103,7 @@ impl Differ<'_> {
         let had_ones = field.write.iter().any(|slice| {
             let unowned =
                 earlier(slice).and_then(|r| Some(r.reset_written()? & !r.masks.written()));
-            written_before(slice) && unowned.unwrap_or(0) & slice.bits.mask() != 0
+            written_before(slice) && unowned.unwrap_or_default() & slice.bits.mask() != 0
         });
         if was_written && decl.fixed.is_some() {
             Some("its bits are now always written as its fixed code")

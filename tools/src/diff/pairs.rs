@@ -83,7 +83,7 @@ impl<'a> Version<'a> {
     }
 
     /// Each bit of `slices` in turn, so that `[7:4, 3:0]` is the same as `7:0`.
-    pub fn bits(&self, slices: &[Slice]) -> Vec<(RegisterId, u8)> {
+    pub fn bits(&self, slices: &[Slice]) -> Vec<(RegisterId, u16)> {
         let bits = |slice: &Slice| {
             let register = self.register(slice.register);
             (slice.bits.lsb..=slice.bits.msb)

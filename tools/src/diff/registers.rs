@@ -1,5 +1,6 @@
 //! `registers`.
 
+use regsmith_codegen::model::Narrow as _;
 use std::collections::{BTreeSet, HashSet};
 
 use regsmith_codegen::model::{
@@ -120,7 +121,11 @@ impl Differ<'_> {
             // `with_resets` and a trigger that resets now put the value into the image.
             (None, Some(_)) => Wire.when(written),
         };
-        self.compare(class, "reset", registers.map(|r| or_none(r.reset.map(hex))));
+        self.compare(
+            class,
+            "reset",
+            registers.map(|r| or_none(r.reset.narrow().map(hex))),
+        );
     }
 
     fn order(&mut self, [old, new]: [&Register; 2]) {

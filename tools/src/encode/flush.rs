@@ -2,6 +2,7 @@
 
 use std::collections::BTreeSet;
 
+use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{Device, RegisterId, Side};
 use regsmith_codegen::tables::{self, Tables};
 use regsmith_core::bits::mark;
@@ -45,12 +46,12 @@ impl<'a> Flush<'a> {
             );
         }
         let image = |bits: fn(Known) -> u64| {
-            tables::bytes_by_id(device, Side::Write, |id| bits(registers[id.0]))
+            tables::bytes_by_id(device, Side::Write, |id| bits(registers[id.0]).into())
         };
         // A capture may have shown the other bits of the page register.
         let select = device.page_select.and_then(|id| device[id].write.first());
         let pager = tables.map.pager.zip(select).map(|(pager, slice)| Pager {
-            base: registers[slice.register.0].value & !slice.bits.mask(),
+            base: registers[slice.register.0].value & !slice.bits.mask().narrow(),
             ..pager
         });
         Self {

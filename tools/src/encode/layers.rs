@@ -1,5 +1,6 @@
 //! The write image that is to be sent, with which of its bits anything vouches for.
 
+use regsmith_codegen::model::Narrow as _;
 use std::collections::BTreeSet;
 
 use regsmith_codegen::limits::DIAGNOSTICS;
@@ -57,9 +58,9 @@ impl<'a> Layers<'a> {
             let (masks, bits) = (register.masks, &mut self.registers[id.0]);
             let lost = match register.fields.is_empty() {
                 true => held.lost,
-                false => held.lost & masks.settings,
+                false => held.lost & masks.settings.narrow(),
             };
-            shown[id.0] = Known::new(held.shown.mask & !masks.fixed, held.shown.value);
+            shown[id.0] = Known::new(held.shown.mask & !masks.fixed.narrow(), held.shown.value);
             *bits = Known::new(bits.mask & !lost, bits.value);
             bits.learn(shown[id.0]);
             self.doubted.extend((lost != 0).then_some(id));
@@ -121,7 +122,7 @@ impl<'a> Layers<'a> {
             match target {
                 Settable::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
                 Settable::Register(id) => {
-                    registers[id.0] = Known::new(ones(device[id].width), code)
+                    registers[id.0] = Known::new(ones(device[id].width.narrow()), code)
                 }
             }
         }
@@ -152,7 +153,7 @@ impl<'a> Layers<'a> {
     /// The names of the settings in a register of which `bits` lacks some.
     fn lacking(&self, id: RegisterId, bits: Known) -> Vec<String> {
         let (device, register): (&Device, _) = (self.model, &self.model[id]);
-        if register.fields.is_empty() && bits.whole(register.width).is_none() {
+        if register.fields.is_empty() && bits.whole(register.width.narrow()).is_none() {
             return vec![format!("`{}`", register.name)];
         }
         let lacks = |field: &&FieldId| {
@@ -160,7 +161,7 @@ impl<'a> Layers<'a> {
                 .write
                 .iter()
                 .filter(|slice| slice.register == id);
-            own.any(|slice| slice.bits.mask() & register.masks.settings & !bits.mask != 0)
+            own.any(|slice| slice.bits.mask() & register.masks.settings & (!bits.mask).into() != 0)
         };
         let fields = register.fields.iter().filter(lacks);
         fields
@@ -265,11 +266,11 @@ impl<'a> Layers<'a> {
 
 /// What the spec says of a register after a reset.
 fn after_reset(register: &Register) -> Known {
-    let (all, masks) = (ones(register.width), register.masks);
+    let (all, masks) = (ones(register.width.narrow()), register.masks);
     match register.reset_written() {
-        Some(reset) => Known::new(all, reset),
+        Some(reset) => Known::new(all, reset.narrow()),
         None if register.fields.is_empty() => Known::default(),
-        None => Known::new(all & !masks.settings, masks.fixed_value),
+        None => Known::new(all & !masks.settings.narrow(), masks.fixed_value.narrow()),
     }
 }
 

@@ -1,5 +1,6 @@
 //! The settings that arguments and files give.
 
+use regsmith_codegen::model::Narrow as _;
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
@@ -154,7 +155,9 @@ impl<'a> Settings<'a> {
         let taken = match target {
             _ if text.is_empty() => Err(needs_one_value(name)),
             Settable::Field(id) => value::take(device, &device[device[id].decl], name, text),
-            Settable::Register(id) => plain_value(name, device[id].width, text).map(Taken::from),
+            Settable::Register(id) => {
+                plain_value(name, device[id].width.narrow(), text).map(Taken::from)
+            }
         };
         let mut taken = taken.map_err(|fault| (false, fault))?;
         let (code, doubt) = (taken.code, taken.doubt.take());

@@ -281,11 +281,11 @@ impl Header<'_> {
         let (offset, shape) = (map.address_bytes.into(), pager.shape);
         let extent = Extent { offset, shape };
         let (byte, mut statements) = (|at| format!("frame[{at}u]"), Body::default());
-        for patch in extent.patches(u64::MAX, pager.base) {
+        for patch in extent.patches(u64::MAX.into(), pager.base.into()) {
             let value = hex(patch.value.into(), 8);
             statements.line(format!("{} = {value};", byte(patch.offset)));
         }
-        let pieces = extent.pieces(field.write.first()?.bits.msb, pager.lsb);
+        let pieces = extent.pieces(field.write.first()?.bits.msb, pager.lsb.into());
         Storage::in_bytes(pieces, byte).store(&mut statements, "(page - 1u)", "unsigned", true);
         Some(Pager {
             address: hex(pager.address.into(), model.address_bits),

@@ -3,6 +3,7 @@
 //! `int` may have 16 bits, so nothing is computed in a type that is not known to hold it, and no mask
 //! is made with `~`. A comparison that always holds is left out, since compilers warn about it.
 
+use crate::model::Narrow as _;
 use regsmith_core::bits::Piece;
 use regsmith_core::map::Codes;
 
@@ -72,8 +73,8 @@ impl Storage {
                 byte(it.offset),
                 8,
                 Bits {
-                    msb: it.msb(),
-                    lsb: it.lsb,
+                    msb: it.msb().into(),
+                    lsb: it.lsb.into(),
                 },
             )
         };
@@ -87,7 +88,14 @@ impl Storage {
             let offsets = elements.iter().map(|pieces| pieces[index].offset.into());
             let offset = formula(&offsets.collect::<Vec<_>>(), "element");
             let (msb, lsb) = (piece.msb(), piece.lsb);
-            ([bytes, "[", &offset, "]"].concat(), 8, Bits { msb, lsb })
+            (
+                [bytes, "[", &offset, "]"].concat(),
+                8,
+                Bits {
+                    msb: msb.into(),
+                    lsb: lsb.into(),
+                },
+            )
         };
         let first = elements.iter().take(1).flatten();
         Self(first.enumerate().map(part).collect())
@@ -109,8 +117,8 @@ impl Storage {
     pub fn load(&self) -> String {
         let target = working(self.width());
         let term = |(variable, width, bits, shift): (&str, u8, Bits, u8)| {
-            let masked = ["(", variable, " & ", &hex(bits.mask(), width), ")"].concat();
-            let lowered = shifted(masked, ">>", bits.lsb);
+            let masked = ["(", variable, " & ", &hex(bits.mask().narrow(), width), ")"].concat();
+            let lowered = shifted(masked, ">>", bits.lsb.narrow());
             shifted(cast(lowered, working(width), target), "<<", shift)
         };
         let mut terms: Vec<String> = self.parts().map(term).collect();
@@ -123,7 +131,10 @@ impl Storage {
     /// Sets all the bits.
     pub fn fill(&self, body: &mut Body) {
         for (variable, width, bits) in &self.0 {
-            body.line(format!("{variable} |= {};", hex(bits.mask(), *width)));
+            body.line(format!(
+                "{variable} |= {};",
+                hex(bits.mask().narrow(), *width)
+            ));
         }
     }
 
@@ -133,15 +144,17 @@ impl Storage {
         let parts: Vec<_> = self.parts().collect();
         let place = |&(_, width, bits, shift): &(&str, u8, Bits, u8)| {
             let lowered = shifted(code.to_owned(), ">>", shift);
-            let placed = shifted(cast(lowered, from, working(width)), "<<", bits.lsb);
+            let placed = shifted(cast(lowered, from, working(width)), "<<", bits.lsb.narrow());
             match clean && shift + bits.width() == self.width() {
                 true => placed,
-                false => format!("({placed} & {})", hex(bits.mask(), width)),
+                false => format!("({placed} & {})", hex(bits.mask().narrow(), width)),
             }
         };
         for group in parts.chunk_by(|one, other| one.0 == other.0) {
             let (variable, width, ..) = group[0];
-            let mask = group.iter().fold(0, |mask, part| mask | part.2.mask());
+            let mask = group
+                .iter()
+                .fold(0, |mask, part| mask | part.2.mask().narrow());
             let placed = group.iter().map(place).collect::<Vec<_>>().join(" | ");
             let value = match (ones(width) & !mask, group.len()) {
                 (0, 1) => placed,

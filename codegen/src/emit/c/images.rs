@@ -1,5 +1,6 @@
 //! The accessors on the whole-chip images, and those of the shadow, which call them.
 
+use crate::model::Narrow as _;
 use regsmith_core::bits::Piece;
 use regsmith_core::map::flag;
 
@@ -42,7 +43,7 @@ impl Header<'_> {
                     continue;
                 };
                 let (kind, count) = (
-                    Kind::register(model[decl.layout].width),
+                    Kind::register(model[decl.layout].width.narrow()),
                     decl.elements.len(),
                 );
                 let stem = snake(&decl.name.text);
@@ -142,13 +143,19 @@ impl Header<'_> {
                 items.function(remark(comment), Linkage::Inline, &head, body);
             }
         };
-        let image = |value: &dyn Fn(&Register) -> u64| tables::bytes(model, Side::Write, value);
-        let zero = image(&|register| register.start() & !register.masks.settings);
+        let image = |value: &dyn Fn(&Register) -> crate::model::Wide| {
+            tables::bytes(model, Side::Write, value)
+        };
+        let zero = image(&|register| {
+            (register.start() & !register.masks.settings)
+                .narrow()
+                .into()
+        });
         let comment =
             "Makes every field 0. Fixed fields and bits of no field get their own values.";
         function("zero", comment, zero.into_iter().enumerate().collect());
 
-        let known = image(&|register| register.reset.map_or(0, |_| u64::MAX));
+        let known = image(&|register| register.reset.map_or(0, |_| u64::MAX).into());
         let resets = image(&Register::start).into_iter().enumerate();
         let resets = resets.filter(|(at, _)| known[*at] != 0).collect();
         if model.resets_known() {
@@ -171,7 +178,7 @@ impl Header<'_> {
                 .all(|id| model[*id].write_offset.is_some())
             {
                 let (kind, count) = (
-                    Kind::register(model[decl.layout].width),
+                    Kind::register(model[decl.layout].width.narrow()),
                     decl.elements.len(),
                 );
                 let stem = snake(&decl.name.text);

@@ -1,5 +1,6 @@
 //! The functions that go straight to the chip: for each register, split field, command and FIFO.
 
+use crate::model::Narrow as _;
 use regsmith_core::map::{Opcode, Protocol, flag};
 
 use super::Header;
@@ -10,15 +11,17 @@ use super::expr::{Storage, formula, hex, stored, working};
 use super::item::{Body, Items, Linkage, RESULT, chooser, parameter, remark};
 use super::values::{brief, described};
 use crate::model::{
-    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, RegisterDecl, RegisterId, Side, ones,
+    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, RegisterDecl, RegisterId, Side,
 };
 use crate::names::{c as names, snake};
 use crate::tables::Extent;
 
 /// A value of `width` bits in the array `bytes`, from `offset` on.
 fn on_wire(bytes: &str, offset: u16, width: u8, order: ByteOrder) -> Storage {
-    let extent = Extent::new(offset, width, order);
-    Storage::in_bytes(extent.pieces(width - 1, 0), |at| format!("{bytes}[{at}u]"))
+    let extent = Extent::new(offset, width.into(), order);
+    Storage::in_bytes(extent.pieces((width - 1).into(), 0), |at| {
+        format!("{bytes}[{at}u]")
+    })
 }
 
 /// The slot that `element` chooses, if every register of `decl` has one.
@@ -80,8 +83,8 @@ impl Header<'_> {
             decl.elements.len(),
         );
         let (width, size, port) = (first.width, first.size(), self.port());
-        let (integer, (element, chosen)) = (stored(width), chooser(count));
-        let storage = on_wire("bytes", 0, width, first.byte_order);
+        let (integer, (element, chosen)) = (stored(width.narrow()), chooser(count));
+        let storage = on_wire("bytes", 0, width.narrow(), first.byte_order);
         // The later bytes of a reply cannot be read without the earlier ones.
         let alone = !model.replies() || registers().all(|register| register.address == 0);
         let read = slot_of(decl, |id| slots.read(id)).filter(|_| alone);
@@ -116,7 +119,10 @@ impl Header<'_> {
         let Some(slot) = slot_of(decl, |id| slots.write(id)) else {
             return;
         };
-        let (kind, write) = (Kind::register(width), self.names.function("write", &stem));
+        let (kind, write) = (
+            Kind::register(width.narrow()),
+            self.names.function("write", &stem),
+        );
         let mut body = Body::default();
         body.line(format!("uint8_t bytes[{size}];"));
         body.guard(count);
@@ -134,7 +140,7 @@ impl Header<'_> {
         );
 
         if let Some(read) = read.filter(|_| registers().all(|register| register.masks.moved == 0)) {
-            let (mut body, working) = (reading(&read), working(width));
+            let (mut body, working) = (reading(&read), working(width.narrow()));
             body.line(format!(
                 "{}(port, {slot}, bytes);",
                 self.private("make_writable")
@@ -210,20 +216,29 @@ impl Header<'_> {
         }
         if let Some(input) = command.input {
             let layout = &model[input.layout];
-            let ((mask, fixed), integer) = (layout.fixed, stored(layout.width));
-            let [kept, fixed] = [ones(layout.width) & !mask, fixed].map(|it| hex(it, layout.width));
+            let ((mask, fixed), integer) = (layout.fixed, stored(layout.width.narrow()));
+            let [kept, fixed] = [crate::model::Wide::ones(layout.width) & !mask, fixed]
+                .map(|it| hex(it.narrow(), layout.width.narrow()));
             let is_open = |id: &FieldDeclId| model[*id].fixed.is_none();
             if layout.fields.is_empty() || layout.fields.iter().any(is_open) {
                 parameters += &format!(", {}", parameter(integer, "value"));
-                body.refuse(Kind::register(layout.width).forbids("value"), "CODE");
+                body.refuse(
+                    Kind::register(layout.width.narrow()).forbids("value"),
+                    "CODE",
+                );
                 body.line(format!(
                     "{integer} bits = ({integer})((value & {kept}) | {fixed});"
                 ));
             } else {
                 body.line(format!("{} = {fixed};", parameter(integer, "bits")));
             }
-            let from = working(layout.width);
-            let storage = on_wire("frame", head.into(), layout.width, input.byte_order);
+            let from = working(layout.width.narrow());
+            let storage = on_wire(
+                "frame",
+                head.into(),
+                layout.width.narrow(),
+                input.byte_order,
+            );
             storage.store(&mut body, &format!("({from})bits"), from, true);
         }
         for test in row.limits {

@@ -1,5 +1,6 @@
 //! Constants, enums, and the accessors on a register's value.
 
+use crate::model::Narrow as _;
 use serde::Serialize;
 
 use super::Header;
@@ -124,7 +125,10 @@ impl Header<'_> {
                     "ADDR",
                     Some(hex(register.address.into(), model.address_bits)),
                 ),
-                ("RESET", reset.map(|reset| wide_hex(reset, register.width))),
+                (
+                    "RESET",
+                    reset.map(|reset| wide_hex(reset.narrow(), register.width.narrow())),
+                ),
                 ("Page", register.page.map(|page| format!("{page}u"))),
                 ("Element", named.then(|| format!("{index}u"))),
             ];
@@ -208,7 +212,7 @@ impl Header<'_> {
     }
 
     fn layout(&self, items: &mut Items, layout: &Layout) {
-        let (integer, width) = (stored(layout.width), layout.width);
+        let (integer, width) = (stored(layout.width.narrow()), layout.width);
         let [written, read] = Side::BOTH.map(|side| names::holder(layout, side));
         let reading = layout.two_sided.then(|| self.names.type_name(&read));
         if let Some(name) = &reading {
@@ -231,16 +235,16 @@ impl Header<'_> {
                 _ => &local.write,
             };
             if !own.is_empty() {
-                let storage = Storage::in_value("bits", width, own);
+                let storage = Storage::in_value("bits", width.narrow(), own);
                 getter(&written, &parameter(integer, "bits"), storage);
             }
             if let Some(name) = reading.as_ref().filter(|_| !local.read.is_empty()) {
-                let storage = Storage::in_value("reading->bits", width, &local.read);
+                let storage = Storage::in_value("reading->bits", width.narrow(), &local.read);
                 getter(&read, &format!("const {name} *reading"), storage);
             }
             if !local.write.is_empty() {
                 let name = self.names.accessor(&written, "set", &field);
-                let storage = Storage::in_value("*bits", width, &local.write);
+                let storage = Storage::in_value("*bits", width.narrow(), &local.write);
                 let (head, body) = kind.setter(
                     &name,
                     &[integer, " *bits"].concat(),

@@ -1,6 +1,7 @@
 //! The bit diagrams. All of a device's are in one SVG file, which shows the one that the fragment of
 //! its URL names: a code host strips SVG that stands in the Markdown itself.
 
+use crate::model::Narrow as _;
 use serde::Serialize;
 
 use super::outline::{Group, Outline};
@@ -72,7 +73,7 @@ pub(super) fn sheet(outline: &Outline<'_>) -> Sheet {
         height: height(outline, group),
         bytes: (0..group.first.size())
             .rev()
-            .map(|index| byte(outline, group, index))
+            .map(|index| byte(outline, group, index.narrow()))
             .collect(),
     };
     Sheet {
@@ -105,7 +106,9 @@ fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
 pub(super) fn reset(outline: &Outline<'_>, group: &Group<'_>) -> Option<u64> {
     let mut resets = group.elements.iter().map(|id| outline.device[*id].reset);
     let first = group.first.reset;
-    first.filter(|_| resets.all(|reset| reset == first))
+    first
+        .filter(|_| resets.all(|reset| reset == first))
+        .narrow()
 }
 
 fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
@@ -138,7 +141,7 @@ fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
         )
     };
     Byte {
-        top: usize::from(group.first.size() - 1 - index) * height,
+        top: usize::from(group.first.size() - 1 - u16::from(index)) * height,
         index,
         bands: sides(group).iter().enumerate().map(band).collect(),
         reset: reset(outline, group).map(bits),

@@ -1,5 +1,6 @@
 //! The write map and the read map: a row for each byte, and lines that join a field's pieces.
 
+use crate::model::Narrow as _;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
@@ -69,10 +70,10 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
                 ByteOrder::Big => register.size() - 1 - place,
                 ByteOrder::Little => place,
             };
-            let mut row = row(outline, group, place, byte);
+            let mut row = row(outline, group, place.narrow(), byte.narrow());
             row.page = register.page.filter(|_| register.page != page);
             page = register.page;
-            for segment in outline.segments(group.cells(side), byte) {
+            for segment in outline.segments(group.cells(side), byte.narrow()) {
                 if let Some(id) = segment.field.filter(|_| !segment.part.is_empty()) {
                     let holder = outline.device[id].local.as_ref().map(|_| index);
                     pieces.entry((id, holder)).or_default().push(rows.len());

@@ -1,5 +1,6 @@
 //! What a page is made of: the order of its registers, their bits, and the anchors of links.
 
+use crate::model::Narrow as _;
 use std::collections::{HashMap, HashSet};
 
 use super::text;
@@ -23,7 +24,10 @@ pub(super) struct Cell {
 impl Cell {
     pub fn bits(self) -> Bits {
         let Self { msb, lsb, .. } = self;
-        Bits { msb, lsb }
+        Bits {
+            msb: msb.into(),
+            lsb: lsb.into(),
+        }
     }
 }
 
@@ -161,7 +165,13 @@ impl<'a> Outline<'a> {
         let (msb, lsb) = (shift + width - 1, shift);
         match width == self.device[field].width {
             true => String::new(),
-            false => format!("[{}]", Bits { msb, lsb }),
+            false => format!(
+                "[{}]",
+                Bits {
+                    msb: msb.into(),
+                    lsb: lsb.into()
+                }
+            ),
         }
     }
 
@@ -227,8 +237,8 @@ fn cells(device: &Device, register: RegisterId, side: Side) -> Vec<Cell> {
         let slices = field.slices(side).iter();
         cells.extend(slices.filter(|s| s.register == register).map(|slice| Cell {
             field: field.decl,
-            msb: slice.bits.msb,
-            lsb: slice.bits.lsb,
+            msb: slice.bits.msb.narrow(),
+            lsb: slice.bits.lsb.narrow(),
             shift: slice.shift,
         }));
     }

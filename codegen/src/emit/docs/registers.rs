@@ -1,5 +1,6 @@
 //! The sections on registers, and on the other things that have an address or an opcode.
 
+use crate::model::Narrow as _;
 use serde::Serialize;
 
 use super::fields::{Field, Row};
@@ -80,7 +81,7 @@ impl Writer<'_> {
             let register = &device[*id];
             let reset = register
                 .reset
-                .map(|reset| prose::hex(reset, register.width));
+                .map(|reset| prose::hex(reset.narrow(), register.width.narrow()));
             [
                 text::code(&register.name),
                 outline.address(register.address),
@@ -128,7 +129,7 @@ impl Writer<'_> {
             facts.push(format!("{} registers", group.elements.len()));
         }
         if register.size() > 1 {
-            facts.push(size(register.width, register.byte_order));
+            facts.push(size(register.width.narrow(), register.byte_order));
         }
         if device.span(register.width) > 1 && group.elements.len() == 1 {
             // Each is spelled out, so that a search for any of them leads here.
@@ -137,7 +138,10 @@ impl Writer<'_> {
             facts.push(format!("at {}", addresses.join(", ")));
         }
         match diagram::reset(self.outline, group) {
-            Some(reset) => facts.push(format!("reset `{}`", prose::hex(reset, register.width))),
+            Some(reset) => facts.push(format!(
+                "reset `{}`",
+                prose::hex(reset, register.width.narrow())
+            )),
             None if register.reset.is_none() && register.access != Access::ReadOnly => {
                 facts.push("reset value unknown".into());
             }
@@ -230,7 +234,7 @@ impl Writer<'_> {
             } else {
                 "Output"
             },
-            size: size(layout.width, payload.byte_order),
+            size: size(layout.width.narrow(), payload.byte_order),
             prose: self.prose(&layout.notes, || subject.to_owned()),
             rows: decls().map(|id| self.payload_row(id, side)).collect(),
             fields: decls().map(|id| self.field(id)).collect(),

@@ -4,7 +4,7 @@ use std::fmt::Write;
 
 use regsmith_core::bits::Piece;
 
-use crate::model::{Bits, ByteOrder, Device, FieldDecl, FieldId, RegisterId, Side, ones};
+use crate::model::{Access, Device, FieldDecl, FieldId, RegisterId, Side, ones};
 use crate::names::{self, snake};
 use crate::tables::{self, Extent};
 
@@ -36,29 +36,36 @@ pub(super) fn of_device(device: &Device) -> Vec<String> {
         lines.push(line);
     }
     let registers = device.registers.iter().enumerate();
-    for (index, register) in registers.filter(|(_, register)| register.fields.is_empty()) {
-        let mut line = snake(&register.name);
-        for side in Side::BOTH {
-            if let Some(extent) = Extent::of(device, RegisterId(index), side) {
-                add_pieces(&mut line, side, extent.pieces(register.width - 1, 0));
+    for (index, register) in registers {
+        let mut add = |mut line: String, access: Access, msb, lsb| {
+            for side in Side::BOTH.into_iter().filter(|side| access.has(*side)) {
+                if let Some(extent) = Extent::of(device, RegisterId(index), side) {
+                    add_pieces(&mut line, side, extent.pieces(msb, lsb));
+                }
             }
+            lines.push(line);
+        };
+        let strings = &device[device[register.decl].layout].strings;
+        if register.fields.is_empty() && strings.is_empty() {
+            add(
+                snake(&register.name),
+                register.access,
+                register.width - 1,
+                0,
+            );
         }
-        lines.push(line);
+        for string in strings {
+            let name = format!("{}.{}", snake(&register.name), snake(&string.name.text));
+            add(name, string.access, string.bits.msb, string.bits.lsb);
+        }
     }
     lines
 }
 
-/// The line for bits of a value type, whose bytes stand in for a read image, the lowest first.
-pub(super) fn of_bits(name: &str, parts: &[Bits]) -> String {
-    let value = Extent::new(0, 64, ByteOrder::Little);
+/// The line for `pieces` of a value type, whose bytes stand in for a read image.
+pub(super) fn of_bits(name: &str, pieces: Vec<Piece>) -> String {
     let mut line = name.to_owned();
-    add_pieces(
-        &mut line,
-        Side::Read,
-        parts
-            .iter()
-            .flat_map(|bits| value.pieces(bits.msb, bits.lsb)),
-    );
+    add_pieces(&mut line, Side::Read, pieces);
     line
 }
 

@@ -4,9 +4,9 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::registers::narrowed;
+use super::held::Held;
 use super::rows::{self, opcode};
-use super::tokens::{Expr, hex, ident};
+use super::tokens::ident;
 use super::{Emitter, device_type};
 use crate::emit::prose;
 use crate::model::{Access, Command, Side};
@@ -45,8 +45,8 @@ impl Emitter<'_> {
 
         let input = match command.input.map(|input| &model[input.layout]) {
             Some(layout) => {
-                let (mask, value) = layout.fixed;
-                let fixed = hex(value, layout.width);
+                let ((mask, value), held) = (layout.fixed, Held(layout));
+                let fixed = held.literal(value);
                 let new = quote! {
                     /// The command with every field 0.
                     pub const fn new() -> Self { Self(#fixed) }
@@ -57,14 +57,16 @@ impl Emitter<'_> {
                         fn default() -> Self { Self::new() }
                     }
                 });
-                let (bits, mask_literal) = (
-                    Expr::new(quote!(self.0), layout.width).cast(64),
-                    hex(mask, layout.width),
-                );
-                match mask {
-                    0 => quote!(#bits),
-                    _ => quote!(bits::replace(#bits, #mask_literal, #fixed)),
-                }
+                let (bits, masked) = (held.packed(quote!(self.0)), held.literal(mask));
+                let input = match mask == 0 || layout.is_long() {
+                    true => quote!(#bits),
+                    false => quote!(bits::replace(#bits, #masked, #fixed)),
+                };
+                let overlay = (mask != 0).then(|| quote!(bits::overlay(bytes, &#masked, &#fixed);));
+                let put = layout.is_long().then(|| quote! {
+                    fn put(&self, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); #overlay }
+                });
+                quote!(fn input(&self) -> u64 { #input } #put)
             }
             None => {
                 let docs = docs.outer();
@@ -73,7 +75,11 @@ impl Emitter<'_> {
                     #[derive(Clone, Copy, Debug, PartialEq, Eq)]
                     pub struct #name;
                 });
-                quote!(0)
+                quote!(
+                    fn input(&self) -> u64 {
+                        0
+                    }
+                )
             }
         };
         let (output, decode) = match command.output.map(|output| &model[output.layout]) {
@@ -83,10 +89,11 @@ impl Emitter<'_> {
                     .markdown(&format!("The answer to [`{name}`]."))
                     .notes(&layout.notes);
                 self.value_type(layout, &output, Side::Read, docs, TokenStream::new());
-                let bits = narrowed(quote!(bits), layout.width);
+                let bits = Held(layout).unpacked();
+                let take = layout.is_long().then(|| quote!(fn take(bytes: &[u8]) -> #output { #output(bits::take_bytes(bytes, 0)) }));
                 (
                     quote!(#output),
-                    quote!(fn output(bits: u64) -> #output { #output(#bits) }),
+                    quote!(fn output(bits: u64) -> #output { #output(#bits) } #take),
                 )
             }
             None => (
@@ -101,7 +108,7 @@ impl Emitter<'_> {
                 type Family = super::#family;
                 type Output = #output;
                 const OPCODE: &'static map::Opcode<'static> = &#opcode;
-                fn input(&self) -> u64 { #input }
+                #input
                 #decode
             }
         });

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use super::docs::Docs;
-use super::registers::narrowed;
+use super::held::Held;
 use super::rows::{patches, protocol, tests};
 use super::tokens::{count, hex, ident, number, option};
 use super::{Emitter, device_type};
@@ -80,7 +80,7 @@ impl Emitter<'_> {
                 true => ident(&names::reading(&layout.name.text)),
                 false => ident(&names::type_name(&layout.name.text)),
             };
-            let bits = narrowed(quote!(bits), layout.width);
+            let bits = Held(layout).unpacked();
             self.sink.item(quote! {
                 impl regsmith::SendsStatus for #name {
                     type Status = registers::#status;

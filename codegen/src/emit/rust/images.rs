@@ -5,11 +5,12 @@ use quote::quote;
 use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
+use super::held::Held;
 use super::registers::has_one_place;
 use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, piece_list};
 use super::{Emitter, device_type};
 use crate::emit::prose;
-use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side};
+use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side, Wide};
 use crate::names::rust as names;
 use crate::tables;
 
@@ -44,7 +45,7 @@ impl Emitter<'_> {
         let marked = if_marked(quote! {
             fn marked(&mut self) -> image::Marked<'_> { self.1.with(&mut self.0) }
         });
-        let image = |value: &dyn Fn(&Register) -> u64| {
+        let image = |value: &dyn Fn(&Register) -> Wide| {
             let bytes = tables::bytes(model, Side::Write, value)
                 .into_iter()
                 .map(|byte| hex(byte, 8));
@@ -366,8 +367,31 @@ fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
         ),
         Side::Read => (quote!(Sampled), quote!(reading), name.clone()),
     };
-    let bits = Expr::new(quote!(at.place().#load(&self.0)), 64).cast(layout.width);
-    let packed = Expr::new(quote!(register.0), layout.width).cast(64);
+    let (bits, store) = match layout.is_long() {
+        true => {
+            let offset = if side == Side::Write {
+                quote!(write)
+            } else {
+                quote!(read)
+            };
+            (
+                quote!(regsmith::bits::take_bytes(&self.0, at.place().#offset as usize)),
+                quote!(regsmith::bits::put_bytes(
+                    &mut self.0,
+                    at.place().write as usize,
+                    &register.0
+                )),
+            )
+        }
+        false => {
+            let bits = Expr::new(quote!(at.place().#load(&self.0)), 64).cast(layout.width as u8);
+            let packed = Held(layout).packed(quote!(register.0));
+            (
+                quote!(#bits),
+                quote!(at.place().store(&mut self.0, #packed)),
+            )
+        }
+    };
     let (getter, setter) = (
         ident(&names::getter(&decl.name.text)),
         ident(&names::setter(&decl.name.text)),
@@ -382,7 +406,7 @@ fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
         set: quote! {
             let mut register = registers::#holder(#bits);
             register.#setter(value);
-            at.place().store(&mut self.0, #packed);
+            #store;
         },
     }
 }

@@ -7,6 +7,7 @@ mod catalog;
 mod commands;
 mod device;
 mod docs;
+mod held;
 mod images;
 mod print;
 mod registers;

@@ -4,12 +4,12 @@ use proc_macro2::{Ident, TokenStream};
 use quote::quote;
 
 use super::docs::Docs;
-use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, primitive};
+use super::held::Held;
+use super::tokens::{Kind, Storage, count, hex, ident, number};
 use super::{Emitter, catalog, device_type};
 use crate::emit::prose;
 use crate::model::{
     Access, Bits, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, RegisterId, Side,
-    ones,
 };
 use crate::names::rust as names;
 use crate::tables::Routes;
@@ -118,7 +118,8 @@ impl Emitter<'_> {
         docs: Docs,
         leading: TokenStream,
     ) {
-        let (mut accessors, mut shown) = (TokenStream::new(), Vec::new());
+        let (mut accessors, mut shown, held) = (TokenStream::new(), Vec::new(), Held(layout));
+        let receiver = held.receiver();
         for decl in layout
             .fields
             .iter()
@@ -133,17 +134,14 @@ impl Emitter<'_> {
             else {
                 continue;
             };
-            let (kind, storage) = (
-                Kind::of(self.model, decl),
-                Storage::in_value(bits, layout.width),
-            );
+            let (kind, storage) = (Kind::of(self.model, decl), Storage::in_value(bits, layout));
             let label = names::getter(&decl.name.text);
             let (getter, output, get) = (ident(&label), kind.output(), storage.get(&kind));
             let docs = Docs::field(decl, &prose::bits(bits)).outer();
             accessors.extend(quote! {
                 #docs
                 #[inline]
-                pub const fn #getter(self) -> #output { #get }
+                pub const fn #getter(#receiver) -> #output { #get }
             });
             if side == Side::Write {
                 let (setter, input, set) = (
@@ -158,20 +156,27 @@ impl Emitter<'_> {
                     pub const fn #setter(&mut self, value: #input) -> &mut Self { #set self }
                 });
             }
-            let mut line = catalog::of_bits(&label, bits);
+            let mut line = catalog::of_bits(&label, held.pieces(bits));
             catalog::add_meaning(&mut line, self.model, decl);
             shown.push(line);
         }
+        for string in layout.strings.iter().filter(|it| it.access.has(side)) {
+            accessors.extend(held.string(string, side));
+            shown.push(catalog::of_bits(
+                &names::getter(&string.name.text),
+                held.pieces(&[string.bits]),
+            ));
+        }
         if shown.is_empty() {
             let (msb, lsb) = (layout.width - 1, 0);
-            shown.push(catalog::of_bits("bits", &[Bits { msb, lsb }]));
+            shown.push(catalog::of_bits(
+                if layout.is_long() { "bytes" } else { "bits" },
+                held.pieces(&[Bits { msb, lsb }]),
+            ));
         }
 
-        let (docs, storage, label) = (docs.outer(), primitive(layout.width), name.to_string());
-        let kind = Kind::integer(layout.width, false);
-        let (bits, stored) = (kind.input(), kind.encode(quote!(bits)));
-        let given = kind.decode(Expr::new(quote!(self.0), layout.width));
-        let packed = Expr::new(quote!(self.0), layout.width).cast(64);
+        let (docs, storage, label) = (docs.outer(), held.storage(), name.to_string());
+        let (conversions, debug) = (held.conversions(), held.debug(&label, &shown));
         let item = quote! {
             #docs
             #[derive(Clone, Copy, PartialEq, Eq)]
@@ -179,18 +184,13 @@ impl Emitter<'_> {
 
             impl #name {
                 #leading
-                /// The value with these bits.
-                #[inline]
-                pub const fn from_bits(bits: #bits) -> Self { Self(#stored) }
-                /// The value's bits.
-                #[inline]
-                pub const fn bits(self) -> #bits { #given }
+                #conversions
                 #accessors
             }
 
             impl ::core::fmt::Debug for #name {
                 fn fmt(&self, f: &mut ::core::fmt::Formatter<'_>) -> ::core::fmt::Result {
-                    catalog::debug(f, #label, #packed, &[#(#shown),*])
+                    #debug
                 }
             }
         };
@@ -210,14 +210,17 @@ impl Emitter<'_> {
             device_type(self.model),
             place(self.model, &self.tables.routes, id),
         );
-        let register = &self.model[id];
+        let held = Held(&self.model[self.model[self.model[id].decl].layout]);
         let reading = if reading == name {
             quote!(Self)
         } else {
             quote!(#reading)
         };
-        let unpacked = narrowed(quote!(bits), register.width);
-        let packed = Expr::new(quote!(self.0), register.width).cast(64);
+        let (unpacked, packed) = (held.unpacked(), held.packed(quote!(self.0)));
+        let long = held.0.is_long().then(|| quote! {
+            fn take(_: bits::Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> { Ok(Self(bits::take_bytes(bytes, 0))) }
+            fn put(&self, _: bits::Shape, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); }
+        });
         self.sink.item(quote! {
             impl regsmith::Register for #name {
                 type Family = super::#family;
@@ -229,14 +232,10 @@ impl Emitter<'_> {
                 fn unpack(bits: u64) -> Result<Self, Self::Invalid> { Ok(Self(#unpacked)) }
                 #[inline]
                 fn pack(&self) -> u64 { #packed }
+                #long
             }
         });
     }
-}
-
-/// The low `width` bits of a `u64`, as the primitive that stores them.
-pub(super) fn narrowed(bits: TokenStream, width: u8) -> Expr {
-    Expr::new(bits, 64).cast(width).and(ones(width))
 }
 
 /// Whether the layout's type alone says which register is meant.
@@ -315,7 +314,7 @@ fn reset(device: &Device, register: &Register) -> Option<TokenStream> {
         Access::ReadOnly => register.reset,
         _ => register.reset_written(),
     };
-    let value = hex(value?, register.width);
+    let value = Held(&device[device[register.decl].layout]).literal(value?);
     Some(quote!(Self(#value)))
 }
 

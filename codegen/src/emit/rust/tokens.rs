@@ -4,8 +4,9 @@ use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use regsmith_core::bits::Piece;
 
+use super::held::Held;
 use crate::emit::prose;
-use crate::model::{Bits, Device, FieldDecl, ones};
+use crate::model::{self, Device, FieldDecl, Layout, ones};
 use crate::names;
 
 pub(super) fn ident(name: &str) -> Ident {
@@ -150,15 +151,37 @@ impl Expr {
 /// Where a field's bits are: each part with the variable that holds it, most significant first.
 pub(super) struct Storage(Vec<(Expr, Bits)>);
 
+/// Bits of a variable.
+#[derive(Clone, Copy)]
+struct Bits {
+    msb: u8,
+    lsb: u8,
+}
+
+impl Bits {
+    fn width(self) -> u8 {
+        self.msb - self.lsb + 1
+    }
+
+    fn mask(self) -> u64 {
+        ones(self.width()) << self.lsb
+    }
+}
+
 impl Storage {
-    /// Bits of `self.0`, a register value of `width` bits.
-    pub fn in_value(parts: &[Bits], width: u8) -> Self {
-        Self(
-            parts
-                .iter()
-                .map(|bits| (Expr::new(quote!(self.0), width), *bits))
-                .collect(),
-        )
+    /// Bits of `self.0`, a value of `layout`.
+    pub fn in_value(parts: &[model::Bits], layout: &Layout) -> Self {
+        if layout.is_long() {
+            return Self::in_image(&Held(layout).pieces(parts));
+        }
+        let part = |bits: &model::Bits| {
+            let (msb, lsb) = (bits.msb as u8, bits.lsb as u8);
+            (
+                Expr::new(quote!(self.0), layout.width as u8),
+                Bits { msb, lsb },
+            )
+        };
+        Self(parts.iter().map(part).collect())
     }
 
     /// Bits of `self.0`, an image.

@@ -110,7 +110,7 @@ pub static KEYS: &[Key] = &[
     key("address", &[Buffer], ADDRESS, "Its sub-address.").needed(),
     key("page", &[Register, Block, Buffer], Number(0, 0xFF),
         "Its page. Without one, it shows on all."),
-    key("width", &[Register, Layout, Payload], Number(1, 64),
+    key("width", &[Register, Layout, Payload], Number(1, 8 * limits::VALUE_BYTES as u32),
         "Its number of bits; 8 unless stated. Whole bytes, unless its frame names the bits.").derived(),
     key("byte_order", &[Register, Payload], Keyword(&words(BYTE_ORDERS)), BYTE_ORDER).derived(),
     key("access", &[Register, Buffer], Access,
