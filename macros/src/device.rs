@@ -91,11 +91,8 @@ fn from_bus(name: &Ident, options: &Options, runtime: &TokenStream) -> Result<To
         spec.section("bus", name, |spec| {
             for (entry, level) in buses {
                 let Some(entry) = entry else { continue };
-                let (key, bus) = (
-                    entry.key.to_string(),
-                    entry.nested(level.what(), &keys(level))?,
-                );
-                spec.section(&key, &entry.key, |spec| spec.options(&bus))?;
+                let (key, bus) = (entry.key.to_string(), entry.nested(level)?);
+                spec.section(&key, &entry.key, |spec| spec.nested(level, &bus))?;
             }
             Ok(())
         })

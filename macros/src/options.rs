@@ -100,13 +100,9 @@ impl Entry {
     }
 
     /// The options in `key(..)`.
-    pub fn nested(&self, what: &str, known: &[&str]) -> Result<Options> {
-        match &self.rest[..] {
-            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => {
-                Options::new(between_commas(group.stream()), what, known)
-            }
-            _ => Err(self.misspelt("(key = value)")),
-        }
+    pub fn nested(&self, level: Level) -> Result<Options> {
+        let options = Value(self.rest.clone()).nested(level);
+        options.unwrap_or_else(|| Err(self.misspelt("(key = value)")))
     }
 
     /// Demands that the key stands alone.
@@ -130,6 +126,16 @@ impl Value {
                 let items = between_commas(group.stream());
                 Some(items.into_iter().map(Self).collect())
             }
+            _ => None,
+        }
+    }
+
+    /// The options, if this is `(key = value)`.
+    pub fn nested(&self, level: Level) -> Option<Result<Options>> {
+        match &self.0[..] {
+            [TokenTree::Group(group)] if group.delimiter() == Delimiter::Parenthesis => Some(
+                Options::new(between_commas(group.stream()), level.what(), &keys(level)),
+            ),
             _ => None,
         }
     }

@@ -111,7 +111,7 @@ fn check(input: &DeriveInput, options: &Options, fields: &[Field<'_>]) -> Result
     };
     DerivedSpec::check(name, |spec| {
         // The most lenient chip: the real one is known only where the register is used.
-        spec.constant("address_bits", "16");
+        spec.constant("address_bits", "32");
         spec.constant("addressing", "registers");
         spec.section("registers", name, |spec| {
             spec.named(&name.unraw().to_string(), name, |spec| {

@@ -8,6 +8,7 @@ use quote::ToTokens;
 use regsmith_codegen::diagnostic::{Code, Diagnostic};
 use regsmith_codegen::model::Model;
 use regsmith_codegen::read::VERSION;
+use regsmith_codegen::read::keys::{Form, Level};
 use regsmith_codegen::yaml::{Builder, Node};
 use regsmith_codegen::{Compiled, compile_built};
 use syn::{Error, Result};
@@ -22,8 +23,8 @@ pub struct DerivedSpec {
     pairs: Vec<[Node; 2]>,
     /// The named thing, such as a field, that this mapping describes or lies in.
     named: TokenStream,
-    /// Whether the user's names are replaced with numbered ones.
-    anonymous: bool,
+    /// The user's names, if they are replaced with numbered ones.
+    hidden: Option<Vec<String>>,
 }
 
 struct Origin {
@@ -44,7 +45,7 @@ impl DerivedSpec {
                 builder: Builder::default(),
                 pairs: Vec::new(),
                 named: item.to_token_stream(),
-                anonymous,
+                hidden: anonymous.then(Vec::new),
             };
             spec.constant("regsmith", &VERSION.to_string());
             spec.constant("device", "Derived");
@@ -58,7 +59,7 @@ impl DerivedSpec {
                 .partition(|found| found.code.is_warning());
             if let Some(model) = model {
                 for warning in warnings {
-                    eprintln!("warning: `{item}`: {}", message(warning));
+                    eprintln!("warning: `{item}`: {}", spec.message(warning));
                 }
                 return Ok(model);
             }
@@ -96,8 +97,11 @@ impl DerivedSpec {
         tokens: impl ToTokens,
         content: impl FnOnce(&mut Self) -> Result<()>,
     ) -> Result<()> {
-        let numbered = format!("n{}", self.pairs.len());
-        let name = if self.anonymous { &numbered } else { name };
+        let numbered = self.hidden.as_mut().map(|names| {
+            names.push(name.to_owned());
+            format!("n{}", names.len() - 1)
+        });
+        let name = numbered.as_deref().unwrap_or(name);
         let outer = mem::replace(&mut self.named, tokens.to_token_stream());
         self.section(name, tokens, content)?;
         self.named = outer;
@@ -110,6 +114,42 @@ impl DerivedSpec {
             self.entry(&entry.key, &entry.value()?);
             Ok(())
         })
+    }
+
+    /// The same for the keys of `level`, which may hold mappings: `key(..)`, or `(..)` in a list.
+    pub fn nested(&mut self, level: Level, options: &Options) -> Result<()> {
+        for entry in options.entries() {
+            let (name, key) = (entry.key.to_string(), &entry.key);
+            match (level.key(&name).map(|it| it.form), entry.value()) {
+                (Some(Form::Keys(inner)), _)
+                | (Some(Form::OneOrMore(&Form::Keys(inner))), Err(_)) => {
+                    let options = entry.nested(inner)?;
+                    self.section(&name, key, |spec| spec.options(&options))?;
+                }
+                (Some(Form::OneOrMore(&Form::Keys(inner))), Ok(value)) => {
+                    let pair = [self.text(&name, key), self.mappings(inner, &value)?];
+                    self.pairs.push(pair);
+                }
+                (_, value) => self.entry(key, &value?),
+            }
+        }
+        Ok(())
+    }
+
+    fn mappings(&mut self, level: Level, value: &Value) -> Result<Node> {
+        if let Some(items) = value.list() {
+            let items = items
+                .iter()
+                .map(|item| self.mappings(level, item))
+                .collect::<Result<_>>()?;
+            return Ok(self.builder.list(items, self.origin(value)));
+        }
+        let Some(options) = value.nested(level) else {
+            return Ok(self.value(value));
+        };
+        let outer = mem::take(&mut self.pairs);
+        self.options(&options?)?;
+        Ok(self.close(outer, value))
     }
 
     /// Adds `key: value`.
@@ -149,7 +189,15 @@ impl DerivedSpec {
             Some(origin) => &origin.tokens,
             None => &item.to_token_stream(),
         };
-        Error::new_spanned(tokens, message(found))
+        Error::new_spanned(tokens, self.message(found))
+    }
+
+    /// The message, with the user's own names.
+    fn message(&self, found: &Diagnostic) -> String {
+        let names = self.hidden.iter().flatten().enumerate();
+        names.fold(message(found), |text, (at, name)| {
+            text.replace(&format!("`n{at}`"), &format!("`{name}`"))
+        })
     }
 }
 

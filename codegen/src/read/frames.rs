@@ -204,15 +204,24 @@ impl Reader<'_> {
         let lines = [send?, receive?];
         for (word, span) in lines.iter().flatten() {
             let key = match word {
-                Word::Check => ("crc", "crc: {width: 8, polynomial: 0x07}"),
-                Word::Status(..) => ("status", "status: NAME, with an entry under `layouts`"),
+                Word::Check => (
+                    "crc",
+                    "`crc: {width: 8, polynomial: 0x07}`",
+                    "give the bus `crc(width = 8, polynomial = 0x07)`",
+                ),
+                Word::Status(..) => (
+                    "status",
+                    "`status: NAME`, with an entry under `layouts`",
+                    "a status needs a spec; `pad(8)` passes over its byte",
+                ),
                 _ => continue,
             };
             if bus.map.get(key.0).is_none() && !bus.map.flawed {
                 let message = format!("the bus does not define its `{}`", key.0);
                 self.report
                     .add(Code::BadFrame, *span, message)
-                    .help(format!("give the bus {}", key.1));
+                    .help(format!("give the bus {}", key.1))
+                    .derive_help(key.2);
                 return None;
             }
         }

@@ -2,6 +2,7 @@
 
 mod device;
 mod field_value;
+mod long;
 mod outside;
 mod register;
 mod settings;
