@@ -10,7 +10,7 @@ use crate::read::Draft;
 use crate::source::Span;
 
 /// A register or a buffer whose place is known.
-pub(super) struct Occupant<'a> {
+pub(super) struct Tenant<'a> {
     pub name: &'a str,
     /// Of a memory, the first.
     pub addresses: Range<u64>,
@@ -28,7 +28,7 @@ pub(super) struct Occupant<'a> {
     pub declared: Span,
 }
 
-impl Occupant<'_> {
+impl Tenant<'_> {
     /// All its addresses.
     pub fn reach(&self) -> Range<u64> {
         let Range { start, end } = self.addresses;
@@ -42,12 +42,12 @@ impl Occupant<'_> {
 }
 
 /// Everything that has an address; what shows on every page comes first.
-pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
+pub(super) fn occupants(draft: &Draft) -> Vec<Tenant<'_>> {
     let device = &draft.device;
     let placed = (0..device.registers.len())
         .map(RegisterId)
         .filter(|id| !draft.unplaced.contains(id));
-    let registers = placed.map(|id| &device[id]).map(|register| Occupant {
+    let registers = placed.map(|id| &device[id]).map(|register| Tenant {
         name: &register.name,
         addresses: register.address.into()
             ..u64::from(register.address) + u64::from(device.span(register.width)),
@@ -60,7 +60,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
         span: device[register.decl].address_span,
         declared: device[register.decl].name.span,
     });
-    let buffers = device.buffers.iter().map(|buffer| Occupant {
+    let buffers = device.buffers.iter().map(|buffer| Tenant {
         name: &buffer.name.text,
         addresses: buffer.address.into()..u64::from(buffer.address) + 1,
         extent: buffer.size,
@@ -80,7 +80,7 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Occupant<'_>> {
 pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
     let (all, mut reported) = (occupants(draft), HashSet::new());
     for side in Side::BOTH {
-        let mut owners: HashMap<_, &Occupant<'_>> = HashMap::new();
+        let mut owners: HashMap<_, &Tenant<'_>> = HashMap::new();
         for this in all.iter().filter(|occupant| occupant.access.has(side)) {
             let space = this.space();
             for address in this.addresses.clone() {
@@ -99,7 +99,7 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
         let present = || all.iter().filter(|occupant| occupant.access.has(side));
         for memory in present().filter(|it| it.extent.is_some()) {
             let later = memory.addresses.end..memory.reach().end;
-            let inside = |other: &&Occupant<'_>| {
+            let inside = |other: &&Tenant<'_>| {
                 let shows = memory
                     .page
                     .zip(other.page)
@@ -116,8 +116,8 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
     }
 }
 
-fn clash(first: &Occupant<'_>, second: &Occupant<'_>, address: u64, report: &mut Report) {
-    let extent = |occupant: &Occupant<'_>| {
+fn clash(first: &Tenant<'_>, second: &Tenant<'_>, address: u64, report: &mut Report) {
+    let extent = |occupant: &Tenant<'_>| {
         let Range { start, end } = occupant.reach();
         match end - start {
             1 => format!("`{}` is at {start:#04x}", occupant.name),

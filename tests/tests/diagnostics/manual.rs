@@ -7,7 +7,11 @@ use std::path::Path;
 use regsmith_codegen::compile_text;
 use regsmith_codegen::read::keys::{self, Form, Key, Level};
 
-const REFERENCE: &str = include_str!("../../../docs/spec.md");
+const REFERENCE: &str = concat!(
+    include_str!("../../../docs/spec.md"),
+    "\n",
+    include_str!("../../../docs/frames.md")
+);
 
 #[test]
 fn every_spec_in_the_reference_and_the_readme_is_sound() {
@@ -82,7 +86,15 @@ fn the_reference_has_the_keys_of_each_level_and_no_others() {
         let rows = rows(*level);
         let subjects = rows.iter().flat_map(|row| subjects(row));
         let mut listed: BTreeSet<&str> = subjects.map(|(key, _)| key).collect();
-        if ![Level::Bus, Level::Scale].contains(level) {
+        if ![
+            Level::Bus,
+            Level::Scale,
+            Level::FrameSet,
+            Level::Step,
+            Level::Crc,
+        ]
+        .contains(level)
+        {
             listed.extend(&prose);
         }
         let known = level.keys().map(|key| key.name).collect();

@@ -279,3 +279,13 @@ fn many_warnings_hide_no_error() {
     let found = compiled(&format!("{registers}  twin: {{address: 0}}"));
     assert_eq!((codes(&found).len(), codes(&found)[99]), (100, "E0305"));
 }
+
+#[test]
+fn a_key_that_a_reset_spends_is_warned_of() {
+    let spec = "registers:
+  key: {address: 0, write_before: [control, gain], fields: {unlock: {bits: 0, trigger: self_clearing}}}
+  control: {address: 1, fields: {reset: {bits: 0, trigger: self_clearing, resets: true}}}
+  gain: {address: 2}";
+    faulty(spec, "W0501", &["before a reset by `control`", "`gain`"]);
+    sound(&spec.replace("[control, gain]", "control"));
+}

@@ -99,8 +99,6 @@ pub static KEYS: &[Key] = &[
         "`data crc` is repeated for each so many bytes of data.").derived(),
     key("byte_order", &[Crc], Keyword(&words(BYTE_ORDERS)),
         "Which byte of a check value wider than 8 bits goes first; `big` unless stated.").derived(),
-    key("frame", &[Register, Block, Buffer, Command], Text,
-        "An entry under the bus's `frames`, in place of the bus's own frames."),
 
     // Registers, and what shares their keys
     key("address", &[Register], Integer,
@@ -193,6 +191,8 @@ pub static KEYS: &[Key] = &[
     key("dummy_bytes", &[Command], DUMMY_BYTES, "The filler bytes before the answer, on SPI."),
     key("resets", &[Command], Flag, "It resets the chip."),
     key("wait", &[Command], Text, "The time that it takes, such as `15ms`."),
+    key("frame", &[Register, Block, Buffer, Command], Text,
+        "An entry under the bus's `frames`, in place of the bus's own frames."),
 
     // Warnings and prose
     key("accept", &[I2c, Spi, Field], OneOrMore(&Warning), ACCEPT).derived(),
