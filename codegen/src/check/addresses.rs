@@ -42,7 +42,7 @@ impl Tenant<'_> {
 }
 
 /// Everything that has an address; what shows on every page comes first.
-pub(super) fn occupants(draft: &Draft) -> Vec<Tenant<'_>> {
+pub(super) fn tenants(draft: &Draft) -> Vec<Tenant<'_>> {
     let device = &draft.device;
     let placed = (0..device.registers.len())
         .map(RegisterId)
@@ -73,15 +73,15 @@ pub(super) fn occupants(draft: &Draft) -> Vec<Tenant<'_>> {
         declared: buffer.name.span,
     });
     let mut all: Vec<_> = registers.chain(buffers).collect();
-    all.sort_by_key(|occupant| occupant.page.is_some());
+    all.sort_by_key(|tenant| tenant.page.is_some());
     all
 }
 
 pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
-    let (all, mut reported) = (occupants(draft), HashSet::new());
+    let (all, mut reported) = (tenants(draft), HashSet::new());
     for side in Side::BOTH {
         let mut owners: HashMap<_, &Tenant<'_>> = HashMap::new();
-        for this in all.iter().filter(|occupant| occupant.access.has(side)) {
+        for this in all.iter().filter(|tenant| tenant.access.has(side)) {
             let space = this.space();
             for address in this.addresses.clone() {
                 let owner = owners
@@ -96,7 +96,7 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
                 }
             }
         }
-        let present = || all.iter().filter(|occupant| occupant.access.has(side));
+        let present = || all.iter().filter(|tenant| tenant.access.has(side));
         for memory in present().filter(|it| it.extent.is_some()) {
             let later = memory.addresses.end..memory.reach().end;
             let inside = |other: &&Tenant<'_>| {
@@ -117,11 +117,11 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
 }
 
 fn clash(first: &Tenant<'_>, second: &Tenant<'_>, address: u64, report: &mut Report) {
-    let extent = |occupant: &Tenant<'_>| {
-        let Range { start, end } = occupant.reach();
+    let extent = |tenant: &Tenant<'_>| {
+        let Range { start, end } = tenant.reach();
         match end - start {
-            1 => format!("`{}` is at {start:#04x}", occupant.name),
-            _ => format!("`{}` takes {start:#04x}..{:#04x}", occupant.name, end - 1),
+            1 => format!("`{}` is at {start:#04x}", tenant.name),
+            _ => format!("`{}` takes {start:#04x}..{:#04x}", tenant.name, end - 1),
         }
     };
     let message = format!(

@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use regsmith_core::map::{Protocol, Word};
 
-use super::addresses::{Occupant, occupants};
+use super::addresses::{Tenant, tenants};
 use crate::diagnostic::{Code, Report};
 use crate::model::{Addressing, Bus, ReadStyle, Side, Spi, Transfer};
 use crate::read::Draft;
@@ -34,7 +34,7 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
         }));
     }
 
-    let (all, mut reported) = (occupants(draft), HashSet::new());
+    let (all, mut reported) = (tenants(draft), HashSet::new());
     if device.replies() && device.addressing == Addressing::Registers {
         reply_has_no_gap(&all, report);
     }
@@ -47,7 +47,7 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     }
     for way in &ways {
         let mut on_wire = HashMap::new();
-        for this in all.iter().filter(|occupant| occupant.access.has(way.side)) {
+        for this in all.iter().filter(|tenant| tenant.access.has(way.side)) {
             if let Some(mend) = missing_burst(way, this).filter(|_| !draft.frames_lost)
                 && reported.insert((this.span, way.bus.name(), mend.clone()))
             {
@@ -85,9 +85,9 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
 }
 
 /// A mask is there to make room for the flags. Any other bit that it drops names another register.
-fn mask_drops_only_flags(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
+fn mask_drops_only_flags(spi: &Spi, all: &[Tenant<'_>], report: &mut Report) {
     let kept = u64::from(spi.address_mask | spi.read_flag | spi.write_flag | spi.bursts.flag);
-    let lost = |this: &Occupant<'_>| this.addresses.start & !kept;
+    let lost = |this: &Tenant<'_>| this.addresses.start & !kept;
     let mut maimed = all.iter().filter(|this| lost(this) != 0);
     let Some(first) = maimed.next().filter(|_| report.errors() == 0) else {
         return;
@@ -112,7 +112,7 @@ fn mask_drops_only_flags(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
 }
 
 /// Where an address is a register of any width, nothing says how many bytes a gap has.
-fn reply_has_no_gap(all: &[Occupant<'_>], report: &mut Report) {
+fn reply_has_no_gap(all: &[Tenant<'_>], report: &mut Report) {
     let mut reply: Vec<_> = all
         .iter()
         .filter(|this| this.access.has(Side::Read))
@@ -137,11 +137,11 @@ fn reply_has_no_gap(all: &[Occupant<'_>], report: &mut Report) {
 }
 
 /// Without a flag, only the address can tell the chip whether to take data or to give it.
-fn directions_differ(spi: &Spi, all: &[Occupant<'_>], report: &mut Report) {
+fn directions_differ(spi: &Spi, all: &[Tenant<'_>], report: &mut Report) {
     if spi.read_flag != spi.write_flag || report.errors() > 0 {
         return;
     }
-    let sent = |this: &Occupant<'_>| this.addresses.start as u32 & spi.address_mask;
+    let sent = |this: &Tenant<'_>| this.addresses.start as u32 & spi.address_mask;
     let of = |side: Side| all.iter().filter(move |this| this.access.has(side));
     let written: HashSet<u32> = of(Side::Write).map(sent).collect();
     if let Some(this) = of(Side::Read).find(|this| written.contains(&sent(this))) {
@@ -163,7 +163,7 @@ impl Way<'_> {
 }
 
 /// The mend, if `this` needs a burst that `way` lacks.
-fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
+fn missing_burst(way: &Way<'_>, this: &Tenant<'_>) -> Option<String> {
     let kind = if way.side == Side::Write {
         Transfer::Write
     } else {
@@ -192,8 +192,8 @@ fn missing_burst(way: &Way<'_>, this: &Occupant<'_>) -> Option<String> {
 /// The fault, if the address of `this` means something else once it is on the wire.
 fn destroyed_address<'a>(
     way: &Way<'_>,
-    this: &'a Occupant<'a>,
-    all: &[Occupant<'_>],
+    this: &'a Tenant<'a>,
+    all: &[Tenant<'_>],
     on_wire: &mut HashMap<(Option<u8>, u32), (&'a str, u64)>,
 ) -> Option<String> {
     let bus = way.protocol;
@@ -202,7 +202,7 @@ fn destroyed_address<'a>(
         Side::Write => ("read_flag", bus.read_flag & !bus.write_flag),
         Side::Read => ("write_flag", bus.write_flag & !bus.read_flag),
     };
-    let starts_a_write = |other: &Occupant<'_>| {
+    let starts_a_write = |other: &Tenant<'_>| {
         other.access.has(Side::Write)
             && other.addresses.start as u32 & bus.address_mask | flag == sent
     };
