@@ -19,7 +19,12 @@ impl Wide {
 
     /// The lowest `width` bits.
     pub fn ones(width: u16) -> Self {
-        !Self::ZERO >> (8 * VALUE_BYTES).saturating_sub(width)
+        let (mut value, mut done) = (Self::ZERO, 0);
+        while done < width.min(8 * VALUE_BYTES) {
+            value.0[usize::from(done / 64)] = super::ones((width - done).min(64) as u8);
+            done += 64;
+        }
+        value
     }
 
     /// The value whose bytes these are, the least significant first.
@@ -147,6 +152,12 @@ impl Shl<u16> for Wide {
     type Output = Self;
 
     fn shl(self, by: u16) -> Self {
+        if by < 64 && self.0[1..] == Self::ZERO.0[1..] {
+            // Nearly every register is short.
+            let (mut shifted, both) = (Self::ZERO, u128::from(self.0[0]) << by);
+            (shifted.0[0], shifted.0[1]) = (both as u64, (both >> 64) as u64);
+            return shifted;
+        }
         let (mut shifted, mut from, mut carry) = (Self::ZERO, 0, 0);
         while from + usize::from(by / 64) < WORDS {
             let word = u128::from(self.0[from]) << (by % 64);
@@ -173,6 +184,7 @@ mod tests {
             assert_eq!(moved >> by, wide);
             assert_eq!(moved & Wide::ones(by), 0);
             assert_eq!(Wide::ones(by).width(), by);
+            assert_eq!((Wide::from(u64::MAX) << by).word(by), u64::MAX);
         }
         assert_eq!(wide << 2044 >> 2044, 1);
     }

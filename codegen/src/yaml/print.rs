@@ -23,7 +23,7 @@ pub fn print(root: &Node, comments: &HashMap<Span, String>) -> String {
         text += &part;
         after_section = is_section;
     }
-    text
+    if text.is_empty() { "{}\n".into() } else { text }
 }
 
 struct Printer<'a>(&'a HashMap<Span, String>);
