@@ -197,7 +197,8 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         "Rust"
     });
     for decl in &device.field_decls {
-        if let Some(name) = &decl.image_name {
+        // A layout that no register has, such as a status, is on no image.
+        if let (Some(name), [_, ..]) = (&decl.image_name, &decl.elements[..]) {
             accessors(names, name, &decl.name);
         }
     }
