@@ -134,9 +134,12 @@ impl<'a> Rows<'a> {
             (device.is_settable(&device[id]) && !device.takes_every_code(decl))
                 .then(|| self.test(id, &device.writable_codes(decl)))
         };
+        // A wider frame or a user's interface may give bits beyond the width.
+        let spare =
+            |it: &Register| Wide::ones(it.width.next_multiple_of(8)) & !Wide::ones(it.width);
         let unread = |register: &Register| match register.access {
             Access::ReadWrite => (
-                register.masks.unread() | register.masks.spent(),
+                register.masks.unread() | register.masks.spent() | spare(register),
                 register.start(),
             ),
             _ => Default::default(),
