@@ -94,7 +94,8 @@ pub enum Error<E> {
     /// The chip answered with a code that the spec does not list.
     Code(CodeError),
     /// The chip's answer has a wrong CRC or parity, or lacks a constant or an address that its frame
-    /// has. Nothing of it was used. After a write, it is as for [`Error::RequestDropped`].
+    /// has. Nothing of it was used. As after [`Error::RequestDropped`], a trigger may be lost, and an
+    /// update may have staged nothing.
     Check,
 }
 

@@ -81,7 +81,11 @@ io!(
             }
             result.map_err(Failure::Bus)?;
             let taken = exchange.take(Side::Read, &mut values, received, [send, receive]);
-            taken.map_err(|_| Failure::Check)?;
+            if taken.is_err() {
+                // A buffer's bytes go straight to the caller.
+                received.fill(0);
+                return Err(Failure::Check);
+            }
             if values.status.is_some() {
                 memory.status().fill(values.status);
             }

@@ -15,7 +15,8 @@ use crate::memory::Memory;
 /// on I2C and SPI. The spec's `bus` is not used, and need not be there.
 ///
 /// Each call is one whole register, in its byte order, or all the bytes that go to or come from a
-/// buffer. The address of a memory has the caller's offset added.
+/// buffer. The address of a memory has the caller's offset added. Frames are not used either, so a
+/// buffer needs an address that no register has.
 pub trait Interface {
     /// What [`Error::Bus`](crate::Error::Bus) then holds.
     type Error;
@@ -31,7 +32,8 @@ pub trait Interface {
     );
 
     io!(
-        /// Sends a command. `input` and `output` are empty where it has none.
+        /// Sends a command. `input` and `output` are empty where it has none. Its `wait` passes after
+        /// this returns; a chip that needs time before its answer must get that here.
         ///
         /// Unless you provide this, the opcode counts as an address. It is written, except that a
         /// command with only an output is just read.
