@@ -10,9 +10,28 @@ addressing: registers
 byte_order: little
 
 bus:
-  spi: {write_flag: 0x20}
+  spi:
+    status: status_byte
+    write_frame: {send: 0b001 address.4:0 data, receive: status.7:0}
+    read_frame: {send: 0b000 address.4:0, receive: status.7:0 data}
+    command_frame: {send: opcode.7:0 data, receive: status.7:0 data}
+    frames:
+      payload:
+        write_frame: {send: address.7:0 data, receive: status.7:0}
+        read_frame: {send: address.7:0, receive: status.7:0 data}
+
+enums:
+  rx_p_no: {p0: 0, p1: 1, p2: 2, p3: 3, p4: 4, p5: 5, empty: 7}
 
 layouts:
+  status_byte:
+    doc: The register status, as it comes back while the first byte of a transfer goes out.
+    fields:
+      rx_dr: 6
+      tx_ds: 5
+      max_rt: 4
+      rx_p_no: {bits: 3:1, values: rx_p_no}
+      tx_full: 0
   pipes:
     doc: A flag for each of the six pipes.
     fields:
@@ -89,7 +108,7 @@ registers:
         doc: The pipe of the oldest packet that waits.
         bits: 3:1
         access: ro
-        values: {p0: 0, p1: 1, p2: 2, p3: 3, p4: 4, p5: 5, empty: 7}
+        values: rx_p_no
       tx_full: {bits: 0, access: ro}
 
   observe_tx:
@@ -167,15 +186,16 @@ commands:
   flush_tx: {opcode: 0xE1}
   flush_rx: {opcode: 0xE2}
   reuse_tx_payload: {opcode: 0xE3}
+  nop: {opcode: 0xFF, doc: Only fetches the status byte.}
 
-# Each address is an opcode, which the write flag leaves as it is.
+# Each address is an opcode.
 buffers:
-  rx_payload: {address: 0x61, access: ro}
-  tx_payload: {address: 0xA0, access: wo}
-  tx_payload_no_ack: {address: 0xB0, access: wo}
-  ack_payload_p0: {address: 0xA8, access: wo}
-  ack_payload_p1: {address: 0xA9, access: wo}
-  ack_payload_p2: {address: 0xAA, access: wo}
-  ack_payload_p3: {address: 0xAB, access: wo}
-  ack_payload_p4: {address: 0xAC, access: wo}
-  ack_payload_p5: {address: 0xAD, access: wo}
+  rx_payload: {address: 0x61, access: ro, frame: payload}
+  tx_payload: {address: 0xA0, access: wo, frame: payload}
+  tx_payload_no_ack: {address: 0xB0, access: wo, frame: payload}
+  ack_payload_p0: {address: 0xA8, access: wo, frame: payload}
+  ack_payload_p1: {address: 0xA9, access: wo, frame: payload}
+  ack_payload_p2: {address: 0xAA, access: wo, frame: payload}
+  ack_payload_p3: {address: 0xAB, access: wo, frame: payload}
+  ack_payload_p4: {address: 0xAC, access: wo, frame: payload}
+  ack_payload_p5: {address: 0xAD, access: wo, frame: payload}

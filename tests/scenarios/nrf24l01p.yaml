@@ -18,5 +18,15 @@ scenarios:
     - {call: command rx_payload_width, bus: MOSI 60 MISO xx 03, gives: length=3}
     - {call: read_buffer rx_payload, bus: MOSI 61 MISO xx 0A 0B 0C, gives: 0A 0B 0C}
 
+  every transfer brings the status byte:
+    - {call: command nop, bus: MOSI FF MISO 2E}
+    - {call: status, gives: tx_ds=true rx_p_no=empty}
+    - {call: read_buffer rx_payload, bus: MOSI 61 MISO 42 0A, gives: 0A}
+    - {call: status, gives: rx_dr=true tx_ds=false rx_p_no=p1}
+    - {call: write_buffer tx_payload 01 02, bus: MOSI A0 01 02 MISO 0F}
+    - {call: status, gives: tx_full=true}
+    - {call: write channel=76, bus: MOSI 25 4C MISO 1E}
+    - {call: status, gives: max_rt=true}
+
   a full packet is one chip select:
     - {call: write_buffer tx_payload 01..20, bus: MOSI A0 01..20}

@@ -1,8 +1,11 @@
 //! The real chips in `examples/`, against the bytes that their published drivers send.
 
+mod adf4351;
 mod bme280;
+mod drv8301;
 mod icm20948;
 mod nrf24l01p;
+mod scd41;
 
 use embedded_hal_mock::eh1::spi::{Mock, Transaction};
 
@@ -18,4 +21,21 @@ fn spi(script: &[(&[u8], &[u8])]) -> Mock<u8> {
         steps.push(Transaction::transaction_end());
     }
     Mock::new(&steps)
+}
+
+/// An SPI device that expects these chip selects: both lines, from the first clock on. Where the second
+/// is empty, the host does not listen.
+fn duplex(script: &[(&[u8], &[u8])]) -> Mock<u8> {
+    let select = |(sent, answer): &(&[u8], &[u8])| {
+        let bytes = match answer {
+            [] => Transaction::write_vec(sent.to_vec()),
+            _ => Transaction::transfer(sent.to_vec(), answer.to_vec()),
+        };
+        [
+            Transaction::transaction_start(),
+            bytes,
+            Transaction::transaction_end(),
+        ]
+    };
+    Mock::new(&script.iter().flat_map(select).collect::<Vec<_>>())
 }

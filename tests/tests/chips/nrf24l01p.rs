@@ -1,17 +1,32 @@
 //! The bytes are those that the unit tests of nRF24/rf24-rs expect, in `radio/rf24/init.rs` and
-//! `radio.rs`; each test names its model. The status byte that comes in with an opcode is left out.
+//! `radio.rs`; each test names its model.
 
+use embedded_hal_mock::eh1::spi::Mock;
 use regsmith::int::{u2, u4, u6, u7, u40};
 use regsmith::{Direct, Error, Refusal, Shadow, sim};
 use regsmith_codegen::compile_text;
 use regsmith_codegen::diagnostic::Code;
 use regsmith_harness::root;
-use regsmith_tests::nrf24l01p::commands::{Activate, FlushRx, FlushTx, RxPayloadWidth};
+use regsmith_tests::nrf24l01p::commands::{Activate, FlushRx, FlushTx, Nop, RxPayloadWidth};
 use regsmith_tests::nrf24l01p::registers::*;
-use regsmith_tests::nrf24l01p::values::{Crco, RfDr};
+use regsmith_tests::nrf24l01p::values::{Crco, RfDr, RxPNo};
 use regsmith_tests::nrf24l01p::{Controls, Nrf24l01p, buffers, scales};
 
-use crate::spi;
+use crate::duplex;
+
+/// A radio that expects these bytes, and then answers those. The status 0x0E comes in first.
+fn spi(script: &[(&[u8], &[u8])]) -> Mock<u8> {
+    let lines = |(sent, answer): &(&[u8], &[u8])| {
+        let (mut mosi, mut miso) = (sent.to_vec(), vec![0x0E]);
+        mosi.resize(sent.len() + answer.len(), 0);
+        miso.resize(sent.len(), 0);
+        (mosi, [&miso, *answer].concat())
+    };
+    let lines: Vec<_> = script.iter().map(lines).collect();
+    duplex(&Vec::from_iter(
+        lines.iter().map(|(mosi, miso)| (&mosi[..], &miso[..])),
+    ))
+}
 
 fn acknowledged(change: impl FnOnce(&mut Status) -> &mut Status) -> Status {
     *change(&mut Status::from_bits(0))
@@ -128,6 +143,18 @@ fn packets_go_through_the_fifos() {
     radio.release().done();
 }
 
+/// Nordic's table of commands: NOP does nothing but fetch the status.
+#[test]
+fn the_status_comes_with_the_opcode() {
+    let mut radio = Direct::<Nrf24l01p, _>::spi(duplex(&[(&[0xFF], &[0x42])]));
+    assert_eq!(radio.last_status(), None);
+    radio.command(Nop).unwrap();
+    let status = radio.last_status().unwrap();
+    assert!(status.rx_dr() && !status.tx_ds());
+    assert_eq!(status.rx_p_no(), Ok(RxPNo::P1));
+    radio.release().done();
+}
+
 /// Nordic's register table: an address goes low byte first, the rate is in bits 5 and 3, and a
 /// pipe's dynamic length needs EN_DPL.
 #[test]
@@ -147,7 +174,7 @@ fn a_shadow_follows_the_register_table() {
     radio.release().done();
 }
 
-/// The opcode of the receive FIFO, 0x61, has the bit of the write flag.
+/// The opcode of the receive FIFO, 0x61, has the bit that marks a write of a register.
 #[test]
 fn the_simulator_takes_the_fifo_opcode_for_a_read() {
     let chip = sim::Chip::<Nrf24l01p>::new();
@@ -159,11 +186,12 @@ fn the_simulator_takes_the_fifo_opcode_for_a_read() {
     assert!(chip.take_violations().is_empty());
 }
 
-/// 0x25 is a write of `rf_ch`.
+/// With a flag in place of the frames, 0x25 is a write of `rf_ch`.
 #[test]
 fn a_fifo_opcode_that_starts_a_write_is_refused() {
     let text =
-        "{regsmith: 1, device: X, extends: nrf24l01p.yaml, buffers: {rx_payload: {address: 0x25}}}";
+        "{regsmith: 1, device: X, bus: {spi: {write_flag: 0x20}}, registers: {rf_ch: {address: 5}},
+          buffers: {rx_payload: {address: 0x25, access: ro}}}";
     let report = compile_text(&root().join("examples/x.yaml"), text).report;
     let codes: Vec<Code> = report.diagnostics.iter().map(|found| found.code).collect();
     assert_eq!(codes, [Code::FlagClash]);
