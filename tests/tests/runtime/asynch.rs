@@ -12,6 +12,8 @@ use crate::assert_traffic;
 
 #[path = "both/faults.rs"]
 mod faults;
+#[path = "both/frames.rs"]
+mod frames;
 #[path = "both/script.rs"]
 mod script;
 

@@ -4,6 +4,8 @@ use regsmith::{Direct, Shadow, Transport};
 
 #[path = "both/faults.rs"]
 mod faults;
+#[path = "both/frames.rs"]
+mod frames;
 #[path = "both/script.rs"]
 pub mod script;
 

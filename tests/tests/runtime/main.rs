@@ -11,6 +11,7 @@ mod buses;
 mod direct;
 mod planner;
 mod shadow;
+mod simulated_frames;
 mod simulator;
 mod triggers;
 mod values;
