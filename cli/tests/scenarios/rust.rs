@@ -110,7 +110,10 @@ fn call(scenario: &Scenario, step: &Step) -> String {
         Call::Stage(_) => format!("stage({})", change()),
         Call::Update(_) => format!("update({})", change()),
         Call::Write(_) => {
-            let start = from_bits(register(), register().reset.unwrap_or(0).into());
+            let start = match register().width {
+                ..=64 => from_bits(register(), register().reset.unwrap_or(0).into()),
+                _ => format!("{}::RESET.clone()", value_type(register())),
+            };
             let value = match settings[0].item {
                 Item::Register(_) => argument(&settings[0]),
                 Item::Field(_) => format!("*{start}{}", setters()),
@@ -207,6 +210,12 @@ fn conversion(setting: &Setting) -> Option<String> {
 }
 
 fn argument(setting: &Setting) -> String {
+    if let Some(bytes) = setting.bytes() {
+        return match &setting.item {
+            Item::Register(it) => format!("{}::from_bytes({bytes:?})", value_type(it)),
+            Item::Field(_) => format!("{bytes:?}"),
+        };
+    }
     let Some(code) = setting.value.code() else {
         return conversion(setting).unwrap() + ".unwrap()";
     };
@@ -249,7 +258,9 @@ fn set_on_controls(setting: &Setting) -> String {
 
 /// A statement that prints what a field's getter gave.
 fn show(field: &Field, got: &str) -> String {
-    if field.has_gaps() {
+    if field.width > 64 {
+        format!("{got}.into_iter().for_each(value);")
+    } else if field.has_gaps() {
         format!("listed({got}.map(|it| it.code()));")
     } else if !field.values.is_empty() {
         format!("value({got}.code());")
@@ -263,6 +274,9 @@ fn show(field: &Field, got: &str) -> String {
 /// The same, for a register's value or a command's output.
 fn show_in(item: &Item, holder: &str) -> String {
     match item {
+        Item::Register(it) if it.width > 64 => {
+            format!("{holder}.to_bytes().into_iter().for_each(value);")
+        }
         Item::Register(_) => format!("value({holder}.bits());"),
         Item::Field(field) => show(field, &format!("{holder}.{}()", field.short)),
     }

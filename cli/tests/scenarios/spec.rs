@@ -249,7 +249,7 @@ fn slices(slices: &Value) -> Vec<Slice> {
         let [msb, lsb, shift] = ["msb", "lsb", "shift"].map(|key| number(&slice[key]) as u32);
         Slice {
             register: text(&slice["register"]).unwrap_or_default(),
-            mask: u64::MAX >> (63 - msb.min(63)) & u64::MAX.unbounded_shl(lsb),
+            mask: (u64::MAX >> (63 - msb.min(63))) & u64::MAX.unbounded_shl(lsb),
             lsb,
             shift,
         }
