@@ -21,6 +21,11 @@ pub struct DerivePage;
 #[doc = include_str!("../../docs/runtime.md")]
 pub struct RuntimePage;
 
+/// The page on a user's interface, likewise.
+#[cfg(doctest)]
+#[doc = include_str!("../../docs/interface.md")]
+pub struct InterfacePage;
+
 /// The page on the simulator, likewise.
 #[cfg(doctest)]
 #[doc = include_str!("../../docs/simulator.md")]
