@@ -3,9 +3,9 @@
 //! Four words of RAM stand in for them, so that this runs on any computer. On the core itself, write
 //! `Mapped(unsafe { &*(BASE as *const [VolatileCell<u32>; 4]) })`.
 
-use interface_example::systick::registers::Calib;
-use interface_example::systick::values::Clock;
-use interface_example::systick::{Controls, SysTick};
+use interface_example::sys_tick::registers::Calib;
+use interface_example::sys_tick::values::Clock;
+use interface_example::sys_tick::{Controls, SysTick};
 use regsmith::{Error, Interface, Shadow};
 use vcell::VolatileCell;
 
