@@ -16,7 +16,7 @@ import { launch, site, visit } from "./open.js";
  * @property {string} [send]
  * @property {[string[], string][]} [entries]
  * @property {string} [paste]
- * @property {string} [from] The register or command at which the paste starts.
+ * @property {string} [from] The register or command at which the paste starts. Without it, the paste is frames.
  * @property {string[][]} [outputs]
  */
 
@@ -57,13 +57,15 @@ function work({ sheet, command, entries = [], paste, from, outputs = [], ...choi
   entries.forEach(([names, text]) => enter(control(names), text));
   if (paste) {
     enter(named("paste bytes"), paste);
-    enter(named("paste from"), from);
+    enter(named("paste from"), from ?? "on each line");
     labelled("button", "Decode").click();
   }
   return {
     writes: labelled(".title", command ?? "Bus writes")?.nextElementSibling.closest(".writes")?.textContent ?? "",
     problems: root.querySelector(".problems").textContent,
-    outputs: outputs.map((names) => control(names).value),
+    outputs: outputs
+      .map(control)
+      .map((it) => (it.type === "checkbox" ? String(Number(it.checked)) : (it.selectedOptions?.[0].text ?? it.value))),
   };
 }
 

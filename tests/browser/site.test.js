@@ -64,6 +64,7 @@ for (const [words, result] of [
   ["line_compare", "STV0116 » line_compare"],
   ["stv224x 0x1A", "STV224X » 0x1A red_manual_level"],
   ["stv0116 0x0B", "STV0116 » 0x0A palette_y"],
+  ["long payload", "Long » payload"],
   ["stv0116 0x06", "STV0116 » 0x04 subcarrier_increment"],
 ]) {
   test(`a search for ${words} finds ${result}`, () =>

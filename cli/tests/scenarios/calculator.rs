@@ -1,6 +1,7 @@
 //! Plays the calls that the site's calculator can stand in for. `tests/browser/scenarios.js` works
 //! its controls.
 
+use std::fs;
 use std::process::Command;
 
 use regsmith_harness::root;
@@ -10,7 +11,7 @@ use crate::common::Run;
 use crate::scenario::{Call, Scenario, Setting, Step, Value};
 use crate::spec::{Item, list};
 use crate::suite::{SUITE, Tally};
-use crate::wire::{self, Request};
+use crate::wire::{self, Request, Transaction, Waits};
 
 /// What is done on one of the calculator's sheets.
 struct Case {
@@ -29,8 +30,14 @@ pub fn play() -> Tally {
              <script src=../generated/docs/site.js></script>\n"
         );
         SUITE.scratch.file(&format!("book/{module}.html"), &page);
+        let data = fs::read_to_string(SUITE.path(format!("generated/docs/{module}.data.js")));
+        let framed = data.unwrap().contains("\"framing\":{") && !scenario.interface;
         for step in 0..scenario.steps.len() {
-            for mut actions in [entering(scenario, step), pasting(scenario, step)]
+            let pasted = match framed {
+                true => pasting_frames(scenario, step),
+                false => pasting(scenario, step),
+            };
+            for mut actions in [entering(scenario, step, framed), pasted]
                 .into_iter()
                 .flatten()
             {
@@ -79,6 +86,7 @@ fn entry(setting: &Setting) -> Option<Json> {
     let Setting { item, text, value } = setting;
     let (suffix, text) = match (item.field(), value) {
         _ if setting.is_unnamed() => return None,
+        (_, Value::Bytes) => ("", text.clone()),
         (None, _) => ("", format!("{:x}", value.code()?)),
         (Some(field), _) if field.is_flag() => (
             "",
@@ -94,17 +102,41 @@ fn entry(setting: &Setting) -> Option<Json> {
     Some(json!([control(item, suffix), text]))
 }
 
-/// A command's input, or the first update of a new shadow or of one whose chip was just reset.
-fn entering(scenario: &Scenario, index: usize) -> Option<Json> {
+/// Whether a `write` is all that a shadow sends when it is given the same values after a reset.
+fn is_only_change(scenario: &Scenario, settings: &[Setting]) -> bool {
+    let mut written = scenario.spec.registers.iter().filter(|it| it.writable);
+    let changes = |setting: &Setting| {
+        let reset = setting.item.register().filter(|it| it.width <= 64)?.reset?;
+        let code = setting.value.code()? as u64;
+        Some(match setting.item.field() {
+            Some(field) => {
+                (field.write.iter()).any(|it| (code >> it.shift << it.lsb ^ reset) & it.mask != 0)
+            }
+            None => code != reset,
+        })
+    };
+    written.all(|it| it.reset.is_some()) && settings.iter().any(|it| changes(it) == Some(true))
+}
+
+/// A command, or the first update of a new shadow or of one whose chip was just reset. With frames, also a
+/// direct write.
+fn entering(scenario: &Scenario, index: usize, framed: bool) -> Option<Json> {
     let step = &scenario.steps[index];
     let earlier: Vec<_> = scenario.steps[..index].iter().map(|it| &it.call).collect();
+    // The calculator shows a frame whatever the chip answers in it, but never a shadow's refresh.
+    let refreshes = scenario.spec.registers.iter().any(|it| it.refreshed);
+    let reads = refreshes && matches!(step.call, Call::Update(_));
+    let shown = step.only_writes() || (framed && !reads && is_sound(step));
     let mut actions = match (&step.call, &earlier[..]) {
-        _ if !step.only_writes() || scenario.max_transfer.is_some() => return None,
+        _ if !shown || scenario.interface || scenario.max_transfer.is_some() => return None,
+        (Call::Write(settings), _) if framed && is_only_change(scenario, settings) => {
+            json!({"sheet": "w", "send": "what differs after a reset"})
+        }
         (Call::Update(_), []) => json!({"sheet": "w", "send": "every register"}),
         (Call::Update(_), [Call::AssumeReset]) => {
             json!({"sheet": "w", "send": "what differs after a reset"})
         }
-        (Call::Command(name, input), _) if !input.is_empty() => {
+        (Call::Command(name, input), _) if framed || !input.is_empty() => {
             json!({"sheet": "i", "command": name})
         }
         _ => return None,
@@ -119,6 +151,59 @@ fn entering(scenario: &Scenario, index: usize) -> Option<Json> {
     let bus = scenario.address.map(|it| format!("I2C at 0x{it:02X}"));
     actions["bus"] = bus.unwrap_or("SPI".to_owned()).into();
     Some(actions)
+}
+
+fn is_sound(step: &Step) -> bool {
+    step.fails.is_none() && step.bus.iter().all(|it| !it.fails)
+}
+
+/// A transaction as the paste box takes it.
+fn line(transaction: &Transaction, address: Option<u8>) -> String {
+    let sent = transaction.sent.iter().map(|it| it.unwrap_or(0)).collect();
+    let parts = [("w", "MOSI", sent), ("r", "MISO", transaction.answer())];
+    let mut words = Vec::new();
+    for (letter, pin, bytes) in parts.iter().filter(|(.., bytes)| !bytes.is_empty()) {
+        let head = address.map(|it| format!("{letter}{}@{it:#04x}", bytes.len()));
+        words.push(head.unwrap_or(pin.to_string()));
+        words.extend(bytes.iter().map(|byte| format!("{byte:#04x}")));
+    }
+    words.join(" ")
+}
+
+/// The values that the controls must show after a step's traffic is pasted.
+fn pasted_values(step: &Step) -> &[Setting] {
+    match &step.call {
+        Call::Write(settings) => settings,
+        _ => &step.gives,
+    }
+}
+
+/// All transactions of a read, a write or a command, with their check values.
+fn pasting_frames(scenario: &Scenario, index: usize) -> Option<Json> {
+    let step = &scenario.steps[index];
+    let is_code =
+        |it: &Setting| !it.is_unnamed() && !matches!(it.value, Value::Quantity(_) | Value::Text);
+    let (sheet, command) = match &step.call {
+        Call::Read(_) | Call::ReadAll | Call::Load => ("r", None),
+        Call::Command(name, _) if !scenario.spec.command(name).ok()?["output"].is_null() => {
+            ("o", Some(name))
+        }
+        Call::Write(settings) if settings.iter().all(is_code) => ("w", None),
+        _ => return None,
+    };
+    if step.bus.is_empty() || !(is_sound(step) || step.fails.as_deref() == Some("check")) {
+        return None;
+    }
+    let lines: Vec<_> = step
+        .bus
+        .iter()
+        .map(|it| line(it, scenario.address))
+        .collect();
+    let outputs: Vec<_> = pasted_values(step)
+        .iter()
+        .map(|it| control(&it.item, ""))
+        .collect();
+    Some(json!({"sheet": sheet, "command": command, "paste": lines.join("\n"), "outputs": outputs}))
 }
 
 /// A read whose bytes come in one transaction.
@@ -165,30 +250,55 @@ fn judge_writes(scenario: &Scenario, step: &Step, seen: &Json) -> Result<(), Str
             step.fails
         ));
     }
+    let (mut requests, mut waits) = (Vec::new(), Waits::default());
+    for line in seen["writes"].as_str().unwrap().lines() {
+        match line.strip_prefix("wait ") {
+            Some(time) => waits.add(requests.len(), microseconds(time)),
+            None => requests.push(request(line)),
+        }
+    }
+    wire::compare(&step.bus, scenario.address, &requests)?;
+    step.waits.compare(&waits)
+}
+
+fn microseconds(time: &str) -> u64 {
+    let (count, unit) = time.split_at(time.len() - 2);
+    count.parse::<u64>().unwrap() * if unit == "ms" { 1000 } else { 1 }
+}
+
+/// What a line such as `w1@0x5a 0x07 r3@0x5a` asks of the bus.
+fn request(line: &str) -> Request {
     let byte = |word: &str| u8::from_str_radix(word.strip_prefix("0x")?, 16).ok();
-    let write = |line: &str| {
-        let address = line.split(['@', ' ']).nth(1).filter(|_| line.contains('@'));
-        Request::write(
-            address.and_then(byte),
-            line.split(' ').filter_map(byte).collect(),
-        )
-    };
-    let writes: Vec<_> = seen["writes"]
-        .as_str()
-        .unwrap()
-        .lines()
-        .map(write)
-        .collect();
-    wire::compare(&step.bus, scenario.address, &writes)
+    let heads = || line.split(' ').filter_map(|word| word.split_once('@'));
+    let address = heads().next().and_then(|(_, address)| byte(address));
+    let mut request = Request::write(address, line.split(' ').filter_map(byte).collect());
+    if let Some(count) = heads().find_map(|(head, _)| head.strip_prefix('r')) {
+        request.wanted = count.parse().unwrap();
+    }
+    request
 }
 
 fn judge_readings(step: &Step, seen: &Json) -> Result<(), String> {
-    assert_eq!(list(&seen["outputs"]).len(), step.gives.len());
-    for (setting, shown) in step.gives.iter().zip(list(&seen["outputs"])) {
-        let code = setting.value.code().unwrap();
+    let problems = seen["problems"].as_str().unwrap();
+    let is_flaw = ["wrong check value", "wrong constant"]
+        .iter()
+        .any(|it| problems.contains(it));
+    if is_flaw != step.fails.is_some() || (!is_flaw && problems.contains("from the paste")) {
+        return Err(format!(
+            "expected {:?}, but the problems are {problems:?}",
+            step.fails
+        ));
+    }
+    assert_eq!(list(&seen["outputs"]).len(), pasted_values(step).len());
+    for (setting, shown) in pasted_values(step).iter().zip(list(&seen["outputs"])) {
+        let code = setting.value.code().unwrap_or_default();
         let expected = match (&setting.item, setting.value) {
+            (_, Value::Bytes) => format!("0x{}", setting.text[2..].to_uppercase()),
             (Item::Register(it), _) => {
-                format!("0x{code:0digits$X}", digits = it.width as usize / 4)
+                format!(
+                    "0x{code:0digits$X}",
+                    digits = 2 * it.width.div_ceil(8) as usize
+                )
             }
             (_, Value::Name(_)) => setting.text.clone(),
             _ if setting.is_unnamed() => format!("undefined code {code}"),
@@ -197,7 +307,7 @@ fn judge_readings(step: &Step, seen: &Json) -> Result<(), String> {
         // A quantity may follow.
         let shown = shown.as_str().unwrap();
         if shown.split(['=', '≈']).next().map(str::trim) != Some(&expected) {
-            let (name, problems) = (setting.item.name(), &seen["problems"]);
+            let name = setting.item.name();
             return Err(format!(
                 "{name} is {shown}, not {expected}; problems: {problems}"
             ));

@@ -8,8 +8,8 @@ use regsmith_harness::{Rng, root, specs_in};
 use serde_json::Value;
 
 use crate::cases::Cases;
-use crate::oracle::{Oracle, is_gettable};
-use crate::{HOSTILE, docs, model, random_models};
+use crate::oracle::{Oracle, is_gettable, is_recordable};
+use crate::{FRAMED, HOSTILE, docs, framed_chips, model, random_models};
 
 pub fn run(command: &mut Command) -> String {
     let output = command
@@ -31,7 +31,12 @@ fn the_site_works_in_a_browser() {
         assert!(fields.all(|field| covered(field) || chip[field.decl].fixed.is_some()));
     }
     models.extend(["tests/specs/demo.yaml", "tests/specs/sensor.yaml"].map(model));
-    models.extend(random_models(0..24));
+    models.extend(["tests/specs/long.yaml", FRAMED].map(model));
+    models.extend(
+        framed_chips()
+            .chain(random_models(0..24))
+            .filter(is_recordable),
+    );
 
     let mut oracle = Oracle::new(&models);
     let cases = models.iter().zip(0..).map(|(model, seed)| {
@@ -57,6 +62,7 @@ fn the_site_works_in_a_browser() {
             "calculator.test.js",
             "agreement.test.js",
             "paste.test.js",
+            "frames.test.js",
         ])
         .current_dir(root().join("tests/browser"))
         .env("SITE", &folder));

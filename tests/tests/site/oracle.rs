@@ -4,8 +4,9 @@ use std::fmt::Write as _;
 use std::io::{BufRead, BufReader, Write};
 use std::process::{Child, ChildStdout, Command, Stdio};
 
+use regsmith::map::Word;
 use regsmith_codegen::emit;
-use regsmith_codegen::model::{Field, FieldDecl, LayoutKind, Model, Owner, Side};
+use regsmith_codegen::model::{Field, FieldDecl, LayoutKind, Model, Owner, Side, Transfer};
 use regsmith_codegen::names::{self, rust};
 use regsmith_harness::Scratch;
 
@@ -68,6 +69,16 @@ pub fn is_gettable(model: &Model, field: &Field) -> bool {
     model.is_sampled(field) && decl.fixed.is_none() && reachable
 }
 
+/// Whether a flush succeeds whatever the chip answers, so that a bus which only records can serve it.
+pub fn is_recordable(model: &Model) -> bool {
+    let frames = model.buses().flat_map(|bus| bus.frames().all());
+    let writes = frames.filter(|(kind, _)| *kind == Transfer::Write);
+    let mut received = writes
+        .flat_map(|(_, frame)| &frame.steps)
+        .flat_map(|step| &step.receive);
+    received.all(|word| matches!(word, Word::Status(..) | Word::Pad(_)))
+}
+
 /// The items of one chip's module in the program.
 fn questions(model: &Model) -> String {
     let (mut sets, mut gets, mut scales, mut flushes) =
@@ -112,9 +123,14 @@ fn questions(model: &Model) -> String {
     let types = [rust::device(&model.name.text)].into_iter().chain(variants);
     for (variant, name) in types.enumerate() {
         for bus in model.buses().map(|bus| bus.name()) {
+            let delay = if model.is_framed() {
+                ".with_delay(Recorder(&lines))"
+            } else {
+                ""
+            };
             let open = bus.to_lowercase();
             let shadow =
-                format!("regsmith::Shadow::<chip::{name}, _>::{open}(Recorder(&mut lines), c)");
+                format!("regsmith::Shadow::<chip::{name}, _>::{open}(Recorder(&lines), c){delay}");
             writeln!(flushes, "({variant}, {open:?}) => send!({shadow}, c, all),").unwrap();
         }
     }

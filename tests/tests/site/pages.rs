@@ -1,6 +1,6 @@
 //! What the pages say. The expected facts are read off the specs.
 
-use crate::{docs, model, model_of};
+use crate::{FRAMED, docs, model, model_of, scenario_chip};
 
 fn page(spec: &str, file: &str) -> String {
     docs([&model(spec)])[file].clone()
@@ -160,5 +160,123 @@ fn a_diagram_has_the_fields_and_the_reset_bits() {
     assert_has(
         picture.unwrap(),
         &[">s_correction[3:2]<", ">saturation<", ">00100000<"],
+    );
+}
+
+/// A file of the docs for the chip of a scenario.
+fn scenario_file(chip: &str, ending: &str) -> String {
+    docs(&scenario_chip(chip))[&format!("{chip}.{ending}")].clone()
+}
+
+/// The texts of one diagram, in order.
+fn texts(sheet: &str, anchor: &str) -> String {
+    let diagram = sheet
+        .split("<svg ")
+        .find(|svg| svg.starts_with(&format!("id=\"{anchor}\"")));
+    let texts = diagram.unwrap().split("<text").skip(1);
+    let texts = texts.filter_map(|text| text.split(['>', '<']).nth(1));
+    texts.collect::<Vec<_>>().join("|")
+}
+
+#[test]
+fn a_timing_diagram_has_each_step_word_and_wait() {
+    let drawn = |chip, anchor| texts(&scenario_file(chip, "bits.svg"), anchor);
+    assert_eq!(
+        drawn("tmc5160", "read_frame.spi.0"),
+        "CS|MOSI|0b0|1 bit|address.6:0|7 bits|pad|32 bits|MISO|ignored|\
+         CS|MOSI|0b0|1 bit|address.6:0|7 bits|0|MISO|status.7:0|8 bits|data|n × 8 bits"
+    );
+    assert_eq!(
+        drawn("scd41", "read_frame.i2c.0"),
+        "host|S|chip 0x62|7 bits|W|1 bit|address.15:0|16 bits|P|wait 1 ms|\
+         host|S|chip 0x62|7 bits|R|1 bit|P|chip|data|16 bits|crc|8 bits|…|repeated"
+    );
+    assert_has(
+        &drawn("mlx90614", "read_frame.i2c.0"),
+        &["|8 bits|Sr|chip 0x5A|7 bits|R|"],
+    );
+    assert_has(
+        &drawn("sx1262", "write_frame.spi.1"),
+        &["|0x0E|8 bits|address.7:0|"],
+    );
+    assert!(!page("tests/specs/sensor.yaml", "sensor.md").contains("timing"));
+}
+
+#[test]
+fn a_page_has_the_frames_in_words_the_check_value_the_status_waits_and_memories() {
+    assert_has(
+        &scenario_file("scd41", "md"),
+        &[
+            "1. Send `address.15:0`.\n2. Wait 1 ms.\n3. Receive `data crc`.",
+            "alt=\"Read on I2C. Send address.15:0. Wait 1 ms. Receive data crc.\"",
+            "CRC of 8 bits, polynomial `0x31`, initial value `0xFF`, not reflected, final XOR `0x00`",
+            "The data; one follows every 2 data bytes",
+            "opcode `0x3F86` · wait 500 ms",
+        ],
+    );
+    assert_has(&scenario_file("as5047", "md"), &["| Even parity |"]);
+    assert_has(
+        &scenario_file("sx1262", "md"),
+        &[
+            "#### Frame `packet`",
+            "| 6:4 | [`chip_mode`](#field.radio_chip_mode) |",
+            "a memory of 256 bytes · frame [`packet`](#section.bus)",
+            "opcode `0x8C`",
+        ],
+    );
+    assert_has(
+        &page(FRAMED, "framed.md"),
+        &[
+            "reflected, final XOR `0xFFFF`, low byte first",
+            "frame [`packed`](#section.bus) · reset `0x800`",
+            "### 0xFFFFFF10 limit",
+        ],
+    );
+    assert_has(
+        &scenario_file("st7789", "md"),
+        &["reached through an interface", "wait 120 ms"],
+    );
+}
+
+#[test]
+fn a_register_of_nine_bits_shows_nine() {
+    assert_eq!(
+        texts(&scenario_file("wm8960", "bits.svg"), "register.power1"),
+        "8|write|vmid[1]|reset|0|write|vmid[0]|vref|reset|00000000"
+    );
+}
+
+#[test]
+fn long_values_take_few_rows() {
+    let files = docs([&model("tests/specs/long.yaml")]);
+    assert_eq!(
+        texts(&files["long.bits.svg"], "register.serial"),
+        "2047|256 bytes|0|read|serial"
+    );
+    assert_eq!(files["long.md"].matches(">0x20<").count(), 1);
+    assert_has(
+        &files["long.md"],
+        &[
+            "12 bytes, high byte first · reset bytes `80000000 00000000 00000005`",
+            "| 87:16 | [`key`](#field.session_key) | rw | 9 × `00` | 9 bytes |",
+            "| 79:8 | [`payload`](#field.exchange_payload) | 9 bytes |",
+            "| 69:58 | [`gain`]",
+        ],
+    );
+
+    let fields: String = (0..256).map(|at| format!("f{at}: {}, ", 8 * at)).collect();
+    let spec = format!(
+        "regsmith: 1\ndevice: Many\nbyte_order: big\n\
+         registers: {{all: {{address: 0, width: 2048, fields: {{{fields}}}}}}}\n"
+    );
+    let page = &docs([&model_of(&spec)])["many.md"];
+    assert_eq!(page.matches("<tr><td").count(), 16);
+    assert_has(
+        page,
+        &[
+            "more fields: see the table",
+            "| 0 | [`f0`]",
+            "| 2040 | [`f255`]",
+        ],
     );
 }

@@ -8,11 +8,17 @@ use regsmith_codegen::model::Model;
 use regsmith_codegen::{emit, names};
 use regsmith_harness::all_specs;
 
-use crate::{HOSTILE, docs, model, random_models};
+use crate::{FRAMED, HOSTILE, docs, framed_chips, model, random_models};
 
 static MODELS: LazyLock<Vec<Model>> = LazyLock::new(|| {
-    let specs = all_specs().into_iter().chain([HOSTILE.into()]);
-    specs.map(model).chain(random_models(0..24)).collect()
+    let specs = all_specs()
+        .into_iter()
+        .chain([HOSTILE.into(), FRAMED.into()]);
+    specs
+        .map(model)
+        .chain(framed_chips())
+        .chain(random_models(0..24))
+        .collect()
 });
 
 /// Each piece of `text` between `open` and the next `close`.
@@ -68,7 +74,16 @@ fn every_link_has_one_target_and_every_field_a_section() {
             .field_decls
             .iter()
             .filter(|decl| !decl.elements.is_empty());
-        let count = fields.count() + payloads.map(|layout| layout.fields.len()).sum::<usize>();
+        let status = model
+            .status()
+            .map(|id| &model[id])
+            .filter(|it| it.users.is_empty());
+        let strings = model.layouts.iter().map(|layout| layout.strings.len());
+        let others = payloads
+            .chain(status)
+            .map(|layout| layout.fields.len())
+            .chain(strings);
+        let count = fields.count() + others.sum::<usize>();
         assert_eq!(
             ids.iter().filter(|id| id.starts_with("field.")).count(),
             count,

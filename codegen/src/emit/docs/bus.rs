@@ -2,14 +2,18 @@
 
 use serde::Serialize;
 
+use super::frames::{self, Set, Status};
 use super::writer::{Prose, Writer};
 use crate::emit::prose;
-use crate::model::{AddressRange, Addressing, Bursts, ReadStyle, ones};
+use crate::model::{AddressRange, Addressing, Bus, ones};
+use crate::read::keys::READ_STYLES;
 
 #[derive(Serialize)]
 pub(super) struct Buses {
     i2c: Option<I2c>,
     spi: Option<Spi>,
+    framed: bool,
+    status: Option<Status>,
     address_bits: u8,
     /// Whether a wide register takes an address per byte; `None` if there is no wide register.
     byte_addressed: Option<bool>,
@@ -46,6 +50,14 @@ struct Transfers {
     burst_read: String,
     burst_flag: Option<String>,
     max_burst: Option<u16>,
+    check_value: Vec<[String; 2]>,
+    sets: Vec<Set>,
+}
+
+/// How a spec spells `value`, by one of the format's tables of keywords.
+pub(super) fn keyword<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+    let row = table.iter().find(|(_, other)| *other == value);
+    row.map_or("", |(keyword, _)| keyword)
 }
 
 impl Writer<'_> {
@@ -59,12 +71,8 @@ impl Writer<'_> {
                 addresses: bus.addresses.iter().copied().map(byte).collect(),
                 write_byte: byte(default),
                 read_byte: byte(default | 1),
-                read: match bus.read {
-                    ReadStyle::Addressed => "addressed",
-                    ReadStyle::StopFirst => "stop_first",
-                    ReadStyle::Reply => "reply",
-                },
-                transfers: self.transfers(bus.max_clock, &bus.bursts),
+                read: keyword(&READ_STYLES, bus.read),
+                transfers: self.transfers(bus.max_clock, Bus::I2c(bus)),
             }
         });
         let every_bit = ones(device.address_bits);
@@ -76,12 +84,14 @@ impl Writer<'_> {
             address_mask: (u64::from(bus.address_mask) & every_bit != every_bit)
                 .then(|| self.outline.address(bus.address_mask)),
             dummy_bytes: bus.dummy_bytes,
-            transfers: self.transfers(bus.max_clock, &bus.bursts),
+            transfers: self.transfers(bus.max_clock, Bus::Spi(bus)),
         });
         let wide = device.registers.iter().any(|register| register.size() > 1);
         Buses {
             i2c,
             spi,
+            framed: device.is_framed(),
+            status: self.status(),
             address_bits: device.address_bits,
             byte_addressed: wide.then_some(device.addressing == Addressing::Bytes),
             page_select: device.page_select.map(|id| self.field_link(id)),
@@ -92,7 +102,8 @@ impl Writer<'_> {
         (flag != 0).then(|| self.outline.address(flag))
     }
 
-    fn transfers(&self, clock: Option<u32>, bursts: &Bursts) -> Transfers {
+    fn transfers(&self, clock: Option<u32>, bus: Bus<'_>) -> Transfers {
+        let bursts = bus.bursts();
         let range = |range: Option<AddressRange>| match range {
             None => "No".to_owned(),
             Some(AddressRange { first: 0, last })
@@ -114,6 +125,8 @@ impl Writer<'_> {
             burst_read: range(bursts.read),
             burst_flag: self.flag(bursts.flag),
             max_burst: bursts.max,
+            check_value: frames::check_value(bus),
+            sets: frames::sets(self.device, bus),
         }
     }
 }

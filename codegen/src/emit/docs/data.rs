@@ -4,17 +4,23 @@
 use std::collections::{HashMap, HashSet};
 
 use regsmith_core::bits::Piece;
-use regsmith_core::map::{Codes, Effect, Patch, Protocol, Resets, Side, Slot, Test, flag};
+use regsmith_core::map::{
+    Codes, Effect, Frame, Framing, Patch, Protocol, Resets, Side, Slot, Step, Test, Word, flag,
+};
 use serde::Serialize;
 use serde_json::{Value, json};
 
+use super::bus::keyword;
 use super::constraints::rule_anchor;
 use super::outline::Outline;
 use super::text;
 use crate::emit::MARK;
-use crate::model::{self, CodeSet, Curve, Device, FieldDecl, FieldDeclId, Model, RegisterId};
+use crate::model::{
+    self, CodeSet, Curve, Device, FieldDecl, FieldDeclId, LayoutId, Model, RegisterId,
+};
 use crate::names;
-use crate::tables::{self, Arena, Extent, Tables};
+use crate::read::keys::COVERS;
+use crate::tables::{self, Arena, Extent, Routes, Tables};
 
 type Pieces = Vec<(u16, u8, u8)>;
 
@@ -44,6 +50,10 @@ struct Register<'a> {
     page: Option<u8>,
     offset: u16,
     size: u16,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    width: Option<u16>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    frame: Option<u16>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     little: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -69,8 +79,21 @@ struct Field<'a> {
 pub(super) fn script(model: &Model, outline: &Outline<'_>) -> String {
     let arena = Arena::new();
     let tables = Tables::new(model, &arena);
-    let (kinds, kind_of) = kinds(model);
-    let builder = Builder { outline, kind_of };
+    let (mut kinds, kind_of) = kinds(model);
+    let mut string_kinds = HashMap::new();
+    for string in model.layouts.iter().flat_map(|layout| &layout.strings) {
+        let width = string.bits.count();
+        string_kinds.entry(width).or_insert_with(|| {
+            kinds.push(string_kind(width));
+            kinds.len() - 1
+        });
+    }
+    let builder = Builder {
+        outline,
+        routes: &tables.routes,
+        kind_of,
+        string_kinds,
+    };
     let start = tables::bytes(model, Side::Write, model::Register::start);
     let data = Data {
         spaces: vec![
@@ -95,7 +118,10 @@ pub(super) fn script(model: &Model, outline: &Outline<'_>) -> String {
 
 struct Builder<'a> {
     outline: &'a Outline<'a>,
+    routes: &'a Routes,
     kind_of: Vec<usize>,
+    /// The kind of a byte string, by its width.
+    string_kinds: HashMap<u16, usize>,
 }
 
 impl<'a> Builder<'a> {
@@ -106,7 +132,7 @@ impl<'a> Builder<'a> {
             no_bridge: slot.is(flag::NO_BRIDGE),
             no_reset: slot.is(flag::NO_RESET),
             volatile: side == Side::Write && slot.is(flag::VOLATILE),
-            ..register(device, *id, slot.offset)
+            ..register(device, self.routes, *id, slot.offset)
         };
         let fields = device.fields.iter().enumerate().map(|(index, field)| {
             let pieces = tables::pieces(device, field.slices(side), side);
@@ -115,6 +141,13 @@ impl<'a> Builder<'a> {
                 field.decl,
                 &pieces,
             )
+        });
+        let strings = device.image(side).registers.iter().flat_map(|id| {
+            let layout = device[device[*id].decl].layout;
+            let extent = Extent::of(device, *id, side);
+            extent
+                .into_iter()
+                .flat_map(move |extent| self.strings(layout, extent, side))
         });
         Space {
             key,
@@ -126,42 +159,55 @@ impl<'a> Builder<'a> {
                     .map(register)
                     .collect(),
             ),
-            fields: fields.filter(|field| !field.pieces.is_empty()).collect(),
+            fields: fields
+                .filter(|field| !field.pieces.is_empty())
+                .chain(strings)
+                .collect(),
         }
     }
 
-    /// The inputs or the outputs of all commands, laid end to end as if they were registers.
+    /// The inputs or the outputs of all commands, laid end to end as if they were registers. With
+    /// frames, a command that has no input is listed too, since its bytes are more than its opcode.
     fn payloads(&self, key: &'static str, side: Side) -> Space<'a> {
         let device = self.outline.device;
         let (mut start, mut registers, mut fields) = (Vec::new(), Vec::new(), Vec::new());
-        for command in &device.commands {
+        for (command, frame) in device.commands.iter().zip(&self.routes.commands) {
+            let entry = |width, extent| {
+                Register::new(
+                    &command.name.text,
+                    command.opcode.into(),
+                    *frame,
+                    width,
+                    extent,
+                )
+            };
             let payload = if side == Side::Write {
                 command.input
             } else {
                 command.output
             };
-            let Some(payload) = payload else { continue };
+            let Some(payload) = payload else {
+                let listed = side == Side::Write && device.is_framed();
+                registers.extend(listed.then(|| entry(0, Extent::new(0, 0, device.byte_order))));
+                continue;
+            };
             let layout = &device[payload.layout];
             let size = layout.width.div_ceil(8);
             let Ok(end) = u16::try_from(start.len() + usize::from(size)) else {
                 break;
             };
-            let extent = Extent::new(end - u16::from(size), layout.width, payload.byte_order);
+            let extent = Extent::new(end - size, layout.width, payload.byte_order);
             start.resize(end.into(), 0);
             for patch in extent.patches(layout.fixed.0, layout.fixed.1) {
                 start[usize::from(patch.offset)] = patch.value;
             }
-            registers.push(Register::new(
-                &command.name.text,
-                command.opcode.into(),
-                None,
-                extent,
-            ));
+            registers.push(entry(layout.width, extent));
             for id in &layout.fields {
                 let bits = device[*id].local.iter().flat_map(|local| local.bits(side));
                 let pieces: Vec<_> = bits.flat_map(|b| extent.pieces(b.msb, b.lsb)).collect();
                 fields.push(self.field(&device[*id].name.text, *id, &pieces));
             }
+            fields.extend(self.strings(payload.layout, extent, side));
         }
         fields.retain(|field| !field.pieces.is_empty());
         Space {
@@ -170,6 +216,19 @@ impl<'a> Builder<'a> {
             registers: distinct(registers),
             fields,
         }
+    }
+
+    /// The byte strings of a value, each with its bytes in their order on the wire.
+    fn strings(&self, layout: LayoutId, extent: Extent, side: Side) -> Vec<Field<'a>> {
+        let strings = self.outline.strings(layout);
+        let strings = strings.filter(|(string, _)| string.access.has(side));
+        let fields = strings.map(|(string, anchor)| Field {
+            name: &string.name.text,
+            anchor,
+            kind: self.string_kinds[&string.bits.count()],
+            pieces: extent.range(string.bits).map(|at| (at, 7, 0)).collect(),
+        });
+        fields.collect()
     }
 
     fn field(&self, name: &'a str, decl: FieldDeclId, parts: &[Piece]) -> Field<'a> {
@@ -183,15 +242,17 @@ impl<'a> Builder<'a> {
 }
 
 impl<'a> Register<'a> {
-    fn new(name: &'a str, address: u32, page: Option<u8>, extent: Extent) -> Self {
+    fn new(name: &'a str, address: u32, frame: u16, width: u16, extent: Extent) -> Self {
         Self {
             name,
             key: names::snake(name),
             address,
-            page,
+            page: None,
             offset: extent.offset,
             size: extent.shape.size,
-            little: extent.shape.little_endian,
+            width: (width % 8 != 0 && !(width > 64 && extent.shape.little_endian)).then_some(width),
+            frame: (frame != 0).then_some(frame),
+            little: extent.shape.little_endian && width <= 64,
             last: false,
             no_bridge: false,
             no_reset: false,
@@ -200,10 +261,20 @@ impl<'a> Register<'a> {
     }
 }
 
-fn register(device: &Device, id: RegisterId, offset: u16) -> Register<'_> {
+fn register<'a>(device: &'a Device, routes: &Routes, id: RegisterId, offset: u16) -> Register<'a> {
     let register = &device[id];
     let extent = Extent::new(offset, register.width, register.byte_order);
-    Register::new(&register.name, register.address, register.page, extent)
+    let frame = routes.registers[id.0];
+    Register {
+        page: register.page,
+        ..Register::new(
+            &register.name,
+            register.address,
+            frame,
+            register.width,
+            extent,
+        )
+    }
 }
 
 /// The same registers, with no key twice.
@@ -283,6 +354,19 @@ fn kind(device: &Device, decl: &FieldDecl) -> Value {
     })
 }
 
+fn string_kind(width: u16) -> Value {
+    json!({
+        "width": width,
+        "bytes": true,
+        "signed": false,
+        "fixed": false,
+        "allowed": [["0", "0", "0"]],
+        "range": null,
+        "values": null,
+        "scale": null,
+    })
+}
+
 /// What the checks and the write plan need.
 fn plan(device: &Device, tables: &Tables<'_>) -> Value {
     let tests = |tests: &[Test<'_>]| -> Value {
@@ -326,14 +410,14 @@ fn plan(device: &Device, tables: &Tables<'_>) -> Value {
         .zip(device.page_select)
         .map(|(pager, field)| {
             json!({
-                "register": register(device, device[field].write[0].register, 0),
+                "register": register(device, &tables.routes, device[field].write[0].register, 0),
                 "base": pager.base.to_string(),
                 "lsb": pager.lsb,
                 "width": device[device[field].decl].width,
             })
         });
     json!({
-        "addressBytes": tables.map.address_bytes,
+        "addressBytes": device.address_bits.div_ceil(8),
         "byteAddressed": tables.map.byte_addressed,
         "buses": buses(device, tables),
         "reset": tables.map.reset,
@@ -351,6 +435,8 @@ fn buses(device: &Device, tables: &Tables<'_>) -> Vec<Value> {
         json!({
             "address": address,
             "bursts": bus.burst_write,
+            "readBursts": bus.burst_read,
+            "framing": tables.map.bus(bus).1.map(framing),
             "maxBurst": bus.max_burst,
             "burstFlag": bus.burst_flag,
             "addressMask": bus.address_mask,
@@ -361,6 +447,43 @@ fn buses(device: &Device, tables: &Tables<'_>) -> Vec<Value> {
     let i2c = addresses.filter_map(|address| Some(row(Some(*address), tables.bus(true)?)));
     i2c.chain(tables.bus(false).map(|spi| row(None, spi)))
         .collect()
+}
+
+fn framing(Framing { frames, crc, .. }: &Framing<'_>) -> Value {
+    let word = |word: &Word| {
+        let top = word.bits(crc, 0).saturating_sub(1);
+        match *word {
+            Word::Constant(value, _) => json!(["constant", top, 0, value]),
+            Word::Address(msb, lsb) => json!(["address", msb, lsb, 0]),
+            Word::Status(msb, lsb) => json!(["status", msb, lsb, 0]),
+            Word::Big(msb, lsb) => json!(["big", msb, lsb, 0]),
+            Word::Little(msb, lsb) => json!(["little", msb, lsb, 0]),
+            Word::Burst => json!(["burst", top, 0, 0]),
+            Word::Data => json!(["data", top, 0, 0]),
+            Word::Checked => json!(["checked", top, 0, 0]),
+            Word::Check => json!(["check", top, 0, 0]),
+            Word::Pad(_) => json!(["pad", top, 0, 0]),
+        }
+    };
+    let line = |words: &[Word]| Value::from_iter(words.iter().map(word));
+    let step = |it: &Step<'_>| json!({"send": line(it.send), "receive": line(it.receive), "wait": it.wait});
+    let frame = |it: Frame<'_>| {
+        let steps = Value::from_iter(it.steps.iter().map(step));
+        json!({"steps": steps, "bursts": it.bursts, "command": it.command})
+    };
+    json!({
+        "frames": Value::from_iter(frames.iter().map(|pair| pair.map(frame).to_vec())),
+        "crc": {
+            "width": crc.width,
+            "polynomial": crc.polynomial,
+            "init": crc.init,
+            "reflect": crc.reflect,
+            "xor": crc.xor,
+            "covers": keyword(&COVERS, crc.covers),
+            "every": crc.every,
+            "little": crc.little_endian,
+        },
+    })
 }
 
 fn pieces(pieces: &[Piece]) -> Pieces {

@@ -1,12 +1,12 @@
-//! The bit diagrams. All of a device's are in one SVG file, which shows the one that the fragment of
-//! its URL names: a code host strips SVG that stands in the Markdown itself.
+//! The bit diagrams. All of a device's are in one SVG file with its timing diagrams. That shows the one
+//! that the fragment of its URL names: a code host strips SVG that stands in the Markdown itself.
 
-use crate::model::Narrow as _;
 use serde::Serialize;
 
-use super::outline::{Group, Outline};
-use super::text;
-use crate::model::{Access, Side};
+use super::outline::{Group, Outline, Strip};
+use super::timing::Timing;
+use super::{frames, text};
+use crate::model::{Access, Bits, Side, Wide};
 
 const BIT_WIDTH: usize = 100;
 /// The room on the left, for "write", "read" and "reset".
@@ -28,6 +28,7 @@ pub(super) struct Sheet {
     box_height: usize,
     /// The middle of each bit's column.
     columns: Vec<usize>,
+    timings: Vec<Timing>,
     diagrams: Vec<Diagram>,
 }
 
@@ -42,7 +43,9 @@ struct Diagram {
 struct Byte {
     top: usize,
     /// Which byte of the register it is, from the least significant.
-    index: u8,
+    index: u16,
+    /// The middle and the text of each bit number, unless it is one of the first eight whole bytes.
+    numbers: Vec<(usize, String)>,
     bands: Vec<Band>,
     /// The baseline of the reset bits, and those bits.
     reset: Option<(usize, String)>,
@@ -67,29 +70,39 @@ struct Shape {
 }
 
 pub(super) fn sheet(outline: &Outline<'_>) -> Sheet {
-    let columns = (0..8).map(|bit| MARGIN + BIT_WIDTH * bit + BIT_WIDTH / 2);
-    let diagram = |group: &Group<'_>| Diagram {
-        anchor: group.anchor.clone(),
-        height: height(outline, group),
-        bytes: (0..group.first.size())
-            .rev()
-            .map(|index| byte(outline, group, index.narrow()))
-            .collect(),
+    let diagram = |group: &Group<'_>| {
+        let (mut bytes, mut top, reset) = (Vec::new(), 0, reset(outline, group));
+        for strip in group.strips() {
+            bytes.push(byte(outline, group, strip, top, reset));
+            top += strip_height(group, strip, reset);
+        }
+        Diagram {
+            anchor: group.anchor.clone(),
+            height: top,
+            bytes,
+        }
     };
     Sheet {
         width: WIDTH,
         box_height: BOX_HEIGHT,
-        columns: columns.collect(),
+        columns: (0..8).rev().map(column).collect(),
+        timings: frames::timings(outline),
         diagrams: outline.groups.iter().map(diagram).collect(),
     }
 }
 
-pub(super) fn height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
-    usize::from(group.first.size()) * byte_height(outline, group)
+/// The middle of the column of a bit.
+fn column(bit: u16) -> usize {
+    MARGIN + BIT_WIDTH * usize::from(7 - bit % 8) + BIT_WIDTH / 2
 }
 
-fn byte_height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
-    let strips = 1 + usize::from(reset(outline, group).is_some());
+pub(super) fn height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
+    let (strips, reset) = (group.strips().into_iter(), reset(outline, group));
+    strips.map(|strip| strip_height(group, strip, reset)).sum()
+}
+
+fn strip_height(group: &Group<'_>, strip: Strip, reset: Option<Wide>) -> usize {
+    let strips = 1 + usize::from(reset.is_some() && strip.bits.count() <= 8);
     strips * STRIP + sides(group).len() * BOX_HEIGHT + GAP
 }
 
@@ -103,21 +116,24 @@ fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
 }
 
 /// The reset value, if all the group's registers have the same.
-pub(super) fn reset(outline: &Outline<'_>, group: &Group<'_>) -> Option<u64> {
+pub(super) fn reset(outline: &Outline<'_>, group: &Group<'_>) -> Option<Wide> {
     let mut resets = group.elements.iter().map(|id| outline.device[*id].reset);
     let first = group.first.reset;
-    first
-        .filter(|_| resets.all(|reset| reset == first))
-        .narrow()
+    first.filter(|_| resets.all(|reset| reset == first))
 }
 
-fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
+fn byte(
+    outline: &Outline<'_>,
+    group: &Group<'_>,
+    strip: Strip,
+    top: usize,
+    reset: Option<Wide>,
+) -> Byte {
     let band = |(row, (side, title)): (usize, &(Side, &'static str))| {
         let (mut boxes, mut left) = (Vec::new(), MARGIN);
-        for segment in outline.segments(group.cells(*side), index) {
+        for segment in outline.segments(group, *side, strip) {
             let bits = usize::from(segment.width);
-            let label = outline.label(group, &segment);
-            let lines = wrap(label, &segment.part, bits * CHARACTERS);
+            let lines = wrap(segment.label, &segment.part, bits * CHARACTERS);
             let first = (BOX_HEIGHT - lines.len() * LINE_HEIGHT) / 2 + LINE_HEIGHT - 3;
             let baselines = (first..).step_by(LINE_HEIGHT);
             let width = bits * BIT_WIDTH;
@@ -125,26 +141,37 @@ fn byte(outline: &Outline<'_>, group: &Group<'_>, index: u8) -> Byte {
                 left,
                 middle: left + width / 2,
                 width,
-                class: outline.class(group, &segment),
+                class: segment.class,
                 lines: baselines.zip(lines.iter().map(|l| text::html(l))).collect(),
             });
             left += width;
         }
+        boxes.retain(|shape| shape.class != "absent");
         let top = STRIP + row * BOX_HEIGHT;
         Band { top, title, boxes }
     };
-    let height = byte_height(outline, group);
-    let bits = |value: u64| {
-        (
-            height - GAP - 5,
-            format!("{:08b}", value >> (index * 8) & 0xFF),
-        )
+    let (Bits { msb, lsb }, count) = (strip.bits, strip.bits.count());
+    let bits = |value: Wide| {
+        let digits = format!("{:01$b}", strip.bits.extract(value), count.into());
+        (strip_height(group, strip, reset) - GAP - 5, digits)
     };
+    let number = |bit: u16| (column(bit), bit.to_string());
     Byte {
-        top: usize::from(group.first.size() - 1 - u16::from(index)) * height,
-        index,
+        top,
+        index: lsb / 8,
+        numbers: match count {
+            8 if lsb < 64 => Vec::new(),
+            ..=8 => (lsb..=msb).rev().map(number).collect(),
+            _ => {
+                let bytes = (
+                    MARGIN + 4 * BIT_WIDTH,
+                    format!("{} bytes", count.div_ceil(8)),
+                );
+                vec![(column(7), msb.to_string()), bytes, number(lsb)]
+            }
+        },
         bands: sides(group).iter().enumerate().map(band).collect(),
-        reset: reset(outline, group).map(bits),
+        reset: reset.filter(|_| count <= 8).map(bits),
     }
 }
 

@@ -7,8 +7,10 @@ use super::writer::{Prose, Writer};
 use super::{identifiers, text};
 use crate::emit::prose;
 use crate::model::{
-    self, Bits, Curve, Device, EnumId, FieldDecl, FieldDeclId, Pattern, Side, Slice,
+    self, Bits, ByteString, Curve, Device, EnumId, FieldDecl, FieldDeclId, LayoutId, Pattern, Side,
+    Slice, Wide,
 };
+use crate::tables::Extent;
 
 /// An enum with more values than this is listed once, however many fields share it.
 const SHORT_ENUM: usize = 16;
@@ -66,6 +68,58 @@ impl Writer<'_> {
             .flat_map(|local| local.bits(side));
         let bits: Vec<String> = bits.map(Bits::to_string).collect();
         self.row_with(id, bits.join(", "), "", String::new())
+    }
+
+    /// The byte strings in the table of a value, each with its highest bit. `group` is none for a command's.
+    pub(super) fn string_rows(
+        &self,
+        layout: LayoutId,
+        group: Option<&Group<'_>>,
+    ) -> Vec<(u16, Row)> {
+        let row = |(string, anchor): (&ByteString, &str)| {
+            let resets = group.iter().flat_map(|group| &group.elements).map(|id| {
+                let (register, bits) = (&self.device[*id], string.bits);
+                let own = register.reset? >> bits.lsb;
+                Some(wire_bytes(own, bits.count(), register.byte_order))
+            });
+            let mut resets = Vec::from_iter(resets);
+            resets.dedup();
+            let row = Row {
+                bits: string.bits.to_string(),
+                link: text::link(&string.name.text, anchor),
+                access: string.access.keyword(),
+                reset: match &resets[..] {
+                    [Some(only)] => only.clone(),
+                    [_, _, ..] => "varies".into(),
+                    _ => "–".into(),
+                },
+                values: format!("{} bytes", string.bits.count() / 8),
+            };
+            (string.bits.msb, row)
+        };
+        self.outline.strings(layout).map(row).collect()
+    }
+
+    /// The sections of the byte strings of a layout.
+    pub(super) fn strings(&mut self, id: LayoutId) -> Vec<Field> {
+        let (outline, layout) = (self.outline, &self.device[id]);
+        let section = |(string, anchor): (&ByteString, &str)| {
+            let place = Extent::new(0, layout.width, layout.byte_order).range(string.bits);
+            Field {
+                anchor: anchor.to_owned(),
+                name: text::markdown(&string.name.text),
+                prose: self.prose(&string.notes, || text::link(&string.name.text, anchor)),
+                facts: format!(
+                    "A byte string: bytes {} to {} of the value, in their order on the wire.",
+                    place.start,
+                    place.end - 1
+                ),
+                codes: Vec::new(),
+                points: Vec::new(),
+                identifiers: identifiers::string(layout, string),
+            }
+        };
+        outline.strings(id).map(section).collect()
     }
 
     fn row_with(&self, id: FieldDeclId, bits: String, access: &'static str, reset: String) -> Row {
@@ -249,6 +303,22 @@ impl Writer<'_> {
         }
         rows
     }
+}
+
+/// The low `width` bits of a value as its bytes on the wire, in groups that let a line break.
+pub(super) fn wire_bytes(value: Wide, width: u16, order: model::ByteOrder) -> String {
+    let mut bytes = vec![0; width.div_ceil(8).into()];
+    Extent::new(0, width, order).store(&mut bytes, value);
+    if bytes.iter().all(|byte| *byte == bytes[0]) {
+        return format!("{} × `{:02X}`", bytes.len(), bytes[0]);
+    }
+    let group = |bytes: &[u8]| {
+        bytes
+            .iter()
+            .map(|it| format!("{it:02X}"))
+            .collect::<String>()
+    };
+    format!("`{}`", Vec::from_iter(bytes.chunks(4).map(group)).join(" "))
 }
 
 /// The reset value speaks of what is written, so it says nothing of a mirror, or of a read-only field

@@ -1,7 +1,9 @@
 //! What generated Rust and C call the things on a page, as a line of Markdown for each language.
 
 use super::outline::{Group, Outline};
-use crate::model::{Buffer, Command, Device, FieldDecl, LayoutKind, Owner, Side, Variant};
+use crate::model::{
+    Buffer, ByteString, Command, Device, FieldDecl, Layout, LayoutKind, Owner, Side, Variant,
+};
 use crate::names::{self, c, rust};
 
 fn lines(rust: &[String], c: &[String]) -> String {
@@ -46,15 +48,18 @@ pub(super) fn field(outline: &Outline<'_>, decl: &FieldDecl) -> String {
     }
 }
 
-fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
-    let accessors = |holder: &str, name: &str, side: Side| match side {
+fn accessors(holder: &str, name: &str, side: Side) -> String {
+    match side {
         Side::Write => format!(
             "{holder}::{{{}, {}}}",
             rust::getter(name),
             rust::setter(name)
         ),
         Side::Read => format!("{holder}::{}", rust::getter(name)),
-    };
+    }
+}
+
+fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
     let mut paths = Vec::new();
     if let (Owner::Layout(id), Some(local)) = (&decl.owner, &decl.local) {
         let layout = &device[*id];
@@ -101,6 +106,16 @@ fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
             .map(|_| format!("scales::{}", rust::scale(decl))),
     );
     paths
+}
+
+pub(super) fn string(layout: &Layout, string: &ByteString) -> String {
+    let written = string.access.has(Side::Write) && layout.kind != LayoutKind::Output;
+    let holder = match layout.two_sided && !written {
+        true => rust::reading(&layout.name.text),
+        false => rust::type_name(&layout.name.text),
+    };
+    let side = if written { Side::Write } else { Side::Read };
+    lines(&[accessors(&holder, &string.name.text, side)], &[])
 }
 
 pub(super) fn command(device: &Device, command: &Command) -> String {

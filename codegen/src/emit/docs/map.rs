@@ -1,13 +1,12 @@
 //! The write map and the read map: a row for each byte, and lines that join a field's pieces.
 
-use crate::model::Narrow as _;
 use std::collections::BTreeMap;
 
 use serde::Serialize;
 
 use super::outline::{Group, Outline};
 use super::text;
-use crate::model::{Addressing, ByteOrder, FieldDeclId, Side};
+use crate::model::{Addressing, Bits, ByteOrder, FieldDeclId, Side};
 
 /// How many joining lines run side by side. Beyond that, colour and bit numbers must do.
 const LANES: usize = 10;
@@ -65,27 +64,24 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
     let mut pieces = Pieces::new();
     for (index, group) in groups.into_iter().enumerate() {
         let register = group.first;
-        for place in 0..register.size() {
-            let byte = match register.byte_order {
-                ByteOrder::Big => register.size() - 1 - place,
-                ByteOrder::Little => place,
-            };
-            let mut row = row(outline, group, place.narrow(), byte.narrow());
+        let mut strips = group.strips();
+        if register.byte_order == ByteOrder::Little {
+            strips.reverse();
+        }
+        for strip in strips {
+            let mut row = row(outline, group, strip.bits);
             row.page = register.page.filter(|_| register.page != page);
             page = register.page;
-            for segment in outline.segments(group.cells(side), byte.narrow()) {
+            for segment in outline.segments(group, side, strip) {
                 if let Some(id) = segment.field.filter(|_| !segment.part.is_empty()) {
                     let holder = outline.device[id].local.as_ref().map(|_| index);
                     pieces.entry((id, holder)).or_default().push(rows.len());
                 }
                 row.cells.push(Cell {
                     width: segment.width,
-                    class: outline.class(group, &segment),
-                    label: breakable(outline.label(group, &segment), &segment.part, segment.width),
-                    anchor: segment
-                        .field
-                        .map_or(&*group.anchor, |id| outline.anchor(id))
-                        .to_owned(),
+                    label: breakable(segment.label, &segment.part, segment.width),
+                    class: segment.class,
+                    anchor: segment.anchor.to_owned(),
                 });
             }
             rows.push(row);
@@ -100,8 +96,12 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
     }
 }
 
-/// The row, without cells, for the byte of a register that has the given place on the wire.
-fn row(outline: &Outline<'_>, group: &Group<'_>, place: u8, byte: u8) -> Row {
+/// The row, without cells, for some bytes of a register.
+fn row(outline: &Outline<'_>, group: &Group<'_>, bits: Bits) -> Row {
+    let place = match group.first.byte_order {
+        ByteOrder::Big => group.first.size() - 1 - bits.msb / 8,
+        ByteOrder::Little => bits.lsb / 8,
+    };
     let step = match outline.device.addressing {
         Addressing::Bytes => u32::from(place),
         Addressing::Registers => 0,
@@ -111,11 +111,11 @@ fn row(outline: &Outline<'_>, group: &Group<'_>, place: u8, byte: u8) -> Row {
         remarks.push(format!("×{}", group.elements.len()));
     }
     if group.first.size() > 1 {
-        remarks.push(format!("{}:{}", byte * 8 + 7, byte * 8));
+        remarks.push(bits.to_string());
     }
     Row {
         page: None,
-        address: outline.address(u32::from(group.first.address) + step),
+        address: outline.address(group.first.address + step),
         name: breakable(group.name, "", 2),
         anchor: group.anchor.clone(),
         remark: remarks.join(" "),

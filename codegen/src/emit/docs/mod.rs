@@ -9,12 +9,14 @@ mod constraints;
 mod data;
 mod diagram;
 mod fields;
+mod frames;
 mod identifiers;
 mod map;
 mod outline;
 mod page;
 mod registers;
 mod text;
+mod timing;
 mod writer;
 
 use minijinja::syntax::SyntaxConfig;
@@ -39,8 +41,8 @@ const TEMPLATES: &[(&str, &str)] = included!("templates/":
 
 /// The modules of the site's script, each after those that it imports.
 const SCRIPTS: &[(&str, &str)] = included!("assets/":
-    "bits.js", "values.js", "plan.js", "paste.js", "state.js", "dom.js", "form.js", "results.js",
-    "calculator.js", "main.js");
+    "bits.js", "values.js", "frames.js", "listen.js", "plan.js", "paste.js", "state.js", "dom.js",
+    "form.js", "results.js", "calculator.js", "main.js");
 
 const STYLES: [&str; 2] = [
     include_str!("assets/page.css"),

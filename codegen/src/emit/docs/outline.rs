@@ -1,22 +1,26 @@
 //! What a page is made of: the order of its registers, their bits, and the anchors of links.
 
-use crate::model::Narrow as _;
 use std::collections::{HashMap, HashSet};
 
 use super::text;
 use crate::emit::prose;
-use crate::model::{Access, Bits, Device, FieldDeclId, Register, RegisterId, Side};
+use crate::model::{
+    Access, Bits, ByteString, Device, FieldDeclId, LayoutId, Owner, Register, RegisterId, Side,
+};
 use crate::names;
 
 /// How many colours tell split fields apart. The style sheet and the diagrams have as many.
 const COLOURS: usize = 8;
 
+/// The most rows that a register takes in a map or a diagram.
+const MOST_STRIPS: usize = 16;
+
 /// A slice of a field, in the register that holds it.
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
 pub(super) struct Cell {
     pub field: FieldDeclId,
-    pub msb: u8,
-    pub lsb: u8,
+    pub msb: u16,
+    pub lsb: u16,
     /// The place of its lowest bit in the field's code.
     pub shift: u8,
 }
@@ -24,10 +28,7 @@ pub(super) struct Cell {
 impl Cell {
     pub fn bits(self) -> Bits {
         let Self { msb, lsb, .. } = self;
-        Bits {
-            msb: msb.into(),
-            lsb: lsb.into(),
-        }
+        Bits { msb, lsb }
     }
 }
 
@@ -40,6 +41,8 @@ pub(super) struct Group<'a> {
     pub elements: Vec<RegisterId>,
     /// The written and the read cells, each from the highest bit down.
     cells: [Vec<Cell>; 2],
+    pub layout: LayoutId,
+    pub strings: &'a [ByteString],
 }
 
 impl Group<'_> {
@@ -49,16 +52,71 @@ impl Group<'_> {
 
     /// Whether it is read exactly as it is written.
     pub fn is_symmetric(&self) -> bool {
-        self.first.access == Access::ReadWrite && self.cells[0] == self.cells[1]
+        let mut accesses = self
+            .strings
+            .iter()
+            .map(|it| it.access)
+            .chain([self.first.access]);
+        accesses.all(|it| it == Access::ReadWrite) && self.cells[0] == self.cells[1]
+    }
+
+    /// Whether it has no fields, and so is one value.
+    pub fn is_undivided(&self) -> bool {
+        self.first.fields.is_empty() && self.strings.is_empty()
+    }
+
+    /// Its rows, from the highest bit down. Each is a byte, but a long register's bytes share a row
+    /// for as long as nothing starts or ends in them.
+    pub fn strips(&self) -> Vec<Strip> {
+        let width = self.first.width;
+        let cells = self.cells.iter().flatten().map(|cell| cell.bits());
+        let parts = cells.chain(self.strings.iter().map(|it| it.bits));
+        let edges: HashSet<u16> = parts
+            .flat_map(|it| [it.lsb, it.msb + 1])
+            .chain([width])
+            .collect();
+        let mut strips: Vec<Strip> = Vec::new();
+        for lsb in (0..self.first.size()).rev().map(|byte| 8 * byte) {
+            let undivided = width > 64 && !(lsb + 1..lsb + 16).any(|bit| edges.contains(&bit));
+            match strips.last_mut() {
+                Some(last) if undivided => last.bits.lsb = lsb,
+                _ => strips.push(Strip {
+                    bits: Bits {
+                        msb: (lsb + 7).min(width - 1),
+                        lsb,
+                    },
+                    rest: false,
+                }),
+            }
+        }
+        if strips.len() > MOST_STRIPS {
+            strips.truncate(MOST_STRIPS);
+            strips[MOST_STRIPS - 1].bits.lsb = 0;
+            strips[MOST_STRIPS - 1].rest = true;
+        }
+        strips
     }
 }
 
-/// Adjacent bits of one byte that belong to one field, or to none.
-pub(super) struct Segment {
+/// One row of a map or a diagram.
+#[derive(Clone, Copy)]
+pub(super) struct Strip {
+    pub bits: Bits,
+    /// Whether it stands for all that there is no room for.
+    pub rest: bool,
+}
+
+/// Adjacent bits of one strip that belong to one field, or to none.
+pub(super) struct Segment<'a> {
+    /// How many of the eight columns it takes.
     pub width: u8,
     pub field: Option<FieldDeclId>,
+    pub label: &'a str,
     /// `[8:1]`, where these are only some of the field's bits.
     pub part: String,
+    /// Its style, in a map and in a diagram.
+    pub class: String,
+    pub anchor: &'a str,
 }
 
 pub(super) struct Outline<'a> {
@@ -70,6 +128,8 @@ pub(super) struct Outline<'a> {
     /// The index in `groups` of each register.
     group_of: Vec<usize>,
     field_anchors: Vec<String>,
+    /// For each layout, those of its byte strings.
+    string_anchors: Vec<Vec<String>>,
     /// For each field declaration that is in several pieces, its colour.
     colours: Vec<Option<usize>>,
 }
@@ -99,15 +159,30 @@ impl<'a> Outline<'a> {
             }
         }
         let decls = device.field_decls.iter();
+        let field_anchors = decls
+            .map(|decl| match decl.owner {
+                // A status may repeat the names of a register's fields.
+                Owner::Layout(id) if device.status() == Some(id) && decl.elements.is_empty() => {
+                    anchor("field", &format!("{}_{}", device[id].name, decl.name))
+                }
+                _ => anchor("field", names::rust::field_stem(decl)),
+            })
+            .collect();
+        let string_anchors = device.layouts.iter().map(|layout| {
+            let names = layout
+                .strings
+                .iter()
+                .map(|it| format!("{}_{}", layout.name, it.name));
+            names.map(|name| anchor("field", &name)).collect()
+        });
         Self {
             device,
             stem: names::module(&device.name.text),
             c_names: names::c::Names::new(device),
             groups,
             group_of,
-            field_anchors: decls
-                .map(|decl| anchor("field", names::rust::field_stem(decl)))
-                .collect(),
+            field_anchors,
+            string_anchors: string_anchors.collect(),
             colours,
         }
     }
@@ -128,6 +203,12 @@ impl<'a> Outline<'a> {
         &self.field_anchors[field.0]
     }
 
+    /// The byte strings of a layout, each with its anchor.
+    pub fn strings(&self, layout: LayoutId) -> impl Iterator<Item = (&ByteString, &str)> {
+        let anchors = self.string_anchors[layout.0].iter().map(String::as_str);
+        self.device[layout].strings.iter().zip(anchors)
+    }
+
     pub fn register_link(&self, register: RegisterId) -> String {
         text::link(&self.device[register].name, &self.group(register).anchor)
     }
@@ -138,26 +219,6 @@ impl<'a> Outline<'a> {
 
     pub fn colour(&self, field: FieldDeclId) -> Option<usize> {
         self.colours[field.0]
-    }
-
-    /// The style of a segment, in a map and in a diagram. A register without fields is one value.
-    pub fn class(&self, group: &Group<'_>, segment: &Segment) -> String {
-        match segment.field.map(|id| (self.colour(id), &self.device[id])) {
-            None if group.first.fields.is_empty() => "plain".into(),
-            None => "unused".into(),
-            Some((_, decl)) if decl.fixed.is_some() => "fixed".into(),
-            Some((Some(colour), _)) => format!("split c{colour}"),
-            Some((None, _)) => "plain".into(),
-        }
-    }
-
-    /// The name in a segment.
-    pub fn label(&self, group: &Group<'a>, segment: &Segment) -> &'a str {
-        match segment.field {
-            Some(id) => &self.device[id].name.text,
-            None if group.first.fields.is_empty() => group.name,
-            None => "",
-        }
     }
 
     /// `[8:1]` for `width` bits of a field from its bit `shift` up; nothing for all its bits.
@@ -175,27 +236,65 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// The byte of a register that holds its bits `8 * byte` and up, from the highest bit down.
-    pub fn segments(&self, cells: &[Cell], byte: u8) -> Vec<Segment> {
-        let unused = |width| Segment {
-            width,
+    /// One side of a strip, from the highest bit down.
+    pub fn segments<'s>(
+        &'s self,
+        group: &'s Group<'_>,
+        side: Side,
+        strip: Strip,
+    ) -> Vec<Segment<'s>> {
+        let Bits { msb, lsb: bottom } = strip.bits;
+        // The one segment of several bytes takes all columns.
+        let segment = |bits: u16, class: &str, label| Segment {
+            width: bits.min(8) as u8,
             field: None,
+            label,
             part: String::new(),
+            class: class.to_owned(),
+            anchor: &group.anchor,
         };
-        let (mut segments, mut above) = (Vec::new(), byte * 8 + 8);
-        for cell in cells {
-            let (top, lsb) = (above.min(cell.msb + 1), cell.lsb.max(byte * 8));
+        if strip.rest {
+            return vec![segment(8, "fixed", "more fields: see the table")];
+        }
+        let mut strings = self
+            .strings(group.layout)
+            .filter(|(it, _)| it.access.has(side));
+        if let Some((string, anchor)) =
+            strings.find(|(it, _)| it.bits.lsb <= bottom && msb <= it.bits.msb)
+        {
+            return vec![Segment {
+                anchor,
+                ..segment(8, "plain", &string.name.text)
+            }];
+        }
+        let unused = |bits| match group.is_undivided() {
+            true => segment(bits, "plain", group.name),
+            false => segment(bits, "unused", ""),
+        };
+        let absent = 7 - msb % 8;
+        let mut segments = Vec::from_iter((absent > 0).then(|| segment(absent, "absent", "")));
+        let mut above = msb + 1;
+        for cell in group.cells(side) {
+            let (top, lsb) = (above.min(cell.msb + 1), cell.lsb.max(bottom));
             if lsb < top {
+                let decl = &self.device[cell.field];
+                let class = match self.colour(cell.field) {
+                    _ if decl.fixed.is_some() => "fixed".into(),
+                    Some(colour) => format!("split c{colour}"),
+                    None => "plain".into(),
+                };
+                let shift = cell.shift + (lsb - cell.lsb) as u8;
                 segments.extend((top < above).then(|| unused(above - top)));
                 segments.push(Segment {
-                    width: top - lsb,
                     field: Some(cell.field),
-                    part: self.part(cell.field, cell.shift + (lsb - cell.lsb), top - lsb),
+                    part: self.part(cell.field, shift, (top - lsb) as u8),
+                    anchor: self.anchor(cell.field),
+                    ..segment(top - lsb, &class, &decl.name.text)
                 });
                 above = lsb;
             }
         }
-        segments.extend((byte * 8 < above).then(|| unused(above - byte * 8)));
+        segments.extend((bottom < above).then(|| unused(above - bottom)));
         segments
     }
 }
@@ -214,6 +313,8 @@ fn groups(device: &Device) -> Vec<Group<'_>> {
                     first: &device[*id],
                     elements: Vec::new(),
                     cells: cells.clone(),
+                    layout: decl.layout,
+                    strings: &device[decl.layout].strings,
                 });
                 groups.len() - 1
             });
@@ -237,8 +338,8 @@ fn cells(device: &Device, register: RegisterId, side: Side) -> Vec<Cell> {
         let slices = field.slices(side).iter();
         cells.extend(slices.filter(|s| s.register == register).map(|slice| Cell {
             field: field.decl,
-            msb: slice.bits.msb.narrow(),
-            lsb: slice.bits.lsb.narrow(),
+            msb: slice.bits.msb,
+            lsb: slice.bits.lsb,
             shift: slice.shift,
         }));
     }

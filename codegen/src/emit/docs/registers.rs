@@ -1,15 +1,15 @@
 //! The sections on registers, and on the other things that have an address or an opcode.
 
-use crate::model::Narrow as _;
 use serde::Serialize;
 
-use super::fields::{Field, Row};
+use super::fields::{Field, Row, wire_bytes};
 use super::outline::{Cell, Group};
 use super::writer::{Prose, Writer};
-use super::{diagram, identifiers, text};
+use super::{diagram, frames, identifiers, text};
 use crate::emit::prose;
 use crate::model::{
-    Access, ByteOrder, FieldDeclId, LayoutKind, Payload, RegisterDeclId, RegisterId, Side,
+    self, Access, ByteOrder, FieldDeclId, LayoutKind, Payload, RegisterDeclId, RegisterId, Side,
+    Wide,
 };
 use crate::names;
 
@@ -79,27 +79,32 @@ impl Writer<'_> {
         let decl = &device[group.first.decl];
         let element = |id: &RegisterId| {
             let register = &device[*id];
-            let reset = register
-                .reset
-                .map(|reset| prose::hex(reset.narrow(), register.width.narrow()));
+            let reset = register.reset.map(|reset| value(register, reset));
             [
                 text::code(&register.name),
                 outline.address(register.address),
-                reset.map_or("unknown".into(), |reset| format!("`{reset}`")),
+                reset.unwrap_or("unknown".into()),
             ]
         };
         let prose = self.prose(&decl.notes, || text::link(group.name, &group.anchor));
 
         let mut cells: Vec<Cell> = Side::BOTH.map(|side| group.cells(side)).concat();
         cells.sort_by_key(|cell| std::cmp::Reverse(cell.msb));
-        let mut decls: Vec<FieldDeclId> = Vec::new();
+        let (mut decls, mut rows): (Vec<FieldDeclId>, _) =
+            (Vec::new(), self.string_rows(group.layout, Some(group)));
         for cell in cells {
             if !decls.contains(&cell.field) {
                 decls.push(cell.field);
+                rows.push((cell.msb, self.row(group, cell.field)));
             }
         }
-        let rows = decls.iter().map(|id| self.row(group, *id)).collect();
+        rows.sort_by_key(|(msb, _)| std::cmp::Reverse(*msb));
         decls.retain(|id| outline.is_home(group, *id));
+        let mut fields: Vec<Field> = decls.into_iter().map(|id| self.field(id)).collect();
+        let first_user = device[group.layout].users.first();
+        if first_user.and_then(|id| device[*id].elements.first()) == group.elements.first() {
+            fields.extend(self.strings(group.layout));
+        }
         let address = outline.address(group.first.address);
         Register {
             anchor: group.anchor.clone(),
@@ -113,8 +118,8 @@ impl Writer<'_> {
                 1 => Vec::new(),
                 _ => group.elements.iter().map(element).collect(),
             },
-            rows,
-            fields: decls.into_iter().map(|id| self.field(id)).collect(),
+            rows: rows.into_iter().map(|(_, row)| row).collect(),
+            fields,
         }
     }
 
@@ -128,20 +133,25 @@ impl Writer<'_> {
         if group.elements.len() > 1 {
             facts.push(format!("{} registers", group.elements.len()));
         }
-        if register.size() > 1 {
-            facts.push(size(register.width.narrow(), register.byte_order));
+        if register.width != 8 {
+            facts.push(size(register.width, register.byte_order));
         }
-        if device.span(register.width) > 1 && group.elements.len() == 1 {
+        let span = device.span(register.width);
+        if span > 8 && group.elements.len() == 1 {
+            let [first, last] = [0, span - 1].map(|at| self.outline.address(register.address + at));
+            facts.push(format!("at {first} to {last}"));
+        } else if span > 1 && group.elements.len() == 1 {
             // Each is spelled out, so that a search for any of them leads here.
-            let addresses = (u32::from(register.address)..).map(|at| self.outline.address(at));
+            let addresses = (u64::from(register.address)..).map(|at| self.outline.address(at));
             let addresses: Vec<String> = addresses.take(register.size().into()).collect();
             facts.push(format!("at {}", addresses.join(", ")));
         }
+        facts.extend(self.frame_fact(register.frame));
         match diagram::reset(self.outline, group) {
-            Some(reset) => facts.push(format!(
-                "reset `{}`",
-                prose::hex(reset, register.width.narrow())
-            )),
+            Some(reset) if register.width > 64 => {
+                facts.push(format!("reset bytes {}", value(register, reset)))
+            }
+            Some(reset) => facts.push(format!("reset {}", value(register, reset))),
             None if register.reset.is_none() && register.access != Access::ReadOnly => {
                 facts.push("reset value unknown".into());
             }
@@ -197,14 +207,25 @@ impl Writer<'_> {
 
     pub(super) fn commands(&mut self) -> Vec<Command> {
         let (device, mut commands) = (self.device, Vec::new());
+        let opcode_bits = match device.commands.iter().any(|it| it.opcode > 0xFF) {
+            _ if !device.is_framed() => device.opcode_bits(),
+            true => 16,
+            false => 8,
+        };
         for command in &device.commands {
             let name = &command.name.text;
             let anchor = format!("command.{}", names::snake(name));
             let (subject, opcode) = (
                 text::link(name, &anchor),
-                self.outline.address(command.opcode),
+                prose::hex(command.opcode.into(), opcode_bits),
             );
             let mut facts = vec![format!("opcode `{opcode}`")];
+            facts.extend(self.frame_fact(command.frame));
+            facts.extend(
+                command
+                    .wait
+                    .map(|wait| format!("wait {}", frames::time(wait))),
+            );
             facts.extend(holding([(command.resets, "resets the chip")]));
             if device.spi.is_some() && command.output.is_some() && command.dummy_bytes > 0 {
                 facts.push(format!("dummy bytes on SPI: {}", command.dummy_bytes));
@@ -228,16 +249,25 @@ impl Writer<'_> {
     fn message(&mut self, payload: Payload, side: Side, subject: &str) -> Message {
         let layout = &self.device[payload.layout];
         let decls = || layout.fields.iter().copied();
+        let mut rows: Vec<Row> = decls().map(|id| self.payload_row(id, side)).collect();
+        rows.extend(
+            self.string_rows(payload.layout, None)
+                .into_iter()
+                .map(|(_, row)| row),
+        );
+        let prose = self.prose(&layout.notes, || subject.to_owned());
+        let mut fields: Vec<Field> = decls().map(|id| self.field(id)).collect();
+        fields.extend(self.strings(payload.layout));
         Message {
             title: if side == Side::Write {
                 "Input"
             } else {
                 "Output"
             },
-            size: size(layout.width.narrow(), payload.byte_order),
-            prose: self.prose(&layout.notes, || subject.to_owned()),
-            rows: decls().map(|id| self.payload_row(id, side)).collect(),
-            fields: decls().map(|id| self.field(id)).collect(),
+            size: size(layout.width, payload.byte_order),
+            prose,
+            rows,
+            fields,
         }
     }
 
@@ -247,6 +277,8 @@ impl Writer<'_> {
             let (name, address) = (&buffer.name.text, self.outline.address(buffer.address));
             let mut facts = vec![prose::access(buffer.access).to_owned()];
             facts.extend(buffer.page.map(|page| format!("page {page}")));
+            facts.extend(buffer.size.map(|size| format!("a memory of {size} bytes")));
+            facts.extend(self.frame_fact(buffer.frame));
             facts.extend(holding([(
                 buffer.burst,
                 "several bytes carry the burst flag",
@@ -268,10 +300,23 @@ fn holding<const N: usize>(facts: [(bool, &str); N]) -> impl Iterator<Item = Str
     facts.map(|(_, fact)| fact.to_owned())
 }
 
-fn size(width: u8, order: ByteOrder) -> String {
+/// A value of a register: a number, or a long one's bytes on the wire.
+fn value(register: &model::Register, value: Wide) -> String {
+    match register.width {
+        ..=64 => format!("`{}`", value.hex(register.width)),
+        width => wire_bytes(value, width, register.byte_order),
+    }
+}
+
+fn size(width: u16, order: ByteOrder) -> String {
+    let size = match width {
+        1 => "1 bit".into(),
+        65.. if width % 8 == 0 => format!("{} bytes", width / 8),
+        _ => format!("{width} bits"),
+    };
     match order {
-        _ if width == 8 => "8 bits".into(),
-        ByteOrder::Big => format!("{width} bits, high byte first"),
-        ByteOrder::Little => format!("{width} bits, low byte first"),
+        _ if width <= 8 => size,
+        ByteOrder::Big => format!("{size}, high byte first"),
+        ByteOrder::Little => format!("{size}, low byte first"),
     }
 }

@@ -7,7 +7,7 @@ use serde::Serialize;
 use super::outline::Outline;
 use super::text;
 use crate::emit::prose;
-use crate::model::{Device, EnumId, FieldDeclId, FieldId, Notes};
+use crate::model::{Device, EnumId, FieldDeclId, FieldId, LayoutId, LayoutKind, Notes};
 
 /// [`Notes`] in Markdown.
 #[derive(Serialize)]
@@ -117,6 +117,13 @@ fn mentions<'a>(outline: &'a Outline<'a>) -> HashMap<&'a str, Option<&'a str>> {
         let unique = seen.insert(&decl.name.text) && !decl.elements.is_empty();
         let anchor = outline.anchor(FieldDeclId(index));
         mentions.insert(&decl.name.text, unique.then_some(anchor));
+    }
+    for (index, layout) in device.layouts.iter().enumerate() {
+        for (string, anchor) in outline.strings(LayoutId(index)) {
+            let shown = !layout.users.is_empty() || layout.kind != LayoutKind::Shared;
+            let unique = seen.insert(&string.name.text) && shown;
+            mentions.insert(&string.name.text, unique.then_some(anchor));
+        }
     }
     mentions
 }

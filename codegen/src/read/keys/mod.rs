@@ -6,7 +6,8 @@ mod table;
 use std::sync::LazyLock;
 
 pub use table::KEYS;
-pub(super) use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, ON_READ, READ_STYLES};
+pub(super) use table::{ADDRESSINGS, BYTE_ORDERS, ON_READ};
+pub(crate) use table::{COVERS, READ_STYLES};
 
 use crate::model::{EFFECTS, Effect};
 

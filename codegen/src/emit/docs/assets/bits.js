@@ -68,6 +68,22 @@ export function admits(codes, code) {
 }
 
 /**
+ * The number that a byte string spells. All its bytes must be given, since it has no high end to fill up.
+ * @param {string} entry
+ * @param {number} size
+ */
+export function parseString(entry, size) {
+  const digits = entry.replace(/\b0x|[\s,_]/gi, "");
+  if (!/^[0-9a-f]*$/i.test(digits)) {
+    throw new BadEntry(`“${entry}” is not bytes in hexadecimal`);
+  }
+  if (digits.length !== 2 * size) {
+    throw new BadEntry(`it takes ${size} bytes in their order on the wire: ${2 * size} digits, not ${digits.length}`);
+  }
+  return BigInt(`0x${digits}`);
+}
+
+/**
  * Two capital digits for each byte, with no prefix.
  * @param {number | bigint} value
  */

@@ -3,6 +3,7 @@
 import { BadEntry, hex } from "./bits.js";
 import { choice, element, labelled } from "./dom.js";
 import { Form } from "./form.js";
+import { isFramed } from "./frames.js";
 import { parsePaste } from "./paste.js";
 import { problemItem, results } from "./results.js";
 import { busKey, chooseVariant, findProblems, fromQuery, newState, startOf, toQuery } from "./state.js";
@@ -94,7 +95,7 @@ export class Calculator {
         },
       );
     }
-    if (sheet.outgoing && state.bus && device.buses.length > 1) {
+    if ((sheet.outgoing || isFramed(state.bus)) && state.bus && device.buses.length > 1) {
       const names = device.buses.map((bus) => (bus.address === null ? "SPI" : `I2C at ${busKey(bus)}`));
       offer("Bus", names, device.buses.indexOf(state.bus), (index) => (state.bus = device.buses[index]));
     }
@@ -111,9 +112,19 @@ export class Calculator {
     const { state } = this;
     const { device, sheet } = state;
     const starts = sheet.registers.map(({ address, name }) => `0x${hex(address, device.addressBytes)} ${name}`);
-    const writes = sheet.key === "w" && state.bus;
-    const start = choice("paste from", writes ? [...starts, "the sub-address that starts each line"] : starts, 0);
-    const placeholder = writes ? "A0 40, or lines as they are shown above" : "A0 40";
+    const [framed, writes] = [isFramed(state.bus), sheet.key === "w" && state.bus];
+    const lines = framed
+      ? ["the frames: a transaction on each line"]
+      : writes
+        ? ["the sub-address that starts each line"]
+        : [];
+    const start = choice("paste from", [...starts, ...lines], framed ? starts.length : 0);
+    const answer =
+      state.bus?.address === null ? "MOSI 81 00 MISO 00 A0" : `w1@${state.bus && busKey(state.bus)} 0x01 r1 0xa0`;
+    const hints = framed
+      ? [answer, "Lines as they are shown above"]
+      : ["A0 40", writes ? "A0 40, or lines as they are shown above" : "A0 40"];
+    const placeholder = hints[Number(sheet.outgoing)];
     const text = element("textarea", { name: "paste bytes", rows: 2, spellcheck: false, placeholder });
     const decode = element("button", { type: "button" }, "Decode");
     decode.addEventListener("click", () => {

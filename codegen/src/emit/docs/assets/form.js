@@ -1,12 +1,15 @@
 // The list of registers, with a control or a reading for each field.
 
-import { BadEntry, differs, gather, hex, whole } from "./bits.js";
+import { BadEntry, differs, gather, hex, parseString, whole } from "./bits.js";
 import { element, textInput } from "./dom.js";
 import { enterField, enterRegister, isKnown, startOf } from "./state.js";
 import { nameOf, numberOf, parseEntry, showQuantity } from "./values.js";
 
 /** A longer list is cut short until it is asked for, to keep a large chip's page quick. */
 const REGISTERS_AT_FIRST = 100;
+
+/** The most characters that an input is wide. A longer value scrolls in it. */
+const WIDEST_INPUT = 34;
 
 export class Form {
   /**
@@ -114,7 +117,8 @@ export class Form {
   registerRow(register, address) {
     const { sheet } = this.state;
     const input = textInput(`register ${register.name}`, `${register.name}, in hexadecimal`);
-    input.size = 2 * register.size + 2;
+    input.size = Math.min(2 * register.size + 2, WIDEST_INPUT);
+    input.hidden = register.size === 0;
     input.placeholder = "0x";
     const known = () => sheet.outgoing || sheet.given.has(register);
     const show = () => (known() ? `0x${hex(gather(sheet.image, whole(register)), register.size)}` : "");
@@ -164,7 +168,8 @@ export class Form {
     this.updates.push(() => {
       const code = gather(sheet.image, field.pieces);
       const [number, { scale }] = [numberOf(kind, code), kind];
-      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : String(number);
+      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : String(number);
+      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : digits;
       const quantity = scale && showQuantity(scale, number);
       const units = quantity ? ` ${scale.approximate ? "≈" : "="} ${quantity} ${scale.unit}`.trimEnd() : "";
       output.value = isKnown(sheet, field) ? value + units : "–";
@@ -246,6 +251,17 @@ export class Form {
       listen(box, () => BigInt(box.checked));
       this.updates.push(() => (box.checked = get() === 1n));
       return box;
+    }
+    if (kind.bytes) {
+      const [size, input] = [kind.width / 8, textInput(name, `${name}, as bytes in hexadecimal`)];
+      input.size = Math.min(2 * size + 2, WIDEST_INPUT);
+      this.bind(
+        input,
+        name,
+        () => `0x${hex(get(), size)}`,
+        (entry) => set(parseString(entry, size)),
+      );
+      return input;
     }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);

@@ -1,19 +1,27 @@
 // Bytes as text, both ways. Whatever the calculator shows can be pasted into it again.
 
 import { BadEntry, bytesOf, differs, gather, hex, whole } from "./bits.js";
+import { isFramed } from "./frames.js";
+import { takeFrame } from "./listen.js";
 import { span, subAddress } from "./plan.js";
 
 const BYTES_IN_LINE = 8;
 
 /**
- * A transaction: as `i2ctransfer` takes it, or for SPI its bytes.
+ * A line for each transaction and each wait. I2C is as `i2ctransfer` takes it, and SPI its bytes.
  * @param {Bus | undefined} bus
- * @param {number[]} bytes
+ * @param {Transaction[]} transactions
  */
-export function showFrame(bus, bytes) {
+export function showTransactions(bus, transactions) {
   const byte = (/** @type {number} */ value) => `0x${hex(value).toLowerCase()}`;
-  const head = typeof bus?.address === "number" ? [`w${bytes.length}@${byte(bus.address)}`] : [];
-  return [...head, ...bytes.map(byte)].join(" ");
+  /** @type {(letter: string, count: number) => string[]} */
+  const head = (letter, count) =>
+    count > 0 && typeof bus?.address === "number" ? [`${letter}${count}@${byte(bus.address)}`] : [];
+  const lines = transactions.flatMap(({ sent, reads = 0, wait = 0 }) => [
+    [...head("w", sent.length), ...sent.map(byte), ...head("r", reads)].join(" "),
+    wait === 0 ? "" : `wait ${wait % 1000 === 0 ? `${wait / 1000}ms` : `${wait}us`}`,
+  ]);
+  return lines.filter((line) => line !== "").join("\n");
 }
 
 /**
@@ -81,6 +89,60 @@ function parseMessage(text) {
 }
 
 /**
+ * A transaction of a chip with frames: `w1@0x5a 0x07 r3 0x26 0x3a 0x70`, `MOSI 6C 00 MISO 01 02`, or the bytes that
+ * are sent on the chosen bus.
+ * @param {State} state
+ * @param {string} text
+ * @param {number} line
+ * @returns {Seen}
+ */
+function parseTransaction({ device, bus: chosen }, text, line) {
+  const [bare, ...parts] = text.split(/(?:^|\s)([wr]\d+(?:@0x[0-9a-f]+)?|MOSI|MISO)(?=\s|$)/i);
+  let [bus, sent, reads, received] = [chosen, parseBytes(bare), 0, parseBytes("")];
+  let [stage, named] = [Number(sent.length > 0), false];
+  for (let at = 0; at < parts.length; at += 2) {
+    const [head, spi, side] = [parts[at], /^m/i.test(parts[at]), Number(/^(r|miso)/i.test(parts[at]))];
+    const [count, address] = head.slice(1).split("@").map(Number);
+    const bytes = spi ? parseBytes(parts[at + 1]) : parseMessage(parts[at + 1]);
+    const meant = device.buses.find((it) => it.address === (spi ? null : (address ?? bus?.address ?? NaN)));
+    if (!meant) {
+      throw new BadEntry(spi ? "this chip has no SPI" : `“${head}” has no I2C address of this chip`);
+    }
+    if (side < stage || (named && meant !== bus)) {
+      throw new BadEntry(`line ${line} has more than one transaction; give each a line of its own`);
+    }
+    if (!spi && bytes.length !== count && !(side === 1 && bytes.length === 0)) {
+      throw new BadEntry(`${head[0]}${count} is followed by ${bytes.length} bytes`);
+    }
+    [bus, stage, named] = [meant, side + 1, true];
+    [sent, reads, received] = side === 0 ? [bytes, 0, []] : [sent, spi ? 0 : count, bytes];
+  }
+  if (!isFramed(bus)) {
+    throw new BadEntry("this chip has no frames");
+  }
+  if (bus.address === null && received.length > 0 && received.length !== sent.length) {
+    throw new BadEntry(
+      `line ${line} has ${sent.length} bytes on MOSI and ${received.length} on MISO; give both from the first clock to the last`,
+    );
+  }
+  return { line, bus, sent, reads, received };
+}
+
+/**
+ * The bytes without the bits above the register's width. The chip may give such bits, but none is sent.
+ * @param {Sheet} sheet
+ * @param {Register} register
+ * @param {number[]} bytes
+ */
+function withinWidth(sheet, register, bytes) {
+  const [top, width] = [register.little ? register.size - 1 : 0, (((register.width ?? 0) + 7) % 8) + 1];
+  if (sheet.outgoing && bytes[top] >> width) {
+    throw new BadEntry(`${register.name} has only ${register.width} bits`);
+  }
+  return bytes.map((byte, at) => (at === top ? byte % (1 << width) : byte));
+}
+
+/**
  * The registers that a text gives, with their bytes.
  * @param {State} state
  * @param {string} text
@@ -88,20 +150,36 @@ function parseMessage(text) {
  */
 export function parsePaste(state, text, start) {
   const { device, sheet } = state;
-  if (start && (sheet.key === "i" || sheet.key === "o")) {
+  const isTransaction = (/** @type {string} */ text) => isFramed(state.bus) && /^\s*(?:[wr]\d+@|MOSI\b)/im.test(text);
+  if (start && (sheet.key === "i" || sheet.key === "o") && !isTransaction(text)) {
     const bytes = parseBytes(text);
     if (bytes.length !== start.size) {
       throw new BadEntry(`${start.name} has ${start.size} bytes, not ${bytes.length}`);
     }
-    return new Map([[start, bytes]]);
+    return new Map([[start, withinWidth(sheet, start, bytes)]]);
   }
   const reader = new Reader(state, start);
-  for (const line of text.split("\n").map((line) => line.trim())) {
+  /** @type {Seen[]} The transactions whose frames are still to be found. */
+  const seen = [];
+  for (const [index, line] of text
+    .split("\n")
+    .map((line) => line.trim())
+    .entries()) {
+    if (line === "" || (isFramed(state.bus) && /^(?:wait|sleep)\s/i.test(line))) {
+      continue;
+    }
     refuseDump(line);
     const page = /^page\s+(\d+)$/i.exec(line);
-    const placed = /^(?:0x)?([0-9a-f]{1,4}):(.*)$/i.exec(line);
+    const placed = /^(?:0x)?([0-9a-f]{1,8}):(.*)$/i.exec(line);
     const transfer = /^w(\d+)@(0x[0-9a-f]+)(.*)$/i.exec(line);
-    if (page) {
+    if (isTransaction(line) || (isFramed(state.bus) && !start && !page && !placed)) {
+      seen.push(parseTransaction(state, line, index + 1));
+      continue;
+    }
+    reader.frames(state, seen);
+    if ((page || placed) && (sheet.key === "i" || sheet.key === "o")) {
+      throw new BadEntry(`line ${index + 1} is no transaction`);
+    } else if (page) {
       reader.finish();
       reader.page = Number(page[1]);
     } else if (placed) {
@@ -118,12 +196,13 @@ export function parsePaste(state, text, start) {
         throw new BadEntry(`w${transfer[1]} is followed by ${bytes.length} bytes`);
       }
       reader.transaction(bus, bytes);
-    } else if (!start && state.bus && line) {
+    } else if (!start && state.bus) {
       reader.transaction(state.bus, parseBytes(line));
     } else {
       reader.add(parseBytes(line));
     }
   }
+  reader.frames(state, seen);
   reader.finish();
   if (reader.found.size === 0) {
     throw new BadEntry("there are no bytes for any register");
@@ -140,8 +219,8 @@ class Reader {
   constructor({ device, sheet }, start) {
     this.device = device;
     this.sheet = sheet;
-    this.pager = sheet.outgoing ? device.pager : null;
-    this.registers = [...sheet.registers, ...(this.pager ? [this.pager.register] : [])];
+    const pager = sheet.outgoing ? device.pager : null;
+    this.registers = [...sheet.registers, ...(pager ? [pager.register] : [])];
     this.address = start?.address ?? 0;
     this.page = start?.page;
     /** @type {number[]} The bytes from `address` on that are not dealt out yet. */
@@ -163,12 +242,43 @@ class Reader {
    * The register on the present page that passes a test.
    * @param {(register: Register) => boolean} test
    */
-  find(test) {
-    const candidates = this.registers.filter(test);
+  find(test, registers = this.registers) {
+    const candidates = registers.filter(test);
     if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
       throw new BadEntry(`${candidates[0].name} is on a page, and none is selected; add a line such as “page 0”`);
     }
     return candidates.find(({ page }) => page === undefined || page === this.page);
+  }
+
+  /**
+   * Takes all of `seen`, frame by frame.
+   * @param {State} state
+   * @param {Seen[]} seen
+   */
+  frames(state, seen) {
+    while (seen.length > 0) {
+      const [{ bus }] = seen;
+      this.finish();
+      if (this.bus && this.bus !== bus) {
+        throw new BadEntry("the transactions go to more than one chip");
+      }
+      this.bus = bus;
+      const { register, frame, side, values } = takeFrame(state, seen, (registers, test) => this.find(test, registers));
+      const data = values.data[side];
+      this.address = register.address;
+      if (frame.command || (side === 0 && !this.sheet.outgoing)) {
+        this.take(register, data);
+        continue;
+      }
+      this.add(data);
+      this.finish(side === 0);
+      const range = side === 0 ? bus.bursts : bus.readBursts;
+      const inRange = range !== null && range[0] <= register.address && this.address <= range[1] + 1;
+      const isReply = side === 1 && values.known === 0;
+      if (data.length > register.size && !isReply && !(frame.bursts && values.burst !== false && inRange)) {
+        throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
+      }
+    }
   }
 
   /**
@@ -240,12 +350,13 @@ class Reader {
    */
   take(register, bytes) {
     this.address += span(this.device, register);
-    if (register === this.pager?.register) {
-      const value = gather(bytes, whole(register)) >> BigInt(this.pager.lsb);
-      this.page = Number(BigInt.asUintN(this.pager.width, value));
+    const { pager } = this.device;
+    if (register === pager?.register) {
+      const value = gather(bytes, whole(register)) >> BigInt(pager.lsb);
+      this.page = Number(BigInt.asUintN(pager.width, value));
       return;
     }
-    this.store(register, bytes);
+    this.store(register, withinWidth(this.sheet, register, bytes));
   }
 
   /**

@@ -1,6 +1,7 @@
 // The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
 
 import { scatter, whole } from "./bits.js";
+import { frameOf, framedCost, framedWrite, isFramed } from "./frames.js";
 
 /** What a byte on the wire weighs against the choice of resending one. */
 const ADDED = 1 << 14;
@@ -29,12 +30,24 @@ export function subAddress(bus, address, burst) {
  * @param {number} head
  * @param {number[]} data
  */
-export function frame(device, head, data) {
+function plain(device, head, data) {
   return [...(device.addressBytes === 2 ? [head >> 8] : []), head & 0xff, ...data];
 }
 
 /**
- * Each transaction, from its sub-address on.
+ * The transactions of a command.
+ * @param {Device} device
+ * @param {Bus | undefined} bus
+ * @param {Register} command
+ * @param {number[]} input
+ * @returns {Transaction[]}
+ */
+export function sendCommand(device, bus, command, input) {
+  return isFramed(bus) ? framedWrite(bus, command, false, input) : [{ sent: plain(device, command.address, input) }];
+}
+
+/**
+ * The transactions that write the pending registers.
  * @param {Device} device
  * @param {Bus} bus
  * @param {number[]} image The write image, requests included.
@@ -63,7 +76,7 @@ export function flush(device, bus, image, pending, forbidden) {
       wire.writeRun(first, last);
     }
   }
-  return wire.frames;
+  return wire.transactions;
 }
 
 /** Records transactions, and follows the page that they leave the chip on. */
@@ -78,12 +91,28 @@ class Wire {
     this.bus = bus;
     this.image = image;
     this.slots = device.spaces[0].registers;
-    /** The bytes that a transaction costs beyond its data. */
-    this.overhead = device.addressBytes + (bus.address === null ? 0 : 1);
-    /** @type {number[][]} */
-    this.frames = [];
+    /** @type {Transaction[]} */
+    this.transactions = [];
+    /** @type {Map<string, number>} The costs of frames, by their index and the size of the data. */
+    this.costs = new Map();
     /** @type {number | undefined} */
     this.page = undefined;
+  }
+
+  /**
+   * The bytes on the wire of a write of `size` bytes from a register on.
+   * @param {number} slot
+   * @param {number} size
+   */
+  cost(slot, size) {
+    const [{ bus, costs }, register] = [this, this.slots[slot]];
+    if (!isFramed(bus)) {
+      return this.device.addressBytes + Number(bus.address !== null) + size;
+    }
+    const key = `${register.frame} ${size}`;
+    const cost = costs.get(key) ?? framedCost(bus, register, size);
+    costs.set(key, cost);
+    return cost;
   }
 
   /** @param {RequestBits} request */
@@ -114,7 +143,7 @@ class Wire {
    * @param {number[]} data That of the register, and of any after it.
    */
   write(register, data) {
-    const { device } = this;
+    const { device, bus } = this;
     if (device.pager && register.page !== undefined && register.page !== this.page) {
       const { register: pager, base, lsb } = device.pager;
       const value = Array(pager.size).fill(0);
@@ -123,7 +152,11 @@ class Wire {
       this.page = register.page;
     }
     const burst = data.length > register.size || span(device, register) > 1;
-    this.frames.push(frame(device, subAddress(this.bus, register.address, burst), data));
+    if (isFramed(bus)) {
+      this.transactions.push(...framedWrite(bus, register, burst, data));
+    } else {
+      this.transactions.push({ sent: plain(device, subAddress(bus, register.address, burst), data) });
+    }
   }
 
   /**
@@ -136,7 +169,8 @@ class Wire {
     const { image, slots } = this;
     const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
     const edges = asked.filter((request) => request.edge);
-    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) => (image[offset] = (image[offset] & ~mask) | (idle & mask));
+    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) =>
+      (image[offset] = (image[offset] & ~mask) | (idle & mask));
     const send = (/** @type {number} */ from) => {
       const { offset } = slots[from];
       this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
@@ -190,7 +224,7 @@ function inOrder(device, pending) {
  * @param {Set<Register>} forbidden
  */
 function chains(wire, sequence, forbidden) {
-  const { device, slots } = wire;
+  const { device, bus, slots } = wire;
   const places = new Map(sequence.map((slot, place) => [slot, place]));
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
   const rank = (/** @type {number} */ slot) => Number(slots[slot].last ?? false);
@@ -200,9 +234,10 @@ function chains(wire, sequence, forbidden) {
    * @param {number} slot
    */
   const flowsOn = (slot) => {
-    const [here, next, range] = [slots[slot], slots[slot + 1], wire.bus.bursts];
+    const [here, next, range] = [slots[slot], slots[slot + 1], bus.bursts];
+    const shared = !isFramed(bus) || (here.frame === next.frame && frameOf(bus, here).bursts);
     const adjacent = here.page === next.page && end(here) === next.address;
-    return range !== null && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
+    return range !== null && shared && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
   };
 
   /**
@@ -211,7 +246,9 @@ function chains(wire, sequence, forbidden) {
    */
   const follows = (place) => {
     const [from, to] = [sequence[place - 1], sequence[place]];
-    if (to < from || wire.length(from, to) - slots[from].size - slots[to].size >= wire.overhead) {
+    // No longer gap can pay for the transaction that it saves.
+    const longestGap = isFramed(bus) ? 2 * wire.cost(from, 1) : wire.cost(from, 0) - 1;
+    if (to < from || wire.length(from, to) - slots[from].size - slots[to].size > longestGap) {
       return false;
     }
     const waits = (/** @type {number} */ slot) => (places.get(slot) ?? -1) >= place;
@@ -247,7 +284,8 @@ function chains(wire, sequence, forbidden) {
  */
 function cut(wire, chain) {
   const limit = wire.bus.maxBurst ?? Infinity;
-  if (wire.length(chain[0], chain[chain.length - 1]) <= limit) {
+  // Where a frame's cost is no plain sum, a chain may be cheaper in parts even if it fits.
+  if (!isFramed(wire.bus) && wire.length(chain[0], chain[chain.length - 1]) <= limit) {
     return [[chain[0], chain[chain.length - 1]]];
   }
   // For each place, the least cost of everything from there on, and where its first burst ends.
@@ -261,7 +299,7 @@ function cut(wire, chain) {
         break;
       }
       wanted += wire.slots[chain[last]].size;
-      const cost = ADDED * wire.overhead + (length - wanted) * (ADDED + 1) + costs[last + 1];
+      const cost = ADDED * wire.cost(chain[first], length) + (length - wanted) + costs[last + 1];
       if (cost <= costs[first]) {
         [costs[first], ends[first]] = [cost, last];
       }

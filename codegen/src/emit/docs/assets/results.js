@@ -2,8 +2,8 @@
 
 import { bytesOf } from "./bits.js";
 import { element } from "./dom.js";
-import { showFrame, showImage } from "./paste.js";
-import { flush, frame } from "./plan.js";
+import { showImage, showTransactions } from "./paste.js";
+import { flush, sendCommand } from "./plan.js";
 import { forbiddenRegisters, pendingSlots } from "./state.js";
 
 /** @param {Problem} problem */
@@ -27,8 +27,8 @@ export function results(state, refused) {
 
   if (sheet.key === "i") {
     const commands = sheet.registers.flatMap((command) => {
-      const bytes = frame(device, command.address, bytesOf(sheet.image, command));
-      return [title(command.name), block("writes", showFrame(bus, bytes))];
+      const transactions = sendCommand(device, bus, command, bytesOf(sheet.image, command));
+      return [title(command.name), block("writes", showTransactions(bus, transactions))];
     });
     return refused ? [withheld] : commands;
   }
@@ -44,10 +44,10 @@ export function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
-    const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
+    const transactions = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
+    const writes = block("writes", showTransactions(bus, transactions));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
-    parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
+    parts.push(title("Bus writes"), transactions.length > 0 ? writes : idle);
   }
   return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
 }

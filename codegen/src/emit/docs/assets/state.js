@@ -1,6 +1,6 @@
 // What the user has chosen, what is wrong with it, and its form in the URL.
 
-import { BadEntry, admits, differs, gather, hex, scatter, whole } from "./bits.js";
+import { BadEntry, admits, differs, gather, hex, parseString, scatter, whole } from "./bits.js";
 import { nameOf, numberOf } from "./values.js";
 
 /** The parameters of the URL that are the calculator's. mdBook's search has others. */
@@ -63,19 +63,20 @@ export function chooseVariant(state, variant) {
 }
 
 /**
- * Sets a register to a value in hexadecimal.
+ * Sets a register to a value in hexadecimal. One of more than 64 bits takes its bytes on the wire.
  * @param {Sheet} sheet
  * @param {Register} register
  * @param {string} entry
  */
 export function enterRegister(sheet, register, entry) {
   const digits = /^(?:0x)?([0-9a-f]+)$/i.exec(entry.trim().replaceAll("_", ""))?.[1];
-  if (digits === undefined) {
+  if (digits === undefined && register.size <= 8) {
     throw new BadEntry(`“${entry}” is not a value in hexadecimal`);
   }
-  const value = BigInt(`0x${digits}`);
-  if (value >> BigInt(8 * register.size) !== 0n) {
-    throw new BadEntry(`0x${digits} does not fit ${8 * register.size} bits`);
+  const value = register.size > 8 ? parseString(entry, register.size) : BigInt(`0x${digits}`);
+  const width = register.width ?? 8 * register.size;
+  if (value >> BigInt(width) !== 0n) {
+    throw new BadEntry(`0x${digits ?? hex(value)} does not fit ${width} bits`);
   }
   scatter(sheet.image, whole(register), value);
   sheet.given.add(register);
@@ -134,7 +135,9 @@ export function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
+  const some =
+    sheet.key === "w" &&
+    !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
   const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
@@ -190,7 +193,7 @@ export function toQuery(state, query) {
     const start = startOf(state, sheet);
     for (const register of sheet.registers) {
       const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
-      if (counts || (sheet.outgoing && differs(sheet.image, start, register))) {
+      if ((counts && register.size > 0) || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }
     }

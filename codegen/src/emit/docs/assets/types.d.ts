@@ -20,6 +20,8 @@ interface Kind {
   width: number;
   signed: boolean;
   fixed: boolean;
+  /** Whether it is a byte string, whose pieces are in their order on the wire. */
+  bytes?: true;
   /** The codes that may be written. */
   allowed: Codes[];
   range: [string, string] | null;
@@ -45,6 +47,11 @@ interface Register {
   page?: number;
   offset: number;
   size: number;
+  /** Its number of bits, if those are no whole bytes. */
+  width?: number;
+  /** An index into the `frames` of a bus; 0 if it is left out. */
+  frame?: number;
+  /** Never set above 64 bits: such a value is shown as its bytes on the wire. */
   little?: true;
   last?: true;
   noBridge?: true;
@@ -73,11 +80,91 @@ interface Variant {
   limits: Test[];
 }
 
+/** The bits `msb:lsb` of something. `value` is a constant's. The length of `data` and `checked` is open. */
+type Word = [kind: Bit["kind"] | "checked" | "big" | "little", msb: number, lsb: number, value: number];
+
+/** One bit of a line. */
+interface Bit {
+  kind: "constant" | "address" | "burst" | "data" | "status" | "check" | "pad";
+  /** Its number in the address, the check value or the data byte; a constant's value. */
+  number: number;
+  /** Which data byte. */
+  offset: number;
+}
+
+interface Step {
+  send: Word[];
+  receive: Word[];
+  /** In microseconds. */
+  wait: number;
+}
+
+interface Frame {
+  steps: Step[];
+  bursts: boolean;
+  /** For a command, the bytes of its input and of its output. */
+  command: [number, number] | null;
+}
+
+interface Crc {
+  width: number;
+  polynomial: number;
+  init: number;
+  reflect: boolean;
+  xor: number;
+  covers: "data" | "line" | "step";
+  every: number;
+  little: boolean;
+}
+
+interface Framing {
+  /** Pairs of a write and a read, or of a command and nothing. */
+  frames: [Frame, Frame][];
+  crc: Crc;
+}
+
+/** What the steps of a frame have carried. */
+interface Values {
+  address: number;
+  /** The bits of the address that they had. */
+  known: number;
+  burst: boolean | undefined;
+  /** What was sent and what was received. */
+  data: number[][];
+}
+
+/** What the host does. With no bytes at all, it only waits. */
+interface Transaction {
+  sent: number[];
+  /** The bytes that it then reads, on I2C. */
+  reads?: number;
+  /** The microseconds that it waits afterwards. */
+  wait?: number;
+}
+
+/** A pasted transaction of a chip with frames. */
+interface Seen {
+  line: number;
+  bus: FramedBus;
+  sent: number[];
+  reads: number;
+  /** Empty if the paste leaves the answer out. */
+  received: number[];
+}
+
+/** Picks the register that passes a test. */
+type Finder = (registers: Register[], test: (register: Register) => boolean) => Register | undefined;
+
+type FramedBus = Bus & { framing: Framing };
+
 interface Bus {
   /** The 7-bit I2C address; null on SPI. */
   address: number | null;
   /** The addresses that a written burst may cover. */
   bursts: [number, number] | null;
+  readBursts: [number, number] | null;
+  /** Null where a transfer is a sub-address and then bytes. */
+  framing: Framing | null;
   maxBurst: number | null;
   burstFlag: number;
   addressMask: number;
