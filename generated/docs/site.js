@@ -72,6 +72,22 @@ function admits(codes, code) {
 }
 
 /**
+ * The number that a byte string spells. All its bytes must be given, since it has no high end to fill up.
+ * @param {string} entry
+ * @param {number} size
+ */
+function parseString(entry, size) {
+  const digits = entry.replace(/\b0x|[\s,_]/gi, "");
+  if (!/^[0-9a-f]*$/i.test(digits)) {
+    throw new BadEntry(`“${entry}” is not bytes in hexadecimal`);
+  }
+  if (digits.length !== 2 * size) {
+    throw new BadEntry(`it takes ${size} bytes in their order on the wire: ${2 * size} digits, not ${digits.length}`);
+  }
+  return BigInt(`0x${digits}`);
+}
+
+/**
  * Two capital digits for each byte, with no prefix.
  * @param {number | bigint} value
  */
@@ -351,6 +367,355 @@ function nearestCode(kind, scale, quantity, text) {
   return isExact ? { code } : { code, remark: `${text} was rounded to ${shown} ${scale.unit}`.trim() };
 }
 
+// Frames, bit by bit, as core/src/frame puts them together and takes them apart.
+
+/**
+ * The numbers from `msb` down to `lsb`.
+ * @param {number} msb
+ * @param {number} lsb
+ */
+function downFrom(msb, lsb) {
+  return Array.from({ length: msb - lsb + 1 }, (_, at) => msb - at);
+}
+
+/**
+ * Each bit of a line, where its data has `size` bytes.
+ * @param {Word[]} words
+ * @param {Crc} crc
+ * @param {number} size
+ * @returns {Bit[]}
+ */
+function bitsOf(words, crc, size) {
+  /** @type {(kind: Bit["kind"], numbers: number[]) => Bit[]} */
+  const run = (kind, numbers) => numbers.map((number) => ({ kind, number, offset: 0 }));
+  /** @type {(offset: number, number: number) => Bit} */
+  const data = (offset, number) => ({ kind: "data", number: number % 8, offset });
+  const check = run("check", downFrom(crc.width - 1, 0));
+  return words.flatMap(([kind, msb, lsb, value]) => {
+    const numbers = downFrom(msb, lsb);
+    switch (kind) {
+      case "constant":
+        return run(
+          kind,
+          numbers.map((number) => (value >> number) & 1),
+        );
+      case "big":
+        return numbers.map((number) => data(size - 1 - (number >> 3), number));
+      case "little":
+        return numbers.map((number) => data(number >> 3, number));
+      case "data":
+      case "checked":
+        return [...Array(size).keys()].flatMap((offset) => {
+          const ends = kind === "checked" && (offset + 1 === size || (offset + 1) % (crc.every || 1) === 0);
+          return [...downFrom(7, 0).map((number) => data(offset, number)), ...(ends ? check : [])];
+        });
+      default:
+        return run(kind, numbers);
+    }
+  });
+}
+
+/**
+ * The check value of some bits, as it goes on the wire.
+ * @param {Crc} crc
+ * @param {number[]} bits
+ */
+function checkValue(crc, bits) {
+  const spare = 32 - crc.width;
+  let sum = crc.init << spare;
+  for (let at = 0; at < bits.length; at += 8) {
+    const byte = bits.slice(at, at + 8);
+    for (const bit of crc.reflect ? byte.reverse() : byte) {
+      sum = (sum << 1) ^ (sum >>> 31 === bit ? 0 : crc.polynomial << spare);
+    }
+  }
+  /** @type {(value: number, group: number) => number} Reverses the order of groups of bits. */
+  const mirror = (value, group) =>
+    downFrom(32 / group - 1, 0).reduce((all, at) => (all >>> group) | ((value >>> (at * group)) << (32 - group)), 0);
+  const value = (crc.reflect ? mirror(sum, 1) : sum >>> spare) ^ crc.xor;
+  return crc.little ? mirror(value, 8) >>> spare : value >>> 0;
+}
+
+/** @type {(bytes: number[], at: number) => number} */
+const bitAt = (bytes, at) => (bytes[at >> 3] >> (7 - (at % 8))) & 1;
+
+/** A step with all that fixes its length. Of each pair, the first is what is sent. */
+class Exchange {
+  /**
+   * @param {FramedBus} bus
+   * @param {Step} step
+   * @param {number[]} sizes The bytes of data on each line.
+   */
+  constructor({ address, framing: { crc } }, step, sizes) {
+    this.chip = address;
+    this.crc = crc;
+    this.lines = [step.send, step.receive].map((words, side) => bitsOf(words, crc, sizes[side]));
+    const lengths = this.lines.map((bits) => Math.ceil(bits.length / 8));
+    /** The bytes of each line. On SPI the shorter is padded. */
+    this.lengths = address === null ? lengths.map(() => Math.max(...lengths)) : lengths;
+  }
+
+  /**
+   * The bytes that the host sends.
+   * @param {number} address
+   * @param {boolean} burst
+   * @param {number[]} data
+   */
+  put(address, burst, data) {
+    const bytes = Array(this.lengths[0]).fill(0);
+    const set = (/** @type {number} */ at, /** @type {number} */ bit) =>
+      (bytes[at >> 3] |= (bit & 1) << (7 - (at % 8)));
+    this.lines[0].forEach(({ kind, number, offset }, at) => {
+      const sources = {
+        constant: number,
+        address: address >>> number,
+        burst: Number(burst),
+        data: (data[offset] ?? 0) >> number,
+      };
+      set(at, { ...sources, check: 0, pad: 0, status: 0 }[kind]);
+    });
+    for (const { end, wanted } of this.checks(0, [bytes, []])) {
+      downFrom(this.crc.width - 1, 0).forEach((number) => set(end - number, wanted >>> number));
+    }
+    return bytes;
+  }
+
+  /**
+   * Takes a line apart, into `values`. Gives whether its constants and its address agree.
+   * @param {number} side
+   * @param {number[]} bytes
+   * @param {Values} values
+   */
+  take(side, bytes, values) {
+    return this.lines[side].every(({ kind, number, offset }, at) => {
+      const bit = bitAt(bytes, at);
+      if (kind === "address" && (values.known >>> number) & 1) {
+        return ((values.address >>> number) & 1) === bit;
+      } else if (kind === "address") {
+        values.address |= bit << number;
+        values.known |= 1 << number;
+      } else if (kind === "burst") {
+        values.burst = bit === 1;
+      } else if (kind === "data" && offset in values.data[side]) {
+        values.data[side][offset] |= bit << number;
+      }
+      return kind !== "constant" || bit === number;
+    });
+  }
+
+  /**
+   * The check values of one line: where each ends, what stands there, and what should.
+   * @param {number} wantedSide
+   * @param {number[][]} lines The bytes of both.
+   */
+  checks(wantedSide, lines) {
+    const { crc, chip } = this;
+    /** @type {{ end: number, found: number, wanted: number }[]} */
+    const checks = [];
+    /** @type {number[]} */
+    const covered = [];
+    for (const side of crc.covers === "step" && wantedSide === 1 ? [0, 1] : [wantedSide]) {
+      const [bits, bytes] = [this.lines[side], lines[side]];
+      if (chip !== null && crc.covers !== "data" && bits.length > 0) {
+        covered.push(...downFrom(7, 0).map((number) => (((chip << 1) | side) >> number) & 1));
+      }
+      const settle = (/** @type {number} */ end) => {
+        const wanted = checkValue(crc, covered.splice(0));
+        const found = downFrom(crc.width - 1, 0).reduce((high, number) => 2 * high + bitAt(bytes, end - number), 0);
+        checks.push(...(side === wantedSide ? [{ end, found, wanted }] : []));
+      };
+      const ends = bits.map(({ kind, number }) => kind === "check" && number === 0);
+      // Unless it covers the step, the last check value takes in what follows it.
+      const last = crc.covers === "step" ? -1 : ends.lastIndexOf(true);
+      bits.forEach(({ kind }, at) => {
+        const counts = crc.covers !== "data" && kind !== "check" && !(kind === "pad" && chip === null);
+        if (ends[at] && at !== last) {
+          settle(at);
+        } else if (kind === "data" || counts) {
+          covered.push(bitAt(bytes, at));
+        }
+      });
+      if (last >= 0) {
+        settle(last);
+      }
+    }
+    return checks;
+  }
+}
+
+/**
+ * @param {Bus | undefined} bus
+ * @returns {bus is FramedBus}
+ */
+function isFramed(bus) {
+  return Boolean(bus?.framing);
+}
+
+/**
+ * The write or the read of a register, or the frame of a command.
+ * @param {FramedBus} bus
+ * @param {Register} register
+ */
+function frameOf(bus, register, side = 0) {
+  return bus.framing.frames[register.frame ?? 0][side];
+}
+
+/**
+ * The transactions that write `data` from a register on, or that send a command.
+ * @param {FramedBus} bus
+ * @param {Register} register
+ * @param {boolean} burst
+ * @param {number[]} data
+ * @returns {Transaction[]}
+ */
+function framedWrite(bus, register, burst, data) {
+  const { steps, bursts, command } = frameOf(bus, register);
+  return steps.map((step) => {
+    const exchange = new Exchange(bus, step, command ?? [data.length, 0]);
+    const sent = exchange.put(register.address, burst && bursts, data);
+    return { sent, reads: bus.address === null ? 0 : exchange.lengths[1], wait: step.wait };
+  });
+}
+
+/**
+ * The bytes on the wire of a write of `size` bytes, I2C address bytes included.
+ * @param {FramedBus} bus
+ * @param {Register} register
+ * @param {number} size
+ */
+function framedCost(bus, register, size) {
+  const lengths = frameOf(bus, register).steps.map((step) => new Exchange(bus, step, [size, 0]).lengths);
+  const messages =
+    bus.address === null ? lengths.map(([sent]) => sent) : lengths.flat().map((bytes) => bytes && bytes + 1);
+  return messages.reduce((sum, bytes) => sum + bytes, 0);
+}
+
+// Finds the frames in pasted transactions.
+
+
+/** @type {Record<Space["key"], string>} */
+const ELSEWHERE = {
+  w: "a write; paste it under “Write”",
+  r: "a read; paste it under “Read”",
+  i: "a command; paste it under “Command input”",
+  o: "a command; paste it under “Command output”",
+};
+
+/**
+ * How far the transactions are the steps of a frame, by their lengths and by what the host sent.
+ * @param {Seen[]} seen
+ * @param {Step[]} steps
+ * @param {number[]} sizes
+ */
+function follow(seen, steps, sizes) {
+  /** @type {Values} */
+  const values = { address: 0, known: 0, burst: undefined, data: sizes.map((size) => Array(size).fill(0)) };
+  const exchanges = [];
+  for (const [at, { bus, sent, reads }] of seen.slice(0, steps.length).entries()) {
+    const exchange = new Exchange(bus, steps[at], sizes);
+    const fits = exchange.lengths[0] === sent.length && (bus.address === null || exchange.lengths[1] === reads);
+    const next = structuredClone(values);
+    if (bus !== seen[0].bus || !fits || !exchange.take(0, sent, next)) {
+      break;
+    }
+    Object.assign(values, next);
+    exchanges.push(exchange);
+  }
+  return { values, exchanges };
+}
+
+/**
+ * Each way in which the transactions start a frame of one of `registers`, the best first.
+ * @param {Seen[]} seen
+ * @param {Register[]} registers
+ * @param {number} side 1 for reads.
+ * @param {Finder} find
+ */
+function readings(seen, registers, side, find) {
+  const found = [];
+  for (const index of new Set(registers.map(({ frame }) => frame))) {
+    const users = registers.filter(({ frame }) => frame === index);
+    const frame = frameOf(seen[0].bus, users[0], side);
+    const steps = frame.steps.filter(({ send, receive }) => send.length + receive.length > 0);
+    const elastic = steps.some((step) =>
+      (side ? step.receive : step.send).some(([kind]) => kind === "data" || kind === "checked"),
+    );
+    const longest = Math.max(...seen.slice(0, steps.length).flatMap(({ sent, reads }) => [sent.length, reads]), 0);
+    const open = Array.from({ length: elastic ? longest : 0 }, (_, at) => at + 1);
+    for (const size of frame.command ? [0] : new Set([...users.map(({ size }) => size), ...open])) {
+      const { values, exchanges } = follow(seen, steps, frame.command ?? (side ? [0, size] : [size, 0]));
+      const reached = (/** @type {Register} */ it) =>
+        users.includes(it) && ((it.address ^ values.address) & values.known) === 0;
+      const register = exchanges.length > 0 ? find(users, reached) : undefined;
+      const exact = frame.command !== null || size === register?.size;
+      if (register && (exact || (elastic && size > register.size))) {
+        const whole = exchanges.length === steps.length;
+        found.push({ register, frame, values, exchanges, whole, rank: 2 * Number(whole) + Number(exact) });
+      }
+    }
+  }
+  return found.sort((a, b) => b.rank - a.rank);
+}
+
+/**
+ * Refuses a wrong check value, and takes the chip's answer into `values`.
+ * @param {Exchange} exchange
+ * @param {Seen} seen
+ * @param {Values} values
+ * @param {boolean} needed Whether data that the chip sends is wanted.
+ */
+function verify(exchange, { line, sent, received }, values, needed) {
+  const answer = exchange.lines[1];
+  const answers = received.length > 0 || (needed && answer.some(({ kind }) => kind === "data"));
+  const wanted = Math.ceil(answer.length / 8);
+  if (answers && received.length < wanted) {
+    const form = exchange.chip === null ? "MISO" : `r${wanted}`;
+    throw new BadEntry(`line ${line} needs the ${wanted} bytes that the chip sent, after “${form}”`);
+  }
+  for (const side of answers ? [0, 1] : [0]) {
+    const wrong = exchange.checks(side, [sent, received]).find((check) => check.found !== check.wanted);
+    if (wrong) {
+      const show = (/** @type {number} */ value) => `0x${hex(value, Math.ceil(exchange.crc.width / 8))}`;
+      const place = `byte ${((wrong.end - exchange.crc.width + 1) >> 3) + 1} of what is ${side ? "received" : "sent"}`;
+      throw new BadEntry(
+        `line ${line} has a wrong check value in ${place}: it is ${show(wrong.found)}, and should be ${show(wrong.wanted)}`,
+      );
+    }
+  }
+  if (answers && !exchange.take(1, received, values)) {
+    throw new BadEntry(`in line ${line}, the chip’s answer has a wrong constant or another address`);
+  }
+}
+
+/**
+ * Takes one frame off the front of `seen`: one of the sheet on show, or a write that selects a page.
+ * @param {State} state
+ * @param {Seen[]} seen
+ * @param {Finder} find
+ */
+function takeFrame({ device, sheet }, seen, find) {
+  const pager = device.pager && "wr".includes(sheet.key) ? [device.pager.register] : [];
+  const of = (/** @type {Space} */ space, finder = find) =>
+    readings(seen, space.registers, Number(space.key === "r"), finder);
+  const [best] = [...readings(seen, pager, 0, find).filter(({ whole }) => whole), ...of(sheet)];
+  const { line } = seen[0];
+  if (!best?.whole) {
+    const other = device.spaces.find((space) => of(space, (all, test) => all.find(test))[0]?.whole);
+    if (other && other.key !== sheet.key) {
+      throw new BadEntry(`line ${line} is ${ELSEWHERE[other.key]}`);
+    }
+    throw new BadEntry(
+      best
+        ? `line ${line} starts a frame of ${best.register.name}, but its step ${best.exchanges.length + 1} does not follow`
+        : `line ${line} is no frame of a register or a command; compare it with the frames under “Bus”`,
+    );
+  }
+  const { register, frame, values, exchanges } = best;
+  const side = Number(!sheet.outgoing && !pager.includes(register));
+  seen.splice(0, exchanges.length).forEach((step, at) => verify(exchanges[at], step, values, side === 1));
+  return { register, frame, side, values };
+}
+
 // The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
 
 
@@ -381,12 +746,24 @@ function subAddress(bus, address, burst) {
  * @param {number} head
  * @param {number[]} data
  */
-function frame(device, head, data) {
+function plain(device, head, data) {
   return [...(device.addressBytes === 2 ? [head >> 8] : []), head & 0xff, ...data];
 }
 
 /**
- * Each transaction, from its sub-address on.
+ * The transactions of a command.
+ * @param {Device} device
+ * @param {Bus | undefined} bus
+ * @param {Register} command
+ * @param {number[]} input
+ * @returns {Transaction[]}
+ */
+function sendCommand(device, bus, command, input) {
+  return isFramed(bus) ? framedWrite(bus, command, false, input) : [{ sent: plain(device, command.address, input) }];
+}
+
+/**
+ * The transactions that write the pending registers.
  * @param {Device} device
  * @param {Bus} bus
  * @param {number[]} image The write image, requests included.
@@ -415,7 +792,7 @@ function flush(device, bus, image, pending, forbidden) {
       wire.writeRun(first, last);
     }
   }
-  return wire.frames;
+  return wire.transactions;
 }
 
 /** Records transactions, and follows the page that they leave the chip on. */
@@ -430,12 +807,28 @@ class Wire {
     this.bus = bus;
     this.image = image;
     this.slots = device.spaces[0].registers;
-    /** The bytes that a transaction costs beyond its data. */
-    this.overhead = device.addressBytes + (bus.address === null ? 0 : 1);
-    /** @type {number[][]} */
-    this.frames = [];
+    /** @type {Transaction[]} */
+    this.transactions = [];
+    /** @type {Map<string, number>} The costs of frames, by their index and the size of the data. */
+    this.costs = new Map();
     /** @type {number | undefined} */
     this.page = undefined;
+  }
+
+  /**
+   * The bytes on the wire of a write of `size` bytes from a register on.
+   * @param {number} slot
+   * @param {number} size
+   */
+  cost(slot, size) {
+    const [{ bus, costs }, register] = [this, this.slots[slot]];
+    if (!isFramed(bus)) {
+      return this.device.addressBytes + Number(bus.address !== null) + size;
+    }
+    const key = `${register.frame} ${size}`;
+    const cost = costs.get(key) ?? framedCost(bus, register, size);
+    costs.set(key, cost);
+    return cost;
   }
 
   /** @param {RequestBits} request */
@@ -466,7 +859,7 @@ class Wire {
    * @param {number[]} data That of the register, and of any after it.
    */
   write(register, data) {
-    const { device } = this;
+    const { device, bus } = this;
     if (device.pager && register.page !== undefined && register.page !== this.page) {
       const { register: pager, base, lsb } = device.pager;
       const value = Array(pager.size).fill(0);
@@ -475,7 +868,11 @@ class Wire {
       this.page = register.page;
     }
     const burst = data.length > register.size || span(device, register) > 1;
-    this.frames.push(frame(device, subAddress(this.bus, register.address, burst), data));
+    if (isFramed(bus)) {
+      this.transactions.push(...framedWrite(bus, register, burst, data));
+    } else {
+      this.transactions.push({ sent: plain(device, subAddress(bus, register.address, burst), data) });
+    }
   }
 
   /**
@@ -488,7 +885,8 @@ class Wire {
     const { image, slots } = this;
     const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
     const edges = asked.filter((request) => request.edge);
-    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) => (image[offset] = (image[offset] & ~mask) | (idle & mask));
+    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) =>
+      (image[offset] = (image[offset] & ~mask) | (idle & mask));
     const send = (/** @type {number} */ from) => {
       const { offset } = slots[from];
       this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
@@ -542,7 +940,7 @@ function inOrder(device, pending) {
  * @param {Set<Register>} forbidden
  */
 function chains(wire, sequence, forbidden) {
-  const { device, slots } = wire;
+  const { device, bus, slots } = wire;
   const places = new Map(sequence.map((slot, place) => [slot, place]));
   const end = (/** @type {Register} */ register) => register.address + span(device, register);
   const rank = (/** @type {number} */ slot) => Number(slots[slot].last ?? false);
@@ -552,9 +950,10 @@ function chains(wire, sequence, forbidden) {
    * @param {number} slot
    */
   const flowsOn = (slot) => {
-    const [here, next, range] = [slots[slot], slots[slot + 1], wire.bus.bursts];
+    const [here, next, range] = [slots[slot], slots[slot + 1], bus.bursts];
+    const shared = !isFramed(bus) || (here.frame === next.frame && frameOf(bus, here).bursts);
     const adjacent = here.page === next.page && end(here) === next.address;
-    return range !== null && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
+    return range !== null && shared && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
   };
 
   /**
@@ -563,7 +962,9 @@ function chains(wire, sequence, forbidden) {
    */
   const follows = (place) => {
     const [from, to] = [sequence[place - 1], sequence[place]];
-    if (to < from || wire.length(from, to) - slots[from].size - slots[to].size >= wire.overhead) {
+    // No longer gap can pay for the transaction that it saves.
+    const longestGap = isFramed(bus) ? 2 * wire.cost(from, 1) : wire.cost(from, 0) - 1;
+    if (to < from || wire.length(from, to) - slots[from].size - slots[to].size > longestGap) {
       return false;
     }
     const waits = (/** @type {number} */ slot) => (places.get(slot) ?? -1) >= place;
@@ -599,7 +1000,8 @@ function chains(wire, sequence, forbidden) {
  */
 function cut(wire, chain) {
   const limit = wire.bus.maxBurst ?? Infinity;
-  if (wire.length(chain[0], chain[chain.length - 1]) <= limit) {
+  // Where a frame's cost is no plain sum, a chain may be cheaper in parts even if it fits.
+  if (!isFramed(wire.bus) && wire.length(chain[0], chain[chain.length - 1]) <= limit) {
     return [[chain[0], chain[chain.length - 1]]];
   }
   // For each place, the least cost of everything from there on, and where its first burst ends.
@@ -613,7 +1015,7 @@ function cut(wire, chain) {
         break;
       }
       wanted += wire.slots[chain[last]].size;
-      const cost = ADDED * wire.overhead + (length - wanted) * (ADDED + 1) + costs[last + 1];
+      const cost = ADDED * wire.cost(chain[first], length) + (length - wanted) + costs[last + 1];
       if (cost <= costs[first]) {
         [costs[first], ends[first]] = [cost, last];
       }
@@ -632,14 +1034,20 @@ function cut(wire, chain) {
 const BYTES_IN_LINE = 8;
 
 /**
- * A transaction: as `i2ctransfer` takes it, or for SPI its bytes.
+ * A line for each transaction and each wait. I2C is as `i2ctransfer` takes it, and SPI its bytes.
  * @param {Bus | undefined} bus
- * @param {number[]} bytes
+ * @param {Transaction[]} transactions
  */
-function showFrame(bus, bytes) {
+function showTransactions(bus, transactions) {
   const byte = (/** @type {number} */ value) => `0x${hex(value).toLowerCase()}`;
-  const head = typeof bus?.address === "number" ? [`w${bytes.length}@${byte(bus.address)}`] : [];
-  return [...head, ...bytes.map(byte)].join(" ");
+  /** @type {(letter: string, count: number) => string[]} */
+  const head = (letter, count) =>
+    count > 0 && typeof bus?.address === "number" ? [`${letter}${count}@${byte(bus.address)}`] : [];
+  const lines = transactions.flatMap(({ sent, reads = 0, wait = 0 }) => [
+    [...head("w", sent.length), ...sent.map(byte), ...head("r", reads)].join(" "),
+    wait === 0 ? "" : `wait ${wait % 1000 === 0 ? `${wait / 1000}ms` : `${wait}us`}`,
+  ]);
+  return lines.filter((line) => line !== "").join("\n");
 }
 
 /**
@@ -707,6 +1115,60 @@ function parseMessage(text) {
 }
 
 /**
+ * A transaction of a chip with frames: `w1@0x5a 0x07 r3 0x26 0x3a 0x70`, `MOSI 6C 00 MISO 01 02`, or the bytes that
+ * are sent on the chosen bus.
+ * @param {State} state
+ * @param {string} text
+ * @param {number} line
+ * @returns {Seen}
+ */
+function parseTransaction({ device, bus: chosen }, text, line) {
+  const [bare, ...parts] = text.split(/(?:^|\s)([wr]\d+(?:@0x[0-9a-f]+)?|MOSI|MISO)(?=\s|$)/i);
+  let [bus, sent, reads, received] = [chosen, parseBytes(bare), 0, parseBytes("")];
+  let [stage, named] = [Number(sent.length > 0), false];
+  for (let at = 0; at < parts.length; at += 2) {
+    const [head, spi, side] = [parts[at], /^m/i.test(parts[at]), Number(/^(r|miso)/i.test(parts[at]))];
+    const [count, address] = head.slice(1).split("@").map(Number);
+    const bytes = spi ? parseBytes(parts[at + 1]) : parseMessage(parts[at + 1]);
+    const meant = device.buses.find((it) => it.address === (spi ? null : (address ?? bus?.address ?? NaN)));
+    if (!meant) {
+      throw new BadEntry(spi ? "this chip has no SPI" : `“${head}” has no I2C address of this chip`);
+    }
+    if (side < stage || (named && meant !== bus)) {
+      throw new BadEntry(`line ${line} has more than one transaction; give each a line of its own`);
+    }
+    if (!spi && bytes.length !== count && !(side === 1 && bytes.length === 0)) {
+      throw new BadEntry(`${head[0]}${count} is followed by ${bytes.length} bytes`);
+    }
+    [bus, stage, named] = [meant, side + 1, true];
+    [sent, reads, received] = side === 0 ? [bytes, 0, []] : [sent, spi ? 0 : count, bytes];
+  }
+  if (!isFramed(bus)) {
+    throw new BadEntry("this chip has no frames");
+  }
+  if (bus.address === null && received.length > 0 && received.length !== sent.length) {
+    throw new BadEntry(
+      `line ${line} has ${sent.length} bytes on MOSI and ${received.length} on MISO; give both from the first clock to the last`,
+    );
+  }
+  return { line, bus, sent, reads, received };
+}
+
+/**
+ * The bytes without the bits above the register's width. The chip may give such bits, but none is sent.
+ * @param {Sheet} sheet
+ * @param {Register} register
+ * @param {number[]} bytes
+ */
+function withinWidth(sheet, register, bytes) {
+  const [top, width] = [register.little ? register.size - 1 : 0, (((register.width ?? 0) + 7) % 8) + 1];
+  if (sheet.outgoing && bytes[top] >> width) {
+    throw new BadEntry(`${register.name} has only ${register.width} bits`);
+  }
+  return bytes.map((byte, at) => (at === top ? byte % (1 << width) : byte));
+}
+
+/**
  * The registers that a text gives, with their bytes.
  * @param {State} state
  * @param {string} text
@@ -714,20 +1176,36 @@ function parseMessage(text) {
  */
 function parsePaste(state, text, start) {
   const { device, sheet } = state;
-  if (start && (sheet.key === "i" || sheet.key === "o")) {
+  const isTransaction = (/** @type {string} */ text) => isFramed(state.bus) && /^\s*(?:[wr]\d+@|MOSI\b)/im.test(text);
+  if (start && (sheet.key === "i" || sheet.key === "o") && !isTransaction(text)) {
     const bytes = parseBytes(text);
     if (bytes.length !== start.size) {
       throw new BadEntry(`${start.name} has ${start.size} bytes, not ${bytes.length}`);
     }
-    return new Map([[start, bytes]]);
+    return new Map([[start, withinWidth(sheet, start, bytes)]]);
   }
   const reader = new Reader(state, start);
-  for (const line of text.split("\n").map((line) => line.trim())) {
+  /** @type {Seen[]} The transactions whose frames are still to be found. */
+  const seen = [];
+  for (const [index, line] of text
+    .split("\n")
+    .map((line) => line.trim())
+    .entries()) {
+    if (line === "" || (isFramed(state.bus) && /^(?:wait|sleep)\s/i.test(line))) {
+      continue;
+    }
     refuseDump(line);
     const page = /^page\s+(\d+)$/i.exec(line);
-    const placed = /^(?:0x)?([0-9a-f]{1,4}):(.*)$/i.exec(line);
+    const placed = /^(?:0x)?([0-9a-f]{1,8}):(.*)$/i.exec(line);
     const transfer = /^w(\d+)@(0x[0-9a-f]+)(.*)$/i.exec(line);
-    if (page) {
+    if (isTransaction(line) || (isFramed(state.bus) && !start && !page && !placed)) {
+      seen.push(parseTransaction(state, line, index + 1));
+      continue;
+    }
+    reader.frames(state, seen);
+    if ((page || placed) && (sheet.key === "i" || sheet.key === "o")) {
+      throw new BadEntry(`line ${index + 1} is no transaction`);
+    } else if (page) {
       reader.finish();
       reader.page = Number(page[1]);
     } else if (placed) {
@@ -744,12 +1222,13 @@ function parsePaste(state, text, start) {
         throw new BadEntry(`w${transfer[1]} is followed by ${bytes.length} bytes`);
       }
       reader.transaction(bus, bytes);
-    } else if (!start && state.bus && line) {
+    } else if (!start && state.bus) {
       reader.transaction(state.bus, parseBytes(line));
     } else {
       reader.add(parseBytes(line));
     }
   }
+  reader.frames(state, seen);
   reader.finish();
   if (reader.found.size === 0) {
     throw new BadEntry("there are no bytes for any register");
@@ -766,8 +1245,8 @@ class Reader {
   constructor({ device, sheet }, start) {
     this.device = device;
     this.sheet = sheet;
-    this.pager = sheet.outgoing ? device.pager : null;
-    this.registers = [...sheet.registers, ...(this.pager ? [this.pager.register] : [])];
+    const pager = sheet.outgoing ? device.pager : null;
+    this.registers = [...sheet.registers, ...(pager ? [pager.register] : [])];
     this.address = start?.address ?? 0;
     this.page = start?.page;
     /** @type {number[]} The bytes from `address` on that are not dealt out yet. */
@@ -789,12 +1268,43 @@ class Reader {
    * The register on the present page that passes a test.
    * @param {(register: Register) => boolean} test
    */
-  find(test) {
-    const candidates = this.registers.filter(test);
+  find(test, registers = this.registers) {
+    const candidates = registers.filter(test);
     if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
       throw new BadEntry(`${candidates[0].name} is on a page, and none is selected; add a line such as “page 0”`);
     }
     return candidates.find(({ page }) => page === undefined || page === this.page);
+  }
+
+  /**
+   * Takes all of `seen`, frame by frame.
+   * @param {State} state
+   * @param {Seen[]} seen
+   */
+  frames(state, seen) {
+    while (seen.length > 0) {
+      const [{ bus }] = seen;
+      this.finish();
+      if (this.bus && this.bus !== bus) {
+        throw new BadEntry("the transactions go to more than one chip");
+      }
+      this.bus = bus;
+      const { register, frame, side, values } = takeFrame(state, seen, (registers, test) => this.find(test, registers));
+      const data = values.data[side];
+      this.address = register.address;
+      if (frame.command || (side === 0 && !this.sheet.outgoing)) {
+        this.take(register, data);
+        continue;
+      }
+      this.add(data);
+      this.finish(side === 0);
+      const range = side === 0 ? bus.bursts : bus.readBursts;
+      const inRange = range !== null && range[0] <= register.address && this.address <= range[1] + 1;
+      const isReply = side === 1 && values.known === 0;
+      if (data.length > register.size && !isReply && !(frame.bursts && values.burst !== false && inRange)) {
+        throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
+      }
+    }
   }
 
   /**
@@ -866,12 +1376,13 @@ class Reader {
    */
   take(register, bytes) {
     this.address += span(this.device, register);
-    if (register === this.pager?.register) {
-      const value = gather(bytes, whole(register)) >> BigInt(this.pager.lsb);
-      this.page = Number(BigInt.asUintN(this.pager.width, value));
+    const { pager } = this.device;
+    if (register === pager?.register) {
+      const value = gather(bytes, whole(register)) >> BigInt(pager.lsb);
+      this.page = Number(BigInt.asUintN(pager.width, value));
       return;
     }
-    this.store(register, bytes);
+    this.store(register, withinWidth(this.sheet, register, bytes));
   }
 
   /**
@@ -994,19 +1505,20 @@ function chooseVariant(state, variant) {
 }
 
 /**
- * Sets a register to a value in hexadecimal.
+ * Sets a register to a value in hexadecimal. One of more than 64 bits takes its bytes on the wire.
  * @param {Sheet} sheet
  * @param {Register} register
  * @param {string} entry
  */
 function enterRegister(sheet, register, entry) {
   const digits = /^(?:0x)?([0-9a-f]+)$/i.exec(entry.trim().replaceAll("_", ""))?.[1];
-  if (digits === undefined) {
+  if (digits === undefined && register.size <= 8) {
     throw new BadEntry(`“${entry}” is not a value in hexadecimal`);
   }
-  const value = BigInt(`0x${digits}`);
-  if (value >> BigInt(8 * register.size) !== 0n) {
-    throw new BadEntry(`0x${digits} does not fit ${8 * register.size} bits`);
+  const value = register.size > 8 ? parseString(entry, register.size) : BigInt(`0x${digits}`);
+  const width = register.width ?? 8 * register.size;
+  if (value >> BigInt(width) !== 0n) {
+    throw new BadEntry(`0x${digits ?? hex(value)} does not fit ${width} bits`);
   }
   scatter(sheet.image, whole(register), value);
   sheet.given.add(register);
@@ -1065,7 +1577,9 @@ function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some = sheet.key === "w" && !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
+  const some =
+    sheet.key === "w" &&
+    !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
   const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
@@ -1121,7 +1635,7 @@ function toQuery(state, query) {
     const start = startOf(state, sheet);
     for (const register of sheet.registers) {
       const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
-      if (counts || (sheet.outgoing && differs(sheet.image, start, register))) {
+      if ((counts && register.size > 0) || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }
     }
@@ -1229,6 +1743,9 @@ function labelled(text, control) {
 /** A longer list is cut short until it is asked for, to keep a large chip's page quick. */
 const REGISTERS_AT_FIRST = 100;
 
+/** The most characters that an input is wide. A longer value scrolls in it. */
+const WIDEST_INPUT = 34;
+
 class Form {
   /**
    * @param {State} state
@@ -1335,7 +1852,8 @@ class Form {
   registerRow(register, address) {
     const { sheet } = this.state;
     const input = textInput(`register ${register.name}`, `${register.name}, in hexadecimal`);
-    input.size = 2 * register.size + 2;
+    input.size = Math.min(2 * register.size + 2, WIDEST_INPUT);
+    input.hidden = register.size === 0;
     input.placeholder = "0x";
     const known = () => sheet.outgoing || sheet.given.has(register);
     const show = () => (known() ? `0x${hex(gather(sheet.image, whole(register)), register.size)}` : "");
@@ -1385,7 +1903,8 @@ class Form {
     this.updates.push(() => {
       const code = gather(sheet.image, field.pieces);
       const [number, { scale }] = [numberOf(kind, code), kind];
-      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : String(number);
+      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : String(number);
+      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : digits;
       const quantity = scale && showQuantity(scale, number);
       const units = quantity ? ` ${scale.approximate ? "≈" : "="} ${quantity} ${scale.unit}`.trimEnd() : "";
       output.value = isKnown(sheet, field) ? value + units : "–";
@@ -1468,6 +1987,17 @@ class Form {
       this.updates.push(() => (box.checked = get() === 1n));
       return box;
     }
+    if (kind.bytes) {
+      const [size, input] = [kind.width / 8, textInput(name, `${name}, as bytes in hexadecimal`)];
+      input.size = Math.min(2 * size + 2, WIDEST_INPUT);
+      this.bind(
+        input,
+        name,
+        () => `0x${hex(get(), size)}`,
+        (entry) => set(parseString(entry, size)),
+      );
+      return input;
+    }
     const input = textInput(name, name);
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
     this.bind(input, name, () => String(numberOf(kind, get())), enter);
@@ -1499,8 +2029,8 @@ function results(state, refused) {
 
   if (sheet.key === "i") {
     const commands = sheet.registers.flatMap((command) => {
-      const bytes = frame(device, command.address, bytesOf(sheet.image, command));
-      return [title(command.name), block("writes", showFrame(bus, bytes))];
+      const transactions = sendCommand(device, bus, command, bytesOf(sheet.image, command));
+      return [title(command.name), block("writes", showTransactions(bus, transactions))];
     });
     return refused ? [withheld] : commands;
   }
@@ -1516,10 +2046,10 @@ function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const frames = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
-    const writes = block("writes", frames.map((bytes) => showFrame(bus, bytes)).join("\n"));
+    const transactions = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
+    const writes = block("writes", showTransactions(bus, transactions));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
-    parts.push(title("Bus writes"), frames.length > 0 ? writes : idle);
+    parts.push(title("Bus writes"), transactions.length > 0 ? writes : idle);
   }
   return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
 }
@@ -1614,7 +2144,7 @@ class Calculator {
         },
       );
     }
-    if (sheet.outgoing && state.bus && device.buses.length > 1) {
+    if ((sheet.outgoing || isFramed(state.bus)) && state.bus && device.buses.length > 1) {
       const names = device.buses.map((bus) => (bus.address === null ? "SPI" : `I2C at ${busKey(bus)}`));
       offer("Bus", names, device.buses.indexOf(state.bus), (index) => (state.bus = device.buses[index]));
     }
@@ -1631,9 +2161,19 @@ class Calculator {
     const { state } = this;
     const { device, sheet } = state;
     const starts = sheet.registers.map(({ address, name }) => `0x${hex(address, device.addressBytes)} ${name}`);
-    const writes = sheet.key === "w" && state.bus;
-    const start = choice("paste from", writes ? [...starts, "the sub-address that starts each line"] : starts, 0);
-    const placeholder = writes ? "A0 40, or lines as they are shown above" : "A0 40";
+    const [framed, writes] = [isFramed(state.bus), sheet.key === "w" && state.bus];
+    const lines = framed
+      ? ["the frames: a transaction on each line"]
+      : writes
+        ? ["the sub-address that starts each line"]
+        : [];
+    const start = choice("paste from", [...starts, ...lines], framed ? starts.length : 0);
+    const answer =
+      state.bus?.address === null ? "MOSI 81 00 MISO 00 A0" : `w1@${state.bus && busKey(state.bus)} 0x01 r1 0xa0`;
+    const hints = framed
+      ? [answer, "Lines as they are shown above"]
+      : ["A0 40", writes ? "A0 40, or lines as they are shown above" : "A0 40"];
+    const placeholder = hints[Number(sheet.outgoing)];
     const text = element("textarea", { name: "paste bytes", rows: 2, spellcheck: false, placeholder });
     const decode = element("button", { type: "button" }, "Decode");
     decode.addEventListener("click", () => {
