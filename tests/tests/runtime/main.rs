@@ -8,6 +8,7 @@
 mod asynch;
 mod blocking;
 mod buses;
+mod crc;
 mod direct;
 mod planner;
 mod shadow;
