@@ -15,7 +15,7 @@ use std::path::{Path, PathBuf};
 pub use fastrand::Rng;
 pub use halves::{Halves, halves};
 pub use probes::try_accessors;
-pub use random::{Spec, random_spec};
+pub use random::{Spec, framed, random_spec};
 pub use scratch::Scratch;
 pub use yaml::Yaml;
 

@@ -4,6 +4,7 @@ use std::fs;
 use std::path::Path;
 
 use regsmith_codegen::{compile_text, emit};
+use regsmith_harness::framed::random_framed;
 use regsmith_harness::{Scratch, Yaml, random_spec};
 
 use crate::{passed, words};
@@ -109,7 +110,8 @@ fn clippy_and_rustdoc_have_nothing_to_say() {
         .chain([LARGE.to_owned()])
         .chain(prose())
         .chain(words::all())
-        .chain(random);
+        .chain(random)
+        .chain((0..32).map(|seed| random_framed(seed).yaml()));
     let scratch = library("linted", specs);
     passed(scratch.clippy());
     passed(scratch.cargo(&["doc", "--no-deps"]));

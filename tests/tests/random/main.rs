@@ -2,6 +2,8 @@
 
 mod awkward;
 mod faults;
+mod faulty_frames;
+mod framed;
 mod sound;
 mod words;
 
@@ -12,9 +14,10 @@ use regsmith_codegen::model::Model;
 use regsmith_codegen::{compile_text, emit};
 
 /// The warnings about how a chip behaves. A random chip may well behave so.
-const HAZARDS: [Code; 4] = [
+const HAZARDS: [Code; 5] = [
     Code::ClearedByChange,
     Code::TriggerReset,
+    Code::SpentKey,
     Code::TornRead,
     Code::PageBits,
 ];

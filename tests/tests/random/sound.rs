@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use regsmith_codegen::read::keys::KEYS;
+use regsmith_harness::framed::random_framed;
 use regsmith_harness::{random_spec, try_accessors};
 
 use crate::{model, module, passed};
@@ -16,7 +17,8 @@ fn random_specs_pass_the_checker() {
 
 #[test]
 fn a_short_run_of_seeds_uses_every_key() {
-    let text: String = (0..24).map(|seed| random_spec(seed).yaml).collect();
+    let both = |seed| random_spec(seed).yaml + &random_framed(seed).yaml();
+    let text: String = (0..24).map(both).collect();
     let mut unused: Vec<&str> = KEYS.iter().map(|key| key.name).collect();
     // Only the checker knows where `accept` has something to hold back.
     unused.retain(|key| *key != "accept" && !text.contains(&format!("{key}:")));

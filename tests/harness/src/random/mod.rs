@@ -2,6 +2,7 @@
 
 mod buses;
 mod fields;
+pub mod framed;
 mod names;
 mod registers;
 mod rules;
