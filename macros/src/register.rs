@@ -48,6 +48,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         masks.requests.low(),
         register.reset.unwrap_or_default().low() & unowned,
     );
+    let [written, read] = [masks.written(), masks.read].map(|it| it.low());
     let members: Vec<_> = fields.iter().map(|placed| &placed.field.member).collect();
     let checks = fields.iter().map(Placed::checks);
     let (unpacked, packed) = (
@@ -80,6 +81,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
             const PLACE: #runtime::map::Place =
                 #runtime::map::place(#address, #size, #runtime::map::NOWHERE, #runtime::map::NOWHERE) #order;
             const UNOWNED: #u64 = #unowned;
+            const SIDE_MASKS: [#u64; 2] = [#written, #read];
             const REQUESTS: #u64 = #requests;
 
             #[inline]

@@ -48,14 +48,15 @@ pub fn value<R: Register<Invalid = Infallible>>(bits: u64) -> R {
 /// The value of a generated register type, whose bytes start at `offset` of an image.
 #[inline(always)]
 pub fn get<R: Register<Invalid = Infallible>>(image: &[u8], place: Place, offset: u16) -> R {
-    let Ok(value) = R::take(place.shape, image.get(offset.into()..).unwrap_or_default());
+    let Ok(value) =
+        R::unpack_from_wire(place.shape, image.get(offset.into()..).unwrap_or_default());
     value
 }
 
 /// Stores `value` as the register at `place` in a write image.
 #[inline(always)]
 pub fn set<R: Register>(image: &mut [u8], place: Place, value: &R) {
-    value.put(
+    value.pack_into_wire(
         place.shape,
         image.get_mut(place.write.into()..).unwrap_or_default(),
     );

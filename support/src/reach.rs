@@ -35,25 +35,22 @@ pub(crate) const fn read(map: &Map<'_>, protocol: &Protocol, mut places: &[Place
     }
 }
 
-/// Stops the build unless the frame of one direction carries the bits of `place` that are not
-/// `unowned`, and in the register's byte order.
+/// Stops the build unless the frame of one direction carries the bits `fields` of `place`,
+/// and in the register's byte order.
 pub(crate) const fn value(
     map: &Map<'_>,
     protocol: &Protocol,
     place: Place,
     side: Side,
-    unowned: u64,
+    fields: u64,
 ) {
     let framing = map.framing(protocol);
     if !is_derived(protocol, place) || framing.frames.is_empty() {
         return;
     }
-    let (frame, all) = (
-        framing.frame(0, side),
-        !u64::MAX.unbounded_shl(8 * place.shape.size as u32),
-    );
+    let frame = framing.frame(0, side);
     assert!(
-        all & !unowned & !frame.carried(side).1 == 0,
+        fields & !frame.carried(side).1 == 0,
         "a field of the register has a bit that the device's frame does not carry"
     );
     let mut steps = frame.steps;

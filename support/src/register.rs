@@ -22,6 +22,9 @@ pub trait Register: Sized {
     /// The bits that the type does not store, which a modify keeps as they were read.
     #[doc(hidden)]
     const UNOWNED: u64 = 0;
+    /// The bits of the fields that are written, and of those that are read, in a derived register.
+    #[doc(hidden)]
+    const SIDE_MASKS: [u64; 2] = [0; 2];
     /// The triggers and `on_write` bits of a register that is in no chip's tables.
     #[doc(hidden)]
     const REQUESTS: u64 = 0;
@@ -34,14 +37,14 @@ pub trait Register: Sized {
     /// The value whose bytes are `bytes`.
     #[doc(hidden)]
     #[inline(always)]
-    fn take(shape: Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> {
+    fn unpack_from_wire(shape: Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> {
         Self::unpack(shape.load(bytes, 0))
     }
 
     /// Stores the value in `bytes`.
     #[doc(hidden)]
     #[inline(always)]
-    fn put(&self, shape: Shape, bytes: &mut [u8]) {
+    fn pack_into_wire(&self, shape: Shape, bytes: &mut [u8]) {
         shape.store(bytes, 0, self.pack());
     }
 }
@@ -63,14 +66,14 @@ pub trait Command {
     /// Stores the input in `bytes`.
     #[doc(hidden)]
     #[inline(always)]
-    fn put(&self, bytes: &mut [u8]) {
+    fn pack_into_wire(&self, bytes: &mut [u8]) {
         Self::OPCODE.input.store(bytes, 0, self.input());
     }
 
     /// The output whose bytes are `bytes`.
     #[doc(hidden)]
     #[inline(always)]
-    fn take(bytes: &[u8]) -> Self::Output {
+    fn unpack_from_wire(bytes: &[u8]) -> Self::Output {
         Self::output(Self::OPCODE.output.load(bytes, 0))
     }
 }
@@ -90,7 +93,7 @@ pub trait Adjacent<F> {
 fn take<R: Register>(bytes: &[u8], offset: &mut usize) -> Result<R::Reading, CodeError> {
     let own = bytes.get(*offset..).unwrap_or_default();
     *offset += usize::from(R::PLACE.shape.size);
-    <R::Reading as Register>::take(R::PLACE.shape, own).map_err(Into::into)
+    <R::Reading as Register>::unpack_from_wire(R::PLACE.shape, own).map_err(Into::into)
 }
 
 macro_rules! adjacent {

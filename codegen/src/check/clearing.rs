@@ -30,7 +30,7 @@ pub(super) fn changes_clear_nothing(device: &Device, report: &mut Report) {
             .also(flag.span, "a read clears this")
             .help("if the chip never changes the settings, leave out `volatile`");
         if !device.flat {
-            found.note("a Rust shadow's `modify` does not read it, and writes its other settings as of the last `load`; the setters of a `flat` spec do");
+            found.note("in a Rust shadow, only the setters of a `flat` spec read it first; `modify` writes its other settings as of the last `load`");
         }
     }
 }

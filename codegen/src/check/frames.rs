@@ -379,7 +379,8 @@ impl<'a> Check<'a> {
             words().any(|word| matches!(word, Word::Big(msb, lsb) | Word::Little(msb, lsb) if (lsb..=msb).contains(bit)))
         };
         // The low bits of a plain number may be where the frame has the address.
-        let top = fields.is_empty().then_some((whole, width - 1..=width - 1));
+        let lowest = if layout.is_long() { 0 } else { width - 1 };
+        let top = fields.is_empty().then_some((whole, lowest..=width - 1));
         let spans = fields
             .iter()
             .map(|(name, bits)| (*name, bits.lsb..=bits.msb));

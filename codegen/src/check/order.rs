@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, RegisterId, Resets};
+use crate::model::{Device, FieldId, RegisterId, Resets, spelling};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -89,7 +89,16 @@ pub(super) fn keys_outlast_resets(device: &Device, report: &mut Report) {
         let mut fields = device[**id].fields.iter();
         fields.any(|field| device[device[*field].decl].resets != Resets::Nothing)
     };
-    for key in device.registers.iter().filter(|it| it.masks.requests != 0) {
+    let is_trigger = |id: &FieldId| {
+        device[device[*id].decl]
+            .effect
+            .is_some_and(|it| spelling(it).0 == "trigger")
+    };
+    let ordered = device
+        .registers
+        .iter()
+        .filter(|it| !it.write_before.is_empty());
+    for key in ordered.filter(|it| it.fields.iter().any(is_trigger)) {
         let later = || key.write_before.iter();
         if let (Some(reset), Some(other)) = (later().find(resets), later().find(|id| !resets(id))) {
             let (decl, [reset, other]) = (

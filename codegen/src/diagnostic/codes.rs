@@ -97,7 +97,7 @@ impl Code {
         match self {
             Self::HexOrUnit => Some("the field, rule or variant that has the number"),
             Self::TriggerReset | Self::TornRead => Some("the field"),
-            Self::ClearedByChange | Self::PageBits => Some("the register"),
+            Self::ClearedByChange | Self::SpentKey | Self::PageBits => Some("the register"),
             Self::ReservedAddress => Some("the I2C bus"),
             Self::NoDirectionFlag | Self::NarrowMask => Some("the SPI bus"),
             _ => None,

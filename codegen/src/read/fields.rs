@@ -38,7 +38,7 @@ impl Reader<'_> {
             }
         };
         if let (Owner::Layout(layout), Some(node)) = (owner, bits)
-            && self.is_string(*layout, node)
+            && Self::is_string(node)
         {
             return self.string(name, map, node, *layout, scopes);
         }

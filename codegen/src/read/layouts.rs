@@ -103,7 +103,8 @@ impl Reader<'_> {
                     node.span,
                     format!("a register cannot have {width} bits"),
                 )
-                .help("`width` counts bits: 8, 16, 24 and so on up to 2048; other widths need a frame that names the bits");
+                .help("`width` counts bits: 8, 16, 24 and so on up to 2048; other widths need a frame that names the bits")
+                .derive_help("`width` counts bits: 8, 16, 24, 32, 40, 48, 56 or 64");
             return None;
         }
         Some(width as u16)
@@ -138,7 +139,10 @@ impl Reader<'_> {
                 .help("write `byte_order: big` or `little`, here or once for the device")
                 .derive_help("write `byte_order = big` or `little`");
         }
-        order.filter(|_| width > 8).unwrap_or_default()
+        // Slices go highest bit first, and a long value's bytes are kept as they go on the wire.
+        order
+            .filter(|_| width > 8 && !(sliced && width > 64))
+            .unwrap_or_default()
     }
 
     /// A long value is kept as its bytes, so all that share its layout must have them in one order.

@@ -241,6 +241,13 @@ impl Reader<'_> {
             if self.fields_lost {
                 return None;
             }
+            let mut strings = self.device.layouts.iter().flat_map(|it| &it.strings);
+            if strings.any(|it| it.name.text == bare) {
+                let message =
+                    format!("`{name}` is a byte string, and only a number can stand here");
+                self.report.add(Code::BadValue, span, message);
+                return None;
+            }
             let qualified = self.device.fields.iter().map(|field| field.name.as_str());
             let known = qualified.map(|known| match name.contains('.') {
                 true => known,

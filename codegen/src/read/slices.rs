@@ -69,7 +69,8 @@ impl Reader<'_> {
             let message = format!("a field has 1 to 64 bits, not {width}");
             let found = self.report.add(Code::BadBits, node.span, message);
             if width > 64 {
-                found.help("a longer one is a byte string: one span of whole bytes, under the `fields` of its register");
+                found.help("a longer one is a byte string: one span of whole bytes, under the `fields` of its register")
+.derive_help("a longer one needs a spec");
             }
             return None;
         }

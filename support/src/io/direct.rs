@@ -71,7 +71,7 @@ impl<D: Device, T: Carries<D::Family>> Direct<D, T> {
     const fn reach<R: Register>() {
         let (map, protocol) = (Port::<D, T>::MAP, Port::<D, T>::PROTOCOL);
         reach::write(map, protocol, R::PLACE);
-        reach::value(map, protocol, R::PLACE, Side::Write, R::UNOWNED);
+        reach::value(map, protocol, R::PLACE, Side::Write, R::SIDE_MASKS[0]);
     }
 
     /// Gives the bus back.
@@ -104,7 +104,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             A: Writable,
         {
             let mut bytes = ValueOf::<D>::filled(0);
-            value.put(at.place().shape, bytes.as_mut());
+            value.pack_into_wire(at.place().shape, bytes.as_mut());
             wait!(self.write_bytes(at.place(), bytes, value.pack() & R::REQUESTS != 0))
         }
     );
@@ -151,14 +151,14 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             if derived {
                 place.shape.store(window, 0, old);
             }
-            let mut value =
-                R::take(place.shape, window).map_err(|error| Error::Code(error.into()))?;
+            let mut value = R::unpack_from_wire(place.shape, window)
+                .map_err(|error| Error::Code(error.into()))?;
             let value = change(&mut value);
             match derived {
                 true => place
                     .shape
                     .store(window, 0, replace(value.pack(), R::UNOWNED, old)),
-                false => value.put(place.shape, window),
+                false => value.pack_into_wire(place.shape, window),
             }
             let requested = value.pack() & R::REQUESTS != 0;
             wait!(self.write_bytes(place, bytes, requested))

@@ -98,7 +98,15 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             R: Register<Family: Fits<D::Family>, Access: Readable>,
         {
             const { Self::size_of(&[R::PLACE]) };
-            const { reach::value(Self::MAP, Self::PROTOCOL, R::PLACE, Side::Read, R::UNOWNED) };
+            const {
+                reach::value(
+                    Self::MAP,
+                    Self::PROTOCOL,
+                    R::PLACE,
+                    Side::Read,
+                    R::SIDE_MASKS[1],
+                )
+            };
             wait!(self.read_at(At::<R, R::Access>::new(R::PLACE)))
         }
     );
@@ -111,7 +119,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             A: Readable,
         {
             let bytes = wait!(self.read_place(at.place()))?;
-            <R::Reading as Register>::take(at.place().shape, bytes.as_ref())
+            <R::Reading as Register>::unpack_from_wire(at.place().shape, bytes.as_ref())
                 .map_err(|error| Error::Code(error.into()))
         }
     );
@@ -240,7 +248,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
         ) -> Result<C::Output, Error<T::Error>> {
             let opcode = C::OPCODE;
             let [mut input, mut output] = [ValueOf::<D>::filled(0); 2];
-            command.put(input.as_mut());
+            command.pack_into_wire(input.as_mut());
             let input = part(input.as_ref(), 0..opcode.input.size.into());
             if let Some((field, code)) = opcode.limits.iter().find_map(|t| t.failure(input, 0)) {
                 return Err(Refusal::of(Breach::Code(field, code)).into());
@@ -250,7 +258,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             }
             let answer = part_mut(output.as_mut(), 0..opcode.output.size.into());
             wait!((self.wire).command(Self::MAP, Self::PROTOCOL, opcode, input, answer))?;
-            Ok(C::take(answer))
+            Ok(C::unpack_from_wire(answer))
         }
     );
 }

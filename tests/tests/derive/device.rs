@@ -92,11 +92,15 @@ fn a_bus_in_attributes_has_packed_bits_and_long_addresses() {
     struct Codec;
 
     #[derive(Register)]
-    #[regsmith(address = 0x01_0019, width = 16, byte_order = big, access = wo)]
-    struct Power(#[regsmith(bits = 8:0)] regsmith::int::u9);
+    #[regsmith(address = 0x01_0019, width = 16, byte_order = big)]
+    struct Power(
+        #[regsmith(bits = 8:0)] regsmith::int::u9,
+        #[regsmith(bits = 15, access = ro)] bool,
+    );
 
     let bus = Mock::new(&[Transaction::write(0x1A, vec![0x02, 0x00, 0x33, 0xC0])]);
     let mut chip = Direct::<Codec, _>::i2c(bus);
-    chip.write(Power(regsmith::int::u9::new(0x1C0))).unwrap();
+    chip.write(Power(regsmith::int::u9::new(0x1C0), true))
+        .unwrap();
     chip.release().done();
 }

@@ -1,5 +1,7 @@
 //! Values of more than 64 bits.
 
+use regsmith_codegen::model::ByteOrder;
+
 use crate::{faulty, sound};
 
 fn register(keys: &str) -> String {
@@ -91,4 +93,38 @@ fn a_long_layout_has_one_byte_order() {
   b: {address: 1, layout: block, byte_order: little}";
     faulty(spec, "E0106", &["differ in `byte_order`"]);
     sound(&spec.replace("72", "64"));
+}
+
+#[test]
+fn a_byte_string_is_spelt_as_other_bits_are() {
+    for bits in ["r.127:0", "0x7F:0", "'[127:0]'"] {
+        let model = sound(&register(&format!("width: 128, fields: {{key: {bits}}}")));
+        assert_eq!(model.layouts[0].strings[0].bits.to_string(), "127:0");
+    }
+    faulty(&register("fields: {key: 127:0}"), "E0302", &["its `width`"]);
+    let other = register("width: 128, fields: {key: s.127:0}") + "\n  s: {address: 32, width: 128}";
+    faulty(&other, "E0105", &["the register that declares it"]);
+    faulty(
+        &register("width: 128, fields: {key: {bits: 127:0, acess: ro}}"),
+        "E0101",
+        &["`access`"],
+    );
+    let rule = register("width: 128, fields: {key: 127:0}") + "\nrules: [{require: {key: 0}}]";
+    faulty(&rule, "E0103", &["is a byte string"]);
+}
+
+#[test]
+fn every_user_of_a_layout_has_the_direction_of_its_byte_string() {
+    let spec =
+        "byte_order: big\nlayouts: {duo: {width: 72, fields: {seen: {bits: 71:0, access: ro}}}}
+registers: {w: {address: 0, access: wo, layout: duo}, r: {address: 0, access: ro, layout: duo}}";
+    faulty(spec, "E0304", &["`seen`"]);
+}
+
+#[test]
+fn a_frame_that_names_bits_carries_all_of_a_long_value_from_the_highest_on() {
+    let spec = "byte_order: little\nbus: {spi: {write_frame: address.7:0 data.127:0}}
+registers: {r: {address: 1, access: wo, width: 128}}";
+    assert_eq!(sound(spec).layouts[0].byte_order, ByteOrder::Big);
+    faulty(&spec.replace("127:0", "127:64"), "E0606", &["has bit 63"]);
 }

@@ -288,4 +288,6 @@ fn a_key_that_a_reset_spends_is_warned_of() {
   gain: {address: 2}";
     faulty(spec, "W0501", &["before a reset by `control`", "`gain`"]);
     sound(&spec.replace("[control, gain]", "control"));
+    sound(&spec.replace("trigger: self_clearing}}}", "on_write: clear}}}"));
+    sound(&spec.replace("address: 0,", "address: 0, accept: W0501,"));
 }

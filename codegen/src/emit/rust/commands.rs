@@ -64,7 +64,7 @@ impl Emitter<'_> {
                 };
                 let overlay = (mask != 0).then(|| quote!(bits::overlay(bytes, &#masked, &#fixed);));
                 let put = layout.is_long().then(|| quote! {
-                    fn put(&self, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); #overlay }
+                    fn pack_into_wire(&self, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); #overlay }
                 });
                 quote!(fn input(&self) -> u64 { #input } #put)
             }
@@ -90,7 +90,7 @@ impl Emitter<'_> {
                     .notes(&layout.notes);
                 self.value_type(layout, &output, Side::Read, docs, TokenStream::new());
                 let bits = Held(layout).unpacked();
-                let take = layout.is_long().then(|| quote!(fn take(bytes: &[u8]) -> #output { #output(bits::take_bytes(bytes, 0)) }));
+                let take = layout.is_long().then(|| quote!(fn unpack_from_wire(bytes: &[u8]) -> #output { #output(bits::take_bytes(bytes, 0)) }));
                 (
                     quote!(#output),
                     quote!(fn output(bits: u64) -> #output { #output(#bits) } #take),

@@ -218,8 +218,8 @@ impl Emitter<'_> {
         };
         let (unpacked, packed) = (held.unpacked(), held.packed(quote!(self.0)));
         let long = held.0.is_long().then(|| quote! {
-            fn take(_: bits::Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> { Ok(Self(bits::take_bytes(bytes, 0))) }
-            fn put(&self, _: bits::Shape, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); }
+            fn unpack_from_wire(_: bits::Shape, bytes: &[u8]) -> Result<Self, Self::Invalid> { Ok(Self(bits::take_bytes(bytes, 0))) }
+            fn pack_into_wire(&self, _: bits::Shape, bytes: &mut [u8]) { bits::put_bytes(bytes, 0, &self.0); }
         });
         self.sink.item(quote! {
             impl regsmith::Register for #name {
