@@ -8,6 +8,7 @@ use std::sync::LazyLock;
 
 use regsmith_codegen::compile;
 use regsmith_codegen::model::Model;
+use regsmith_codegen::tables::Arena;
 use regsmith_tools::capture;
 use regsmith_tools::decode::{Context, Decoder, print};
 
@@ -28,7 +29,10 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         address: Some(0x46),
         ..Context::default()
     };
-    let mut decoders = CHIPS.each_ref().map(|chip| Decoder::new(chip, context));
+    let arena = Arena::new();
+    let mut decoders = CHIPS
+        .each_ref()
+        .map(|chip| Decoder::new(chip, &arena, context));
     let (mut entries, mut line) = (Vec::new(), Vec::new());
     let items = capture::Capture::new(bytes, &[0x46]).flatten();
     for item in items.map(Some).chain([None]) {

@@ -1,25 +1,9 @@
 //! How a spec spells its choices.
 
-use regsmith_codegen::model::{Addressing, ByteOrder, ReadStyle};
+pub use regsmith_codegen::read::keys::{ADDRESSINGS, BYTE_ORDERS, COVERS, READ_STYLES};
 
-pub fn addressing(addressing: Addressing) -> &'static str {
-    match addressing {
-        Addressing::Bytes => "bytes",
-        Addressing::Registers => "registers",
-    }
-}
-
-pub fn byte_order(order: ByteOrder) -> &'static str {
-    match order {
-        ByteOrder::Big => "big",
-        ByteOrder::Little => "little",
-    }
-}
-
-pub fn read_style(style: ReadStyle) -> &'static str {
-    match style {
-        ReadStyle::Addressed => "addressed",
-        ReadStyle::StopFirst => "stop_first",
-        ReadStyle::Reply => "reply",
-    }
+/// The word for `choice`, in one of the reader's lists.
+pub fn keyword<T: PartialEq>(list: &[(&'static str, T)], choice: T) -> &'static str {
+    let row = list.iter().find(|(_, own)| *own == choice);
+    row.map_or("", |(word, _)| word)
 }

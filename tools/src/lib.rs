@@ -10,6 +10,7 @@ pub mod encode;
 mod keywords;
 mod meaning;
 pub mod schema;
+mod strings;
 pub mod templates;
 
 use std::fmt::Display;

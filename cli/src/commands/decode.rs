@@ -3,6 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use regsmith_codegen::tables::Arena;
 use regsmith_tools::decode::{Decoder, print};
 
 use crate::failure::{Outcome, warn};
@@ -39,7 +40,8 @@ enum Format {
 impl Decode {
     pub fn run(self) -> Outcome {
         let model = specs::one(&self.spec)?;
-        let mut decoder = Decoder::new(&model, self.chip.resolve(&model)?);
+        let arena = Arena::new();
+        let mut decoder = Decoder::new(&model, &arena, self.chip.resolve(&model)?);
         let several = decoder.addresses.len() > 1;
         let mut out = BufWriter::with_capacity(64 << 10, io::stdout().lock());
         replay(&self.file, &mut decoder, |progress| {

@@ -2,7 +2,8 @@
 
 use std::path::{Path, PathBuf};
 
-use regsmith_codegen::model::Device;
+use regsmith_codegen::model::{Device, Model};
+use regsmith_codegen::tables::Arena;
 use regsmith_tools::decode::{Context, Decoder, Event, Flag};
 use regsmith_tools::encode::{Layers, Settings, Wire};
 
@@ -70,7 +71,13 @@ impl Encode {
         }
         let plan = layers.plan(&settings, self.all, wire)?;
         plan.warnings.iter().for_each(warn);
-        print(self.format.render(&model, wire, &plan.writes))
+        let waits = plan.writes.iter().any(|write| write.wait > 0);
+        if waits && wire.address.is_some() && matches!(self.format, Format::I2ctransfer) {
+            tell(
+                "\x1b[1mnote\x1b[0m: the `sleep` lines are not for i2ctransfer; `--format sh` gives a script\n",
+            );
+        }
+        print(self.format.render(&model, wire, &plan.writes)?)
     }
 
     /// Reads the files and then the arguments, and tells what is to be said of them.
@@ -101,19 +108,28 @@ impl Encode {
             Some(Bus::I2c) => (i2c, "I2C "),
             Some(Bus::Spi) => (spi, "SPI "),
         };
-        wire.ok_or_else(|| Failure::Input(format!("the spec gives {} no {bus}bus", device.name)))
+        let help = match device.buses().next() {
+            None => {
+                ", so its bytes on the wire are unknown\n  help: add `bus` to the spec; a chip behind your own interface is set through its driver"
+            }
+            Some(_) => "",
+        };
+        wire.ok_or_else(|| {
+            Failure::Input(format!("the spec gives {} no {bus}bus{help}", device.name))
+        })
     }
 }
 
 /// Lays what the capture at `path` shows over `layers`.
 fn start_from(
     path: &Path,
-    device: &Device,
+    device: &Model,
     context: Context<'_>,
     wire: Wire,
     layers: &mut Layers<'_>,
 ) -> Outcome {
-    let mut decoder = Decoder::new(device, context);
+    let arena = Arena::new();
+    let mut decoder = Decoder::new(device, &arena, context);
     let (mut registers, mut first_loss, mut losses) = (false, None, 0);
     replay(path, &mut decoder, |progress| {
         let Progress::Entry(entry) = progress else {
@@ -123,7 +139,12 @@ fn start_from(
             Event::Register(..) => registers = true,
             Event::Command(_, command, ..) => registers |= command.resets,
             Event::Flag(
-                Flag::Nack | Flag::Incomplete | Flag::Unsent | Flag::UnknownAddress,
+                Flag::Nack
+                | Flag::Incomplete
+                | Flag::Unsent
+                | Flag::UnknownAddress
+                | Flag::Check
+                | Flag::NoFrame,
                 text,
             ) => {
                 first_loss.get_or_insert_with(|| format!("line {}: {text}", entry.origin.line));

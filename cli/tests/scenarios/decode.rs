@@ -8,14 +8,33 @@ use crate::common::Folder;
 use crate::scenario::{Call, Scenario, Setting, Step, Value};
 use crate::spec::{Item, list};
 use crate::suite::{SUITE, Tally};
+use crate::wire::Transaction;
+
+/// The line that `decode` and `--from` read for a transaction. With frames, both lines of a chip
+/// select are given from its first clock on.
+pub fn captured(scenario: &Scenario, transaction: &Transaction) -> String {
+    if !(transaction.is_spi() && scenario.spec.dump["framed"] == true) {
+        return transaction.captured(scenario.address) + "\n";
+    }
+    let message = |letter, bytes: Vec<u8>| {
+        let listed: String = bytes.iter().map(|byte| format!(" {byte:#04x}")).collect();
+        format!("{letter}{}{listed}", bytes.len())
+    };
+    let sent = transaction.sent.iter().map(|byte| byte.unwrap_or(0));
+    let end = match (transaction.fails, transaction.data().is_empty()) {
+        (true, _) => "failed".to_owned(),
+        (_, true) => String::new(),
+        _ => message('r', transaction.answer()),
+    };
+    format!("{} {end}\n", message('w', sent.collect()))
+}
 
 pub fn play() -> Tally {
     let mut tally = Tally::default();
-    for scenario in &SUITE.scenarios {
+    // An interface has no wire to capture.
+    for scenario in SUITE.scenarios.iter().filter(|it| !it.interface) {
         let traffic = scenario.steps.iter().flat_map(|step| &step.bus);
-        let capture: String = traffic
-            .map(|it| it.captured(scenario.address) + "\n")
-            .collect();
+        let capture: String = traffic.map(|it| captured(scenario, it)).collect();
         if capture.is_empty() {
             continue;
         }
@@ -32,12 +51,17 @@ pub fn play() -> Tally {
             let lines = first..first + step.bus.len() as u64;
             first = lines.end;
             let own = |event: &&Json| event["line"].as_u64().is_some_and(|it| lines.contains(&it));
-            let events: Vec<&Json> = events.iter().filter(own).collect();
+            let is_last_status =
+                |event: &&Json| event["type"] == "status" && event["line"].as_u64() < Some(first);
+            let events: Vec<&Json> = match step.call {
+                Call::Status => Vec::from_iter(events.iter().rfind(is_last_status)),
+                _ => events.iter().filter(own).collect(),
+            };
             let result = judge(scenario, step, lines.start, &events).map_err(|fault| {
                 let shown = events.iter().map(|event| format!("\n    {event}"));
                 fault + &shown.collect::<String>()
             });
-            if !lines.is_empty() {
+            if !lines.is_empty() || matches!(step.call, Call::Status) {
                 tally.record(scenario, index, result);
             }
         }
@@ -53,15 +77,19 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
         .collect();
     let mut expected: BTreeSet<_> = step.finds.iter().map(String::as_str).collect();
     expected.extend(step.bus.iter().any(|it| it.fails).then_some("nack"));
+    expected.extend(step.fails.as_deref().filter(|it| *it == "check"));
     if found != expected {
         return Err(format!("expected the findings {expected:?}"));
     }
     for (index, transaction) in step.bus.iter().enumerate() {
+        // A step of a frame may only lead up to a later one, or follow the one with the data.
+        let framed =
+            scenario.spec.dump["framed"] == true && step.bus.len() > 1 && !events.is_empty();
         let sets_pointer = step
             .bus
             .get(index + 1)
             .is_some_and(|next| next.only_reads());
-        if !sets_pointer && !events.iter().any(|it| it["line"] == first + index as u64) {
+        if !(framed || sets_pointer || events.iter().any(|it| it["line"] == first + index as u64)) {
             return Err(format!("nothing is shown for {transaction}"));
         }
     }
@@ -76,7 +104,7 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
         !matches!(step.call, Call::Update(_))
             || registers.all(|it| writes.iter().any(|write| write["register"] == it.name))
     };
-    let given = if matches!(step.call, Call::Capture) {
+    let given = if matches!(step.call, Call::Capture | Call::Status) {
         events
     } else {
         &reads
@@ -84,7 +112,8 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
     let written = step.call.settings().iter().filter(is_sent);
     let values = written.map(|it| (it, &writes[..]));
     for (setting, events) in values.chain(step.gives.iter().map(|it| (it, given))) {
-        if setting.value.code().is_some() && !events.iter().any(|event| shows(event, setting)) {
+        let is_plain = setting.value.code().is_some() || setting.bytes().is_some();
+        if is_plain && !events.iter().any(|event| shows(event, setting)) {
             return Err(format!(
                 "{} is not shown as {}",
                 setting.item.name(),
@@ -102,6 +131,13 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
         _ => return Ok(()),
     };
     let parts = events.into_iter().filter(|event| event["buffer"] == **name);
+    let start = parts
+        .clone()
+        .next()
+        .map(|event| event["offset"].as_u64().unwrap_or(0));
+    if start.is_some_and(|start| start != u64::from(step.offset.unwrap_or(0))) {
+        return Err(format!("the offset in {name} is not shown"));
+    }
     match parts
         .flat_map(|event| list(&event["bytes"]))
         .eq(&bytes.iter().map(|&it| Json::from(it)).collect::<Vec<_>>())
@@ -115,6 +151,15 @@ fn shows(event: &Json, setting: &Setting) -> bool {
     let is_code =
         |number: &Json| number.as_number().and_then(|it| it.as_i128()) == setting.value.code();
     let name = setting.item.name();
+    if let Some(bytes) = setting.bytes().map(Json::from) {
+        let mut owners = list(&event["fields"]).iter().chain([event]);
+        let named = |it: &Json| {
+            ["name", "register", "command"]
+                .iter()
+                .any(|key| it[key] == name)
+        };
+        return owners.any(|it| named(it) && it["bytes"] == bytes);
+    }
     if let Item::Register(_) = setting.item {
         return event["register"] == name && is_code(&event["value"]);
     }

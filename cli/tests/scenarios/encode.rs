@@ -3,21 +3,23 @@
 use std::collections::BTreeMap;
 
 use crate::common::Folder;
+use crate::decode::captured;
 use crate::scenario::{Call, Scenario, Setting, Step};
 use crate::spec::{Item, Register, list};
 use crate::suite::{SUITE, Tally};
-use crate::wire::{self, Request};
+use crate::wire::{self, Request, Waits};
 
 pub fn play() -> Tally {
     let mut tally = Tally::default();
-    for scenario in &SUITE.scenarios {
+    // An interface has no wire to encode for.
+    for scenario in SUITE.scenarios.iter().filter(|it| !it.interface) {
         let mut shadow = Shadow::New;
         let mut history = String::new();
         for (index, step) in scenario.steps.iter().enumerate() {
             let all = matches!((&shadow, &step.call), (Shadow::New, Call::Update(_)));
             let first = history.is_empty();
             // A driver remembers the page, and `encode` selects it each time.
-            let comparable = step.only_writes()
+            let comparable = only_writes(scenario, step)
                 && scenario.max_transfer.is_none()
                 && (first || scenario.spec.dump["page_select"].is_null());
             let stands_in = match &step.call {
@@ -32,15 +34,19 @@ pub fn play() -> Tally {
             shadow.follow(scenario, step);
             // `--from` refuses traffic that shows no register.
             if !matches!(step.call, Call::ReadBuffer(..) | Call::WriteBuffer(..)) {
-                history.extend(
-                    step.bus
-                        .iter()
-                        .map(|it| it.captured(scenario.address) + "\n"),
-                );
+                history.extend(step.bus.iter().map(|it| captured(scenario, it)));
             }
         }
     }
     tally
+}
+
+/// Whether nothing is read in a step, and nothing fails. A write may bring a status all the same.
+fn only_writes(scenario: &Scenario, step: &Step) -> bool {
+    let is_sound = step.fails.is_none() && matches!(step.call, Call::Write(_) | Call::Update(_));
+    let refreshes = matches!(step.call, Call::Update(_))
+        && scenario.spec.registers.iter().any(|it| it.refreshed);
+    step.only_writes() || (is_sound && !refreshes && scenario.spec.dump["framed"] == true)
 }
 
 /// `encode` takes a register's name only if it has no fields.
@@ -71,11 +77,18 @@ impl Shadow {
 
     fn follow(&mut self, scenario: &Scenario, step: &Step) {
         match (&mut *self, &step.call) {
-            (_, Call::Read(_) | Call::ReadAll | Call::ReadBuffer(..) | Call::WriteBuffer(..)) => {}
+            (
+                _,
+                Call::Status
+                | Call::Read(_)
+                | Call::ReadAll
+                | Call::ReadBuffer(..)
+                | Call::WriteBuffer(..),
+            ) => {}
             (Self::New, Call::AssumeReset) if !lays_bits_over_resets(scenario) => {
                 *self = Self::at_reset(scenario);
             }
-            (Self::Settled(values), Call::Update(settings)) if step.only_writes() => {
+            (Self::Settled(values), Call::Update(settings)) if only_writes(scenario, step) => {
                 if step.fails.is_none() {
                     settings.iter().for_each(|setting| lay(values, setting));
                 }
@@ -180,10 +193,19 @@ fn encode(scenario: &Scenario, step: &Step, all: bool, history: &str) -> Result<
     }
     let output = run.json();
     let byte = |number: &serde_json::Value| number.as_u64().map(|it| it as u8);
-    let write = |bytes| {
+    let (mut writes, mut waits) = (Vec::new(), Waits::default());
+    for (index, bytes) in list(&output["writes"]).iter().enumerate() {
         let bytes = list(bytes).iter().filter_map(byte).collect();
-        Request::write(byte(&output["address"]), bytes)
-    };
-    let writes: Vec<_> = list(&output["writes"]).iter().map(write).collect();
-    wire::compare(&step.bus, scenario.address, &writes)
+        let mut write = Request::write(byte(&output["address"]), bytes);
+        write.wanted += output["reads"][index].as_u64().unwrap_or(0) as usize;
+        if write.sent.len() + write.wanted > 0 {
+            writes.push(write);
+        }
+        waits.add(
+            writes.len(),
+            output["waits_us"][index].as_u64().unwrap_or(0),
+        );
+    }
+    wire::compare(&step.bus, scenario.address, &writes)?;
+    step.waits.compare(&waits)
 }

@@ -46,8 +46,21 @@ pub struct Message {
     pub read: bool,
     /// The data, with any bytes that the chip refused.
     pub data: Vec<u8>,
+    /// The length of a read, where the capture gives that apart from the data; otherwise 0.
+    pub asked: usize,
     /// How it ended.
     pub end: End,
+}
+
+impl Message {
+    /// The part of the data that is known to have got through.
+    pub fn taken(&self) -> &[u8] {
+        match self.end {
+            End::AddressRefused | End::Unconfirmed | End::Unsent => &[],
+            End::ByteRefused(index) => &self.data[..index],
+            _ => &self.data,
+        }
+    }
 }
 
 /// How a message ended.

@@ -1,13 +1,12 @@
 //! From one chip's messages to the registers that they reach: sub-addresses, bursts and pages.
 
-use regsmith_codegen::model::Narrow as _;
 use std::ops::RangeInclusive;
 
-use regsmith_codegen::model::{Addressing, Command, Device, Payload, RegisterId, Side};
+use regsmith_codegen::model::{Command, Device, Payload, RegisterId, Side, Wide};
 use regsmith_core::frame;
-use regsmith_core::map::Opcode;
 
-use super::interface::{Interface, Miss, Occupant};
+use super::framed::Open;
+use super::interface::{Interface, Miss, Occupant, Way};
 use super::message::Lone;
 use super::state::State;
 use super::{Context, Event, Flag, Known};
@@ -32,6 +31,9 @@ pub(super) struct Chip<'a> {
     pub page: Option<u8>,
     pub pointer: Pointer<'a>,
     pub lone: Option<Lone<'a>>,
+    /// With frames, a write that a read may still belong to.
+    pub request: Option<Vec<u8>>,
+    pub open: Option<Open<'a>>,
     /// Where the latest message starts.
     pub origin: Origin,
     /// What it has shown so far.
@@ -53,6 +55,8 @@ impl<'a> Chip<'a> {
             page: context.page,
             pointer: Pointer::Unknown,
             lone: None,
+            request: None,
+            open: None,
             origin: Origin::default(),
             events: Vec::new(),
         }
@@ -64,6 +68,9 @@ impl<'a> Chip<'a> {
 
     /// Gives whether the bytes may reset the chip.
     pub fn write(&mut self, bytes: &[u8]) -> bool {
+        if self.interface.framing.is_some() {
+            return self.framed_write(bytes);
+        }
         let device = self.device;
         let Some((head, data)) = frame::split(device.address_bits / 8, bytes) else {
             self.pointer = Pointer::Unknown;
@@ -83,17 +90,17 @@ impl<'a> Chip<'a> {
         let is_meant = |command: &&Command| {
             command.opcode == head
                 && (self.lengths(Side::Write, command).contains(&data.len())
-                    || self.interface.find(side, address, self.page).is_err())
+                    || self.interface.find((side, 0), address, self.page).is_err())
         };
         let readable = || {
-            let found = self.interface.find(Side::Read, address, self.page);
+            let found = self.interface.find((Side::Read, 0), address, self.page);
             !self.interface.replies && found.err() != Some(Miss::Nothing)
         };
         match device.commands.iter().find(is_meant) {
             Some(command) if !data.is_empty() || command.output.is_some() || !readable() => {
                 self.run(command, data)
             }
-            None if writes => self.transfer(Side::Write, address, steps, data),
+            None if writes => self.transfer((Side::Write, 0), address, steps, data),
             command => {
                 self.lone = Some(Lone {
                     bytes: bytes.to_vec(),
@@ -128,8 +135,8 @@ impl<'a> Chip<'a> {
                 self.command(Side::Read, command, data);
                 self.pointer = Pointer::Unknown;
             }
-            _ if self.interface.replies => _ = self.transfer(Side::Read, 0, true, data),
-            Pointer::At(address, steps) => _ = self.transfer(Side::Read, address, steps, data),
+            _ if self.interface.replies => _ = self.transfer((Side::Read, 0), 0, true, data),
+            Pointer::At(address, steps) => _ = self.transfer((Side::Read, 0), address, steps, data),
             Pointer::Answer(_) | Pointer::Unknown => {
                 let text = format!("read{}, from an unknown sub-address", listed(data));
                 self.flag(Flag::Incomplete, text);
@@ -141,18 +148,12 @@ impl<'a> Chip<'a> {
     fn lengths(&self, side: Side, command: &Command) -> RangeInclusive<usize> {
         let size =
             payload(side, command).map_or(0, |own| self.device[own.layout].width.div_ceil(8));
-        let opcode = Opcode {
-            dummy_bytes: command.dummy_bytes,
-            ..Opcode::EMPTY
-        };
-        let filler = match side {
-            Side::Write => self.interface.protocol.filler(&opcode),
-            Side::Read => 0,
-        };
+        let padded = side == Side::Write && self.address.is_none();
+        let filler = if padded { command.dummy_bytes } else { 0 };
         size.into()..=usize::from(size) + usize::from(filler)
     }
 
-    fn command(&mut self, side: Side, command: &'a Command, data: &[u8]) {
+    pub fn command(&mut self, side: Side, command: &'a Command, data: &[u8]) {
         let (lengths, payload) = (self.lengths(side, command), payload(side, command));
         self.state
             .command(side, command, payload, data, &mut self.events);
@@ -172,23 +173,23 @@ impl<'a> Chip<'a> {
 
     /// Spreads `data` over what lies at `start` and, if the chip `steps`, behind it. Gives whether
     /// that may reset the chip.
-    fn transfer(&mut self, side: Side, start: u32, steps: bool, data: &[u8]) -> bool {
+    pub fn transfer(&mut self, way @ (side, _): Way, start: u32, steps: bool, data: &[u8]) -> bool {
         let device = self.device;
         let reply = self.interface.replies && side == Side::Read;
-        let bytewise = reply || device.addressing == Addressing::Bytes;
+        let bytewise = self.interface.is_bytewise(device, way);
         let (mut address, mut rest, mut count) = (start, data, 0);
         let (mut parts, mut later) = (Vec::new(), Vec::new());
         let (mut in_range, mut missed) = (true, None::<(Miss, u32, Vec<u8>)>);
         while !rest.is_empty() {
-            let found = self.interface.find(side, address, self.page);
+            let found = self.interface.find(way, address, self.page);
             let length = match found {
                 Ok(Occupant::Register(id, first)) if steps || !bytewise => {
-                    device[id].size() - u16::from(first)
+                    device[id].size() - first
                 }
                 Ok(Occupant::Register(..)) => 1,
                 Err(_) if bytewise => 1,
                 // Nothing tells where the next register would start.
-                Ok(Occupant::Buffer(_)) | Err(_) => 0,
+                Ok(Occupant::Buffer(..)) | Err(_) => 0,
             };
             let length = Some(usize::from(length)).filter(|n| (1..rest.len()).contains(n));
             let bytes;
@@ -200,32 +201,36 @@ impl<'a> Chip<'a> {
             match found {
                 Ok(Occupant::Register(id, first)) => {
                     let register = &device[id];
-                    let bits = Known::from_wire(
-                        bytes,
-                        first,
-                        register.width.narrow(),
-                        register.byte_order,
-                    );
-                    self.follow_page(side, id, bits);
+                    let bits = Known::from_wire(bytes, first, register.width, register.byte_order);
+                    self.follow_page(side, id, &bits);
                     parts.push((id, bits));
                     in_range &= self.interface.may_burst(side, register.address);
                     count += step;
                 }
-                Ok(Occupant::Buffer(buffer)) => {
-                    later.push(Event::Buffer(side, buffer, bytes.to_vec()));
+                Ok(Occupant::Buffer(buffer, offset)) => {
+                    later.push(Event::Buffer(side, buffer, offset, bytes.to_vec()));
+                    if let Some((size, offset)) = buffer.size.zip(offset)
+                        && bytes.len() > (size - offset) as usize
+                    {
+                        let text = format!(
+                            "the transfer passes the end of `{}`, which has {size} bytes",
+                            buffer.name
+                        );
+                        later.push(Event::Flag(Flag::Burst, text));
+                    }
                     break;
                 }
                 Err(miss) => {
                     let (.., over) = missed.get_or_insert((miss, address, Vec::new()));
                     over.extend(bytes);
                     if (side, miss) == (Side::Write, Miss::Page) {
-                        let reach = address..address + bytes.len() as u32;
-                        let reached = reach.flat_map(|at| self.interface.on_any_page(at));
+                        let reach = address..=address.saturating_add(bytes.len() as u32 - 1);
+                        let reached = reach.flat_map(|at| self.interface.on_any_page(way, at));
                         reached.for_each(|id| self.state.lose(id));
                     }
                 }
             }
-            address += if steps { step } else { 0 };
+            address = address.wrapping_add(if steps { step } else { 0 });
         }
         later.extend(missed.map(|over| self.miss(side, over)));
         // A chip that has no bursts here leaves its pointer where it was set.
@@ -244,6 +249,9 @@ impl<'a> Chip<'a> {
     fn check_burst(&mut self, steps: bool, in_range: bool, length: usize) {
         let protocol = self.interface.protocol;
         let text = match protocol.max_burst {
+            _ if !steps && protocol.burst_flag == 0 => {
+                "the frame's `burst` bit is 0, so every byte has one address".into()
+            }
             _ if !steps => format!(
                 "the sub-address lacks the burst flag 0x{:02X}, so every byte has one address",
                 protocol.burst_flag
@@ -258,7 +266,7 @@ impl<'a> Chip<'a> {
     }
 
     /// Takes the page from a value of the page register.
-    pub fn follow_page(&mut self, side: Side, id: RegisterId, bits: Known) {
+    pub fn follow_page(&mut self, side: Side, id: RegisterId, bits: &Known<Wide>) {
         if let Some(select) = self.device.page_select
             && let [slice] = self.device[select].slices(side)
             && slice.register == id
@@ -285,7 +293,7 @@ impl<'a> Chip<'a> {
     }
 }
 
-fn payload(side: Side, command: &Command) -> Option<Payload> {
+pub(super) fn payload(side: Side, command: &Command) -> Option<Payload> {
     match side {
         Side::Write => command.input,
         Side::Read => command.output,

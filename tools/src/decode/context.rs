@@ -58,6 +58,9 @@ impl Decoder<'_> {
     /// Says that the capture had nothing for the chip, and whose traffic it had.
     pub fn silence(&self) -> String {
         let mut text = format!("the capture has no traffic for {}", self.device.name);
+        if self.device.buses().next().is_none() {
+            return text + ", because its spec has no `bus` that says what the bytes mean";
+        }
         if !self.addresses.is_empty() {
             text += &format!(" at {}", list(self.addresses.iter().copied()));
         }

@@ -1,7 +1,7 @@
 //! From the cells of an `i2cdump` table to registers.
 
-use regsmith_codegen::model::Narrow as _;
-use regsmith_codegen::model::{Addressing, RegisterId, Side};
+use regsmith_codegen::model::{Addressing, RegisterId, Side, Wide};
+use regsmith_core::map::Word;
 
 use super::chip::{Chip, Pointer, UNKNOWN_PAGE};
 use super::interface::{Miss, Occupant};
@@ -37,7 +37,11 @@ impl<'a> Chip<'a> {
         let (mut cells, Some(first)) = (&dump.cells[..], dump.cells.first()) else {
             return;
         };
-        if device.address_bits > 8 {
+        if !self.reads_as_i2cdump(dump) {
+            let text = "i2cdump does not read as this chip's `read_frame` does, so the table is not decoded; use i2ctransfer";
+            return flag(first, Flag::Incomplete, text.into());
+        }
+        if device.address_bits > 8 && self.interface.framing.is_none() {
             let text = "i2cdump sends 8-bit sub-addresses, but this chip takes 16 bits";
             return flag(first, Flag::Incomplete, text.into());
         }
@@ -72,11 +76,11 @@ impl<'a> Chip<'a> {
         // The page register may lie behind the registers that it selects.
         for cell in &cells {
             for (id, bits) in self.registers_in(cell, dump.words).unwrap_or_default() {
-                self.follow_page(Side::Read, id, bits);
+                self.follow_page(Side::Read, id, &bits);
             }
         }
 
-        let mut found: Vec<(u64, (RegisterId, Known))> = Vec::new();
+        let mut found: Vec<(u64, (RegisterId, Known<Wide>))> = Vec::new();
         let mut unpaged = None;
         for cell in cells {
             let registers = self.registers_in(cell, dump.words);
@@ -113,6 +117,23 @@ impl<'a> Chip<'a> {
         }
     }
 
+    /// Whether the chip's frames, if it has any, read with one byte of address and then the data. A
+    /// check value may follow, if i2cdump stops before it.
+    fn reads_as_i2cdump(&self, dump: &Dump) -> bool {
+        let Some(framing) = self.interface.framing else {
+            return true;
+        };
+        let steps = framing.frame(0, Side::Read).steps;
+        let line = |side| Vec::from_iter(steps.iter().flat_map(|step| step.line(side)).copied());
+        let asks = line(Side::Write) == [Word::Address(7, 0)] && steps.len() == 1;
+        (asks || self.interface.replies)
+            && match line(Side::Read)[..] {
+                [Word::Data] => true,
+                [Word::Data, Word::Check] => asks && dump.mode.run == 1,
+                _ => false,
+            }
+    }
+
     /// Whether the cell at `address` shows that address, in a table that starts at `first` and has
     /// `run` cells from each sub-address that was sent.
     fn is_placed(&self, address: u8, first: u8, run: u16) -> bool {
@@ -129,16 +150,20 @@ impl<'a> Chip<'a> {
 
     /// The bits that one cell gives. A word's second byte counts only where the chip is sure to have
     /// sent it from the same register, or from the same reply.
-    fn registers_in(&self, cell: &Cell, words: bool) -> Result<Vec<(RegisterId, Known)>, Miss> {
+    fn registers_in(
+        &self,
+        cell: &Cell,
+        words: bool,
+    ) -> Result<Vec<(RegisterId, Known<Wide>)>, Miss> {
         let (device, interface) = (self.device, &self.interface);
         let bytes = cell.value.unwrap_or(0).to_le_bytes();
         let mut registers = Vec::new();
         for index in 0..=usize::from(words && interface.replies) {
             let address = u32::from(cell.address) + index as u32;
-            let (id, first) = match interface.find(Side::Read, address, self.page) {
+            let (id, first) = match interface.find((Side::Read, 0), address, self.page) {
                 Ok(Occupant::Register(id, first)) => (id, first),
                 Err(Miss::Page) => return Err(Miss::Page),
-                Ok(Occupant::Buffer(_)) | Err(Miss::Nothing) => continue,
+                Ok(Occupant::Buffer(..)) | Err(Miss::Nothing) => continue,
             };
             let register = &device[id];
             let flows =
@@ -146,7 +171,7 @@ impl<'a> Chip<'a> {
             let sent = &bytes[index..if words && flows { 2 } else { index + 1 }];
             registers.push((
                 id,
-                Known::from_wire(sent, first, register.width.narrow(), register.byte_order),
+                Known::from_wire(sent, first, register.width, register.byte_order),
             ));
         }
         Ok(registers)

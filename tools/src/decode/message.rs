@@ -3,7 +3,7 @@
 use regsmith_codegen::model::Command;
 
 use super::chip::{Chip, Pointer, listed};
-use super::{Entry, Flag};
+use super::{Entry, Event, Flag};
 use crate::capture::{End, Message};
 
 /// A write of a sub-address without data. Only the next message tells whether it starts a read.
@@ -17,6 +17,9 @@ pub(super) struct Lone<'a> {
 
 impl<'a> Chip<'a> {
     pub(super) fn message(&mut self, message: &Message, entries: &mut Vec<Entry<'a>>) {
+        if self.interface.framing.is_some() {
+            return self.framed_message(message, entries);
+        }
         // A lone sub-address is accounted for only by a read that shows data.
         let is_answered = !matches!(
             message.end,
@@ -27,13 +30,8 @@ impl<'a> Chip<'a> {
             false => self.settle(entries),
         }
         self.origin = message.origin;
-        let taken = match message.end {
-            End::AddressRefused | End::Unconfirmed | End::Unsent => &[],
-            End::ByteRefused(index) => &message.data[..index],
-            _ => &message.data[..],
-        };
         let mut resets = false;
-        match (taken, message.read) {
+        match (message.taken(), message.read) {
             ([], _) => {}
             (data, true) => self.read(data),
             (data, false) => resets = self.write(data),
@@ -58,10 +56,12 @@ impl<'a> Chip<'a> {
         }
     }
 
-    /// Shows a sub-address that still waits for its read, since none will come.
+    /// Shows a sub-address or a frame that still waits for its next message, since none will come.
     pub(super) fn settle(&mut self, entries: &mut Vec<Entry<'a>>) {
+        self.release(entries);
+        self.abandon();
         let Some(lone) = self.lone.take() else {
-            return;
+            return self.hand_over(entries);
         };
         let what = format!("write{}", listed(&lone.bytes));
         if let Some(command) = lone.command {
@@ -76,7 +76,7 @@ impl<'a> Chip<'a> {
         self.hand_over(entries);
     }
 
-    fn hand_over(&mut self, entries: &mut Vec<Entry<'a>>) {
+    pub(super) fn hand_over(&mut self, entries: &mut Vec<Entry<'a>>) {
         let (origin, chip) = (self.origin, self.address);
         entries.extend(self.events.drain(..).map(|event| Entry {
             origin,
@@ -86,7 +86,7 @@ impl<'a> Chip<'a> {
     }
 
     /// Shows what is unusual in how `message` ended. `resets` says whether it has reset the chip.
-    fn end(&mut self, message: &Message, resets: bool) {
+    pub(super) fn end(&mut self, message: &Message, resets: bool) {
         let (data, verb) = (
             &message.data[..],
             if message.read { "read" } else { "write" },
@@ -147,6 +147,15 @@ impl<'a> Chip<'a> {
             End::Cut => {
                 let text = format!("the capture ends inside this message{after}");
                 (Flag::Incomplete, text)
+            }
+            // The note on its frame has said so.
+            End::Unanswered
+                if self
+                    .events
+                    .iter()
+                    .any(|it| matches!(it, Event::Flag(Flag::Incomplete, _))) =>
+            {
+                return;
             }
             End::Unanswered => {
                 self.pointer = Pointer::Unknown;

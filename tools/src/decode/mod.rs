@@ -5,6 +5,7 @@
 mod chip;
 mod context;
 mod dump;
+mod framed;
 mod held;
 mod interface;
 mod known;
@@ -12,11 +13,14 @@ mod message;
 pub mod print;
 mod reset;
 mod state;
+mod transaction;
 
 use std::collections::BTreeSet;
 
-use regsmith_codegen::model::{Buffer, Command, Device, FieldDeclId, FieldId, RegisterId, Side};
-use regsmith_codegen::tables::protocols;
+use regsmith_codegen::model::{
+    Buffer, Command, Device, FieldDeclId, FieldId, LayoutId, Model, RegisterId, Side, Wide,
+};
+use regsmith_codegen::tables::{Arena, Tables, protocols};
 
 use crate::capture::{Item, Origin};
 use chip::Chip;
@@ -42,11 +46,13 @@ pub struct Entry<'a> {
 /// What a message can show.
 pub enum Event<'a> {
     /// A register was written or read, perhaps in part.
-    Register(Side, RegisterId, Known, Vec<Reading>),
+    Register(Side, RegisterId, Box<Known<Wide>>, Vec<Reading>),
     /// A command was sent, or answered, with these bytes.
     Command(Side, &'a Command, Vec<u8>, Vec<Reading>),
-    /// Bytes went into a FIFO, or came out.
-    Buffer(Side, &'a Buffer, Vec<u8>),
+    /// Bytes went into a buffer, or came out; for a memory, from this offset on.
+    Buffer(Side, &'a Buffer, Option<u32>, Vec<u8>),
+    /// A frame carried these bits of the status.
+    Status(LayoutId, Known, Vec<Reading>),
     /// Something deserves a look.
     Flag(Flag, String),
 }
@@ -55,7 +61,7 @@ pub enum Event<'a> {
 pub struct Reading {
     /// The field's declaration.
     pub decl: FieldDeclId,
-    /// The field, unless it is a command's.
+    /// The field, unless it is a command's or the status's.
     pub field: Option<FieldId>,
     /// Its code.
     pub code: Known,
@@ -84,6 +90,10 @@ pub enum Flag {
     NoData,
     /// A tool says that it did not send a message.
     Unsent,
+    /// A check value is wrong, or a constant or an echoed address in an answer.
+    Check,
+    /// A transaction is no step of any frame.
+    NoFrame,
 }
 
 /// Follows one chip at each of its addresses.
@@ -91,6 +101,8 @@ pub struct Decoder<'a> {
     /// The chip's spec.
     pub device: &'a Device,
     context: Context<'a>,
+    /// Its tables, if it has frames.
+    tables: Option<Tables<'a>>,
     /// The I2C addresses to follow, the default first.
     pub addresses: Vec<u8>,
     /// The addresses whose traffic was skipped; `None` stands for SPI.
@@ -100,12 +112,13 @@ pub struct Decoder<'a> {
 }
 
 impl<'a> Decoder<'a> {
-    /// A decoder that has seen nothing yet.
-    pub fn new(device: &'a Device, context: Context<'a>) -> Self {
+    /// A decoder that has seen nothing yet. It keeps the chip's frames in `arena`.
+    pub fn new(device: &'a Model, arena: &'a Arena, context: Context<'a>) -> Self {
         let listed = device.i2c.iter().flat_map(|i2c| i2c.addresses.clone());
         Self {
             device,
             context,
+            tables: device.is_framed().then(|| Tables::new(device, arena)),
             addresses: context
                 .address
                 .map_or_else(|| listed.collect(), |one| vec![one]),
@@ -159,7 +172,8 @@ impl<'a> Decoder<'a> {
         }
         let [i2c, spi] = protocols(self.device);
         let protocol = address.map_or(spi, |at| i2c.filter(|_| self.addresses.contains(&at)));
-        let interface = protocol.map(|protocol| Interface::new(self.device, protocol));
+        let interface =
+            protocol.map(|protocol| Interface::new(self.device, protocol, self.tables.as_ref()));
         let Some(interface) = interface else {
             self.skipped.insert(address);
             return None;

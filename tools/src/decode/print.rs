@@ -1,13 +1,12 @@
 //! Entries as text, and as JSON lines. Both are written by hand, since a capture has millions.
 
-use regsmith_codegen::model::Narrow as _;
 use std::io::{self, Write};
 
-use regsmith_codegen::model::{Device, Side};
+use regsmith_codegen::model::{Bits, Device, Register, Side, Wide};
 
-use super::chip::listed;
+use super::chip::{listed, payload};
 use super::{Entry, Event, Flag, Known, Reading};
-use crate::meaning;
+use crate::{meaning, strings};
 
 impl Flag {
     fn keyword(self) -> &'static str {
@@ -22,6 +21,8 @@ impl Flag {
             Self::Incomplete => "incomplete",
             Self::NoData => "no_data",
             Self::Unsent => "unsent",
+            Self::Check => "check",
+            Self::NoFrame => "no_frame",
         }
     }
 
@@ -43,14 +44,63 @@ fn verb(side: Side) -> &'static str {
 /// A value of `width` bits in digits of `step` bits, with `x` for those not seen.
 fn pattern(bits: Known, width: u8, step: u8) -> String {
     let (prefix, all) = if step == 1 { ("0b", 1) } else { ("0x", 15) };
-    let digit = |place: u8| match bits.mask >> (place * step) & all == all {
+    let mask = bits.mask | u64::MAX.unbounded_shl(width.into());
+    let digit = |place: u8| match mask >> (place * step) & all == all {
         true => char::from(b"0123456789ABCDEF"[(bits.value >> (place * step) & all) as usize]),
         false => 'x',
     };
     prefix
         .chars()
-        .chain((0..width / step).rev().map(digit))
+        .chain((0..width.div_ceil(step)).rev().map(digit))
         .collect()
+}
+
+/// Bytes in their order on the wire; `None` for one that was not seen.
+type Bytes = Vec<Option<u8>>;
+
+/// Bytes as `encode` takes them, with `xx` for those not seen.
+fn spelt(bytes: &Bytes) -> String {
+    let digits = |byte: &Option<u8>| byte.map_or("xx".into(), |byte| format!("{byte:02X}"));
+    format!("0x{}", String::from_iter(bytes.iter().map(digits)))
+}
+
+/// A register's value: a number with its width, or else the bytes of a long one.
+fn value(register: &Register, bits: &Known<Wide>) -> Result<(Known, u8), Bytes> {
+    let (msb, lsb) = (register.width - 1, 0);
+    match register.width {
+        width @ ..=64 => Ok((bits.low(), width as u8)),
+        _ => Err(bits.on_wire(Bits { msb, lsb }, register.byte_order)),
+    }
+}
+
+/// The byte strings that an event shows, each with its name, which is the `full` one if so asked.
+fn byte_strings(device: &Device, event: &Event<'_>, full: bool) -> Vec<(String, Bytes)> {
+    let mut shown = Vec::new();
+    match event {
+        Event::Register(side, id, bits, _) => {
+            let register = &device[*id];
+            let own = strings::of(device, register).iter();
+            for string in own.filter(|string| string.access.has(*side)) {
+                let name = match full || !device.flat || device[register.decl].elements.len() > 1 {
+                    true => strings::full_name(register, string),
+                    false => string.name.to_string(),
+                };
+                shown.push((name, bits.on_wire(string.bits, register.byte_order)));
+            }
+        }
+        Event::Command(side, command, bytes, _) => {
+            if let Some(payload) = payload(*side, command) {
+                let (layout, order) = (&device[payload.layout], payload.byte_order);
+                for string in &layout.strings {
+                    let bits = Known::from_wire(bytes, 0, layout.width, order);
+                    shown.push((string.name.to_string(), bits.on_wire(string.bits, order)));
+                }
+            }
+        }
+        _ => {}
+    }
+    shown.retain(|(_, bytes)| bytes.iter().any(Option::is_some));
+    shown
 }
 
 /// Writes an entry for people. `several` says whether more than one address is followed.
@@ -70,7 +120,11 @@ pub fn text(
     let readings = match &entry.event {
         Event::Register(side, id, bits, readings) => {
             let register = &device[*id];
-            let (value, name) = (pattern(*bits, register.width.narrow(), 4), &register.name);
+            let value = match value(register, bits) {
+                Ok((bits, width)) => pattern(bits, width, 4),
+                Err(bytes) => spelt(&bytes),
+            };
+            let name = &register.name;
             let way = if *side == Side::Write { "to" } else { "from" };
             writeln!(
                 out,
@@ -89,12 +143,18 @@ pub fn text(
             writeln!(out, ": {what} {}{}", command.name, listed(bytes))?;
             readings
         }
-        Event::Buffer(side, buffer, bytes) => {
+        Event::Status(layout, bits, readings) => {
+            let width = device[*layout].width.min(64) as u8;
+            writeln!(out, ": status {}", pattern(*bits, width, 4))?;
+            readings
+        }
+        Event::Buffer(side, buffer, offset, bytes) => {
             let (name, address) = (&buffer.name, buffer.address);
+            let offset = offset.map_or(String::new(), |at| format!(" at offset 0x{at:02X}"));
             let way = if *side == Side::Write { "to" } else { "from" };
             return writeln!(
                 out,
-                ": {}{} {way} {name} (0x{address:02X})",
+                ": {}{} {way} {name} (0x{address:02X}){offset}",
                 verb(*side),
                 listed(bytes)
             );
@@ -115,6 +175,9 @@ pub fn text(
             )?,
         }
     }
+    for (name, bytes) in byte_strings(device, &entry.event, false) {
+        writeln!(out, "  {name} = {}", spelt(&bytes))?;
+    }
     Ok(())
 }
 
@@ -133,22 +196,30 @@ pub fn json(out: &mut impl Write, device: &Device, entry: &Entry<'_>) -> io::Res
             string(out, "type", verb(*side))?;
             string(out, "register", &register.name)?;
             write!(out, ",\"address\":{}", register.address)?;
-            match bits.whole(register.width.narrow()) {
-                Some(value) => write!(out, ",\"value\":{value}")?,
-                None => partial(out, "value", *bits, register.width.narrow())?,
+            match value(register, bits) {
+                Ok((bits, width)) => number(out, bits, width)?,
+                Err(own) => bytes(out, &own)?,
             }
-            fields(out, device, readings)?;
+            fields(out, device, &entry.event, readings)?;
         }
         Event::Command(side, command, bytes, readings) => {
             string(out, "type", verb(*side))?;
             string(out, "command", &command.name.text)?;
             write!(out, ",\"bytes\":{bytes:?}")?;
-            fields(out, device, readings)?;
+            fields(out, device, &entry.event, readings)?;
         }
-        Event::Buffer(side, buffer, bytes) => {
+        Event::Status(layout, bits, readings) => {
+            string(out, "type", "status")?;
+            number(out, *bits, device[*layout].width.min(64) as u8)?;
+            fields(out, device, &entry.event, readings)?;
+        }
+        Event::Buffer(side, buffer, offset, bytes) => {
             string(out, "type", verb(*side))?;
             string(out, "buffer", &buffer.name.text)?;
             write!(out, ",\"address\":{},\"bytes\":{bytes:?}", buffer.address)?;
+            if let Some(offset) = offset {
+                write!(out, ",\"offset\":{offset}")?;
+            }
         }
         Event::Flag(flag, text) => {
             string(out, "type", flag.level())?;
@@ -159,7 +230,12 @@ pub fn json(out: &mut impl Write, device: &Device, entry: &Entry<'_>) -> io::Res
     out.write_all(b"}\n")
 }
 
-fn fields(out: &mut impl Write, device: &Device, readings: &[Reading]) -> io::Result<()> {
+fn fields(
+    out: &mut impl Write,
+    device: &Device,
+    event: &Event<'_>,
+    readings: &[Reading],
+) -> io::Result<()> {
     out.write_all(b",\"fields\":[")?;
     for (index, reading) in readings.iter().enumerate() {
         let decl = &device[reading.decl];
@@ -185,7 +261,25 @@ fn fields(out: &mut impl Write, device: &Device, readings: &[Reading]) -> io::Re
         }
         out.write_all(b"}")?;
     }
+    for (index, (name, own)) in (readings.len()..).zip(byte_strings(device, event, true)) {
+        out.write_all(&b",{\"name\":"[usize::from(index == 0)..])?;
+        serde_json::to_writer(&mut *out, &name)?;
+        bytes(out, &own)?;
+        out.write_all(b"}")?;
+    }
     out.write_all(b"]")
+}
+
+fn number(out: &mut impl Write, bits: Known, width: u8) -> io::Result<()> {
+    match bits.whole(width) {
+        Some(value) => write!(out, ",\"value\":{value}"),
+        None => partial(out, "value", bits, width),
+    }
+}
+
+fn bytes(out: &mut impl Write, bytes: &Bytes) -> io::Result<()> {
+    out.write_all(b",\"bytes\":")?;
+    Ok(serde_json::to_writer(out, bytes)?)
 }
 
 fn partial(out: &mut impl Write, key: &str, bits: Known, width: u8) -> io::Result<()> {

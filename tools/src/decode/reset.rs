@@ -1,6 +1,6 @@
 //! Resets, and events of which a capture does not say whether they happened.
 
-use regsmith_codegen::model::{RegisterId, Side};
+use regsmith_codegen::model::{RegisterId, Side, Wide};
 
 use super::chip::{Chip, Pointer};
 use super::state::Trigger;
@@ -43,7 +43,7 @@ impl Chip<'_> {
     }
 
     /// Acts on a trigger in a message that wrote `parts`.
-    pub(super) fn fire(&mut self, trigger: &Trigger, parts: &[(RegisterId, Known)]) {
+    pub(super) fn fire(&mut self, trigger: &Trigger, parts: &[(RegisterId, Known<Wide>)]) {
         let name = self.device.short_name(trigger.field);
         if let Some(doubt) = trigger.doubt {
             return self.may_reset(trigger.spared, &format!("`{name}` {doubt}"));
@@ -55,7 +55,7 @@ impl Chip<'_> {
             self.perhaps(|chip| {
                 chip.state.apply(Side::Write, later, &mut chip.events);
                 for (id, bits) in later {
-                    chip.follow_page(Side::Write, *id, *bits);
+                    chip.follow_page(Side::Write, *id, bits);
                 }
                 true
             });

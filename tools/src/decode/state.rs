@@ -1,14 +1,12 @@
 //! What a chip's fields hold, as far as its traffic has shown, and what is wrong with that.
 
-use regsmith_codegen::emit::prose;
-use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{
-    Bits, Command, Device, Effect, FieldDecl, FieldId, Payload, RegisterId, Resets, Side, Test,
-    Variant, ones,
+    Bits, Command, Device, Effect, FieldDecl, FieldId, Layout, Payload, RegisterId, Resets, Side,
+    Test, Variant, Wide,
 };
 
 use super::{Event, Flag, Held, Known, Reading};
-use crate::meaning;
+use crate::{meaning, strings};
 
 /// How many registers further on in a message the rest of a split field is looked for. Beyond that
 /// the field is shown twice, which keeps the longest burst from taking quadratic time.
@@ -65,12 +63,14 @@ impl<'a> State<'a> {
     }
 
     /// What is known of a register. Triggers and `on_write` bits are never among it.
-    pub fn held(&self, id: RegisterId) -> Held {
-        self.memory.held[id.0]
+    pub fn held(&self, id: RegisterId) -> &Held {
+        &self.memory.held[id.0]
     }
 
     fn setting(&self, id: FieldId) -> Known {
-        Known::of_field(&self.device[id].write, |register| self.held(register).shown)
+        Known::of_field(&self.device[id].write, |register| {
+            Some(&self.held(register).shown)
+        })
     }
 
     fn code(&self, id: FieldId) -> Option<u64> {
@@ -83,9 +83,9 @@ impl<'a> State<'a> {
         let registers = self.device.registers.iter().zip(&mut self.memory.held);
         for (index, (register, held)) in registers.enumerate() {
             if spared != Some(RegisterId(index)) {
-                let levels = |reset| Known::new(register.masks.requests.narrow(), reset);
+                let levels = |reset| Known::new(register.masks.requests, reset);
                 *held = Held::default();
-                held.levels = register.reset.narrow().map(levels).unwrap_or_default();
+                held.levels = register.reset.map(levels).unwrap_or_default();
             }
         }
         self.drop_conclusions();
@@ -95,7 +95,7 @@ impl<'a> State<'a> {
     pub(super) fn blend(&mut self, other: &Memory) {
         let pairs = self.memory.held.iter_mut().zip(&other.held);
         for (register, (held, other)) in self.device.registers.iter().zip(pairs) {
-            *held = held.either(*other, register.reset_written().narrow());
+            *held = held.either(*other, register.reset_written());
         }
         self.drop_conclusions();
     }
@@ -103,7 +103,7 @@ impl<'a> State<'a> {
     /// Takes note that anything may have been written to a register.
     pub(super) fn lose(&mut self, id: RegisterId) {
         self.memory.held[id.0] = Held::default();
-        self.memory.held[id.0].lost = ones(self.device[id].width.narrow());
+        self.memory.held[id.0].lost = Wide::ones(self.device[id].width);
     }
 
     pub(super) fn forget_levels(&mut self) {
@@ -124,20 +124,17 @@ impl<'a> State<'a> {
     pub(super) fn apply(
         &mut self,
         side: Side,
-        parts: &[(RegisterId, Known)],
+        parts: &[(RegisterId, Known<Wide>)],
         events: &mut Vec<Event<'a>>,
     ) -> Vec<Trigger> {
         let device = self.device;
         let (mut rules, mut triggers) = (Vec::new(), Vec::<Trigger>::new());
-        for (index, &(id, bits)) in parts.iter().enumerate() {
+        for (index, &(id, ref bits)) in parts.iter().enumerate() {
             let register = &device[id];
             let (mut readings, mut flags) = (Vec::with_capacity(register.fields.len()), Vec::new());
             for &field in &register.fields {
                 let (slices, decl) = (device[field].slices(side), &device[device[field].decl]);
-                let seen = Known::of_field(
-                    slices,
-                    |own| if own == id { bits } else { Known::default() },
-                );
+                let seen = Known::of_field(slices, |own| (own == id).then_some(bits));
                 if seen.mask == 0 {
                     continue;
                 }
@@ -163,7 +160,7 @@ impl<'a> State<'a> {
                     Side::Write => self.setting(field),
                     Side::Read => self.join(field, seen),
                 };
-                let goes_on = |(later, _): &(RegisterId, Known)| {
+                let goes_on = |(later, _): &(RegisterId, _)| {
                     *later != id && slices.iter().any(|slice| slice.register == *later)
                 };
                 if seen.whole(decl.width).is_none()
@@ -186,7 +183,7 @@ impl<'a> State<'a> {
                 }));
             }
             flags.extend(self.take_unowned(side, id, bits));
-            events.push(Event::Register(side, id, bits, readings));
+            events.push(Event::Register(side, id, Box::new(*bits), readings));
             events.append(&mut flags);
         }
         rules.sort_unstable();
@@ -195,10 +192,7 @@ impl<'a> State<'a> {
 
         for (id, _) in parts {
             let shown = &mut self.memory.held[id.0].shown;
-            *shown = Known::new(
-                shown.mask & !device[*id].masks.requests.narrow(),
-                shown.value,
-            );
+            *shown = shown.only(!device[*id].masks.requests);
         }
         triggers
     }
@@ -231,24 +225,29 @@ impl<'a> State<'a> {
         self.memory.unjoined[field.0]
     }
 
-    /// Keeps the bits that no field owns, and flags those that are set without the reset value's leave.
-    fn take_unowned(&mut self, side: Side, id: RegisterId, bits: Known) -> Option<Event<'a>> {
-        let register = &self.device[id];
+    /// Keeps the byte strings and the bits that no field owns. Flags those of the latter that are set
+    /// without the reset value's leave.
+    fn take_unowned(
+        &mut self,
+        side: Side,
+        id: RegisterId,
+        bits: &Known<Wide>,
+    ) -> Option<Event<'a>> {
+        let (device, register) = (self.device, &self.device[id]);
         let (written, read) = (register.masks.written(), register.masks.read);
-        self.memory.held[id.0].learn(Known::new(
-            bits.mask & !(written | read).narrow(),
-            bits.value,
-        ));
+        let mut kept = !(written | read);
+        for string in strings::of(device, register) {
+            if string.access.has(Side::Write) && string.access.has(side) {
+                kept |= string.bits.mask();
+            }
+        }
+        self.memory.held[id.0].learn(bits.only(kept));
         let expected = match side {
-            _ if register.fields.is_empty() => ones(register.width.narrow()),
-            Side::Write => (written | register.reset_settings().unwrap_or_default()).narrow(),
-            Side::Read => (written | read | register.reset.unwrap_or_default()).narrow(),
+            _ if strings::is_plain(device, register) => return None,
+            Side::Write => written | register.reset_settings().unwrap_or_default(),
+            Side::Read => written | read | register.reset.unwrap_or_default(),
         };
-        unused(
-            &register.name,
-            register.width.narrow(),
-            bits.value & !expected,
-        )
+        unused(&register.name, register.width, bits.value & !expected)
     }
 
     /// Flags a code that the variant does not take.
@@ -293,40 +292,48 @@ impl<'a> State<'a> {
         let (mut readings, mut flags) = (Vec::new(), Vec::new());
         if let Some(payload) = payload {
             let layout = &device[payload.layout];
-            let bits = Known::from_wire(data, 0, layout.width.narrow(), payload.byte_order);
-            let mut owned = if layout.fields.is_empty() {
-                u64::MAX
-            } else {
-                0
-            };
-            for &id in &layout.fields {
-                let (decl, mut code) = (&device[id], Known::default());
-                let parts = decl
-                    .local
-                    .as_ref()
-                    .map_or(&[][..], |local| local.bits(side));
-                for (part, shift) in Bits::shifts(parts) {
-                    let place = |bits: u64| part.extract(bits.into()) << shift;
-                    code.learn(Known::new(place(bits.mask), place(bits.value)));
-                    owned |= part.mask().narrow();
-                }
+            let bits = Known::from_wire(data, 0, layout.width, payload.byte_order);
+            readings.extend(self.readings(layout, side, &bits));
+            for reading in &readings {
+                let decl = &device[reading.decl];
                 let fault = |code| forbidden(device, decl, &decl.name.text, side, code);
-                flags.extend(code.whole(decl.width).and_then(fault));
-                let shown = code.mask != 0 && decl.fixed.is_none();
-                readings.extend(shown.then_some(Reading {
-                    decl: id,
-                    field: None,
-                    code,
-                }));
+                flags.extend(reading.code.whole(decl.width).and_then(fault));
             }
-            flags.extend(unused(
-                &command.name.text,
-                layout.width.narrow(),
-                bits.value & !owned,
-            ));
+            readings.retain(|reading| device[reading.decl].fixed.is_none());
+            let locals = layout.fields.iter().flat_map(|id| &device[*id].local);
+            let strings = layout.strings.iter().map(|string| &string.bits);
+            let parts = locals.flat_map(|local| local.bits(side)).chain(strings);
+            if !(layout.fields.is_empty() && layout.strings.is_empty()) {
+                let stray = parts.fold(bits.value, |stray, part| stray & !part.mask());
+                flags.extend(unused(&command.name.text, layout.width, stray));
+            }
         }
         events.push(Event::Command(side, command, data.to_vec(), readings));
         events.append(&mut flags);
+    }
+
+    /// The fields of a status that has these `bits`.
+    pub(super) fn status(&self, bits: &Known<Wide>) -> Option<Event<'a>> {
+        let id = self.device.status()?;
+        let readings = self.readings(&self.device[id], Side::Read, bits);
+        Some(Event::Status(id, bits.low(), readings.collect()))
+    }
+
+    /// The fields of a value that lies in no register, as far as `bits` shows any of them.
+    fn readings(
+        &self,
+        layout: &Layout,
+        side: Side,
+        bits: &Known<Wide>,
+    ) -> impl Iterator<Item = Reading> {
+        layout.fields.iter().filter_map(move |&decl| {
+            let mut code = Known::default();
+            for (part, shift) in Bits::shifts(self.device[decl].local.as_ref()?.bits(side)) {
+                code.learn(bits.part(part, shift));
+            }
+            let field = None;
+            (code.mask != 0).then_some(Reading { decl, field, code })
+        })
     }
 }
 
@@ -343,12 +350,7 @@ fn forbidden<'a>(
     Some(Event::Flag(Flag::ForbiddenCode, text))
 }
 
-fn unused<'a>(name: &str, width: u8, set: u64) -> Option<Event<'a>> {
-    let text = || {
-        format!(
-            "unused bits are set in `{name}`: {}",
-            prose::hex(set, width)
-        )
-    };
-    (set != 0).then(|| Event::Flag(Flag::UnusedBits, text()))
+fn unused<'a>(name: &str, width: u16, set: Wide) -> Option<Event<'a>> {
+    let text = || format!("unused bits are set in `{name}`: {}", set.hex(width));
+    (set != Wide::ZERO).then(|| Event::Flag(Flag::UnusedBits, text()))
 }

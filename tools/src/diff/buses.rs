@@ -1,10 +1,10 @@
 //! `bus`.
 
-use regsmith_codegen::model::{AddressRange, Bursts, I2c, Side, Spi};
+use regsmith_codegen::model::{AddressRange, Bursts, Bus, I2c, ReadStyle, Side, Spi};
 
-use super::Class::{Breaking, Harmless, Wire};
+use super::Class::{self, Breaking, Harmless, Wire};
 use super::{Differ, PUBLIC, hex, listed, or_none};
-use crate::keywords::read_style;
+use crate::keywords::{READ_STYLES, keyword};
 
 impl Differ<'_> {
     pub(super) fn buses(&mut self) {
@@ -17,6 +17,7 @@ impl Differ<'_> {
         if let Some(buses) = self.both(models.map(|model| model.spi.as_ref()), PUBLIC) {
             self.spi(buses);
         }
+        self.status();
     }
 
     fn i2c(&mut self, buses @ [old, new]: [&I2c; 2]) {
@@ -24,17 +25,32 @@ impl Differ<'_> {
         let class = Wire.when(!new.addresses.starts_with(&old.addresses));
         let addresses = |bus: &I2c| listed(bus.addresses.iter().copied().map(hex));
         self.compare(class, "address", buses.map(addresses));
-        self.compare(Wire, "read", buses.map(|bus| read_style(bus.read)));
+        let shorthand = self.bus_frames(buses.map(Bus::I2c));
+        let replies = buses.iter().any(|bus| bus.read == ReadStyle::Reply);
+        self.compare(
+            shorthand.min(Wire.when(replies)),
+            "read",
+            buses.map(|bus| keyword(&READ_STYLES, bus.read)),
+        );
         self.max_clock(buses.map(|bus| bus.max_clock));
-        self.bursts(buses.map(|bus| &bus.bursts));
+        self.bursts(shorthand, buses.map(|bus| &bus.bursts));
         self.notes(buses.map(|bus| &bus.notes));
     }
 
     fn spi(&mut self, buses @ [old, new]: [&Spi; 2]) {
-        self.compare(Wire, "read_flag", buses.map(|bus| hex(bus.read_flag)));
-        self.compare(Wire, "write_flag", buses.map(|bus| hex(bus.write_flag)));
-        self.compare(Wire, "address_mask", buses.map(|bus| hex(bus.address_mask)));
-        self.compare(Wire, "dummy_bytes", buses.map(|bus| bus.dummy_bytes));
+        let shorthand = self.bus_frames(buses.map(Bus::Spi));
+        self.compare(shorthand, "read_flag", buses.map(|bus| hex(bus.read_flag)));
+        self.compare(
+            shorthand,
+            "write_flag",
+            buses.map(|bus| hex(bus.write_flag)),
+        );
+        self.compare(
+            shorthand,
+            "address_mask",
+            buses.map(|bus| hex(bus.address_mask)),
+        );
+        self.compare(shorthand, "dummy_bytes", buses.map(|bus| bus.dummy_bytes));
         let class = match (old.mode, new.mode) {
             (None, _) => Harmless,
             (_, None) => Breaking,
@@ -42,7 +58,7 @@ impl Differ<'_> {
         };
         self.compare(class, "mode", buses.map(|bus| or_none(bus.mode)));
         self.max_clock(buses.map(|bus| bus.max_clock));
-        self.bursts(buses.map(|bus| &bus.bursts));
+        self.bursts(shorthand, buses.map(|bus| &bus.bursts));
         self.notes(buses.map(|bus| &bus.notes));
     }
 
@@ -55,7 +71,7 @@ impl Differ<'_> {
         );
     }
 
-    fn bursts(&mut self, bursts: [&Bursts; 2]) {
+    fn bursts(&mut self, shorthand: Class, bursts: [&Bursts; 2]) {
         let old = self.old.model;
         for (side, key) in [(Side::Write, "burst_write"), (Side::Read, "burst_read")] {
             let ranges = bursts.map(|bursts| bursts.range(side));
@@ -72,7 +88,11 @@ impl Differ<'_> {
                 ranges.map(|range| or_none(range.map(text))),
             );
         }
-        self.compare(Wire, "burst_flag", bursts.map(|bursts| hex(bursts.flag)));
+        self.compare(
+            shorthand,
+            "burst_flag",
+            bursts.map(|bursts| hex(bursts.flag)),
+        );
         self.compare(Wire, "max_burst", bursts.map(|bursts| or_none(bursts.max)));
     }
 }

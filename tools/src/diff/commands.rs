@@ -3,11 +3,11 @@
 use regsmith_codegen::model::{Access, Bits, Buffer, Command, FieldDecl, Payload, Side};
 use regsmith_codegen::names::snake;
 
-use super::Class::Wire;
+use super::Class::{Breaking, Wire};
 use super::pairs::{Pair, pair};
 use super::registers::access_class;
 use super::{Differ, PUBLIC, hex, listed, or_none};
-use crate::keywords::byte_order;
+use crate::keywords::{BYTE_ORDERS, keyword};
 
 impl Differ<'_> {
     pub(super) fn commands(&mut self) {
@@ -23,7 +23,12 @@ impl Differ<'_> {
                 continue;
             };
             self.compare(Wire, "opcode", both.map(|command| hex(command.opcode)));
-            self.compare(Wire, "dummy_bytes", both.map(|command| command.dummy_bytes));
+            let shorthand = self.command_frames(both);
+            self.compare(
+                shorthand,
+                "dummy_bytes",
+                both.map(|command| command.dummy_bytes),
+            );
             self.compare(Wire, "resets", both.map(|command| command.resets));
             self.notes(both.map(|command| &command.notes));
             self.about("command", format!("{}, input", both[1].name));
@@ -33,7 +38,7 @@ impl Differ<'_> {
         }
     }
 
-    fn payload(&mut self, payloads: [Option<Payload>; 2], side: Side) {
+    pub(super) fn payload(&mut self, payloads: [Option<Payload>; 2], side: Side) {
         let Some(payloads) = self.both(payloads, [Wire; 2]) else {
             return;
         };
@@ -43,9 +48,11 @@ impl Differ<'_> {
         self.compare(
             Wire,
             "byte_order",
-            payloads.map(|p| byte_order(p.byte_order)),
+            payloads.map(|p| keyword(&BYTE_ORDERS, p.byte_order)),
         );
         self.notes(layouts.map(|layout| &layout.notes));
+
+        self.strings(layouts);
 
         let parts = |decl: &FieldDecl| decl.local.clone().unwrap_or_default().bits(side).to_vec();
         let each_bit = |decl: &FieldDecl| {
@@ -97,6 +104,12 @@ impl Differ<'_> {
                 "access",
                 accesses.map(Access::keyword),
             );
+            let class = match both.map(|buffer| buffer.size) {
+                [Some(old), Some(new)] => Breaking.when(new < old),
+                _ => Wire,
+            };
+            self.compare(class, "size", both.map(|buffer| or_none(buffer.size)));
+            self.data_frames(both.map(|buffer| buffer.frame), both[0].access);
             self.notes(both.map(|buffer| &buffer.notes));
         }
     }

@@ -6,7 +6,7 @@ use regsmith_codegen::names::snake;
 use super::Class::{Breaking, Harmless, Wire};
 use super::pairs::pair;
 use super::{Differ, PUBLIC, or_none};
-use crate::keywords;
+use crate::keywords::{ADDRESSINGS, keyword};
 
 impl<'a> Differ<'a> {
     pub(super) fn models(&self) -> [&'a Model; 2] {
@@ -20,10 +20,16 @@ impl<'a> Differ<'a> {
         self.notes(models.map(|model| &model.notes));
         let regrouped = Breaking.when(self.api_is_broken);
         self.compare(regrouped, "flat", models.map(|model| model.flat));
-        self.compare(Wire, "address_bits", models.map(|model| model.address_bits));
+        // Frames show for themselves what it does to them.
+        let is_plain = !(old.is_framed() || new.is_framed());
+        self.compare(
+            Wire.when(is_plain),
+            "address_bits",
+            models.map(|model| model.address_bits),
+        );
 
         let wide = old.registers.iter().any(|register| register.width > 8);
-        let addressing = |model: &Model| keywords::addressing(model.addressing);
+        let addressing = |model: &Model| keyword(&ADDRESSINGS, model.addressing);
         self.compare(Wire.when(wide), "addressing", models.map(addressing));
 
         let selected = new.page_select.map(|id| self.new.field(id));

@@ -8,10 +8,12 @@ mod buses;
 mod commands;
 mod device;
 mod fields;
+mod frames;
 mod limits;
 mod meanings;
 mod pairs;
 mod registers;
+mod strings;
 
 use std::collections::HashSet;
 use std::fmt::Display;

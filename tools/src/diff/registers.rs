@@ -1,6 +1,5 @@
 //! `registers`.
 
-use regsmith_codegen::model::Narrow as _;
 use std::collections::{BTreeSet, HashSet};
 
 use regsmith_codegen::model::{
@@ -10,7 +9,7 @@ use regsmith_codegen::model::{
 use super::Class::{self, Breaking, Harmless, Wire};
 use super::pairs::Pair;
 use super::{Differ, hex, listed, or_none};
-use crate::keywords::byte_order;
+use crate::keywords::{BYTE_ORDERS, keyword};
 
 /// Losing a direction loses its accessors.
 pub(super) fn access_class([old, new]: [Access; 2]) -> Class {
@@ -78,7 +77,7 @@ impl Differ<'_> {
         self.compare(
             Wire,
             "byte_order",
-            registers.map(|r| byte_order(r.byte_order)),
+            registers.map(|r| keyword(&BYTE_ORDERS, r.byte_order)),
         );
         let accesses = registers.map(|r| r.access);
         // A shadow sends every writable register, so one that becomes writable is written unasked.
@@ -104,6 +103,8 @@ impl Differ<'_> {
         let shapes = decls.map(|decl| listed(decl.repeats.iter().map(|r| r.labels.len())));
         self.compare(regrouped, "count", shapes);
         self.notes(decls.map(|decl| &decl.notes));
+        self.data_frames(registers.map(|r| r.frame), old.access);
+        self.strings([0, 1].map(|v| &models[v][decls[v].layout]));
     }
 
     fn reset(&mut self, registers @ [old, new]: [&Register; 2]) {
@@ -124,7 +125,7 @@ impl Differ<'_> {
         self.compare(
             class,
             "reset",
-            registers.map(|r| or_none(r.reset.narrow().map(hex))),
+            registers.map(|r| or_none(r.reset.map(|reset| reset.hex(8).to_lowercase()))),
         );
     }
 

@@ -2,14 +2,15 @@
 
 use std::collections::BTreeSet;
 
-use regsmith_codegen::model::Narrow as _;
-use regsmith_codegen::model::{Device, RegisterId, Side};
+use regsmith_codegen::model::{Device, RegisterId, Side, Wide};
 use regsmith_codegen::tables::{self, Tables};
 use regsmith_core::bits::mark;
+use regsmith_core::frame::{Target, Values};
 use regsmith_core::limits::{self, Breach};
-use regsmith_core::map::{Map, Pager, Protocol, Rule, Test, Variant};
+use regsmith_core::map::{Map, Pager, Rule, Step, Test, Variant};
 use regsmith_core::plan::{Queue, Writes};
 
+use super::{Transaction, Wire};
 use crate::decode::Known;
 
 /// One flush, ready to be checked and planned.
@@ -29,7 +30,7 @@ impl<'a> Flush<'a> {
     pub fn new(
         device: &Device,
         tables: &Tables<'a>,
-        registers: &[Known],
+        registers: &[Known<Wide>],
         sent: &BTreeSet<RegisterId>,
         all: bool,
     ) -> Self {
@@ -45,13 +46,13 @@ impl<'a> Flush<'a> {
                 sent.contains(id) && (all || !only_requests),
             );
         }
-        let image = |bits: fn(Known) -> u64| {
-            tables::bytes_by_id(device, Side::Write, |id| bits(registers[id.0]).into())
+        let image = |bits: fn(Known<Wide>) -> Wide| {
+            tables::bytes_by_id(device, Side::Write, |id| bits(registers[id.0]))
         };
         // A capture may have shown the other bits of the page register.
         let select = device.page_select.and_then(|id| device[id].write.first());
         let pager = tables.map.pager.zip(select).map(|(pager, slice)| Pager {
-            base: registers[slice.register.0].value & !slice.bits.mask().narrow(),
+            base: (registers[slice.register.0].value & !slice.bits.mask()).low(),
             ..pager
         });
         Self {
@@ -100,16 +101,12 @@ impl<'a> Flush<'a> {
         limits::check(&map, &variant, (&self.image, 0), Some(&self.pending)).map_err(fault)
     }
 
-    /// The transactions: each is a sub-address and its data.
-    pub fn frames(mut self, protocol: &Protocol) -> Vec<Vec<u8>> {
-        let (map, mut frames, mut page) = (&self.map, Vec::new(), None);
-        let (mut costs, mut room) = (
-            vec![0; map.writes.len() + 1],
-            vec![0; self.image.len() + 10],
-        );
-        let mut send = |target, data: &[u8]| {
-            frames.push(protocol.write(map, target, data, &mut room).to_vec())
-        };
+    /// The transactions, in order.
+    pub fn transactions(mut self, wire: Wire) -> Vec<Transaction> {
+        let (map, protocol) = (&self.map, &wire.protocol);
+        let (mut transactions, mut page) = (Vec::new(), None);
+        let mut costs = vec![0; map.writes.len() + 1];
+        let mut send = |target, data: &[u8]| transactions.extend(write(map, wire, target, data));
         let mut queue = Queue::new(&mut self.pending, &mut self.again, None, &mut costs);
         while let Some(run) = queue.next(map, map.bus(protocol), &self.image)
             && let Some(target) = run.target(map, Side::Write)
@@ -130,6 +127,37 @@ impl<'a> Flush<'a> {
             }
             queue.confirm(run);
         }
-        frames
+        transactions
     }
+}
+
+/// The transactions that write `data` to `target`.
+fn write(map: &Map<'_>, wire: Wire, target: Target, data: &[u8]) -> Vec<Transaction> {
+    let framing = map.framing(&wire.protocol);
+    if framing.frames.is_empty() {
+        let room = &mut vec![0; usize::from(map.address_bytes) + data.len()];
+        return vec![Transaction {
+            sent: wire.protocol.write(map, target, data, room).to_vec(),
+            ..Transaction::default()
+        }];
+    }
+    let frame = framing.frame(target.frame, Side::Write);
+    let values = Values {
+        address: target.address,
+        known: u32::MAX,
+        burst: Some(target.burst && frame.bursts),
+        status: None,
+    };
+    let transaction = |step: &Step<'_>| {
+        let exchange = framing.exchange(step, wire.address, [data.len(), 0]);
+        let [sending, receiving] = exchange.lengths();
+        let mut sent = vec![0; sending];
+        exchange.put(Side::Write, &values, data, [&mut sent, &mut []]);
+        Transaction {
+            sent,
+            read: wire.address.map_or(0, |_| receiving),
+            wait: step.wait,
+        }
+    };
+    frame.steps.iter().map(transaction).collect()
 }

@@ -1,26 +1,25 @@
 //! The write image that is to be sent, with which of its bits anything vouches for.
 
-use regsmith_codegen::model::Narrow as _;
 use std::collections::BTreeSet;
 
 use regsmith_codegen::limits::DIAGNOSTICS;
 use regsmith_codegen::model::{
-    Device, FieldId, Model, Register, RegisterId, Resets, Rule, Test, Variant, ones,
+    Device, FieldId, Model, Register, RegisterId, Resets, Rule, Side, Test, Variant, Wide,
 };
 use regsmith_codegen::tables::{Arena, Tables};
 use regsmith_core::limits::Breach;
 use regsmith_core::map;
 
-use super::Wire;
 use super::flush::Flush;
 use super::settings::{Settable, Settings};
+use super::{Transaction, Wire};
 use crate::decode::{Known, State};
-use crate::{Result, meaning};
+use crate::{Result, meaning, strings};
 
 /// What to send.
 pub struct Plan {
-    /// The transactions: each is a sub-address and its data.
-    pub writes: Vec<Vec<u8>>,
+    /// The transactions, in order.
+    pub writes: Vec<Transaction>,
     /// What the user should know before sending them.
     pub warnings: Vec<String>,
 }
@@ -30,9 +29,9 @@ pub struct Plan {
 pub struct Layers<'a> {
     model: &'a Model,
     variant: Option<&'a Variant>,
-    registers: Vec<Known>,
+    registers: Vec<Known<Wide>>,
     /// What a dump or capture showed of each register, if there was one.
-    shown: Option<Vec<Known>>,
+    shown: Option<Vec<Known<Wide>>>,
     /// The registers with bits that a capture leaves in doubt.
     doubted: BTreeSet<RegisterId>,
 }
@@ -43,7 +42,11 @@ impl<'a> Layers<'a> {
         Self {
             model,
             variant,
-            registers: model.registers.iter().map(after_reset).collect(),
+            registers: model
+                .registers
+                .iter()
+                .map(|it| after_reset(model, it))
+                .collect(),
             shown: None,
             doubted: BTreeSet::new(),
         }
@@ -56,12 +59,12 @@ impl<'a> Layers<'a> {
         for id in (0..self.registers.len()).map(RegisterId) {
             let (register, held) = (&self.model[id], state.held(id));
             let (masks, bits) = (register.masks, &mut self.registers[id.0]);
-            let lost = match register.fields.is_empty() {
+            let lost = match strings::is_plain(self.model, register) {
                 true => held.lost,
-                false => held.lost & masks.settings.narrow(),
+                false => held.lost & masks.settings,
             };
-            shown[id.0] = Known::new(held.shown.mask & !masks.fixed.narrow(), held.shown.value);
-            *bits = Known::new(bits.mask & !lost, bits.value);
+            shown[id.0] = held.shown.only(!masks.fixed);
+            *bits = bits.only(!lost);
             bits.learn(shown[id.0]);
             self.doubted.extend((lost != 0).then_some(id));
         }
@@ -72,8 +75,8 @@ impl<'a> Layers<'a> {
     pub fn plan(mut self, settings: &Settings<'_>, all: bool, wire: Wire) -> Result<Plan> {
         let device: &Device = self.model;
         let forced = self.variant.into_iter().flat_map(|variant| &variant.fixed);
-        let forced =
-            forced.filter_map(|test| Some((Settable::Field(test.field), test.codes.first()?)));
+        let forced = forced
+            .filter_map(|test| Some((Settable::Field(test.field), test.codes.first()?.into())));
         let named = settings.codes.iter().map(|(target, code)| (*target, *code));
         for (target, code) in forced.chain(named) {
             self.set(target, code);
@@ -85,7 +88,7 @@ impl<'a> Layers<'a> {
                 Settable::Field(id) => {
                     named.extend(device[*id].write.iter().map(|slice| slice.register))
                 }
-                Settable::Register(id) => named.extend([id]),
+                Settable::Register(id) | Settable::String(id, _) => named.extend([id]),
             }
         }
         let mut sent = named.clone();
@@ -112,17 +115,21 @@ impl<'a> Layers<'a> {
         let mut warnings = self.open_rules(&sent);
         warnings.extend(self.unshown(&sent));
         warnings.extend(self.stale(sent.difference(&named)));
-        let writes = flush.frames(&wire.protocol);
+        let writes = flush.transactions(wire);
         Ok(Plan { writes, warnings })
     }
 
-    fn set(&mut self, target: Settable, code: u64) {
+    fn set(&mut self, target: Settable, code: Wide) {
         let device: &Device = self.model;
         for registers in [&mut self.registers].into_iter().chain(&mut self.shown) {
             match target {
-                Settable::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code)),
+                Settable::Field(id) => lay(device, registers, id, Known::new(u64::MAX, code.low())),
                 Settable::Register(id) => {
-                    registers[id.0] = Known::new(ones(device[id].width.narrow()), code)
+                    registers[id.0] = Known::new(Wide::ones(device[id].width), code)
+                }
+                Settable::String(id, index) => {
+                    let bits = strings::of(device, &device[id])[index].bits;
+                    registers[id.0].learn(Known::new(bits.mask(), code << bits.lsb));
                 }
             }
         }
@@ -132,40 +139,48 @@ impl<'a> Layers<'a> {
     /// Rules must be judged on what they hold then.
     fn follow_reset(&mut self, settings: &Settings<'_>, sent: &BTreeSet<RegisterId>) {
         let device: &Device = self.model;
-        let resets = |(target, code): (&Settable, &u64)| match target {
+        let resets = |(target, code): (&Settable, &Wide)| match target {
             Settable::Field(id) => *code != 0 && device[device[*id].decl].resets != Resets::Nothing,
-            Settable::Register(_) => false,
+            Settable::Register(_) | Settable::String(..) => false,
         };
         if self.shown.is_some() && settings.codes.iter().any(resets) {
             let registers = device.write_image.registers.iter();
             for id in registers.filter(|id| !sent.contains(id)) {
-                self.registers[id.0] = after_reset(&device[*id]);
+                self.registers[id.0] = after_reset(device, &device[*id]);
             }
         }
     }
 
     /// A field's code, if every bit of it is known.
     fn code(&self, id: FieldId) -> Option<u64> {
-        let code = Known::of_field(&self.model[id].write, |register| self.registers[register.0]);
+        let code = Known::of_field(&self.model[id].write, |register| {
+            self.registers.get(register.0)
+        });
         code.whole(self.model[self.model[id].decl].width)
     }
 
     /// The names of the settings in a register of which `bits` lacks some.
-    fn lacking(&self, id: RegisterId, bits: Known) -> Vec<String> {
+    fn lacking(&self, id: RegisterId, bits: Known<Wide>) -> Vec<String> {
         let (device, register): (&Device, _) = (self.model, &self.model[id]);
-        if register.fields.is_empty() && bits.whole(register.width.narrow()).is_none() {
+        if strings::is_plain(device, register) && bits.mask != Wide::ones(register.width) {
             return vec![format!("`{}`", register.name)];
         }
+        let missing = register.masks.settings & !bits.mask;
         let lacks = |field: &&FieldId| {
             let mut own = device[**field]
                 .write
                 .iter()
                 .filter(|slice| slice.register == id);
-            own.any(|slice| slice.bits.mask() & register.masks.settings & (!bits.mask).into() != 0)
+            own.any(|slice| slice.bits.mask() & missing != 0)
         };
         let fields = register.fields.iter().filter(lacks);
+        let strings = strings::of(device, register).iter();
+        let strings =
+            strings.filter(|it| it.access.has(Side::Write) && it.bits.mask() & missing != 0);
+        let strings = strings.map(|it| format!("`{}`", strings::full_name(register, it)));
         fields
             .map(|field| format!("`{}`", device.short_name(*field)))
+            .chain(strings)
             .collect()
     }
 
@@ -265,17 +280,17 @@ impl<'a> Layers<'a> {
 }
 
 /// What the spec says of a register after a reset.
-fn after_reset(register: &Register) -> Known {
-    let (all, masks) = (ones(register.width.narrow()), register.masks);
+fn after_reset(device: &Device, register: &Register) -> Known<Wide> {
+    let (all, masks) = (Wide::ones(register.width), register.masks);
     match register.reset_written() {
-        Some(reset) => Known::new(all, reset.narrow()),
-        None if register.fields.is_empty() => Known::default(),
-        None => Known::new(all & !masks.settings.narrow(), masks.fixed_value.narrow()),
+        Some(reset) => Known::new(all, reset),
+        None if strings::is_plain(device, register) => Known::default(),
+        None => Known::new(all & !masks.settings, masks.fixed_value),
     }
 }
 
 /// Puts what is known of a field's code into its registers.
-fn lay(device: &Device, registers: &mut [Known], id: FieldId, code: Known) {
+fn lay(device: &Device, registers: &mut [Known<Wide>], id: FieldId, code: Known) {
     for slice in &device[id].write {
         registers[slice.register.0].learn(code.in_register(slice));
     }

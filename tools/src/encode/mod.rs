@@ -12,6 +12,17 @@ use regsmith_core::map::Protocol;
 pub use layers::{Layers, Plan};
 pub use settings::Settings;
 
+/// One I2C transaction or one chip select, and the wait after it. Without bytes it is only the wait.
+#[derive(Default)]
+pub struct Transaction {
+    /// What the host sends.
+    pub sent: Vec<u8>,
+    /// How many bytes it then reads, on I2C.
+    pub read: usize,
+    /// In microseconds.
+    pub wait: u32,
+}
+
 /// The bus that the writes are for.
 #[derive(Clone, Copy)]
 pub struct Wire {

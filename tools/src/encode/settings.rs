@@ -1,15 +1,15 @@
 //! The settings that arguments and files give.
 
-use regsmith_codegen::model::Narrow as _;
 use std::collections::{BTreeMap, HashMap};
 use std::path::Path;
 
 use regsmith_codegen::diagnostic::{Code, Report, offer};
-use regsmith_codegen::model::{Device, FieldId, RegisterId, Side, ones};
-use regsmith_codegen::read::number;
+use regsmith_codegen::model::{Device, FieldId, RegisterId, Side, Wide};
+
 use regsmith_codegen::yaml::{self, Entry, Value};
 
 use super::value::{self, Fault, Taken};
+use crate::strings;
 
 /// What a setting changes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -17,14 +17,16 @@ pub(super) enum Settable {
     Field(FieldId),
     /// A register that has no fields, and so is one plain value.
     Register(RegisterId),
+    /// One of a register's byte strings.
+    String(RegisterId, usize),
 }
 
 /// Codes for some of a chip's fields.
 pub struct Settings<'a> {
     device: &'a Device,
     /// Every target, under its full name and under its bare one.
-    names: HashMap<&'a str, Vec<Settable>>,
-    pub(super) codes: BTreeMap<Settable, u64>,
+    names: HashMap<String, Vec<Settable>>,
+    pub(super) codes: BTreeMap<Settable, Wide>,
     /// What the quantities among them became.
     notes: BTreeMap<Settable, String>,
 }
@@ -32,17 +34,31 @@ pub struct Settings<'a> {
 impl<'a> Settings<'a> {
     /// No settings.
     pub fn new(device: &'a Device) -> Self {
-        let mut names: HashMap<&str, Vec<Settable>> = HashMap::new();
+        let mut names: HashMap<String, Vec<Settable>> = HashMap::new();
         for (field, id) in device.fields.iter().zip((0..).map(FieldId)) {
             let bare = Some(&*device[field.decl].name.text).filter(|bare| *bare != field.name);
             for name in bare.into_iter().chain([&*field.name]) {
-                names.entry(name).or_default().push(Settable::Field(id));
+                names
+                    .entry(name.into())
+                    .or_default()
+                    .push(Settable::Field(id));
             }
         }
         for (register, id) in device.registers.iter().zip((0..).map(RegisterId)) {
-            if register.fields.is_empty() {
+            for (index, string) in strings::of(device, register).iter().enumerate() {
+                for name in [
+                    string.name.to_string(),
+                    strings::full_name(register, string),
+                ] {
+                    names
+                        .entry(name)
+                        .or_default()
+                        .push(Settable::String(id, index));
+                }
+            }
+            if strings::is_plain(device, register) {
                 names
-                    .entry(&register.name)
+                    .entry(register.name.clone())
                     .or_default()
                     .push(Settable::Register(id));
             }
@@ -156,7 +172,11 @@ impl<'a> Settings<'a> {
             _ if text.is_empty() => Err(needs_one_value(name)),
             Settable::Field(id) => value::take(device, &device[device[id].decl], name, text),
             Settable::Register(id) => {
-                plain_value(name, device[id].width.narrow(), text).map(Taken::from)
+                value::plain(name, device[id].width, device[id].byte_order, text)
+            }
+            Settable::String(id, index) => {
+                let bits = strings::of(device, &device[id])[index].bits;
+                value::plain(name, bits.count(), device[id].byte_order, text)
             }
         };
         let mut taken = taken.map_err(|fault| (false, fault))?;
@@ -171,10 +191,14 @@ impl<'a> Settings<'a> {
         Ok(doubt)
     }
 
-    fn full_name(&self, target: Settable) -> &'a str {
+    fn full_name(&self, target: Settable) -> String {
+        let device = self.device;
         match target {
-            Settable::Field(id) => &self.device[id].name,
-            Settable::Register(id) => &self.device[id].name,
+            Settable::Field(id) => device[id].name.clone(),
+            Settable::Register(id) => device[id].name.clone(),
+            Settable::String(id, index) => {
+                strings::full_name(&device[id], &strings::of(device, &device[id])[index])
+            }
         }
     }
 
@@ -191,7 +215,7 @@ impl<'a> Settings<'a> {
         };
         let exact = found
             .iter()
-            .find(|target| self.full_name(**target) == *spelling);
+            .find(|target| self.full_name(**target) == **spelling);
         if let (Some(target), _) | (None, [target]) = (exact, &found[..]) {
             return Ok(*target);
         }
@@ -207,7 +231,7 @@ impl<'a> Settings<'a> {
             format!("{} has no field `{name}`", device.name),
         );
         let Some(register) = device.registers.iter().find(|own| own.name == name) else {
-            let mut known: Vec<&str> = self.names.keys().copied().collect();
+            let mut known: Vec<&str> = self.names.keys().map(String::as_str).collect();
             known.sort_unstable();
             return fault.help(offer(name, known));
         };
@@ -215,7 +239,11 @@ impl<'a> Settings<'a> {
             .fields
             .iter()
             .filter(|id| !device[**id].slices(Side::Write).is_empty());
-        let choices = offer("", written.map(|id| device.short_name(*id)));
+        let strings = strings::of(device, register).iter();
+        let strings = strings
+            .filter(|it| it.access.has(Side::Write))
+            .map(|it| &*it.name.text);
+        let choices = offer("", written.map(|id| device.short_name(*id)).chain(strings));
         let choices = choices.map_or(String::new(), |choices| format!("; {choices}"));
         fault.help(format!("that is a register, so name its fields{choices}"))
     }
@@ -228,7 +256,15 @@ impl<'a> Settings<'a> {
             }
             Settable::Field(id) if device[id].write.is_empty() => Some("is read-only"),
             Settable::Field(id) if !device.is_settable(&device[id]) => Some("is fixed by the spec"),
-            Settable::Register(id) if device[id].write_offset.is_none() => Some("is read-only"),
+            Settable::Register(id) | Settable::String(id, _)
+                if device[id].write_offset.is_none() =>
+            {
+                Some("is read-only")
+            }
+            Settable::String(id, index) => {
+                let access = strings::of(device, &device[id])[index].access;
+                (!access.has(Side::Write)).then_some("is read-only")
+            }
             _ => None,
         }
     }
@@ -236,12 +272,4 @@ impl<'a> Settings<'a> {
 
 fn needs_one_value(name: &str) -> Fault {
     Fault::new(Code::BadValue, format!("`{name}` needs one value"))
-}
-
-fn plain_value(name: &str, width: u8, text: &str) -> Result<u64, Fault> {
-    let value = u64::try_from(number::integer(text)?).ok();
-    value.filter(|value| *value <= ones(width)).ok_or_else(|| {
-        let message = format!("{text} is out of range for `{name}`, which has {width} bits");
-        Fault::new(Code::CodeTooWide, message)
-    })
 }

@@ -2,9 +2,10 @@
 
 use regsmith_codegen::diagnostic::{Code, offer};
 use regsmith_codegen::emit::prose;
-use regsmith_codegen::model::{Device, FieldDecl, Scale, ones};
+use regsmith_codegen::model::{ByteOrder, Device, FieldDecl, Scale, Wide, ones};
 use regsmith_codegen::read::number;
 use regsmith_codegen::read::unit::{self, Lookalike};
+use regsmith_codegen::tables::Extent;
 
 use crate::meaning::{self, Shown};
 
@@ -39,18 +40,60 @@ impl From<number::NumberError> for Fault {
 
 /// What a setting's text comes to.
 pub(super) struct Taken {
-    pub code: u64,
+    pub code: Wide,
     /// What a quantity became, where that is not plain from the text.
     pub note: Option<String>,
     /// Why the code may not be what was meant. A file gets a warning for it, and an argument an error.
     pub doubt: Option<Fault>,
 }
 
-impl From<u64> for Taken {
-    fn from(code: u64) -> Self {
-        let (note, doubt) = (None, None);
+impl<T: Into<Wide>> From<T> for Taken {
+    fn from(code: T) -> Self {
+        let (code, note, doubt) = (code.into(), None, None);
         Self { code, note, doubt }
     }
+}
+
+/// What `text` gives `width` bits that are no field: a number, or above 64 bits the bytes on the wire.
+pub(super) fn plain(name: &str, width: u16, order: ByteOrder, text: &str) -> Result<Taken, Fault> {
+    let value = match width {
+        ..=64 => u64::try_from(number::integer(text)?).ok().map(Wide::from),
+        _ => Some(Extent::new(0, width, order).load(&bytes(name, width.div_ceil(8).into(), text)?)),
+    };
+    let value = value.filter(|value| value.width() <= width);
+    value.map(Taken::from).ok_or_else(|| {
+        let message = format!("{text} is out of range for `{name}`, which has {width} bits");
+        Fault::new(Code::CodeTooWide, message)
+    })
+}
+
+/// The `size` bytes that `text` spells.
+fn bytes(name: &str, size: usize, text: &str) -> Result<Vec<u8>, Fault> {
+    let digits = text.strip_prefix("0x").or(text.strip_prefix("0X"));
+    let digits = digits.and_then(|digits| {
+        let digits = digits.chars().filter(|c| !matches!(c, '_' | ' '));
+        digits
+            .map(|c| Some(c.to_digit(16)? as u8))
+            .collect::<Option<Vec<u8>>>()
+    });
+    let message = match digits {
+        Some(digits) if digits.len() == 2 * size => {
+            return Ok(digits
+                .chunks(2)
+                .map(|pair| pair[0] << 4 | pair[1])
+                .collect());
+        }
+        Some(digits) => format!(
+            "`{name}` has {size} bytes, but {} digits are given",
+            digits.len()
+        ),
+        None => format!("`{name}` is a byte string, and cannot be set to `{text}`"),
+    };
+    let help = format!(
+        "write `0x` and {} hexadecimal digits, the first byte on the wire first",
+        2 * size
+    );
+    Err(Fault::new(Code::BadValue, message).help(help))
 }
 
 /// What `text` gives the field called `name`.
@@ -104,7 +147,7 @@ pub(super) fn take(
         (Some((taken, true)), _) | (Some((taken, _)), None) => taken,
         // `0Ah` is also how datasheets spell ten.
         (Some((Ok(taken), _)), Some(_)) if text != "0Ah" => Ok(Taken {
-            note: Some(became(device, decl, (name, text), taken.code)),
+            note: Some(became(device, decl, (name, text), taken.code.low())),
             ..taken
         }),
         (None, None) => code(device, decl, name, text).map(Taken::from),

@@ -42,7 +42,7 @@ fn run(path: &Path, source: String, data: &serde_json::Value) -> Result<String, 
     );
     engine.set_loader(minijinja::path_loader(path.with_file_name("")));
     for (name, filter) in filters::NUMBERS {
-        engine.add_filter(name, move |value, digits: Option<u8>, named: Kwargs| {
+        engine.add_filter(name, move |value, digits: Option<u16>, named: Kwargs| {
             let digits = digits.or(named.get("digits")?);
             named.assert_all_used()?;
             filter(&plain(value)?, digits).map_err(invalid)
@@ -55,7 +55,7 @@ fn run(path: &Path, source: String, data: &serde_json::Value) -> Result<String, 
         });
     }
     engine.add_filter("mask", |value| {
-        filters::mask(&plain(value)?).map_err(invalid)
+        filters::mask::<Value>(&plain(value)?).map_err(invalid)
     });
     // Tera has this built in.
     engine.add_function("throw", |named: Kwargs| -> Result<(), Error> {

@@ -52,7 +52,7 @@ fn engine() -> Tera {
         engine.register_filter(name, move |text: &str, _: Kwargs, _: &State| filter(text));
     }
     engine.register_filter("mask", |value: Value, _: Kwargs, _: &State| {
-        filters::mask(&plain(value)?).map_err(Error::message)
+        filters::mask::<Value>(&plain(value)?).map_err(Error::message)
     });
     engine
 }

@@ -5,9 +5,8 @@ mod table;
 
 use std::sync::LazyLock;
 
-pub use table::KEYS;
-pub(super) use table::{ADDRESSINGS, BYTE_ORDERS, ON_READ};
-pub(crate) use table::{COVERS, READ_STYLES};
+pub(super) use table::ON_READ;
+pub use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, KEYS, READ_STYLES};
 
 use crate::model::{EFFECTS, Effect};
 

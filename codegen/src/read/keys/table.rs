@@ -203,17 +203,21 @@ pub static KEYS: &[Key] = &[
 ];
 
 // The keywords of a key, each with what the reader makes of it.
+/// The keywords of `addressing`.
 pub const ADDRESSINGS: [(&str, Addressing); 2] = [
     ("bytes", Addressing::Bytes),
     ("registers", Addressing::Registers),
 ];
+/// The keywords of `byte_order`.
 pub const BYTE_ORDERS: [(&str, ByteOrder); 2] =
     [("big", ByteOrder::Big), ("little", ByteOrder::Little)];
+/// The keywords of `read`.
 pub const READ_STYLES: [(&str, ReadStyle); 3] = [
     ("addressed", ReadStyle::Addressed),
     ("stop_first", ReadStyle::StopFirst),
     ("reply", ReadStyle::Reply),
 ];
+/// The keywords of `covers`.
 pub const COVERS: [(&str, Covers); 3] = [
     ("data", Covers::Data),
     ("line", Covers::Line),

@@ -153,6 +153,7 @@ impl<'a> Command<'a> {
                 address: chip,
                 read: descriptor.read,
                 data,
+                asked: descriptor.length.filter(|_| descriptor.read).unwrap_or(0),
                 end: if unanswered {
                     End::Unanswered
                 } else {

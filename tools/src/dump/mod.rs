@@ -3,17 +3,18 @@
 //! Users' scripts rely on these keys, so none may be renamed or dropped. Every key is always there,
 //! null or empty where it does not apply, because a template may not name an undefined one.
 
-use regsmith_codegen::model::Narrow as _;
+mod frames;
+
 use regsmith_codegen::model::{
-    AddressRange, Bits, Buffer, Bursts, Command, Curve, EFFECTS, Enum, Field, FieldDecl, I2c,
-    Layout, LayoutKind, Local, Model, Notes, Payload, Register, RegisterId, Repeat, Resets, Rule,
-    Scale, Slice, Spi, Test, Variant, ones,
+    AddressRange, Bits, Buffer, Bursts, ByteString, Command, Curve, EFFECTS, Enum, Field,
+    FieldDecl, FrameName, I2c, Layout, LayoutKind, Local, Model, Notes, Payload, Register,
+    RegisterId, Repeat, Resets, Rule, Scale, Slice, Spi, Test, Variant, Wide, ones,
 };
 use regsmith_codegen::names;
 use serde_json::{Value, json};
 
-use crate::Result;
-use crate::keywords::{addressing, byte_order, read_style};
+use crate::keywords::{ADDRESSINGS, BYTE_ORDERS, READ_STYLES, keyword};
+use crate::{Result, strings};
 
 /// All of `model`.
 pub fn device(model: &Model) -> Value {
@@ -25,9 +26,10 @@ pub fn device(model: &Model) -> Value {
         "module": names::module(&model.name.text),
         "flat": model.flat,
         "address_bits": model.address_bits,
-        "addressing": addressing(model.addressing),
+        "addressing": keyword(&ADDRESSINGS, model.addressing),
         "page_select": model.page_select.map(|id| &model[id].name),
-        "bus": {"i2c": model.i2c.as_ref().map(i2c), "spi": model.spi.as_ref().map(spi)},
+        "bus": {"i2c": model.i2c.as_ref().map(|bus| i2c(model, bus)), "spi": model.spi.as_ref().map(|bus| spi(model, bus))},
+        "framed": model.is_framed(),
         "enums": each(shared_enums, |shared| {
             json!({"name": shared.name.text, "values": values(shared)})
         }),
@@ -44,7 +46,7 @@ pub fn device(model: &Model) -> Value {
         "rules": each(&model.rules, |one| rule(model, one)),
         "variants": each(&model.variants, |one| variant(model, one)),
         "commands": each(&model.commands, |one| command(model, one)),
-        "buffers": each(&model.buffers, buffer),
+        "buffers": each(&model.buffers, |one| buffer(model, one)),
     });
     join([head, notes(&model.notes), body])
 }
@@ -74,16 +76,21 @@ fn notes(notes: &Notes) -> Value {
     json!({"doc": notes.doc, "source": notes.source, "uncertain": notes.uncertain})
 }
 
-fn i2c(bus: &I2c) -> Value {
+fn i2c(model: &Model, bus: &I2c) -> Value {
     let own = json!({
         "address": bus.addresses,
         "max_clock": bus.max_clock,
-        "read": read_style(bus.read),
+        "read": keyword(&READ_STYLES, bus.read),
     });
-    join([own, bursts(&bus.bursts), notes(&bus.notes)])
+    join([
+        own,
+        bursts(&bus.bursts),
+        frames::all(model, &bus.frames),
+        notes(&bus.notes),
+    ])
 }
 
-fn spi(bus: &Spi) -> Value {
+fn spi(model: &Model, bus: &Spi) -> Value {
     let own = json!({
         "read_flag": bus.read_flag,
         "write_flag": bus.write_flag,
@@ -92,7 +99,12 @@ fn spi(bus: &Spi) -> Value {
         "max_clock": bus.max_clock,
         "mode": bus.mode,
     });
-    join([own, bursts(&bus.bursts), notes(&bus.notes)])
+    join([
+        own,
+        bursts(&bus.bursts),
+        frames::all(model, &bus.frames),
+        notes(&bus.notes),
+    ])
 }
 
 fn bursts(bursts: &Bursts) -> Value {
@@ -114,6 +126,11 @@ fn register(model: &Model, id: RegisterId) -> Value {
     let decl = &model[register.decl];
     let layout = &model[decl.layout];
     let masks = &register.masks;
+    // A long value does not fit a JSON number.
+    let value = |bits: Wide| match layout.is_long() {
+        true => json!(bits.hex(register.width)),
+        false => json!(bits.low()),
+    };
     let position = decl.elements.binary_search(&id).ok();
     let position = position.or_else(|| decl.elements.iter().position(|element| *element == id));
     let own = json!({
@@ -121,9 +138,9 @@ fn register(model: &Model, id: RegisterId) -> Value {
         "address": register.address,
         "page": register.page,
         "width": register.width,
-        "byte_order": byte_order(register.byte_order),
+        "byte_order": keyword(&BYTE_ORDERS, register.byte_order),
         "access": register.access.keyword(),
-        "reset": register.reset.narrow(),
+        "reset": register.reset.map(value),
         "volatile": register.volatile,
         "write_before": register_names(model, &register.write_before),
         "write_last": register.write_last,
@@ -132,19 +149,37 @@ fn register(model: &Model, id: RegisterId) -> Value {
         "layout": (layout.kind == LayoutKind::Shared).then_some(&layout.name.text),
         "fields": each(&register.fields, |id| json!(model[*id].name)),
         "masks": {
-            "settings": masks.settings.narrow(),
-            "requests": masks.requests.narrow(),
-            "fixed": masks.fixed.narrow(),
-            "fixed_value": masks.fixed_value.narrow(),
-            "read": masks.read.narrow(),
-            "clear_on_read": masks.clear_on_read.narrow(),
-            "keep": ones(register.width.narrow()) & !masks.unread().narrow(),
+            "settings": value(masks.settings),
+            "requests": value(masks.requests),
+            "fixed": value(masks.fixed),
+            "fixed_value": value(masks.fixed_value),
+            "read": value(masks.read),
+            "clear_on_read": value(masks.clear_on_read),
+            "keep": value(Wide::ones(register.width) & !masks.unread()),
         },
-        "reset_written": register.reset_written().narrow().filter(|_| register.write_offset.is_some()),
+        "reset_written": register.reset_written().map(value).filter(|_| register.write_offset.is_some()),
         "write_offset": register.write_offset,
         "read_offset": register.read_offset,
+        "frame": frame_name(model, register.frame),
+        "strings": each(&layout.strings, |one| string(&strings::full_name(register, one), one)),
     });
     join([own, notes(&decl.notes)])
+}
+
+fn frame_name(model: &Model, name: Option<FrameName>) -> Option<&str> {
+    name.map(|name| &*model.frame_names[name].text)
+}
+
+fn string(name: &str, string: &ByteString) -> Value {
+    let own = json!({
+        "name": name,
+        "short_name": string.name.text,
+        "msb": string.bits.msb,
+        "lsb": string.bits.lsb,
+        "width": string.bits.count(),
+        "access": string.access.keyword(),
+    });
+    join([own, notes(&string.notes)])
 }
 
 /// The place of the element at `position` along each of `repeats`, of which the last runs fastest.
@@ -260,7 +295,8 @@ fn layout(model: &Model, layout: &Layout) -> Value {
         });
         join([own, meaning(model, decl)])
     });
-    let own = json!({"width": layout.width, "fields": fields});
+    let strings = each(&layout.strings, |one| string(&one.name.text, one));
+    let own = json!({"width": layout.width, "fields": fields, "strings": strings});
     join([own, notes(&layout.notes)])
 }
 
@@ -298,7 +334,7 @@ fn variant(model: &Model, variant: &Variant) -> Value {
 
 fn command(model: &Model, command: &Command) -> Value {
     let payload = |payload: Payload| {
-        let order = json!({"byte_order": byte_order(payload.byte_order)});
+        let order = json!({"byte_order": keyword(&BYTE_ORDERS, payload.byte_order)});
         join([order, layout(model, &model[payload.layout])])
     };
     let own = json!({
@@ -308,17 +344,21 @@ fn command(model: &Model, command: &Command) -> Value {
         "output": command.output.map(payload),
         "dummy_bytes": command.dummy_bytes,
         "resets": command.resets,
+        "frame": frame_name(model, command.frame),
+        "wait_us": command.wait,
     });
     join([own, notes(&command.notes)])
 }
 
-fn buffer(buffer: &Buffer) -> Value {
+fn buffer(model: &Model, buffer: &Buffer) -> Value {
     let own = json!({
         "name": buffer.name.text,
         "address": buffer.address,
         "page": buffer.page,
         "access": buffer.access.keyword(),
         "burst": buffer.burst,
+        "frame": frame_name(model, buffer.frame),
+        "size": buffer.size,
     });
     join([own, notes(&buffer.notes)])
 }
