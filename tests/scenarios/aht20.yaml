@@ -17,6 +17,7 @@ scenarios:
     - call: command measure
       bus: W AC 33 00, wait 80ms, R 1C 80 00 06 66 66 5C
       gives: busy=false humidity=0x80000 temperature=0x66666
+      finds: unused_bits
 
   a wrong bit anywhere is an error:
     - {call: command measure, bus: "W AC 33 00, wait 80ms, R 1D 80 00 06 66 66 5C", fails: check}

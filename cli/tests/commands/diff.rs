@@ -3,7 +3,7 @@ use serde_json::json;
 use crate::common::{Folder, Run};
 use crate::{DEMO, SENSOR, edit, tiny};
 
-fn diff(old: &str, new: &str, format: &str) -> Run {
+pub fn diff(old: &str, new: &str, format: &str) -> Run {
     let folder = Folder::new();
     folder.write("old.yaml", old).write("new.yaml", new);
     folder.run(&["diff", "old.yaml", "new.yaml", "--format", format])
@@ -11,7 +11,7 @@ fn diff(old: &str, new: &str, format: &str) -> Run {
 
 /// Each row is `from => to => line`: an edit of `spec`, and the start of a line that it must give.
 /// A row may have more edits before its line. `\n` is a line break.
-fn each_is(class: &str, spec: &str, rows: &str) {
+pub fn each_is(class: &str, spec: &str, rows: &str) {
     let mut faults = String::new();
     for row in rows.lines().map(str::trim).filter(|row| !row.is_empty()) {
         let row = row.replace("\\n", "\n");

@@ -178,7 +178,10 @@ fn yaml_has_the_same_data_and_quotes_what_older_readers_mistake() {
 #[test]
 fn the_manual_names_every_key() {
     let manual = std::fs::read_to_string(repository("docs/commands.md")).unwrap();
-    let (mut keys, mut pending) = (BTreeSet::new(), vec![dump(DEMO), dump(SENSOR)]);
+    let (mut keys, mut pending) = (
+        BTreeSet::new(),
+        vec![dump(DEMO), dump(SENSOR), dump(crate::frames::FRAMED)],
+    );
     while let Some(value) = pending.pop() {
         match value {
             Value::Array(items) => pending.extend(items),

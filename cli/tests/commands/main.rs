@@ -7,6 +7,7 @@ mod diff;
 mod dump;
 mod examples;
 mod explain;
+mod frames;
 mod generate;
 mod init;
 mod render;

@@ -52,7 +52,7 @@ fn a_fault_gives_its_line_and_no_output() {
         ("{{ device | hexx }}", "hexx"),
         ("{{ device | hex }}", "whole number"),
         ("{{ registers[3].reset | hex }}", "null"),
-        ("{{ 65 | mask }}", "64 bits"),
+        ("{{ 2049 | mask }}", "2048 bits"),
         ("{{ fields[11].write | mask }}", "several registers"),
         ("{{ device ) }}", ")"),
         ("{{ throw(message=\"no\" ~ \"pe\") }}", "nope"),

@@ -57,6 +57,19 @@ fn every_spec_in_the_repository_passes_both() {
 }
 
 #[test]
+fn the_specs_of_all_scenarios_pass() {
+    let validator = Validator::new();
+    for path in regsmith_harness::specs_in("tests/scenarios") {
+        let text = std::fs::read_to_string(&path).unwrap();
+        let file: serde_yaml::Value = serde_yaml::from_str(&text).unwrap();
+        if let Some(spec) = file["spec"].as_str().filter(|spec| spec.contains('\n')) {
+            let fault = validator.fault(&format!("regsmith: 1\ndevice: Chip\n{spec}"));
+            assert_eq!(fault, None, "{}", path.display());
+        }
+    }
+}
+
+#[test]
 fn random_sound_specs_pass() {
     let validator = Validator::new();
     for seed in 0..40 {
@@ -160,7 +173,7 @@ fn both_refuse_what_one_key_shows() {
         (DEMO, "code: 0b001, ", ""),
         (DEMO, "range: 4..59", "range: [4, 59]"),
         (DEMO, "    require: {standard: pal}\n", ""),
-        (SENSOR, "width: 48", "width: 12"),
+        (SENSOR, "width: 48", "width: 2056"),
         (SENSOR, "mode: 3", "mode: 4"),
         (SENSOR, "offset: {address: 1, ", "offset: {"),
         (SENSOR, "{opcode: 0xE1}", "{}"),

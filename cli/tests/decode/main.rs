@@ -5,7 +5,9 @@ mod chips;
 #[path = "../common/mod.rs"]
 mod common;
 mod formats;
+mod frames;
 mod leftovers;
+mod long;
 mod resets;
 mod round_trip;
 mod sessions;

@@ -196,25 +196,20 @@ impl<'a> Chip<'a> {
         open.unanswered |= !answered && heard.step.carries(Side::Read);
         open.steps.push((heard.step, transaction));
 
+        if let Some(text) = flaw {
+            // The host gives the frame up, and cannot tell whether the chip took its data.
+            if heard.side == Side::Write && heard.is_told() && !open.told {
+                self.perhaps(|chip| {
+                    chip.deliver(&open);
+                    true
+                });
+            }
+            self.flag(Flag::Check, text);
+            return false;
+        }
         let (command, sends) = (self.command_of(&heard), heard.side == Side::Write);
         if sends && heard.is_told() && !std::mem::replace(&mut open.told, true) {
-            let data = self.data(&open, Side::Write);
-            resets = match command {
-                Some(command) => self.run(command, &data),
-                None if heard.frame.command.is_none() => self.spread(&heard, &data),
-                None => {
-                    let (shown, opcode) = (&open.steps[0].1, heard.values.address);
-                    let text =
-                        format!("{shown}: no command of this form has the opcode 0x{opcode:02X}");
-                    self.flag(Flag::UnknownAddress, text);
-                    false
-                }
-            };
-        }
-        if let Some(text) = flaw {
-            // The host gives the frame up.
-            self.flag(Flag::Check, text);
-            return resets;
+            resets = self.deliver(&open);
         }
         if heard.step.carries(Side::Read) && !words(heard.rest, Side::Read).any(Word::is_data) {
             let (data, first) = (self.data(&open, Side::Read), &open.steps[0].1);
@@ -235,6 +230,22 @@ impl<'a> Chip<'a> {
         }
         self.open = Some(open).filter(|_| !heard.is_last());
         resets
+    }
+
+    /// Takes a write or a command of which all has been sent. Gives whether it may reset the chip.
+    fn deliver(&mut self, open: &Open<'a>) -> bool {
+        let (heard, data) = (&open.heard, self.data(open, Side::Write));
+        match self.command_of(heard) {
+            Some(command) => self.run(command, &data),
+            None if heard.frame.command.is_none() => self.spread(heard, &data),
+            None => {
+                let (shown, opcode) = (&open.steps[0].1, heard.values.address);
+                let text =
+                    format!("{shown}: no command of this form has the opcode 0x{opcode:02X}");
+                self.flag(Flag::UnknownAddress, text);
+                false
+            }
+        }
     }
 
     /// Gives the data of a write or a read to what lies at its address.

@@ -80,12 +80,14 @@ impl<'a> Chip<'a> {
         // On SPI, a line of the capture is a chip select.
         let joins =
             message.read && (self.address.is_some() || self.origin.line == message.origin.line);
-        let sent = self.request.take_if(|_| joins).unwrap_or_default();
-        self.release(entries);
+        if !(joins && self.is_one_transaction(message)) {
+            self.release(entries);
+        }
+        let sent = self.request.take().unwrap_or_default();
         self.origin = message.origin;
         let (taken, mut resets) = (message.taken(), false);
         if message.read {
-            self.answer(sent, taken, message);
+            self.answer(sent, message);
         } else if message.end == End::Complete && !taken.is_empty() {
             self.request = Some(taken.to_vec());
             return;
@@ -119,33 +121,35 @@ impl<'a> Chip<'a> {
         best.is_some_and(|it| self.hear(it))
     }
 
-    /// Takes a read that gave `answer`, with the bytes that were `sent` just before it.
-    fn answer(&mut self, sent: Vec<u8>, answer: &[u8], message: &Message) {
-        let length = answer.len().max(message.asked);
-        let [joined, alone] = [(answer, length), (&[][..], 0)]
-            .map(|(answer, length)| self.transaction(&sent, answer, length));
-        let (together, apart) = (self.rank(&joined), self.rank(&alone));
-        if length == 0 && !sent.is_empty() {
-            if apart > Some(Match::Nothing) {
-                self.hear(alone);
-            } else if matches!(message.end, End::Complete | End::Broken | End::Unanswered) {
-                self.flag(Flag::NoData, format!("{alone}, and nothing is read"));
-            } else {
-                self.lone = Some(Lone {
-                    bytes: sent,
-                    readable: true,
-                    command: None,
-                });
-            }
-        } else if self.address.is_some()
-            && !sent.is_empty()
-            && together <= Some(Match::Nothing)
-            && apart > together
-        {
-            self.hear(alone);
-            self.answer(Vec::new(), answer, message);
-        } else if length > 0 && (joined.is_answered() || together.is_some() || !sent.is_empty()) {
-            self.hear(joined);
+    /// Whether `read` belongs to the write that is held. A capture need not show the stop between two
+    /// I2C messages, so the frames decide.
+    fn is_one_transaction(&self, read: &Message) -> bool {
+        let Some(sent) = &self.request else {
+            return false;
+        };
+        let (answer, length) = (read.taken(), read.taken().len().max(read.asked));
+        let together = self
+            .rank(&self.transaction(sent, answer, length))
+            .filter(|_| length > 0);
+        let apart = self.rank(&self.transaction(sent, &[], 0));
+        self.address.is_none() || together > Some(Match::Nothing) || apart <= together
+    }
+
+    /// Takes a `read`, with the bytes that were `sent` before it in its transaction.
+    fn answer(&mut self, sent: Vec<u8>, read: &Message) {
+        let (answer, length) = (read.taken(), read.taken().len().max(read.asked));
+        let transaction = self.transaction(&sent, answer, length);
+        let fits = self.rank(&transaction).is_some();
+        let failed = !matches!(read.end, End::Complete | End::Broken | End::Unanswered);
+        if !sent.is_empty() && failed && answer.is_empty() && !fits {
+            // The finding about the failure shows these bytes.
+            self.lone = Some(Lone {
+                bytes: sent,
+                readable: true,
+                command: None,
+            });
+        } else if !sent.is_empty() || !answer.is_empty() || (fits && read.end == End::Unanswered) {
+            self.hear(transaction);
         }
     }
 
