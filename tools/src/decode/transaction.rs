@@ -7,9 +7,9 @@ use std::fmt;
 use regsmith_core::frame::Match;
 use regsmith_core::map::Word;
 
+use super::Entry;
 use super::chip::{Chip, listed};
 use super::message::Lone;
-use super::{Entry, Flag};
 use crate::capture::{End, Message};
 
 /// The longest answer that is tried for a write, where the capture does not tell its length.

@@ -29,10 +29,24 @@ fn set(frames: &FrameSet) -> Value {
         };
         let steps = frame
             .as_ref()
-            .map(|frame| each(&frame.steps, |one| step(one, number)));
+            .map(|frame| each(joined(&frame.steps), |one| step(&one, number)));
         (kind.key(), steps)
     });
     entries.collect()
+}
+
+/// `steps`, with each wait in the step before it.
+fn joined(steps: &[Step]) -> Vec<Step> {
+    let mut joined = Vec::<Step>::new();
+    for step in steps {
+        match joined.last_mut() {
+            Some(last) if step.send.is_empty() && step.receive.is_empty() => {
+                last.wait = last.wait.saturating_add(step.wait);
+            }
+            _ => joined.push(step.clone()),
+        }
+    }
+    joined
 }
 
 fn step(step: &Step, number: &str) -> Value {
