@@ -4,6 +4,7 @@ use std::fs;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
+use regsmith_harness::framed::random_framed;
 use regsmith_harness::{Scratch, specs_in};
 use serde_yaml::Value as Yaml;
 
@@ -11,12 +12,15 @@ use crate::scenario::Scenario;
 use crate::spec::Spec;
 use crate::{common, property};
 
+/// How many chips with random frames are played.
+const FRAMED: u64 = 16;
+
 pub static SUITE: LazyLock<Suite> = LazyLock::new(Suite::new);
 
 pub struct Suite {
     /// The Rust player's crate, which is also the folder for everything else.
     pub scratch: Scratch,
-    /// Those of `tests/scenarios`.
+    /// Those of `tests/scenarios`, and those of random frames.
     pub scenarios: Vec<Scenario>,
     /// For each chip of the property test, the calls that it picks from.
     pub pools: Vec<Scenario>,
@@ -31,9 +35,11 @@ impl Suite {
             read(&scratch, &stem, &fs::read_to_string(&path).unwrap())
         };
         let scenarios = specs_in("tests/scenarios").into_iter().flat_map(file);
+        let framed = (0..FRAMED).map(random_framed);
+        let framed = framed.flat_map(|it| read(&scratch, &it.name, &it.scenarios()));
         let pools = property::files().flat_map(|(stem, text)| read(&scratch, &stem, &text));
         let suite = Self {
-            scenarios: scenarios.collect(),
+            scenarios: scenarios.chain(framed).collect(),
             pools: pools.collect(),
             scratch,
         };

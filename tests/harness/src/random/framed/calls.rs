@@ -126,7 +126,7 @@ impl Framed {
         let bus = Vec::from_iter(call.traffic.iter().map(line)).join(", ");
         let mut step = Yaml::map().with("call", text).with("bus", bus);
         if damaged {
-            step = step.with("fails", "check").with("finds", "check");
+            step.set("fails", "check");
         } else if !gives.is_empty() {
             step.set("gives", gives);
         }
