@@ -110,7 +110,12 @@ impl Spec {
             dump,
         };
         let fields = list(&spec.dump["fields"]).iter();
-        spec.fields = fields.map(|field| spec.field(field, None)).collect();
+        let strings = list(&spec.dump["registers"]).iter().flat_map(|register| {
+            let strings = list(&register["strings"]).iter();
+            strings.map(|string| spec.string(string, register))
+        });
+        let fields = fields.map(|field| spec.field(field, None));
+        spec.fields = fields.chain(strings).collect();
         spec
     }
 
@@ -139,7 +144,8 @@ impl Spec {
 
     /// A field of a command's `input` or `output`.
     pub fn command_item(&self, command: &str, part: &str, name: &str) -> Result<Item, String> {
-        let mut fields = list(&self.command(command)?[part]["fields"]).iter();
+        let value = &self.command(command)?[part];
+        let mut fields = list(&value["fields"]).iter().chain(list(&value["strings"]));
         let field = fields.find(|field| field["name"] == name);
         let field = field.ok_or(format!("the {part} of `{command}` has no `{name}`"))?;
         let owner = match part {
@@ -158,6 +164,19 @@ impl Spec {
         let field = fields.find(|field| field["name"] == name);
         let field = field.ok_or(format!("the status has no `{name}`"))?;
         Ok(Item::Field(Box::new(self.field(field, Some(status)))))
+    }
+
+    /// A register's byte string, as a field.
+    fn string(&self, string: &Value, register: &Value) -> Field {
+        let (mut field, mut slice) = (string.clone(), string.clone());
+        (slice["register"], slice["shift"]) = (register["name"].clone(), 0.into());
+        for (side, lacking) in [("write", "ro"), ("read", "wo")] {
+            field[side] = Value::from_iter((string["access"] != lacking).then(|| slice.clone()));
+        }
+        Field {
+            on_images: false,
+            ..self.field(&field, None)
+        }
     }
 
     fn field(&self, field: &Value, command: Option<&str>) -> Field {
