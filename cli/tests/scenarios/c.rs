@@ -9,18 +9,20 @@ use std::sync::LazyLock;
 use crate::common::Run;
 use crate::player::{Player, playable};
 use crate::scenario::{Call, Scenario, Setting, Step, Value};
-use crate::spec::{Field, Item, Register};
+use crate::spec::{Field, Item, Register, list};
 use crate::suite::SUITE;
 
 const FLAGS: &str = "-std=c99 -Wall -Wextra -Werror -Wno-unused-function -Wno-unused-variable \
                      -fsanitize=address,undefined -fno-sanitize-recover=all";
 
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-    // A cap holds for a whole file, so there is one for each: its headers, and its functions.
-    let mut files: BTreeMap<Option<usize>, (BTreeSet<&str>, String)> = BTreeMap::new();
+    // A cap and an interface hold for a whole file, so there is one for each: its headers, and its functions.
+    let mut files: BTreeMap<_, (BTreeSet<&str>, String)> = BTreeMap::new();
     let mut cases = String::new();
     for (number, scenario) in SUITE.programs().enumerate() {
-        let (headers, functions) = files.entry(scenario.max_transfer).or_default();
+        let (headers, functions) = files
+            .entry((scenario.max_transfer, scenario.interface))
+            .or_default();
         headers.insert(&scenario.spec.module);
         *functions += &Program::new(scenario).function(number);
         cases += &format!(
@@ -28,19 +30,27 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
         );
     }
     let main = format!("int main(void) {{ for (;;) switch (next()) {{\n{cases}}} }}\n");
-    files.entry(None).or_default().1 += &main;
+    files.entry((None, false)).or_default().1 += &main;
 
     SUITE
         .scratch
         .file("c/player.h", include_str!("programs/player.h"));
     let mut compiler = Command::new("cc");
     compiler.args(FLAGS.split_whitespace());
-    for (cap, (headers, functions)) in files {
-        let name = format!("c/calls{}.c", cap.unwrap_or(0));
+    for ((cap, interface), (headers, functions)) in files {
+        let name = format!("c/calls{}{interface}.c", cap.unwrap_or(0));
         let cap = cap.map(|cap| format!("#define REGSMITH_MAX_TRANSFER {cap}\n"));
-        let include = |module| format!("#include \"../generated/c/{module}.h\"\n");
+        let include = |module: &str| {
+            let switch =
+                interface.then(|| format!("#define {}_INTERFACE 1\n", module.to_uppercase()));
+            switch.unwrap_or_default() + &format!("#include \"../generated/c/{module}.h\"\n")
+        };
         let headers: String = headers.into_iter().map(include).collect();
-        let text = cap.unwrap_or_default() + &headers + "#include \"player.h\"\n" + &functions;
+        // Rust sends a buffer of any length, where C needs room for a copy.
+        let text = cap.unwrap_or("#define REGSMITH_P_ROOM 10000\n".into())
+            + &headers
+            + "#include \"player.h\"\n"
+            + &functions;
         SUITE.scratch.file(&name, &text);
         compiler.arg(SUITE.path(name));
     }
@@ -97,6 +107,52 @@ impl<'a> Program<'a> {
         self.header.contains(&format!(" {module}_{name}"))
     }
 
+    /// The parameters of a function.
+    fn head(&self, name: &str) -> &str {
+        let name = format!(" {}_{name}(", self.scenario.spec.module);
+        let rest = self.header.split_once(&name).unwrap_or_default().1;
+        rest.lines().next().unwrap_or_default()
+    }
+
+    /// Statements that leave a register's value in `x`, from its reset value or else from zeros.
+    fn build(&self, register: &Register, reset: bool, settings: &[Setting]) -> String {
+        let (holder, constant) = (
+            register.holder(),
+            format!("{}_RESET", register.name.to_uppercase()),
+        );
+        let start = match (register.width > 64, reset) {
+            (true, true) if self.header.contains(&format!("_{constant} ")) => {
+                format!("@{constant}")
+            }
+            (true, _) => "{{0}}".to_owned(),
+            (false, _) => format!("{}u", register.reset.filter(|_| reset).unwrap_or(0)),
+        };
+        let setters: String = settings.iter().map(|it| set_on_value(holder, it)).collect();
+        format!(
+            "{} x = {start}; {setters}",
+            value_type(holder, register.width)
+        )
+    }
+
+    /// The mask of `settings` in a long register, as an argument.
+    fn long_mask(&self, register: &Register, settings: &[Setting]) -> String {
+        let mut mask = vec![0u8; register.width.div_ceil(8) as usize];
+        for field in settings.iter().filter_map(|it| it.item.field()) {
+            let mut top = field.width;
+            for slice in &field.write {
+                for bit in slice.lsb..slice.lsb + top - slice.shift {
+                    mask[bit as usize / 8] |= 1 << (bit % 8);
+                }
+                top = slice.shift;
+            }
+        }
+        let mut registers = list(&self.scenario.spec.dump["registers"]).iter();
+        if registers.any(|it| it["name"] == *register.name && it["byte_order"] != "little") {
+            mask.reverse();
+        }
+        format!("&(${}_t){{{}}}", register.holder(), array(&mask))
+    }
+
     fn function(&self, number: usize) -> String {
         let scenario = self.scenario;
         let variant = match &scenario.variant {
@@ -106,11 +162,28 @@ impl<'a> Program<'a> {
         };
         let (bus, address) = match scenario.address {
             Some(address) => ("i2c", format!(", {address}")),
+            None if scenario.interface => ("interface", String::new()),
             None => ("spi", String::new()),
         };
+        let head = self.head(&format!("open_{bus}"));
+        let kind = if head.contains("duplex_t") {
+            "duplex"
+        } else {
+            bus
+        };
+        let delay = if head.contains("delay_t") {
+            ", &delay"
+        } else {
+            ""
+        };
+        let callbacks = match scenario.interface {
+            true => "on_write, on_read, on_command".to_owned(),
+            false => format!("on_{kind}"),
+        };
         let mut open = format!(
-            "const regsmith_{bus}_t bus = {{on_{bus}, NULL}};\n$port_t opened, *port = &opened;\n\
-             SPOIL(opened);\nif ($open_{bus}(port, &bus{address}{variant})) abort();\n"
+            "const regsmith_{kind}_t bus = {{{callbacks}, NULL}};\n\
+             const regsmith_delay_t delay = {{on_wait, NULL}};\n$port_t opened, *port = &opened;\n\
+             SPOIL(opened);\nif ($open_{bus}(port, &bus{address}{delay}{variant})) abort();\n"
         );
         if scenario.has_shadow() {
             let mut starts = ["controls_lay_resets", "controls_reset"].into_iter();
@@ -143,6 +216,7 @@ impl<'a> Program<'a> {
     fn call(&self, step: &Step) -> String {
         let settings = step.call.settings();
         let conversions: String = settings.iter().filter_map(conversion).collect();
+        let offset = element(step.offset.map(u64::from));
         let register = || settings[0].item.register().expect("a register is named");
         let show = |one: &dyn Fn(&Item) -> String| -> String {
             step.gives.iter().map(|it| one(&it.item)).collect()
@@ -160,8 +234,13 @@ impl<'a> Program<'a> {
                 Call::Stage(_) => self.stage(settings),
                 Call::Update(_) => self.update(settings),
                 Call::Write(_) => {
-                    let start = register().reset.unwrap_or(0);
-                    build(register(), start, settings) + &direct("write", register(), "x")
+                    let value = passed("x", register().width);
+                    self.build(register(), true, settings) + &direct("write", register(), &value)
+                }
+                Call::Modify(_) if register().width > 64 => {
+                    let arguments = self.long_mask(register(), settings) + ", &x";
+                    self.build(register(), false, settings)
+                        + &direct("modify", register(), &arguments)
                 }
                 Call::Modify(_) => {
                     let slices = settings
@@ -169,7 +248,7 @@ impl<'a> Program<'a> {
                         .flat_map(|it| &it.item.field().unwrap().write);
                     let mask = slices.fold(0, |mask, slice| mask | slice.mask);
                     let call = direct("modify", register(), &format!("{mask}u, x"));
-                    build(register(), 0, settings) + &call
+                    self.build(register(), false, settings) + &call
                 }
                 Call::Read(Item::Register(register)) => self.read(register, step),
                 Call::Read(Item::Field(field)) => {
@@ -181,27 +260,31 @@ impl<'a> Program<'a> {
                     let width = |part: &str| command[part]["width"].as_u64().map(|it| it as u32);
                     let (mut text, mut arguments) = (String::new(), String::new());
                     if let Some(width) = width("input").filter(|_| !settings.is_empty()) {
-                        text += &format!("{} x = 0; ", integer(width, false));
+                        text +=
+                            &format!("{} x; memset(&x, 0, sizeof x); ", value_type(name, width));
                         text.extend(settings.iter().map(|it| set_on_value(name, it)));
-                        arguments += ", x";
+                        arguments += &format!(", {}", passed("x", width));
                     }
+                    let holder = format!("{name}_output");
                     if let Some(width) = width("output") {
-                        text += &format!("{} y; ", integer(width, false));
+                        text += &format!("{} y; ", value_type(&holder, width));
                         arguments += ", &y";
                     }
-                    let shown = show(&|item| show_in(item, &format!("{name}_output"), "y", "y"));
+                    let output = passed("y", width("output").unwrap_or(0));
+                    let shown = show(&|item| show_in(item, &holder, &output, "y"));
                     format!("{text}TRY($send_{name}(port{arguments})); {shown}")
                 }
                 Call::WriteBuffer(name, bytes) => {
-                    let bytes = format!("{bytes:?}").replace('[', "{").replace(']', "}");
-                    format!("const uint8_t x[] = {bytes}; TRY($write_{name}(port, x, sizeof x));")
+                    let bytes = array(bytes);
+                    format!(
+                        "const uint8_t x[] = {bytes}; TRY($write_{name}(port{offset}, x, sizeof x));"
+                    )
                 }
                 Call::ReadBuffer(name, bytes) => format!(
-                    "uint8_t x[{}]; TRY($read_{name}(port, x, sizeof x)); \
-                     for (size_t i = 0; i < sizeof x; i++) SHOW(x[i]);",
+                    "uint8_t x[{}]; TRY($read_{name}(port{offset}, x, sizeof x)); SHOW_BYTES(x);",
                     bytes.len()
                 ),
-                Call::Status => "abort();".to_owned(),
+                Call::Status => self.status(step),
                 Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
             }
     }
@@ -239,17 +322,42 @@ impl<'a> Program<'a> {
             stage
         } else if settings.iter().any(|it| self.is_refreshed(it)) {
             // The caller stages nothing on old bits, and so knows that the change is dropped.
-            format!("TRY($refresh(&chip) ? REGSMITH_E_DROPPED : REGSMITH_OK); {stage}")
+            format!(
+                "result = $refresh(&chip); TRY(result == REGSMITH_E_BUS ? REGSMITH_E_DROPPED : result); {stage}"
+            )
         } else {
             format!("regsmith_result_t fresh = $refresh(&chip); {stage} TRY(fresh);")
         };
         staged + " TRY($flush(&chip));"
     }
 
+    fn status(&self, step: &Step) -> String {
+        let layout = self.scenario.spec.status.as_deref().unwrap();
+        let kind = self.head("last_status").rsplit(' ').nth(1).unwrap();
+        let (holder, argument) = match kind.ends_with("_reading_t") {
+            true => (format!("{layout}_reading"), "&x"),
+            false => (layout.to_owned(), "x"),
+        };
+        let shown = step
+            .gives
+            .iter()
+            .map(|it| show_in(&it.item, &holder, argument, "x"));
+        format!(
+            "{kind} x; if ($last_status(port, &x)) {{ {} }}",
+            shown.collect::<String>()
+        )
+    }
+
     fn read(&self, register: &Register, step: &Step) -> String {
         let reading = format!("{}_reading", register.holder());
         let (kind, holder, argument, bits) = match self.has(&format!("{reading}_t")) {
             true => (format!("${reading}_t"), &*reading, "&x", "x.bits"),
+            false if register.width > 64 => (
+                value_type(register.holder(), register.width),
+                register.holder(),
+                "&x",
+                "x",
+            ),
             false => (integer(register.width, false), register.holder(), "x", "x"),
         };
         let shown = step.gives.iter();
@@ -264,13 +372,21 @@ fn direct(verb: &str, register: &Register, arguments: &str) -> String {
     format!("TRY(${verb}_{name}(port{element}, {arguments})); ")
 }
 
-/// Statements that leave a register's value in `x`.
-fn build(register: &Register, start: u64, settings: &[Setting]) -> String {
-    let setters = settings
-        .iter()
-        .map(|it| set_on_value(register.holder(), it));
-    let kind = integer(register.width, false);
-    format!("{kind} x = {start}u; {}", setters.collect::<String>())
+/// The type of a whole value.
+fn value_type(holder: &str, width: u32) -> String {
+    match width > 64 {
+        true => format!("${holder}_t"),
+        false => integer(width, false),
+    }
+}
+
+/// A whole value as an argument.
+fn passed(variable: &str, width: u32) -> String {
+    format!("{}{variable}", if width > 64 { "&" } else { "" })
+}
+
+fn array(bytes: &[u8]) -> String {
+    format!("{bytes:?}").replace('[', "{").replace(']', "}")
 }
 
 /// The type through which a getter gives a field.
@@ -303,8 +419,13 @@ fn argument(Setting { item, text, value }: &Setting) -> String {
 }
 
 fn set_on_value(holder: &str, setting: &Setting) -> String {
-    let value = argument(setting);
+    let (value, bytes) = (argument(setting), setting.bytes().map(|it| array(&it)));
     match &setting.item {
+        Item::Register(_) if let Some(bytes) = &bytes => format!("x = (${holder}_t){{{bytes}}}; "),
+        Item::Field(field) if let Some(bytes) = &bytes => format!(
+            "${holder}_set_{}(&x, (const uint8_t[]){bytes}); ",
+            field.short
+        ),
         Item::Register(_) => format!("x = {value}; "),
         Item::Field(field) => format!("TRY(${holder}_set_{}(&x, {value})); ", field.short),
     }
@@ -316,7 +437,22 @@ fn set(prefix: &str, variable: &str, setting: &Setting) -> String {
         Item::Register(register) => ("poke", &register.declaration, register.element),
         Item::Field(field) => ("set", &field.stem, field.element),
     };
-    let (element, value) = (element(index), argument(setting));
+    let element = element(index);
+    if let (Value::Bytes, Some(register)) = (setting.value, setting.item.register()) {
+        // A byte string has no setter on the images, so its whole register is replaced.
+        let (name, holder) = (&register.declaration, register.holder());
+        let controls = if prefix.is_empty() {
+            "chip.controls"
+        } else {
+            variable
+        };
+        return format!(
+            "{{ ${holder}_t x; TRY($controls_peek_{name}(&{controls}{element}, &x)); {}\
+             TRY(${prefix}poke_{name}(&{variable}{element}, &x)); }} ",
+            set_on_value(holder, setting)
+        );
+    }
+    let value = argument(setting);
     format!("TRY(${prefix}{verb}_{name}(&{variable}{element}, {value})); ")
 }
 
@@ -332,12 +468,29 @@ fn get(field: &Field, call: &str, can_fail: bool) -> String {
 /// The same, for a register's value or a command's output.
 fn show_in(item: &Item, holder: &str, argument: &str, bits: &str) -> String {
     match item {
+        Item::Register(it) if it.width > 64 => "SHOW_BYTES(x.bytes); ".to_owned(),
         Item::Register(_) => format!("SHOW({bits}); "),
+        Item::Field(it) if it.width > 64 => format!(
+            "{{ uint8_t v[{}]; ${holder}_get_{}({argument}, v); SHOW_BYTES(v); }} ",
+            it.width / 8,
+            it.short
+        ),
         Item::Field(it) => get(it, &format!("${holder}_get_{}({argument}", it.short), false),
     }
 }
 
 fn show_in_readings(item: &Item) -> String {
+    if let Some(register) = item.register().filter(|_| item.width() > 64) {
+        let (name, holder, element) = (
+            &register.declaration,
+            register.holder(),
+            element(register.element),
+        );
+        let shown = show_in(item, holder, "&x", "x");
+        return format!(
+            "{{ ${holder}_t y; TRY($readings_peek_{name}(&x{element}, &y)); ${holder}_t x = y; {shown}}} "
+        );
+    }
     match item {
         Item::Register(it) if it.element.is_some() => panic!("name a field of `{}`", it.name),
         Item::Register(it) => format!("SHOW($readings_peek_{}(&x)); ", it.declaration),

@@ -8,7 +8,6 @@
 //! A word in mixed case (`Pos`, `Count`, the `P` of private functions) is always the generator's.
 
 use super::{Collisions, module, shouted, snake};
-use crate::model::Narrow as _;
 use crate::model::{
     Bits, Device, FieldDecl, FieldId, Layout, LayoutKind, Owner, RegisterDeclId, Side, Slice,
 };
@@ -157,7 +156,7 @@ impl Names {
         Self::join(&self.upper, list, &shouted(name), false)
     }
 
-    /// The masks of a field: where it is written, and where it is read if that differs.
+    /// The masks of a field: where it is written, and where it is read if that differs. A long value has none.
     pub fn masks(&self, device: &Device, decl: &FieldDecl) -> Vec<Mask> {
         let [write, read] = Side::BOTH.map(|side| spans(device, decl, side));
         let sides = match (write.is_empty(), read == write) {
@@ -172,17 +171,20 @@ impl Names {
         let mut masks: Vec<Mask> = Vec::new();
         for (side, spans) in sides {
             for &(holder, width, bits, shift) in &spans {
+                let Ok(width @ ..=64) = u8::try_from(width) else {
+                    continue;
+                };
                 let stem = self.constant(&[holder, "_", &field].concat(), side);
                 match masks.iter_mut().find(|mask| mask.stem == stem) {
                     Some(mask) => {
                         (mask.position, mask.shift) = (None, None);
-                        mask.bits |= bits.mask().narrow();
+                        mask.bits |= bits.mask().low();
                     }
                     None => masks.push(Mask {
                         stem,
                         width,
-                        bits: bits.mask().narrow(),
-                        position: Some(bits.lsb.narrow()),
+                        bits: bits.mask().low(),
+                        position: u8::try_from(bits.lsb).ok(),
                         shift: (spans.len() > 1).then_some(shift),
                     }),
                 }
@@ -236,17 +238,10 @@ impl Names {
 }
 
 /// A field's bits on one side: for each span the name and the width of what holds it, and its shift.
-fn spans<'a>(device: &'a Device, decl: &FieldDecl, side: Side) -> Vec<(&'a str, u8, Bits, u8)> {
+fn spans<'a>(device: &'a Device, decl: &FieldDecl, side: Side) -> Vec<(&'a str, u16, Bits, u8)> {
     if let (Owner::Layout(id), Some(local)) = (&decl.owner, &decl.local) {
         let layout = &device[*id];
-        let span = |(bits, shift)| {
-            (
-                layout.name.text.as_str(),
-                layout.width.narrow(),
-                bits,
-                shift,
-            )
-        };
+        let span = |(bits, shift)| (layout.name.text.as_str(), layout.width, bits, shift);
         return Bits::shifts(local.bits(side)).map(span).collect();
     }
     let span = |slice: &Slice| {
@@ -255,12 +250,7 @@ fn spans<'a>(device: &'a Device, decl: &FieldDecl, side: Side) -> Vec<(&'a str, 
             1 => &register.name,
             _ => &device[register.decl].name.text,
         };
-        (
-            holder.as_str(),
-            register.width.narrow(),
-            slice.bits,
-            slice.shift,
-        )
+        (holder.as_str(), register.width, slice.bits, slice.shift)
     };
     let first = decl.elements.iter().take(1);
     first
@@ -346,11 +336,15 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         if let [_, reading] = &holders[..] {
             names.declare(c.type_name(reading), &layout.name);
         }
-        for decl in layout.fields.iter().map(|id| &device[*id]) {
-            let field = snake(&decl.name.text);
-            names.declare(c.accessor(&holders[0], "set", &field), &decl.name);
+        if layout.is_long() {
+            names.declare(c.type_name(&holders[0]), &layout.name);
+        }
+        let fields = layout.fields.iter().map(|id| &device[*id].name);
+        for name in fields.chain(layout.strings.iter().map(|it| &it.name)) {
+            let field = snake(&name.text);
+            names.declare(c.accessor(&holders[0], "set", &field), name);
             for holder in &holders {
-                names.declare(c.accessor(holder, "get", &field), &decl.name);
+                names.declare(c.accessor(holder, "get", &field), name);
             }
         }
     }

@@ -73,6 +73,7 @@ fn usual_chips() -> Vec<Model> {
     chips::committed()
         .into_iter()
         .chain(chips::random(0..6))
+        .filter(chips::is_scripted)
         .collect()
 }
 

@@ -1,17 +1,42 @@
 //! The chips under test, and the parts of them that a script can name.
 
 use std::fmt::Write;
+use std::fs;
 use std::ops::Range;
+use std::path::PathBuf;
 
 use regsmith_codegen::model::{FieldDecl, Model, RegisterDecl, Side};
 use regsmith_codegen::names::c::{self, Group};
-use regsmith_harness::{Rng, all_specs, random_spec};
+use regsmith_harness::{Rng, all_specs, random_spec, specs_in};
+use serde_yaml::Value;
 
 use crate::tools::{spec, spec_from};
 
 /// The five chips, the examples and the invented chips.
 pub fn committed() -> Vec<Model> {
     all_specs().into_iter().map(spec).collect()
+}
+
+/// Whether a script can drive the chip: it has a plain bus, no long value and no memory.
+pub fn is_scripted(model: &Model) -> bool {
+    model.buses().next().is_some()
+        && !model.is_framed()
+        && !model.layouts.iter().any(|it| it.is_long())
+        && model.buffers.iter().all(|it| it.size.is_none())
+}
+
+/// The chips of the scenarios that no script can drive.
+pub fn unscripted() -> Vec<Model> {
+    let own_spec = |path: PathBuf| {
+        let file: Value = serde_yaml::from_str(&fs::read_to_string(&path).unwrap()).unwrap();
+        let text = file["spec"].as_str().filter(|it| it.contains('\n'))?;
+        let stem = path.file_stem()?.display();
+        Some(spec_from(&format!(
+            "regsmith: 1\ndevice: played_{stem}\n{text}"
+        )))
+    };
+    let models = specs_in("tests/scenarios").into_iter().filter_map(own_spec);
+    models.filter(|it| !is_scripted(it)).collect()
 }
 
 /// For each seed a random spec, and for every third a crowded one too.

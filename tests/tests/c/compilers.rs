@@ -21,10 +21,35 @@ fn all_headers() -> Folder {
     folder
 }
 
+/// Frames, long values and interfaces, with and without a cap on transfers.
+fn is_silent_with_interfaces(compiler: &str) {
+    let models = [chips::unscripted(), strange_chips()];
+    let models: Vec<&Model> = models.iter().flatten().collect();
+    let folder = Folder::with(&models);
+    folder.write(
+        "all.c",
+        includes(&models) + "int main(void) { return 0; }\n",
+    );
+    let switch = |model: &&Model| format!(" -D{}_INTERFACE=1", c::Names::new(model).upper);
+    let switches: String = models.iter().map(switch).collect();
+    for flags in [String::new(), switches + " -DREGSMITH_MAX_TRANSFER=300"] {
+        folder.run(&format!(
+            "{compiler} {WARNINGS} {flags} -ffreestanding -c all.c"
+        ));
+    }
+}
+
+#[test]
+fn frames_long_values_and_interfaces_give_no_warning() {
+    is_silent_with_interfaces("cc -std=c99");
+}
+
 /// Some warnings come only from code that is generated and optimised.
 fn is_silent(compiler: &str) {
     all_headers().run(&format!("{compiler} {WARNINGS} -ffreestanding -c all.c"));
-    for model in chips::committed().into_iter().chain(chips::random(0..6)) {
+    is_silent_with_interfaces(compiler);
+    let models = chips::committed().into_iter().chain(chips::random(0..6));
+    for model in models.filter(chips::is_scripted) {
         let folder = Folder::with(&[&model]);
         folder.write("player.c", glue_c::program(&model));
         folder.run(&format!("{compiler} {WARNINGS} -c player.c"));
@@ -82,7 +107,12 @@ fn avr_gcc() {
 #[test]
 #[ignore = "needs sdcc"]
 fn sdcc_with_and_without_the_driver() {
-    let models = [chips::committed(), strange_chips(), chips::random(0..6)];
+    let models = [
+        chips::committed(),
+        strange_chips(),
+        chips::unscripted(),
+        chips::random(0..6),
+    ];
     for model in models.iter().flatten() {
         let (folder, driver) = (
             Folder::with(&[model]),

@@ -1,7 +1,6 @@
 //! The C that ties one header to `programs/player.c`. It calls nearly every function of the header,
 //! so it is also what the compilers are tried on.
 
-use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{FieldDecl, Model, Owner, Side};
 use regsmith_codegen::names::c::{self, Names};
 use regsmith_codegen::names::snake;
@@ -10,7 +9,7 @@ use regsmith_codegen::tables::{Arena, Tables};
 use crate::chips;
 use crate::script::{can_load, can_refresh};
 
-fn unsigned(width: u8) -> String {
+fn unsigned(width: u16) -> String {
     format!("uint{}_t", width.next_power_of_two().max(8))
 }
 
@@ -80,7 +79,7 @@ impl Glue<'_> {
         match (decl.width, decl.signed) {
             _ if Self::is_flag(decl) => "bool".into(),
             (..16, signed) => if signed { "int" } else { "unsigned" }.into(),
-            (width, signed) => unsigned(width.max(32))[usize::from(signed)..].into(),
+            (width, signed) => unsigned(width.max(32).into())[usize::from(signed)..].into(),
         }
     }
 
@@ -88,7 +87,7 @@ impl Glue<'_> {
         match decl.values {
             Some(id) if !self.has_gaps(decl) => self.names.type_name(&self.model[id].name.text),
             _ if Self::is_flag(decl) => "bool".into(),
-            _ => unsigned(decl.width)[usize::from(decl.signed)..].into(),
+            _ => unsigned(decl.width.into())[usize::from(decl.signed)..].into(),
         }
     }
 
@@ -148,7 +147,7 @@ impl Glue<'_> {
                 let statements = format!(
                     "{} x = 0u; {peek}; result = {set}(&x, {value}); \
                      if (result == REGSMITH_OK) {{ result = {poke}(&chip{element}, x); }}",
-                    unsigned(register.width.narrow())
+                    unsigned(register.width)
                 );
                 self.cases.push(('p', target, statements));
             }
@@ -160,7 +159,7 @@ impl Glue<'_> {
         for (target, decl) in model.register_decls.iter().enumerate() {
             let (layout, stem) = (&model[decl.layout], snake(&decl.name.text));
             let (integer, element) = (
-                unsigned(layout.width.narrow()),
+                unsigned(layout.width),
                 several(decl.elements.len(), ", step.element"),
             );
             let call = |verb| {
@@ -232,11 +231,11 @@ impl Glue<'_> {
                 && (input.fields.is_empty()
                     || input.fields.iter().any(|id| model[*id].fixed.is_none()))
             {
-                call += &format!(", ({})step.value", unsigned(input.width.narrow()));
+                call += &format!(", ({})step.value", unsigned(input.width));
             }
             let statements = match command
                 .output
-                .map(|output| unsigned(model[output.layout].width.narrow()))
+                .map(|output| unsigned(model[output.layout].width))
             {
                 Some(integer) => format!(
                     "{integer} x = 0u; {call}, &x); if (result == REGSMITH_OK) {{ number(x); }}"

@@ -1,6 +1,6 @@
 //! The C in the manual.
 
-use crate::tools::{Folder, spec};
+use crate::tools::{Folder, spec, spec_from};
 
 const PAGE: &str = include_str!("../../../docs/c.md");
 
@@ -8,12 +8,24 @@ const PAGE: &str = include_str!("../../../docs/c.md");
 const SETTING: &str = r#"
 #include "demo.h"
 #include "sensor.h"
+#include "chip.h"
+extern chip_port_t port;
+extern chip_t chip;
+extern const uint8_t secret[15];
 int my_transfer(void *, uint8_t, const uint8_t *, size_t, uint8_t *, size_t);
 void report_unknown(uint8_t);
 extern const regsmith_i2c_t bus;
 extern demo_t tv;
 extern demo_readings_t readings;
 "#;
+
+const CHIP: &str = "
+regsmith: 1
+device: chip
+byte_order: big
+registers:
+  key: {address: 0, width: 128, reset: 0, fields: {secret: 127:8, slot: 3:0}}
+";
 
 #[test]
 fn every_example_compiles() {
@@ -25,6 +37,7 @@ fn every_example_compiles() {
     let folder = Folder::with(&[
         &spec("tests/specs/demo.yaml"),
         &spec("tests/specs/sensor.yaml"),
+        &spec_from(CHIP),
     ]);
     let body: String = examples
         .iter()

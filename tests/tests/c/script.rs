@@ -3,7 +3,6 @@
 //! A step is a letter, a target (2 bytes), an element (2), a value (8), a count (2) and that many
 //! further bytes. Numbers are little-endian.
 
-use regsmith_codegen::model::Narrow as _;
 use regsmith_codegen::model::{ByteOrder, FieldDecl, FieldId, Model, Side, ones};
 use regsmith_codegen::tables::{self, Arena, Tables};
 use regsmith_core::map::{Slot, flag};
@@ -76,6 +75,11 @@ impl Script<'_> {
             1 => 1 << (width - 1),
             _ => self.rng.u64(..) & ones(width),
         }
+    }
+
+    /// A whole register or input.
+    fn value(&mut self, width: u16) -> u64 {
+        self.bits(width.try_into().expect("scripts have no long values"))
     }
 
     fn legal_code(&mut self, decl: &FieldDecl) -> u64 {
@@ -190,7 +194,7 @@ impl Script<'_> {
         if !chips::abilities(model, decl)[way] {
             return None;
         }
-        let mut further = self.bits(register.width.narrow()).to_le_bytes().to_vec();
+        let mut further = self.value(register.width).to_le_bytes().to_vec();
         let page = register.page.map(u16::from);
         for number in [
             u16::try_from(register.address).ok(),
@@ -205,7 +209,7 @@ impl Script<'_> {
         ]);
         let value = match register.reset {
             Some(reset) if self.rng.bool() => reset.low() ^ 1 << self.rng.u16(..register.width),
-            _ => self.bits(register.width.narrow()),
+            _ => self.value(register.width),
         };
         self.step(b"rwm"[way], target, element, value, &further);
         Some(())
@@ -223,9 +227,7 @@ impl Script<'_> {
     fn command(&mut self) -> Option<()> {
         let target = self.index(self.model.commands.len())?;
         let input = self.model.commands[target].input;
-        let value = input.map_or(0, |input| {
-            self.bits(self.model[input.layout].width.narrow())
-        });
+        let value = input.map_or(0, |input| self.value(self.model[input.layout].width));
         let shadow = self.rng.usize(..2);
         self.step(b'c', target, shadow, value, &[]);
         Some(())

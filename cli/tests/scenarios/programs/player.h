@@ -48,6 +48,40 @@ static int on_spi(void *context, const uint8_t *out, size_t out_size, uint8_t *i
     return exchange(out, out_size, in_size, out_size, in, in_size);
 }
 
+static int on_duplex(void *context, const uint8_t *out, uint8_t *in, size_t size)
+{
+    (void)context;
+    printf("spi");
+    return exchange(out, size, 0, 0, in, size);
+}
+
+static int on_write(void *context, uint32_t address, const uint8_t *bytes, size_t size)
+{
+    (void)context;
+    printf("WRITE %lu 0", (unsigned long)address);
+    return exchange(bytes, size, 0, 0, NULL, 0);
+}
+
+static int on_read(void *context, uint32_t address, uint8_t *bytes, size_t size)
+{
+    (void)context;
+    printf("READ %lu %zu", (unsigned long)address, size);
+    return exchange(NULL, 0, 0, 0, bytes, size);
+}
+
+static int on_command(void *context, uint32_t opcode, const uint8_t *input, size_t input_size, uint8_t *output, size_t output_size)
+{
+    (void)context;
+    printf("COMMAND %lu %zu", (unsigned long)opcode, output_size);
+    return exchange(input, input_size, 0, 0, output, output_size);
+}
+
+static void on_wait(void *context, uint32_t microseconds)
+{
+    (void)context;
+    printf("wait %lu\n", (unsigned long)microseconds);
+}
+
 /* Ends the call, which is a case of a switch, if this part of it fails. */
 #define TRY(part) \
     if ((result = (part)) != REGSMITH_OK) break
@@ -60,6 +94,7 @@ static int on_spi(void *context, const uint8_t *out, size_t out_size, uint8_t *i
     result = REGSMITH_OK
 
 #define SHOW(number) printf("value %s%llu\n", result ? "unlisted " : "", (unsigned long long)(number))
+#define SHOW_BYTES(bytes) for (size_t i = 0; i < sizeof(bytes); i++) SHOW((bytes)[i])
 #define SHOW_SIGNED(number) printf("value %lld\n", (long long)(number))
 
 /* Fills a variable as a used stack would, since no sanitizer here sees a read of unset memory. */
@@ -70,7 +105,7 @@ static void done(regsmith_result_t result)
     static const char *const words[] = {
         [REGSMITH_OK] = "ok",       [REGSMITH_E_BUS] = "bus",   [REGSMITH_E_DROPPED] = "dropped",
         [REGSMITH_E_CODE] = "code", [REGSMITH_E_RULE] = "rule", [REGSMITH_E_VARIANT] = "variant",
-        [REGSMITH_E_ARGUMENT] = "argument",
+        [REGSMITH_E_ARGUMENT] = "length", [REGSMITH_E_CHECK] = "check",
     };
     printf("done %s\n", words[result]);
 }

@@ -1,9 +1,9 @@
 //! The C types of a value, and the functions that get and set it wherever it is stored.
 
 use super::Header;
-use super::expr::{Storage, among, cast, hex, outside, stored, working};
+use super::expr::{Storage, among, cast, hex, outside, short, stored, working};
 use super::item::{Body, RESULT, chooser, parameter};
-use crate::model::{Enum, FieldDecl, ones};
+use crate::model::{Enum, FieldDecl, Layout, ones};
 use crate::tables;
 
 /// How C sees a field or a whole register.
@@ -56,7 +56,9 @@ impl<'a> Kind<'a> {
         }
     }
 
-    pub fn register(width: u8) -> Self {
+    /// A whole value that is not long.
+    pub fn register(layout: &Layout) -> Self {
+        let width = short(layout.width);
         Self {
             width,
             signed: false,
@@ -65,7 +67,7 @@ impl<'a> Kind<'a> {
             gaps: false,
             output: stored(width).to_owned(),
             input: stored(width),
-            input_width: width.next_power_of_two(),
+            input_width: width.next_power_of_two().max(8),
         }
     }
 

@@ -16,15 +16,14 @@ pub fn api(model: &Model) -> BTreeMap<String, String> {
     let arena = Arena::new();
     let header = Header::new(model, &arena);
     let slots = Slots::new(&header);
-    let mut lists = vec![
+    let lists = [
         header.constants(),
         header.values(),
         header.images(),
         header.scales(),
+        header.transfers(&slots),
+        header.settings(&slots),
     ];
-    if header.is_driven() {
-        lists.extend([header.transfers(&slots), header.settings(&slots)]);
-    }
     let frame = frame(&header, &slots).expect(SOUND);
     let heads = lists.iter().flat_map(Items::heads).chain(frame.lines());
     let public = heads

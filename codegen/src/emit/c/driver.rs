@@ -7,6 +7,7 @@ use serde::Serialize;
 
 use super::Header;
 use super::expr::{Storage, hex};
+use super::frames::Frames;
 use super::item::Body;
 use crate::model::{RegisterId, ones};
 use crate::tables::Extent;
@@ -72,6 +73,10 @@ impl Slots {
 /// Which parts of the driver a chip needs.
 #[derive(Serialize)]
 struct Needs {
+    bus: bool,
+    commands: bool,
+    memories: bool,
+    status: bool,
     spi: bool,
     both_buses: bool,
     /// On I2C, a stop comes between a request and its answer.
@@ -118,6 +123,8 @@ struct Pager {
     address: String,
     size: u16,
     burst: bool,
+    /// The number of its write frame.
+    frame: usize,
     /// The statements that put the value for the page `number` into `frame`.
     statements: Body,
 }
@@ -129,7 +136,16 @@ pub(super) struct Driver {
     protocol: Protocol,
     i2c_addresses: Vec<String>,
     pager: Option<Pager>,
-    /// The bytes of a sub-address.
+    frames: Option<Frames>,
+    /// The ways to open the chip that take a delay.
+    timed: Vec<&'static str>,
+    /// The type of an address.
+    address: &'static str,
+    /// The bytes of the longest transaction that cannot be cut, or 0 if any host takes it.
+    longest: u16,
+    /// The bytes of the longest register, and at least 8.
+    value: usize,
+    /// The bytes of a sub-address that go before the data in one buffer.
     head: u8,
     most_dummy_bytes: u8,
     frame: usize,
@@ -162,17 +178,29 @@ impl Header<'_> {
         };
         let late = map.writes.iter().enumerate();
         let addresses = model.i2c.iter().flat_map(|bus| &bus.addresses);
-        let longest_burst = tables.buses.iter().map(map::Protocol::burst_limit).max();
+        let timed = tables.buses.iter().filter(|bus| bus.waits);
+        let timed = timed.map(|bus| if bus.is_i2c() { "i2c" } else { "spi" });
         Driver {
             has: self.needs(),
             protocol: self.protocol(),
             i2c_addresses: addresses.map(|at| hex((*at).into(), 8)).collect(),
             pager: self.pager(),
-            head: map.address_bytes,
+            frames: self.frames(),
+            timed: timed
+                .chain(model.has_own_waits().then_some("interface"))
+                .collect(),
+            address: self.address_type(),
+            longest: map.longest,
+            value: tables.room.value,
+            head: self.head(),
             most_dummy_bytes: self.most_dummy_bytes(),
-            frame: tables.room.burst,
+            frame: if self.is_plain() {
+                tables.room.burst
+            } else {
+                self.longest_burst(Side::Write)
+            },
             costs: tables.room.costs,
-            fifo_room: longest_burst.filter(|most| *most <= MOST_FIFO_ROOM),
+            fifo_room: self.fifo_room(),
             write_slots: map.writes.len(),
             read_slots: map.reads.len(),
             orderings: map.order.len(),
@@ -183,6 +211,51 @@ impl Header<'_> {
                 .map(sources)
                 .collect(),
         }
+    }
+
+    /// Whether the chip has a bus on which a transfer is a sub-address and then bytes.
+    pub(super) fn is_plain(&self) -> bool {
+        !self.tables.buses.is_empty() && !self.model.is_framed()
+    }
+
+    pub(super) fn head(&self) -> u8 {
+        self.tables.map.address_bytes * u8::from(self.is_plain())
+    }
+
+    pub(super) fn address_type(&self) -> &'static str {
+        let model = self.model;
+        let ends = model.buffers.iter().map(|it| {
+            it.address
+                .saturating_add(it.size.map_or(0, |size| size.saturating_sub(1)))
+        });
+        let mut addresses = model.registers.iter().map(|it| it.address).chain(ends);
+        match addresses.any(|it| it > 0xFFFF) && !self.is_plain() {
+            true => "uint32_t",
+            false => "unsigned",
+        }
+    }
+
+    fn burst_limit(&self) -> Option<usize> {
+        self.tables
+            .buses
+            .iter()
+            .map(map::Protocol::burst_limit)
+            .max()
+    }
+
+    pub(super) fn fifo_room(&self) -> Option<usize> {
+        self.burst_limit().filter(|most| *most <= MOST_FIFO_ROOM)
+    }
+
+    /// The most bytes of registers in one transfer.
+    pub(super) fn longest_burst(&self, side: Side) -> usize {
+        let (limit, mut run, mut longest) = (self.burst_limit().unwrap_or(0), 0, 0);
+        for (slot, flows) in self.tables.map.slots(side).iter().zip(self.flows(side)) {
+            run += slot.bytes().len();
+            longest = longest.max(run.min(limit)).max(slot.bytes().len());
+            run *= usize::from(flows != 0);
+        }
+        longest
     }
 
     fn most_dummy_bytes(&self) -> u8 {
@@ -212,16 +285,22 @@ impl Header<'_> {
         let longest_read =
             model.read_image.size + usize::from(map.address_bytes + self.most_dummy_bytes());
         Needs {
+            bus: !tables.buses.is_empty(),
+            commands: !model.commands.is_empty(),
+            memories: model.buffers.iter().any(|it| it.size.is_some()),
+            status: model.status().is_some(),
             spi: tables.bus(false).is_some(),
             both_buses: tables.buses.len() == 2,
-            stop_first: tables
-                .buses
-                .iter()
-                .any(|bus| bus.read != ReadStyle::Addressed),
+            stop_first: self.is_plain()
+                && tables
+                    .buses
+                    .iter()
+                    .any(|bus| bus.read != ReadStyle::Addressed),
             reply: model.replies(),
             byte_addressed: map.byte_addressed,
             max_burst: tables.buses.iter().any(|bus| bus.max_burst.is_some())
                 || !model.buffers.is_empty()
+                || model.is_framed()
                 || tables.room.burst > LEAST_CAP
                 || (self.has_read_bursts() && longest_read > LEAST_CAP),
             write_bursts: self.flows(Side::Write).iter().any(|buses| *buses != 0),
@@ -252,6 +331,14 @@ impl Header<'_> {
         }
     }
 
+    /// The operand that is `own` where `port` is on a user's interface, and else `bus`.
+    pub(super) fn either(&self, own: &str, bus: &str) -> String {
+        match self.tables.buses.is_empty() {
+            true => own.to_owned(),
+            false => format!("{}({own}, {bus})", self.private("EITHER")),
+        }
+    }
+
     fn protocol(&self) -> Protocol {
         let (bits, buses) = (self.model.address_bits, &self.tables.buses);
         let unless = |absent: u32, value: fn(&map::Protocol) -> u32| {
@@ -269,16 +356,23 @@ impl Header<'_> {
             burst_flag: unless(0, |bus| bus.burst_flag),
             dummy_bytes: (self.most_dummy_bytes() > 0)
                 .then(|| self.by_bus(|bus| format!("{}u", bus.dummy_bytes))),
-            max_burst: self.by_bus(most),
+            max_burst: if buses.is_empty() {
+                "0u".into()
+            } else {
+                self.by_bus(most)
+            },
             overhead: self.by_bus(|bus| format!("{}u", bus.overhead(&self.tables.map))),
-            bit: self.by_bus(|bus| if bus == &buses[0] { "1u" } else { "2u" }.into()),
+            bit: self.either(
+                "0u",
+                &self.by_bus(|bus| if bus == &buses[0] { "1u" } else { "2u" }.into()),
+            ),
         }
     }
 
     fn pager(&self) -> Option<Pager> {
         let (model, map) = (self.model, &self.tables.map);
         let (pager, field) = (map.pager?, &model[model.page_select?]);
-        let (offset, shape) = (map.address_bytes.into(), pager.shape);
+        let (offset, shape) = (self.head().into(), pager.shape);
         let extent = Extent { offset, shape };
         let (byte, mut statements) = (|at| format!("frame[{at}u]"), Body::default());
         for patch in extent.patches(u64::MAX.into(), pager.base.into()) {
@@ -291,6 +385,7 @@ impl Header<'_> {
             address: hex(pager.address.into(), model.address_bits),
             size: shape.size,
             burst: map.span(shape.size) > 1,
+            frame: 2 * usize::from(map.pager_frame),
             statements,
         })
     }

@@ -3,7 +3,6 @@
 //! `int` may have 16 bits, so nothing is computed in a type that is not known to hold it, and no mask
 //! is made with `~`. A comparison that always holds is left out, since compilers warn about it.
 
-use crate::model::Narrow as _;
 use regsmith_core::bits::Piece;
 use regsmith_core::map::Codes;
 
@@ -33,6 +32,12 @@ pub(super) fn number(value: i128, signed: bool) -> String {
         true => value.to_string(),
         false => format!("{value}u"),
     }
+}
+
+/// A width or a bit's number in a value that is not long.
+pub(super) fn short(bits: u16) -> u8 {
+    debug_assert!(bits <= 64, "a long value is kept as bytes");
+    bits as u8
 }
 
 /// The smallest unsigned type that stores `width` bits.
@@ -117,8 +122,8 @@ impl Storage {
     pub fn load(&self) -> String {
         let target = working(self.width());
         let term = |(variable, width, bits, shift): (&str, u8, Bits, u8)| {
-            let masked = ["(", variable, " & ", &hex(bits.mask().narrow(), width), ")"].concat();
-            let lowered = shifted(masked, ">>", bits.lsb.narrow());
+            let masked = ["(", variable, " & ", &hex(bits.mask().low(), width), ")"].concat();
+            let lowered = shifted(masked, ">>", short(bits.lsb));
             shifted(cast(lowered, working(width), target), "<<", shift)
         };
         let mut terms: Vec<String> = self.parts().map(term).collect();
@@ -131,10 +136,7 @@ impl Storage {
     /// Sets all the bits.
     pub fn fill(&self, body: &mut Body) {
         for (variable, width, bits) in &self.0 {
-            body.line(format!(
-                "{variable} |= {};",
-                hex(bits.mask().narrow(), *width)
-            ));
+            body.line(format!("{variable} |= {};", hex(bits.mask().low(), *width)));
         }
     }
 
@@ -144,17 +146,17 @@ impl Storage {
         let parts: Vec<_> = self.parts().collect();
         let place = |&(_, width, bits, shift): &(&str, u8, Bits, u8)| {
             let lowered = shifted(code.to_owned(), ">>", shift);
-            let placed = shifted(cast(lowered, from, working(width)), "<<", bits.lsb.narrow());
+            let placed = shifted(cast(lowered, from, working(width)), "<<", short(bits.lsb));
             match clean && shift + bits.width() == self.width() {
                 true => placed,
-                false => format!("({placed} & {})", hex(bits.mask().narrow(), width)),
+                false => format!("({placed} & {})", hex(bits.mask().low(), width)),
             }
         };
         for group in parts.chunk_by(|one, other| one.0 == other.0) {
             let (variable, width, ..) = group[0];
             let mask = group
                 .iter()
-                .fold(0, |mask, part| mask | part.2.mask().narrow());
+                .fold(0, |mask, part| mask | part.2.mask().low());
             let placed = group.iter().map(place).collect::<Vec<_>>().join(" | ");
             let value = match (ones(width) & !mask, group.len()) {
                 (0, 1) => placed,

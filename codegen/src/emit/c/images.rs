@@ -1,6 +1,5 @@
 //! The accessors on the whole-chip images, and those of the shadow, which call them.
 
-use crate::model::Narrow as _;
 use regsmith_core::bits::Piece;
 use regsmith_core::map::flag;
 
@@ -10,7 +9,7 @@ use super::driver::Slots;
 use super::expr::{Storage, hex};
 use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
 use super::values::brief;
-use crate::model::{FieldId, Register, RegisterDecl, RegisterId, Side};
+use crate::model::{FieldId, Register, RegisterDecl, RegisterId, Side, Wide};
 use crate::names::{c as names, snake};
 use crate::tables::{self, Extent};
 
@@ -42,10 +41,11 @@ impl Header<'_> {
                 let Some(storage) = self.whole_register(decl, side, &bytes) else {
                     continue;
                 };
-                let (kind, count) = (
-                    Kind::register(model[decl.layout].width.narrow()),
-                    decl.elements.len(),
-                );
+                if model[decl.layout].is_long() {
+                    self.long_image(&mut items, decl, side, image);
+                    continue;
+                }
+                let (kind, count) = (Kind::register(&model[decl.layout]), decl.elements.len());
                 let stem = snake(&decl.name.text);
                 let name = self.names.function(&peek, &stem);
                 let (head, body) = kind.getter(&name, &viewed, count, &storage);
@@ -91,9 +91,13 @@ impl Header<'_> {
 
     /// Where the marks of the given pieces of each element are in `controls`.
     fn marks(&self, elements: impl Iterator<Item = Vec<Piece>>) -> Storage {
+        Storage::in_elements(&self.marks_array(), &elements.collect::<Vec<_>>())
+    }
+
+    /// The marks in `controls`, by the offsets of their bytes.
+    pub(super) fn marks_array(&self) -> String {
         let before = self.model.write_image.size - usize::from(self.tables.volatile.start);
-        let marks = format!("(controls->with_P_marks + {before}u)");
-        Storage::in_elements(&marks, &elements.collect::<Vec<_>>())
+        format!("(controls->with_P_marks + {before}u)")
     }
 
     /// Where the elements of a field are in the image `bytes`.
@@ -143,19 +147,13 @@ impl Header<'_> {
                 items.function(remark(comment), Linkage::Inline, &head, body);
             }
         };
-        let image = |value: &dyn Fn(&Register) -> crate::model::Wide| {
-            tables::bytes(model, Side::Write, value)
-        };
-        let zero = image(&|register| {
-            (register.start() & !register.masks.settings)
-                .narrow()
-                .into()
-        });
+        let image = |value: &dyn Fn(&Register) -> Wide| tables::bytes(model, Side::Write, value);
+        let zero = image(&|register| register.start() & !register.masks.settings);
         let comment =
             "Makes every field 0. Fixed fields and bits of no field get their own values.";
         function("zero", comment, zero.into_iter().enumerate().collect());
 
-        let known = image(&|register| register.reset.map_or(0, |_| u64::MAX).into());
+        let known = image(&|register| register.reset.map_or(Wide::ZERO, |_| !Wide::ZERO));
         let resets = image(&Register::start).into_iter().enumerate();
         let resets = resets.filter(|(at, _)| known[*at] != 0).collect();
         if model.resets_known() {
@@ -177,12 +175,9 @@ impl Header<'_> {
                 .iter()
                 .all(|id| model[*id].write_offset.is_some())
             {
-                let (kind, count) = (
-                    Kind::register(model[decl.layout].width.narrow()),
-                    decl.elements.len(),
-                );
-                let stem = snake(&decl.name.text);
-                let head = kind.setter_head(&self.names.function("poke", &stem), &changed, count);
+                let (count, stem) = (decl.elements.len(), snake(&decl.name.text));
+                let head =
+                    self.whole_setter_head(&self.names.function("poke", &stem), &changed, decl);
                 let body = self.staging(&self.names.function("controls_poke", &stem), count, false);
                 let comment = remark(&format!("Stages a new value for the register {stem}."));
                 items.function(comment, Linkage::Inline, &head, body);
@@ -226,7 +221,13 @@ impl Header<'_> {
         if volatile {
             // The first call was only to refuse a bad value before the bus is touched.
             body.pass_failure();
-            body.refuse(Some(format!("{d}_refresh(chip) != REGSMITH_OK")), "DROPPED");
+            if self.model.is_framed() {
+                body.line(format!("result = {d}_refresh(chip);"));
+                body.refuse(Some("result == REGSMITH_E_BUS".into()), "DROPPED");
+                body.pass_failure();
+            } else {
+                body.refuse(Some(format!("{d}_refresh(chip) != REGSMITH_OK")), "DROPPED");
+            }
             body.line(copy);
             body.line(["result = ", &call].concat());
         }

@@ -11,19 +11,32 @@ use super::item::{Body, Items, Linkage};
 const MOST_RUNS: usize = 4;
 
 /// The columns of one header.
-struct Columns<'a> {
+pub(super) struct Columns<'a> {
     header: &'a Header<'a>,
     items: Items,
 }
 
 impl Columns<'_> {
     /// A column that the driver has whenever it has rows.
-    fn always(&mut self, name: &str, meaning: &str, values: &[usize]) {
+    pub fn always(&mut self, name: &str, meaning: &str, values: &[usize]) {
         if values.is_empty() {
             return;
         }
-        let mut body = Body::default();
-        if runs(values).len() <= MOST_RUNS {
+        let (mut body, wide) = (Body::default(), values.iter().any(|value| *value > 0xFFFF));
+        if wide {
+            // Each half fits an `int` of 16 bits.
+            let [high, low] = [("high", 16), ("low", 0)].map(|(half, shift)| {
+                let halves: Vec<usize> = values.iter().map(|it| it >> shift & 0xFFFF).collect();
+                let name = format!("{name}_{half}");
+                self.always(
+                    &name,
+                    &format!("The {half} half of a column below."),
+                    &halves,
+                );
+                self.header.private(&name)
+            });
+            body.line(format!("return (uint32_t){high}(i) << 16 | {low}(i);"));
+        } else if runs(values).len() <= MOST_RUNS {
             if values.iter().all(|value| *value == values[0]) {
                 body.line("(void)i;");
             }
@@ -46,7 +59,8 @@ impl Columns<'_> {
                 body.line("return regsmith_P_flash(&low[i]);");
             }
         }
-        let head = format!("unsigned {}(unsigned i)", self.header.private(name));
+        let integer = if wide { "uint32_t" } else { "unsigned" };
+        let head = format!("{integer} {}(unsigned i)", self.header.private(name));
         let comment = format!("/* {meaning} */\n");
         self.items.function(comment, Linkage::Core, &head, body);
     }
@@ -115,6 +129,18 @@ impl Columns<'_> {
         for (name, meaning, values) in columns {
             self.always(&format!("{prefix}_{name}"), meaning, &values);
         }
+        if model.is_framed() {
+            let (routes, ids) = (
+                &self.header.tables.routes.registers,
+                &model.image(side).registers,
+            );
+            let routes: Vec<usize> = ids.iter().map(|id| routes[id.0].into()).collect();
+            self.always(
+                &format!("{prefix}_route"),
+                "By slot: its pair of frames.",
+                &routes,
+            );
+        }
         if model.page_select.is_some() {
             let pages = each(&|register| register.page.map_or(0, |page| usize::from(page) + 1));
             let meaning = "By slot: its page plus 1, or 0 if it shows on all.";
@@ -138,6 +164,9 @@ impl Header<'_> {
         };
         columns.slots("w", Side::Write);
         columns.slots("r", Side::Read);
+        if self.model.is_framed() {
+            self.frame_columns(&mut columns);
+        }
         let reads_back = |slot: &Slot| slot.is(flag::READS_BACK);
         if tables.map.writes.iter().any(reads_back) {
             let registers = self.model.write_image.registers.iter();

@@ -9,8 +9,10 @@ mod checks;
 mod comment;
 mod driver;
 mod expr;
+mod frames;
 mod images;
 mod item;
+mod long;
 mod lookups;
 mod scales;
 mod transfers;
@@ -31,13 +33,17 @@ use driver::Slots;
 /// A spec gives the templates only values, never names to look up.
 const SOUND: &str = "the built-in templates are sound";
 
-const TEMPLATES: [(&str, &str); 12] = [
+const TEMPLATES: [(&str, &str); 16] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
     ("constants", include_str!("templates/constants.j2")),
     ("items", include_str!("templates/items.j2")),
     ("quantities", include_str!("templates/quantities.j2")),
     ("port", include_str!("templates/port.j2")),
+    ("links", include_str!("templates/links.j2")),
+    ("interface", include_str!("templates/interface.j2")),
+    ("transfers", include_str!("templates/transfers.j2")),
+    ("frames", include_str!("templates/frames.j2")),
     ("reads", include_str!("templates/reads.j2")),
     ("checks", include_str!("templates/checks.j2")),
     ("writes", include_str!("templates/writes.j2")),
@@ -88,13 +94,13 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
         Ok::<_, minijinja::Error>((constants, header.values()))
     };
     let chip = || {
-        let (slots, driven) = (Slots::new(&header), header.is_driven());
+        let slots = Slots::new(&header);
         context! {
             images => header.images(),
             scales => header.scales(),
-            lookups => driven.then(|| header.lookups(&slots)),
-            transfers => driven.then(|| header.transfers(&slots)),
-            settings => driven.then(|| header.settings(&slots)),
+            lookups => header.lookups(&slots),
+            transfers => header.transfers(&slots),
+            settings => header.settings(&slots),
             ..header.facts(&slots)
         }
     };
@@ -114,14 +120,9 @@ impl<'a> Header<'a> {
         }
     }
 
-    /// Whether the chip has a bus, and so a driver.
-    fn is_driven(&self) -> bool {
-        self.model.buses().next().is_some()
-    }
-
     /// What the templates know of the chip, apart from its lists of definitions.
     fn facts(&self, slots: &Slots) -> Value {
-        let (model, driven) = (self.model, self.is_driven());
+        let model = self.model;
         let about = Comment::own("@file")
             .text(&format!("The registers of the {}.", model.name))
             .notes(&model.notes);
@@ -136,8 +137,8 @@ impl<'a> Header<'a> {
             marks_start => self.tables.volatile.start,
             read_size => model.read_image.size,
             scale_types => Serde(self.scale_types()),
-            driver => driven.then(|| Value::from(Serde(self.driver(slots)))),
-            checks => driven.then(|| Value::from(Serde(self.checks(slots)))),
+            driver => Value::from(Serde(self.driver(slots))),
+            checks => Value::from(Serde(self.checks(slots))),
         }
     }
 

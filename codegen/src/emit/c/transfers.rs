@@ -1,27 +1,26 @@
 //! The functions that go straight to the chip: for each register, split field, command and FIFO.
 
-use crate::model::Narrow as _;
-use regsmith_core::map::{Opcode, Protocol, flag};
+use regsmith_core::map::{Opcode, Protocol, Stream, flag};
 
 use super::Header;
 use super::accessors::Kind;
 use super::checks::passes;
 use super::driver::{Index, Slots};
-use super::expr::{Storage, formula, hex, stored, working};
+use super::expr::{Storage, formula, hex, short, stored, working};
 use super::item::{Body, Items, Linkage, RESULT, chooser, parameter, remark};
+use super::long::{self, each};
 use super::values::{brief, described};
 use crate::model::{
-    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, RegisterDecl, RegisterId, Side,
+    Buffer, ByteOrder, Command, FieldDecl, FieldDeclId, Layout, RegisterDecl, RegisterId, Side,
+    Wide,
 };
 use crate::names::{c as names, snake};
 use crate::tables::Extent;
 
 /// A value of `width` bits in the array `bytes`, from `offset` on.
-fn on_wire(bytes: &str, offset: u16, width: u8, order: ByteOrder) -> Storage {
-    let extent = Extent::new(offset, width.into(), order);
-    Storage::in_bytes(extent.pieces((width - 1).into(), 0), |at| {
-        format!("{bytes}[{at}u]")
-    })
+fn on_wire(bytes: &str, offset: u16, width: u16, order: ByteOrder) -> Storage {
+    let extent = Extent::new(offset, width, order);
+    Storage::in_bytes(extent.pieces(width - 1, 0), |at| format!("{bytes}[{at}u]"))
 }
 
 /// The slot that `element` chooses, if every register of `decl` has one.
@@ -61,14 +60,45 @@ impl Header<'_> {
         for (command, row) in model.commands.iter().zip(&self.tables.commands) {
             self.command(&mut items, command, row);
         }
-        for buffer in &model.buffers {
-            self.buffer(&mut items, buffer);
+        for (buffer, row) in model.buffers.iter().zip(&self.tables.buffers) {
+            self.buffer(&mut items, buffer, row);
+        }
+        if let Some(layout) = model.status() {
+            self.status(&mut items, &model[layout]);
         }
         items
     }
 
     fn port(&self) -> String {
         [&self.names.lower, "_port_t *port"].concat()
+    }
+
+    /// Stores `bits` that were read in `value`, and gives its type. `layout` is not long.
+    fn giving(&self, body: &mut Body, layout: &Layout, bits: &str) -> String {
+        let integer = stored(short(layout.width));
+        let (output, target) = match layout.two_sided {
+            true => (
+                self.names.type_name(&names::holder(layout, Side::Read)),
+                "value->bits",
+            ),
+            false => (integer.to_owned(), "*value"),
+        };
+        body.line(format!("{target} = ({integer}){bits};"));
+        output
+    }
+
+    fn status(&self, items: &mut Items, layout: &Layout) {
+        let mut body = Body::default();
+        let output = self.giving(&mut body, layout, "port->status");
+        body.line("return port->has_status;");
+        let head = format!(
+            "bool {}_last_status(const {}, {output} *value)",
+            self.names.lower,
+            self.port()
+        );
+        let comment =
+            remark("Gives the status that the chip sent last, and whether it has sent any.");
+        items.function(comment, Linkage::Inline, &head, body);
     }
 
     fn register(&self, items: &mut Items, decl: &RegisterDecl, slots: &Slots) {
@@ -83,8 +113,8 @@ impl Header<'_> {
             decl.elements.len(),
         );
         let (width, size, port) = (first.width, first.size(), self.port());
-        let (integer, (element, chosen)) = (stored(width.narrow()), chooser(count));
-        let storage = on_wire("bytes", 0, width.narrow(), first.byte_order);
+        let (is_long, (element, chosen)) = (layout.is_long(), chooser(count));
+        let storage = on_wire("bytes", 0, width, first.byte_order);
         // The later bytes of a reply cannot be read without the earlier ones.
         let alone = !model.replies() || registers().all(|register| register.address == 0);
         let read = slot_of(decl, |id| slots.read(id)).filter(|_| alone);
@@ -100,15 +130,13 @@ impl Header<'_> {
         };
 
         if let Some(slot) = &read {
-            let (output, target) = match layout.two_sided {
-                true => (
-                    self.names.type_name(&names::holder(layout, Side::Read)),
-                    "value->bits",
-                ),
-                false => (integer.to_owned(), "*value"),
-            };
             let mut body = reading(slot);
-            body.line(format!("{target} = ({integer}){};", storage.load()));
+            let output = if is_long {
+                each(&mut body, size.into(), "value->bytes[i] = bytes[i];");
+                self.long_type(layout, Side::Read)
+            } else {
+                self.giving(&mut body, layout, &storage.load())
+            };
             body.line("return REGSMITH_OK;");
             let name = self.names.function("read", &stem);
             let head = format!("{RESULT} {name}({port}{element}, {output} *value)");
@@ -119,19 +147,21 @@ impl Header<'_> {
         let Some(slot) = slot_of(decl, |id| slots.write(id)) else {
             return;
         };
-        let (kind, write) = (
-            Kind::register(width.narrow()),
-            self.names.function("write", &stem),
-        );
-        let mut body = Body::default();
-        body.line(format!("uint8_t bytes[{size}];"));
+        let (mut body, write) = (Body::default(), self.names.function("write", &stem));
+        let zeros = if width % 8 == 0 { "" } else { " = {0}" };
+        body.line(format!("uint8_t bytes[{size}]{zeros};"));
         body.guard(count);
-        kind.take(&mut body, &storage);
+        if is_long {
+            long::refuse_excess(&mut body, layout);
+            each(&mut body, size.into(), "bytes[i] = value->bytes[i];");
+        } else {
+            Kind::register(layout).take(&mut body, &storage);
+        }
         body.line(format!(
             "return {}(port, {slot}, bytes);",
             self.private("write_slot")
         ));
-        let head = kind.setter_head(&write, &port, count);
+        let head = self.whole_setter_head(&write, &port, decl);
         items.function(
             remark(&format!("Writes {stem}.")),
             Linkage::Inline,
@@ -140,19 +170,32 @@ impl Header<'_> {
         );
 
         if let Some(read) = read.filter(|_| registers().all(|register| register.masks.moved == 0)) {
-            let (mut body, working) = (reading(&read), working(width.narrow()));
+            let mut body = reading(&read);
             body.line(format!(
                 "{}(port, {slot}, bytes);",
                 self.private("make_writable")
             ));
-            body.line(format!(
-                "{working} kept = {} & ~({working})mask;",
-                storage.load()
-            ));
-            let value = format!("({integer})(kept | (({working})bits & mask))");
-            body.line(format!("return {write}(port{chosen}, {value});"));
+            let [mask, bits] = if is_long {
+                let value = self.long_type(layout, Side::Write);
+                body.line(format!("{value} value;"));
+                each(
+                    &mut body,
+                    size.into(),
+                    "value.bytes[i] = (uint8_t)((bytes[i] & ~mask->bytes[i]) | (bits->bytes[i] & mask->bytes[i]));",
+                );
+                body.line(format!("return {write}(port{chosen}, &value);"));
+                ["mask", "bits"].map(|name| format!("const {value} *{name}"))
+            } else {
+                let (integer, working) = (stored(short(width)), working(short(width)));
+                body.line(format!(
+                    "{working} kept = {} & ~({working})mask;",
+                    storage.load()
+                ));
+                let value = format!("({integer})(kept | (({working})bits & mask))");
+                body.line(format!("return {write}(port{chosen}, {value});"));
+                ["mask", "bits"].map(|name| parameter(integer, name))
+            };
             let name = self.names.function("modify", &stem);
-            let [mask, bits] = ["mask", "bits"].map(|name| parameter(integer, name));
             let head = format!("{RESULT} {name}({port}{element}, {mask}, {bits})");
             let comment = remark(&format!(
                 "Reads {stem}, and writes it with `bits` under `mask`."
@@ -200,11 +243,66 @@ impl Header<'_> {
         items.function(comment, Linkage::Inline, &head, body);
     }
 
+    /// Puts a command's input into `frame`, behind `head` bytes, and gives its parameter if it has one.
+    fn input(
+        &self,
+        body: &mut Body,
+        layout: &Layout,
+        head: u8,
+        order: ByteOrder,
+    ) -> Option<String> {
+        let (mask, fixed) = layout.fixed;
+        let is_open = |id: &FieldDeclId| self.model[*id].fixed.is_none();
+        let open = layout.fields.is_empty()
+            || !layout.strings.is_empty()
+            || layout.fields.iter().any(is_open);
+        if layout.is_long() {
+            if open {
+                long::refuse_excess(body, layout);
+                each(
+                    body,
+                    long::size(layout),
+                    &format!("frame[{head}u + i] = value->bytes[i];"),
+                );
+            }
+            for patch in long::extent(layout, head.into()).patches(mask, fixed) {
+                let [kept, value] = [!patch.mask, patch.value].map(|it| hex(it.into(), 8));
+                let byte = format!("frame[{}u]", patch.offset);
+                body.line(format!("{byte} = (uint8_t)(({byte} & {kept}) | {value});"));
+            }
+            return open.then(|| format!("const {} *value", self.long_type(layout, Side::Write)));
+        }
+        let width = short(layout.width);
+        let (integer, from) = (stored(width), working(width));
+        let [kept, fixed] =
+            [Wide::ones(layout.width) & !mask, fixed].map(|it| hex(it.low(), width));
+        if open {
+            body.refuse(Kind::register(layout).forbids("value"), "CODE");
+            body.line(format!(
+                "{integer} bits = ({integer})((value & {kept}) | {fixed});"
+            ));
+        } else {
+            body.line(format!("{} = {fixed};", parameter(integer, "bits")));
+        }
+        on_wire("frame", head.into(), layout.width, order).store(
+            body,
+            &format!("({from})bits"),
+            from,
+            true,
+        );
+        open.then(|| parameter(integer, "value"))
+    }
+
     fn command(&self, items: &mut Items, command: &Command, row: &Opcode<'_>) {
         let (model, mut body, mut parameters) = (self.model, Body::default(), self.port());
-        let (head, answer) = (self.tables.map.address_bytes, row.output.size as u8);
-        let length = |bus: &Protocol| u16::from(head) + row.input.size + u16::from(bus.filler(row));
-        let padded = self.tables.buses.iter().map(length).max().unwrap_or(0);
+        let (head, input, answer) = (self.head(), row.input.size, row.output.size);
+        let length = |bus: &Protocol| u16::from(head) + input + u16::from(bus.filler(row));
+        let padded = self
+            .tables
+            .buses
+            .iter()
+            .map(length)
+            .fold(input.max(1), u16::max);
         body.line(format!("uint8_t frame[{padded}] = {{0}};"));
         let opcode = command
             .opcode
@@ -214,33 +312,10 @@ impl Header<'_> {
         for (at, byte) in opcode.enumerate() {
             body.line(format!("frame[{at}u] = {};", hex(byte.into(), 8)));
         }
-        if let Some(input) = command.input {
-            let layout = &model[input.layout];
-            let ((mask, fixed), integer) = (layout.fixed, stored(layout.width.narrow()));
-            let [kept, fixed] = [crate::model::Wide::ones(layout.width) & !mask, fixed]
-                .map(|it| hex(it.narrow(), layout.width.narrow()));
-            let is_open = |id: &FieldDeclId| model[*id].fixed.is_none();
-            if layout.fields.is_empty() || layout.fields.iter().any(is_open) {
-                parameters += &format!(", {}", parameter(integer, "value"));
-                body.refuse(
-                    Kind::register(layout.width.narrow()).forbids("value"),
-                    "CODE",
-                );
-                body.line(format!(
-                    "{integer} bits = ({integer})((value & {kept}) | {fixed});"
-                ));
-            } else {
-                body.line(format!("{} = {fixed};", parameter(integer, "bits")));
-            }
-            let from = working(layout.width.narrow());
-            let storage = on_wire(
-                "frame",
-                head.into(),
-                layout.width.narrow(),
-                input.byte_order,
-            );
-            storage.store(&mut body, &format!("({from})bits"), from, true);
-        }
+        let taken = command
+            .input
+            .and_then(|it| self.input(&mut body, &model[it.layout], head, it.byte_order));
+        parameters.extend(taken.map(|it| format!(", {it}")));
         for test in row.limits {
             let passes = passes(test, |at| format!("frame[{}u]", at + u16::from(head)));
             body.refuse(passes.map(|passes| format!("!{passes}")), "CODE");
@@ -248,19 +323,41 @@ impl Header<'_> {
         if command.resets {
             body.line(format!("{}(port);", self.private("forget_all")));
         }
-        let length = self.by_bus(|bus| format!("{}u", length(bus)));
-        let call = format!("{}(port, frame, {length}", self.private("transfer"));
+        let (opcode, wait) = (hex(command.opcode.into(), 8), row.wait);
+        let into = format!("{}, {answer}u", if answer == 0 { "NULL" } else { "answer" });
+        let on_bus = match self.is_plain() {
+            true => {
+                let length = self.by_bus(|bus| format!("{}u", length(bus)));
+                format!(
+                    "{}(port, frame, {length}, {into})",
+                    self.private("transfer")
+                )
+            }
+            false => {
+                let (run, frame) = (self.private("framed"), 2 * usize::from(row.frame));
+                format!("{run}(port, {frame}u, {opcode}, false, frame, {input}u, {into})")
+            }
+        };
+        let own = self.private("own_command");
+        let own = format!("{own}(port, {opcode}, {wait}u, frame + {head}, {input}u, {into})");
+        let call = self.either(&own, &on_bus);
         if let Some(output) = command.output {
-            let integer = stored(8 * answer);
-            parameters += &format!(", {integer} *output");
+            let layout = &model[output.layout];
             body.line(format!("uint8_t answer[{answer}] = {{0}};"));
-            body.line(format!("{RESULT} result = {call}, answer, {answer}u);"));
+            body.line(format!("{RESULT} result = {call};"));
             body.pass_failure();
-            let bits = on_wire("answer", 0, 8 * answer, output.byte_order).load();
-            body.line(format!("*output = ({integer}){bits};"));
+            if layout.is_long() {
+                parameters += &format!(", {} *output", self.long_type(layout, Side::Write));
+                each(&mut body, answer.into(), "output->bytes[i] = answer[i];");
+            } else {
+                let integer = stored(short(layout.width));
+                parameters += &format!(", {integer} *output");
+                let bits = on_wire("answer", 0, layout.width, output.byte_order).load();
+                body.line(format!("*output = ({integer}){bits};"));
+            }
             body.line("return REGSMITH_OK;");
         } else {
-            body.line(format!("return {call}, NULL, 0u);"));
+            body.line(format!("return {call};"));
         }
         let stem = snake(&command.name.text);
         let facts = match command.resets {
@@ -279,25 +376,38 @@ impl Header<'_> {
         );
     }
 
-    fn buffer(&self, items: &mut Items, buffer: &Buffer) {
+    fn buffer(&self, items: &mut Items, buffer: &Buffer, row: &Stream) {
         let (model, stem) = (self.model, snake(&buffer.name.text));
         let mut target = hex(buffer.address.into(), model.address_bits);
+        if buffer.size.is_some() {
+            target += &format!(" + ({})offset", self.address_type());
+        }
         if model.page_select.is_some() {
             target += &format!(", {}u", buffer.page.map_or(0, |page| u16::from(page) + 1));
         }
+        if model.is_framed() {
+            target += &format!(", {}u", row.frame);
+        }
+        target += &format!(", {}", buffer.burst);
+        if model.buffers.iter().any(|it| it.size.is_some()) {
+            target += &format!(", {}", buffer.size.is_some());
+        }
+        let (kind, offset) = match buffer.size {
+            Some(_) => ("memory", ", uint32_t offset"),
+            None => ("FIFO", ""),
+        };
         let ways = [
             (Side::Write, "write", "const uint8_t", "Writes bytes to"),
             (Side::Read, "read", "uint8_t", "Reads bytes from"),
         ];
         for (_, verb, bytes, does) in ways.into_iter().filter(|way| buffer.access.has(way.0)) {
             let (mut body, core) = (Body::default(), self.private(&format!("{verb}_fifo")));
-            body.line(format!(
-                "return {core}(port, {target}, {}, bytes, size);",
-                buffer.burst
-            ));
+            let past = |end| format!("offset > {end}u || size > {end}u - offset");
+            body.refuse(buffer.size.map(past), "ARGUMENT");
+            body.line(format!("return {core}(port, {target}, bytes, size);"));
             let (name, port) = (self.names.function(verb, &stem), self.port());
-            let head = format!("{RESULT} {name}({port}, {bytes} *bytes, size_t size)");
-            let comment = remark(&format!("{does} the FIFO {stem}."));
+            let head = format!("{RESULT} {name}({port}{offset}, {bytes} *bytes, size_t size)");
+            let comment = remark(&format!("{does} the {kind} {stem}."));
             items.function(comment, Linkage::Inline, &head, body);
         }
     }

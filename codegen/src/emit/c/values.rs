@@ -1,16 +1,16 @@
 //! Constants, enums, and the accessors on a register's value.
 
-use crate::model::Narrow as _;
 use serde::Serialize;
 
 use super::Header;
 use super::accessors::Kind;
 use super::comment::Comment;
-use super::expr::{Storage, hex, stored, wide_hex};
+use super::expr::{Storage, hex, short, stored, wide_hex};
 use super::item::{Items, Linkage, parameter, remark};
+use super::long;
 use crate::emit::prose;
 use crate::model::{
-    Access, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side,
+    Access, Bits, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side,
 };
 use crate::names::{c as names, snake};
 
@@ -59,11 +59,14 @@ impl Header<'_> {
         }
         for command in &model.commands {
             let name = self.names.constant(&command.name.text, "Opcode");
-            let opcode = hex(command.opcode.into(), model.address_bits);
+            let opcode = hex(command.opcode.into(), model.opcode_bits());
             items.define(described(&command.notes, "A command."), &name, &opcode);
         }
         for buffer in &model.buffers {
-            let facts = format!("A FIFO, {}.", prose::access(buffer.access));
+            let facts = match (buffer.size, prose::access(buffer.access)) {
+                (Some(size), access) => format!("A memory of {size} bytes, {access}."),
+                (None, access) => format!("A FIFO, {access}."),
+            };
             let name = self.names.constant(&buffer.name.text, "ADDR");
             let address = hex(buffer.address.into(), model.address_bits);
             items.define(described(&buffer.notes, &facts), &name, &address);
@@ -127,7 +130,10 @@ impl Header<'_> {
                 ),
                 (
                     "RESET",
-                    reset.map(|reset| wide_hex(reset.narrow(), register.width.narrow())),
+                    reset.map(|reset| match model[decl.layout].is_long() {
+                        true => long::initialiser(&model[decl.layout], reset),
+                        false => wide_hex(reset.low(), short(register.width)),
+                    }),
                 ),
                 ("Page", register.page.map(|page| format!("{page}u"))),
                 ("Element", named.then(|| format!("{index}u"))),
@@ -212,12 +218,35 @@ impl Header<'_> {
     }
 
     fn layout(&self, items: &mut Items, layout: &Layout) {
-        let (integer, width) = (stored(layout.width.narrow()), layout.width);
+        let is_long = layout.is_long();
+        let (value, viewed) = match is_long {
+            true => {
+                let name = self.long_type(layout, Side::Write);
+                let viewed = format!("const {name} *bits");
+                (name, viewed)
+            }
+            false => {
+                let integer = stored(short(layout.width));
+                (integer.to_owned(), parameter(integer, "bits"))
+            }
+        };
+        // `variable` holds a short value, and `pointer` leads to a long one.
+        let storage = |variable: &str, pointer: &str, parts: &[Bits]| match is_long {
+            true => {
+                let pieces = parts
+                    .iter()
+                    .flat_map(|it| long::extent(layout, 0).pieces(it.msb, it.lsb));
+                Storage::in_bytes(pieces, |at| format!("{pointer}->bytes[{at}u]"))
+            }
+            false => Storage::in_value(variable, short(layout.width), parts),
+        };
         let [written, read] = Side::BOTH.map(|side| names::holder(layout, side));
         let reading = layout.two_sided.then(|| self.names.type_name(&read));
-        if let Some(name) = &reading {
+        if is_long {
+            self.long_layout(items, layout);
+        } else if let Some(name) = &reading {
             let comment = remark("A reading, which is not to be written back as it is.");
-            let definition = format!("typedef struct {{ {integer} bits; }} {name};");
+            let definition = format!("typedef struct {{ {value} bits; }} {name};");
             items.declare(comment, definition);
         }
         let decls = layout.fields.iter().map(|id| &self.model[*id]);
@@ -235,19 +264,19 @@ impl Header<'_> {
                 _ => &local.write,
             };
             if !own.is_empty() {
-                let storage = Storage::in_value("bits", width.narrow(), own);
-                getter(&written, &parameter(integer, "bits"), storage);
+                let storage = storage("bits", "bits", own);
+                getter(&written, &viewed, storage);
             }
             if let Some(name) = reading.as_ref().filter(|_| !local.read.is_empty()) {
-                let storage = Storage::in_value("reading->bits", width.narrow(), &local.read);
+                let storage = storage("reading->bits", "reading", &local.read);
                 getter(&read, &format!("const {name} *reading"), storage);
             }
             if !local.write.is_empty() {
                 let name = self.names.accessor(&written, "set", &field);
-                let storage = Storage::in_value("*bits", width.narrow(), &local.write);
+                let storage = storage("*bits", "bits", &local.write);
                 let (head, body) = kind.setter(
                     &name,
-                    &[integer, " *bits"].concat(),
+                    &[&value, " *bits"].concat(),
                     1,
                     &storage,
                     &Storage::default(),

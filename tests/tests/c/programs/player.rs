@@ -81,7 +81,7 @@ pub fn dump(bytes: &[u8]) {
 
 pub fn load(bytes: &[u8], offset: usize, size: u8, little_endian: bool) -> u64 {
     Shape {
-        size,
+        size: size.into(),
         little_endian,
     }
     .load(bytes, offset)
@@ -188,7 +188,7 @@ impl Register for Raw {
 
 fn at(further: &[u8]) -> At<Raw, access::ReadWrite> {
     let [address, page, write] = [8, 10, 12].map(|offset| load(further, offset, 2, true) as u16);
-    let mut place = regsmith::map::place(address, further[14], write, 0);
+    let mut place = regsmith::map::place(address.into(), further[14].into(), write, 0);
     (place.page, place.shape.little_endian) = (page.try_into().ok(), further[15] == 1);
     At::new(place)
 }
