@@ -326,7 +326,10 @@ impl<'a> Program<'a> {
                 "result = $refresh(&chip); TRY(result == REGSMITH_E_BUS ? REGSMITH_E_DROPPED : result); {stage}"
             )
         } else {
-            format!("regsmith_result_t fresh = $refresh(&chip); {stage} TRY(fresh);")
+            format!(
+                "regsmith_result_t fresh = $refresh(&chip); \
+                 TRY(fresh == REGSMITH_E_CHECK ? fresh : REGSMITH_OK); {stage} TRY(fresh);"
+            )
         };
         staged + " TRY($flush(&chip));"
     }
