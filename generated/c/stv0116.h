@@ -2363,6 +2363,67 @@ REGSMITH_CORE void regsmith_P_copy(uint8_t *to, const uint8_t *from, unsigned si
 
 #endif
 
+#ifndef REGSMITH_E_CHECK
+
+/** A check value, a constant or an echoed address that the chip sent is wrong. Its answer is not used. */
+#define REGSMITH_E_CHECK ((regsmith_result_t)7)
+
+/** One chip's place on an SPI bus, for a chip that answers while it listens. */
+typedef struct {
+    /**
+     * Selects the chip, writes `size` bytes of `out` while it reads as many into `in`, and deselects
+     * the chip. Returns 0 on success.
+     */
+    int (*transfer)(void *context, const uint8_t *out, uint8_t *in, size_t size);
+    /** Passed to `transfer`. */
+    void *context;
+} regsmith_duplex_t;
+
+/** A way to let time pass. */
+typedef struct {
+    /** Returns after at least this many microseconds. */
+    void (*wait)(void *context, uint32_t microseconds);
+    /** Passed to `wait`. */
+    void *context;
+} regsmith_delay_t;
+
+/**
+ * Your own way to a chip: pins, a UART or mapped memory. Each call is one whole register in its byte
+ * order, or the bytes of a buffer, and returns 0 on success.
+ */
+typedef struct {
+    /** Writes the register or the buffer at `address`. */
+    int (*write)(void *context, uint32_t address, const uint8_t *bytes, size_t size);
+    /** Fills `bytes` from the register or the buffer at `address`. */
+    int (*read)(void *context, uint32_t address, uint8_t *bytes, size_t size);
+    /**
+     * Sends a command. Either size may be 0. If this is NULL, the opcode counts as an address: it is
+     * written, unless the command has only an output, and then read if it has one.
+     */
+    int (*command)(void *context, uint32_t opcode, const uint8_t *input, size_t input_size, uint8_t *output, size_t output_size);
+    /** Passed to all three. */
+    void *context;
+} regsmith_interface_t;
+
+#endif
+
+#ifndef STV0116_INTERFACE
+/**
+ * Whether the chip can be opened on a regsmith_interface_t. It changes the size of a port, so every
+ * file of a program must see the same value.
+ */
+#define STV0116_INTERFACE 0
+#endif
+
+#if STV0116_INTERFACE
+#define stv0116_P_EITHER(own, bus) (port->on_interface ? (own) : (bus))
+#else
+#define stv0116_P_EITHER(own, bus) (bus)
+#endif
+
+/* Returns if a transfer fails. */
+#define stv0116_P_TRY(call) do { if ((call) != REGSMITH_OK) { return REGSMITH_E_BUS; } } while (0)
+
 #if defined(REGSMITH_MAX_TRANSFER) && REGSMITH_MAX_TRANSFER < 32
 #error "REGSMITH_MAX_TRANSFER must be at least 32"
 #endif
@@ -2370,6 +2431,10 @@ REGSMITH_CORE void regsmith_P_copy(uint8_t *to, const uint8_t *from, unsigned si
 /** The connection to one chip, which is all that direct access needs. Its members are private. */
 typedef struct {
     regsmith_i2c_t i2c;
+#if STV0116_INTERFACE
+    regsmith_interface_t own;
+    bool on_interface;
+#endif
     uint8_t address;
     uint8_t pending[5]; /* Here, so that a shadow learns of what is sent past it. */
 } stv0116_port_t;
@@ -2551,9 +2616,57 @@ REGSMITH_INLINE regsmith_result_t stv0116_open_i2c(stv0116_port_t *port, const r
     port->i2c.transfer = bus->transfer;
     port->i2c.context = bus->context;
     port->address = (uint8_t)address;
+#if STV0116_INTERFACE
+    port->own.write = NULL;
+    port->own.read = NULL;
+    port->own.command = NULL;
+    port->own.context = NULL;
+    port->on_interface = false;
+#endif
     stv0116_P_forget_all(port);
     return REGSMITH_OK;
 }
+
+#if STV0116_INTERFACE
+/**
+ * Prepares `port` for the chip behind your own interface. `bus` is copied.
+ */
+REGSMITH_INLINE regsmith_result_t stv0116_open_interface(stv0116_port_t *port, const regsmith_interface_t *bus)
+{
+    port->i2c.transfer = NULL;
+    port->i2c.context = NULL;
+    port->address = 0u;
+#if STV0116_INTERFACE
+    port->own.write = bus->write;
+    port->own.read = bus->read;
+    port->own.command = bus->command;
+    port->own.context = bus->context;
+    port->on_interface = true;
+#endif
+    stv0116_P_forget_all(port);
+    return REGSMITH_OK;
+}
+#endif
+
+#if STV0116_INTERFACE
+
+REGSMITH_CORE regsmith_result_t stv0116_P_own_result(stv0116_port_t *port, int failure)
+{
+    (void)port;
+    return failure != 0 ? REGSMITH_E_BUS : REGSMITH_OK;
+}
+
+REGSMITH_CORE regsmith_result_t stv0116_P_own_write(stv0116_port_t *port, uint32_t address, const uint8_t *bytes, size_t size)
+{
+    return stv0116_P_own_result(port, (port->own.write)(port->own.context, address, bytes, size));
+}
+
+REGSMITH_CORE regsmith_result_t stv0116_P_own_read(stv0116_port_t *port, uint32_t address, uint8_t *bytes, size_t size)
+{
+    return stv0116_P_own_result(port, (port->own.read)(port->own.context, address, bytes, size));
+}
+
+#endif
 
 REGSMITH_INLINE int stv0116_P_i2c(const stv0116_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
@@ -2579,9 +2692,9 @@ REGSMITH_CORE regsmith_result_t stv0116_P_transfer(stv0116_port_t *port, const u
 /* The most data bytes in a burst. A host that moves less defines REGSMITH_MAX_TRANSFER. */
 REGSMITH_CORE size_t stv0116_P_max_burst(const stv0116_port_t *port)
 {
-    size_t most = (size_t)-1;
+    size_t most = stv0116_P_EITHER((size_t)-1, (size_t)-1);
 #ifdef REGSMITH_MAX_TRANSFER
-    size_t room = (size_t)(REGSMITH_MAX_TRANSFER) - 1u;
+    size_t room = (size_t)(REGSMITH_MAX_TRANSFER) - stv0116_P_EITHER(0u, 1u);
     most = room < most ? room : most;
 #endif
     (void)port;
@@ -2601,15 +2714,17 @@ REGSMITH_CORE void stv0116_P_address(const stv0116_port_t *port, uint8_t *frame,
 REGSMITH_CORE regsmith_result_t stv0116_P_write(stv0116_port_t *port, unsigned address, bool burst, uint8_t *frame, size_t size)
 {
     stv0116_P_address(port, frame, address, burst, false);
-    return stv0116_P_transfer(port, frame, 1u + size, NULL, 0u);
+    return stv0116_P_EITHER(stv0116_P_own_write(port, address, frame + 1, size), stv0116_P_transfer(port, frame, 1u + size, NULL, 0u));
 }
 
-/* Reads `size` bytes in one transaction. */
+/* Reads `size` bytes in one transfer. */
 REGSMITH_CORE regsmith_result_t stv0116_P_read(stv0116_port_t *port, unsigned address, bool burst, uint8_t *bytes, size_t size)
 {
     uint8_t frame[1] = {0};
+    (void)address;
+    (void)burst;
     stv0116_P_address(port, frame, address, burst, true);
-    return stv0116_P_transfer(port, frame, 1u, bytes, size);
+    return stv0116_P_EITHER(stv0116_P_own_read(port, address, bytes, size), stv0116_P_transfer(port, frame, 1u, bytes, size));
 }
 
 /* The bytes in the slots from `first` to `last`. */
@@ -2637,7 +2752,7 @@ REGSMITH_CORE unsigned stv0116_P_read_end(const stv0116_port_t *port, const uint
     for (unsigned next = first + 1u; next < 34u; next++) {
         bool joined = (stv0116_P_r_flags(next - 1u) & REGSMITH_P_JOINED) != 0u;
         bool passable = joined && (stv0116_P_r_flags(next) & REGSMITH_P_CLEARS) == 0u;
-        if ((stv0116_P_r_flows(next - 1u) & 1u) == 0u || !(passable || regsmith_P_has(wanted, next))) {
+        if ((stv0116_P_r_flows(next - 1u) & stv0116_P_EITHER(0u, 1u)) == 0u || !(passable || regsmith_P_has(wanted, next))) {
             break;
         }
         if (last == next - 1u && !joined) {
@@ -2660,9 +2775,7 @@ REGSMITH_CORE regsmith_result_t stv0116_P_read_wanted(stv0116_port_t *port, cons
         if (regsmith_P_has(wanted, slot)) {
             unsigned first = slot;
             slot = stv0116_P_read_end(port, wanted, first);
-            if (stv0116_P_read_slots(port, first, slot, bytes + stv0116_P_r_start(first)) != REGSMITH_OK) {
-                return REGSMITH_E_BUS;
-            }
+            stv0116_P_TRY(stv0116_P_read_slots(port, first, slot, bytes + stv0116_P_r_start(first)));
         }
     }
     return REGSMITH_OK;
@@ -2701,7 +2814,7 @@ REGSMITH_CORE regsmith_result_t stv0116_read_many(stv0116_port_t *port, unsigned
         return REGSMITH_E_ARGUMENT;
     }
     for (unsigned slot = first; slot <= last; slot++) {
-        if ((stv0116_P_r_flags(slot) & REGSMITH_P_CLEARS) != 0u || (slot < last && (stv0116_P_r_flows(slot) & 1u) == 0u)) {
+        if ((stv0116_P_r_flags(slot) & REGSMITH_P_CLEARS) != 0u || (slot < last && (stv0116_P_r_flows(slot) & stv0116_P_EITHER(0u, 1u)) == 0u)) {
             return REGSMITH_E_ARGUMENT;
         }
     }
@@ -3388,7 +3501,7 @@ REGSMITH_CORE bool stv0116_P_reaches(const stv0116_t *chip, const uint8_t *wante
         return false;
     }
     for (unsigned slot = last; slot < next; slot++) {
-        if ((stv0116_P_w_flows(slot) & 1u) == 0u) {
+        if ((stv0116_P_w_flows(slot) & stv0116_P_EITHER(0u, 1u)) == 0u) {
             return false;
         }
     }
@@ -3643,9 +3756,7 @@ REGSMITH_CORE void stv0116_P_mend(stv0116_t *chip)
  */
 REGSMITH_CORE regsmith_result_t stv0116_load(stv0116_t *chip, stv0116_readings_t *readings)
 {
-    if (stv0116_read_all(&chip->port, readings) != REGSMITH_OK) {
-        return REGSMITH_E_BUS;
-    }
+    stv0116_P_TRY(stv0116_read_all(&chip->port, readings));
     for (unsigned slot = 0u; slot < 33u; slot++) {
         stv0116_P_absorb(chip, readings, slot);
         if ((stv0116_P_w_flags(slot) & REGSMITH_P_LOADS) != 0u) {

@@ -2828,9 +2828,74 @@ REGSMITH_CORE void regsmith_P_copy(uint8_t *to, const uint8_t *from, unsigned si
 
 #endif
 
+#ifndef REGSMITH_E_CHECK
+
+/** A check value, a constant or an echoed address that the chip sent is wrong. Its answer is not used. */
+#define REGSMITH_E_CHECK ((regsmith_result_t)7)
+
+/** One chip's place on an SPI bus, for a chip that answers while it listens. */
+typedef struct {
+    /**
+     * Selects the chip, writes `size` bytes of `out` while it reads as many into `in`, and deselects
+     * the chip. Returns 0 on success.
+     */
+    int (*transfer)(void *context, const uint8_t *out, uint8_t *in, size_t size);
+    /** Passed to `transfer`. */
+    void *context;
+} regsmith_duplex_t;
+
+/** A way to let time pass. */
+typedef struct {
+    /** Returns after at least this many microseconds. */
+    void (*wait)(void *context, uint32_t microseconds);
+    /** Passed to `wait`. */
+    void *context;
+} regsmith_delay_t;
+
+/**
+ * Your own way to a chip: pins, a UART or mapped memory. Each call is one whole register in its byte
+ * order, or the bytes of a buffer, and returns 0 on success.
+ */
+typedef struct {
+    /** Writes the register or the buffer at `address`. */
+    int (*write)(void *context, uint32_t address, const uint8_t *bytes, size_t size);
+    /** Fills `bytes` from the register or the buffer at `address`. */
+    int (*read)(void *context, uint32_t address, uint8_t *bytes, size_t size);
+    /**
+     * Sends a command. Either size may be 0. If this is NULL, the opcode counts as an address: it is
+     * written, unless the command has only an output, and then read if it has one.
+     */
+    int (*command)(void *context, uint32_t opcode, const uint8_t *input, size_t input_size, uint8_t *output, size_t output_size);
+    /** Passed to all three. */
+    void *context;
+} regsmith_interface_t;
+
+#endif
+
+#ifndef STV2216_INTERFACE
+/**
+ * Whether the chip can be opened on a regsmith_interface_t. It changes the size of a port, so every
+ * file of a program must see the same value.
+ */
+#define STV2216_INTERFACE 0
+#endif
+
+#if STV2216_INTERFACE
+#define stv2216_P_EITHER(own, bus) (port->on_interface ? (own) : (bus))
+#else
+#define stv2216_P_EITHER(own, bus) (bus)
+#endif
+
+/* Returns if a transfer fails. */
+#define stv2216_P_TRY(call) do { if ((call) != REGSMITH_OK) { return REGSMITH_E_BUS; } } while (0)
+
 /** The connection to one chip, which is all that direct access needs. Its members are private. */
 typedef struct {
     regsmith_i2c_t i2c;
+#if STV2216_INTERFACE
+    regsmith_interface_t own;
+    bool on_interface;
+#endif
     uint8_t address;
     uint8_t pending[3]; /* Here, so that a shadow learns of what is sent past it. */
 } stv2216_port_t;
@@ -2929,9 +2994,57 @@ REGSMITH_INLINE regsmith_result_t stv2216_open_i2c(stv2216_port_t *port, const r
     port->i2c.transfer = bus->transfer;
     port->i2c.context = bus->context;
     port->address = (uint8_t)address;
+#if STV2216_INTERFACE
+    port->own.write = NULL;
+    port->own.read = NULL;
+    port->own.command = NULL;
+    port->own.context = NULL;
+    port->on_interface = false;
+#endif
     stv2216_P_forget_all(port);
     return REGSMITH_OK;
 }
+
+#if STV2216_INTERFACE
+/**
+ * Prepares `port` for the chip behind your own interface. `bus` is copied.
+ */
+REGSMITH_INLINE regsmith_result_t stv2216_open_interface(stv2216_port_t *port, const regsmith_interface_t *bus)
+{
+    port->i2c.transfer = NULL;
+    port->i2c.context = NULL;
+    port->address = 0u;
+#if STV2216_INTERFACE
+    port->own.write = bus->write;
+    port->own.read = bus->read;
+    port->own.command = bus->command;
+    port->own.context = bus->context;
+    port->on_interface = true;
+#endif
+    stv2216_P_forget_all(port);
+    return REGSMITH_OK;
+}
+#endif
+
+#if STV2216_INTERFACE
+
+REGSMITH_CORE regsmith_result_t stv2216_P_own_result(stv2216_port_t *port, int failure)
+{
+    (void)port;
+    return failure != 0 ? REGSMITH_E_BUS : REGSMITH_OK;
+}
+
+REGSMITH_CORE regsmith_result_t stv2216_P_own_write(stv2216_port_t *port, uint32_t address, const uint8_t *bytes, size_t size)
+{
+    return stv2216_P_own_result(port, (port->own.write)(port->own.context, address, bytes, size));
+}
+
+REGSMITH_CORE regsmith_result_t stv2216_P_own_read(stv2216_port_t *port, uint32_t address, uint8_t *bytes, size_t size)
+{
+    return stv2216_P_own_result(port, (port->own.read)(port->own.context, address, bytes, size));
+}
+
+#endif
 
 REGSMITH_INLINE int stv2216_P_i2c(const stv2216_port_t *port, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
@@ -2967,16 +3080,16 @@ REGSMITH_CORE void stv2216_P_address(const stv2216_port_t *port, uint8_t *frame,
 REGSMITH_CORE regsmith_result_t stv2216_P_write(stv2216_port_t *port, unsigned address, bool burst, uint8_t *frame, size_t size)
 {
     stv2216_P_address(port, frame, address, burst, false);
-    return stv2216_P_transfer(port, frame, 1u + size, NULL, 0u);
+    return stv2216_P_EITHER(stv2216_P_own_write(port, address, frame + 1, size), stv2216_P_transfer(port, frame, 1u + size, NULL, 0u));
 }
 
-/* Reads `size` bytes in one transaction. */
+/* Reads `size` bytes in one transfer. */
 REGSMITH_CORE regsmith_result_t stv2216_P_read(stv2216_port_t *port, unsigned address, bool burst, uint8_t *bytes, size_t size)
 {
-    /* The chip takes no sub-address, and answers from its first byte. */
     (void)address;
     (void)burst;
-    return stv2216_P_transfer(port, NULL, 0u, bytes, size);
+    /* The chip takes no sub-address, and answers from its first byte. */
+    return stv2216_P_EITHER(stv2216_P_own_read(port, address, bytes, size), stv2216_P_transfer(port, NULL, 0u, bytes, size));
 }
 
 /* The bytes in the slots from `first` to `last`. */
@@ -2991,13 +3104,44 @@ REGSMITH_CORE regsmith_result_t stv2216_P_read_slots(stv2216_port_t *port, unsig
     return stv2216_P_read(port, stv2216_P_r_address(first), size > 1u, bytes, size);
 }
 
+#if STV2216_INTERFACE
+
+/* Reads the `wanted` slots into the read image `bytes`. */
+REGSMITH_CORE regsmith_result_t stv2216_P_read_wanted(stv2216_port_t *port, const uint8_t *wanted, uint8_t *bytes)
+{
+    if (stv2216_P_EITHER(false, true)) {
+        return stv2216_P_transfer(port, NULL, 0u, bytes, 1u);
+    }
+    for (unsigned slot = 0u; slot < 1u; slot++) {
+        if (regsmith_P_has(wanted, slot)) {
+            unsigned first = slot;
+            stv2216_P_TRY(stv2216_P_read_slots(port, first, slot, bytes + stv2216_P_r_start(first)));
+        }
+    }
+    return REGSMITH_OK;
+}
+
+/* Reads the slots that have `flag`, and with `all` also every one that a read does not clear. */
+REGSMITH_CORE regsmith_result_t stv2216_P_read_flagged(stv2216_port_t *port, unsigned flag, bool all, stv2216_readings_t *readings)
+{
+    uint8_t wanted[1] = {0};
+    for (unsigned slot = 0u; slot < 1u; slot++) {
+        unsigned flags = stv2216_P_r_flags(slot);
+        regsmith_P_mark(wanted, slot, (flags & flag) != 0u || (all && (flags & REGSMITH_P_CLEARS) == 0u));
+    }
+    regsmith_P_fill(readings->bytes, 1u, 0u);
+    return stv2216_P_read_wanted(port, wanted, readings->bytes);
+}
+
+#endif
+
 /**
  * Reads the chip's whole reply, in one transaction.
  * After an error, `readings` is not to be used.
  */
 REGSMITH_INLINE regsmith_result_t stv2216_read_all(stv2216_port_t *port, stv2216_readings_t *readings)
 {
-    return stv2216_P_transfer(port, NULL, 0u, readings->bytes, 1u);
+    return stv2216_P_EITHER(stv2216_P_read_flagged(port, 0u, true, readings), stv2216_P_transfer(port, NULL, 0u, readings->bytes, 1u));
 }
 
 /* Whether `slot` is to be sent: it is the `only` one, or there is none such and it is pending. */
