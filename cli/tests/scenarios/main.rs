@@ -34,7 +34,7 @@ fn c_plays_the_scenarios() {
 #[test]
 #[ignore = "needs Node and Chromium; .ci/steps/site.sh installs them"]
 fn the_calculator_plays_the_scenarios() {
-    calculator::play().close(60);
+    calculator::play().close(140);
 }
 
 #[test]

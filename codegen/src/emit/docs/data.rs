@@ -4,14 +4,12 @@
 use std::collections::{HashMap, HashSet};
 
 use regsmith_core::bits::Piece;
-use regsmith_core::map::{
-    Codes, Effect, Frame, Framing, Patch, Protocol, Resets, Side, Slot, Step, Test, Word, flag,
-};
+use regsmith_core::map::{Codes, Effect, Patch, Protocol, Resets, Side, Slot, Test, flag};
 use serde::Serialize;
 use serde_json::{Value, json};
 
-use super::bus::keyword;
 use super::constraints::rule_anchor;
+use super::framing::framing;
 use super::outline::Outline;
 use super::text;
 use crate::emit::MARK;
@@ -19,7 +17,6 @@ use crate::model::{
     self, CodeSet, Curve, Device, FieldDecl, FieldDeclId, LayoutId, Model, RegisterId,
 };
 use crate::names;
-use crate::read::keys::COVERS;
 use crate::tables::{self, Arena, Extent, Routes, Tables};
 
 type Pieces = Vec<(u16, u8, u8)>;
@@ -250,7 +247,8 @@ impl<'a> Register<'a> {
             page: None,
             offset: extent.offset,
             size: extent.shape.size,
-            width: (width % 8 != 0 && !(width > 64 && extent.shape.little_endian)).then_some(width),
+            width: (!(width.is_multiple_of(8) || width > 64 && extent.shape.little_endian))
+                .then_some(width),
             frame: (frame != 0).then_some(frame),
             little: extent.shape.little_endian && width <= 64,
             last: false,
@@ -447,43 +445,6 @@ fn buses(device: &Device, tables: &Tables<'_>) -> Vec<Value> {
     let i2c = addresses.filter_map(|address| Some(row(Some(*address), tables.bus(true)?)));
     i2c.chain(tables.bus(false).map(|spi| row(None, spi)))
         .collect()
-}
-
-fn framing(Framing { frames, crc, .. }: &Framing<'_>) -> Value {
-    let word = |word: &Word| {
-        let top = word.bits(crc, 0).saturating_sub(1);
-        match *word {
-            Word::Constant(value, _) => json!(["constant", top, 0, value]),
-            Word::Address(msb, lsb) => json!(["address", msb, lsb, 0]),
-            Word::Status(msb, lsb) => json!(["status", msb, lsb, 0]),
-            Word::Big(msb, lsb) => json!(["big", msb, lsb, 0]),
-            Word::Little(msb, lsb) => json!(["little", msb, lsb, 0]),
-            Word::Burst => json!(["burst", top, 0, 0]),
-            Word::Data => json!(["data", top, 0, 0]),
-            Word::Checked => json!(["checked", top, 0, 0]),
-            Word::Check => json!(["check", top, 0, 0]),
-            Word::Pad(_) => json!(["pad", top, 0, 0]),
-        }
-    };
-    let line = |words: &[Word]| Value::from_iter(words.iter().map(word));
-    let step = |it: &Step<'_>| json!({"send": line(it.send), "receive": line(it.receive), "wait": it.wait});
-    let frame = |it: Frame<'_>| {
-        let steps = Value::from_iter(it.steps.iter().map(step));
-        json!({"steps": steps, "bursts": it.bursts, "command": it.command})
-    };
-    json!({
-        "frames": Value::from_iter(frames.iter().map(|pair| pair.map(frame).to_vec())),
-        "crc": {
-            "width": crc.width,
-            "polynomial": crc.polynomial,
-            "init": crc.init,
-            "reflect": crc.reflect,
-            "xor": crc.xor,
-            "covers": keyword(&COVERS, crc.covers),
-            "every": crc.every,
-            "little": crc.little_endian,
-        },
-    })
 }
 
 fn pieces(pieces: &[Piece]) -> Pieces {

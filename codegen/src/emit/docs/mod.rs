@@ -10,6 +10,7 @@ mod data;
 mod diagram;
 mod fields;
 mod frames;
+mod framing;
 mod identifiers;
 mod map;
 mod outline;

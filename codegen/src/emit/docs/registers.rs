@@ -311,7 +311,7 @@ fn value(register: &model::Register, value: Wide) -> String {
 fn size(width: u16, order: ByteOrder) -> String {
     let size = match width {
         1 => "1 bit".into(),
-        65.. if width % 8 == 0 => format!("{} bytes", width / 8),
+        65.. if width.is_multiple_of(8) => format!("{} bytes", width / 8),
         _ => format!("{width} bits"),
     };
     match order {
