@@ -72,6 +72,23 @@ fn a_late_answer_belongs_to_the_request_before_it() {
 }
 
 #[test]
+fn a_write_and_a_read_may_start_alike() {
+    let spec = spec(
+        "bus:
+  i2c:
+    address: 0x20
+    write_frame: [0x01 address.7:0, 0x02 data]
+    read_frame: [0x01 address.7:0, {send: 0x03, receive: data}]
+registers: {mode: {address: 5}}",
+    );
+    let capture = "w2@0x20 1 5\nw1@0x20 3 r1 9\nw2@0x20 1 5\nw2@0x20 2 7\nw2@0x20 1 5\n";
+    assert_eq!(
+        shown(&spec, capture),
+        "read mode 9, write mode 7, incomplete"
+    );
+}
+
+#[test]
 fn a_wrong_echo_is_a_finding() {
     let spec = spec(
         "byte_order: big

@@ -15,7 +15,7 @@ pub(super) struct Open<'a> {
     /// Its latest step.
     heard: Heard<'a>,
     /// Its steps so far. Only its address tells how to take their data apart, and that may come last.
-    steps: Vec<(&'a Step<'a>, Transaction)>,
+    steps: Vec<Transaction>,
     /// The line of the capture that has its first step.
     line: u64,
     /// Whether its write or its command has been shown.
@@ -39,17 +39,40 @@ impl<'a> Chip<'a> {
         self.framing().exchange(step, self.address, sizes)
     }
 
-    pub(super) fn identify(&self, transaction: &Transaction) -> Option<Heard<'a>> {
-        let seen = Seen {
+    fn seen<'t>(&self, transaction: &'t Transaction) -> Seen<'t> {
+        Seen {
             chip: self.address,
             sent: &transaction.sent,
             received: match self.address {
                 Some(_) => transaction.received.len(),
                 None => transaction.is_answered().into(),
             },
-        };
+        }
+    }
+
+    /// The step that a transaction is.
+    pub(super) fn identify(&self, transaction: &Transaction) -> Option<Heard<'a>> {
+        let (framing, fit) = (self.framing(), |heard: &Heard<'a>| self.fit(heard));
         let earlier = self.open.as_ref().map(|open| &open.heard);
-        (self.framing()).identify(seen, earlier, |heard| self.fit(heard))
+        let found = framing.identify(self.seen(transaction), earlier, fit);
+        let undecided = |open: &&Open<'a>| !open.told && found.is_none_or(|it| it.first);
+        let Some(open) = self.open.as_ref().filter(undecided) else {
+            return found;
+        };
+        // A write and a read may start alike, so the steps so far may be those of another frame.
+        let ways =
+            (0..framing.frames.len() as u16).flat_map(|index| Side::BOTH.map(|side| (side, index)));
+        let others = ways.filter_map(|way| {
+            let mut steps = open.steps.iter().chain([transaction]);
+            steps.try_fold(None, |earlier: Option<Heard<'a>>, step| {
+                let goes_on =
+                    |it: &Heard<'a>| (it.side, it.index) == way && it.first == earlier.is_none();
+                let fit = |it: &Heard<'a>| if goes_on(it) { fit(it) } else { Match::Nothing };
+                let heard = framing.identify(self.seen(step), earlier.as_ref(), fit);
+                heard.filter(|it| fit(it) > Match::Nothing).map(Some)
+            })?
+        });
+        found.into_iter().chain(others).max_by_key(fit)
     }
 
     pub(super) fn fit(&self, heard: &Heard<'a>) -> Match {
@@ -124,7 +147,9 @@ impl<'a> Chip<'a> {
     /// The data that one direction of a frame has carried.
     fn data(&self, open: &Open<'a>, side: Side) -> Vec<u8> {
         let mut data = vec![0; self.sizes(&open.heard)[usize::from(side == Side::Read)]];
-        for (step, transaction) in &open.steps {
+        let steps = open.heard.frame.steps.iter();
+        let steps = steps.filter(|step| !(step.send.is_empty() && step.receive.is_empty()));
+        for (step, transaction) in steps.zip(&open.steps) {
             // Each step was judged when it came.
             _ = self.take(&open.heard, (step, transaction), side, &mut data);
         }
@@ -194,7 +219,7 @@ impl<'a> Chip<'a> {
             self.status(heard.step, status);
         }
         open.unanswered |= !answered && heard.step.carries(Side::Read);
-        open.steps.push((heard.step, transaction));
+        open.steps.push(transaction);
 
         if let Some(text) = flaw {
             // The host gives the frame up, and cannot tell whether the chip took its data.
@@ -212,7 +237,7 @@ impl<'a> Chip<'a> {
             resets = self.deliver(&open);
         }
         if heard.step.carries(Side::Read) && !words(heard.rest, Side::Read).any(Word::is_data) {
-            let (data, first) = (self.data(&open, Side::Read), &open.steps[0].1);
+            let (data, first) = (self.data(&open, Side::Read), &open.steps[0]);
             match command {
                 _ if open.unanswered => {
                     let text = format!("{first}: the capture lacks the chip's answer");
@@ -239,7 +264,7 @@ impl<'a> Chip<'a> {
             Some(command) => self.run(command, &data),
             None if heard.frame.command.is_none() => self.spread(heard, &data),
             None => {
-                let (shown, opcode) = (&open.steps[0].1, heard.values.address);
+                let (shown, opcode) = (&open.steps[0], heard.values.address);
                 let text =
                     format!("{shown}: no command of this form has the opcode 0x{opcode:02X}");
                 self.flag(Flag::UnknownAddress, text);
@@ -311,7 +336,7 @@ impl<'a> Chip<'a> {
     /// Shows a frame that still waits for a step, since none will come.
     pub(super) fn abandon(&mut self) {
         if let Some(open) = self.open.take().filter(|open| !open.spoilt) {
-            let steps: Vec<String> = open.steps.iter().map(|(_, it)| it.to_string()).collect();
+            let steps: Vec<String> = open.steps.iter().map(Transaction::to_string).collect();
             let (line, steps) = (open.line, steps.join("; "));
             let (flag, lack) = match open.heard.side {
                 Side::Read => (Flag::NoData, "its read"),
