@@ -128,7 +128,8 @@ impl Framed {
         if damaged {
             step.set("fails", "check");
         } else if !gives.is_empty() {
-            step.set("gives", gives);
+            // The space has it quoted, or a lone byte would be a number to YAML.
+            step.set("gives", gives + " ");
         }
         step
     }
