@@ -21,7 +21,10 @@ spec: |
   buffers:
     payload: {address: 0, size: 256, frame: packet}
   commands:
-    lora_packet: {opcode: 0x8C, input: {width: 48, fields: {preamble: 47:32, length: 23:16, has_crc: 8}}}
+    standby: {opcode: 0x80, input: {fields: {on_crystal: 0}}}
+    fsk_packet:
+      opcode: 0x8C
+      input: {width: 72, fields: {preamble_bits: 71:56, sync_bits: 47:40, payload_length: 23:16, whitening: 0}}
 
 scenarios:
   a register follows its opcode:
@@ -43,4 +46,8 @@ scenarios:
     - {call: write_buffer payload@0xF0 01..11, fails: length}
 
   a command has one byte of opcode:
-    - {call: command lora_packet preamble=8 length=2 has_crc=true, bus: MOSI 8C 00 08 00 02 01 00}
+    - {call: command standby on_crystal=true, bus: MOSI 80 01}
+
+  nine bytes of parameters are one select:
+    - call: command fsk_packet preamble_bits=0x0120 sync_bits=16 payload_length=0xFF whitening=true
+      bus: MOSI 8C 01 20 00 10 00 00 FF 00 01
