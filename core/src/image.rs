@@ -129,6 +129,9 @@ pub fn absorb(
                 let unread = map.unread.iter().find(|p| usize::from(p.offset) == offset);
                 let taken = !unread.map_or(0, |p| p.mask) & free(offset);
                 merge(image.bytes, offset, taken, *value);
+                if let Some(spent) = map.spent.iter().find(|p| usize::from(p.offset) == offset) {
+                    merge(image.bytes, offset, spent.mask & free(offset), 0);
+                }
             }
         }
         for Move { from, to } in map.moves {

@@ -13,3 +13,13 @@ scenarios:
   nor does its register fill a gap:
     - {call: load, bus: "W 00 R 00, W 01 R 05, W 02 R 00"}
     - {call: update x=1 y=1, bus: "W 00 01, W 02 01"}
+  a count that was set is gone after a load too:
+    - assume_reset
+    - {call: update count=5, bus: W 01 05}
+    - {call: load, bus: "W 00 R 00, W 01 R 05, W 02 R 00"}
+    - {call: update counting=true, bus: W 01 80}
+  so setting it again sends it:
+    - assume_reset
+    - {call: update count=5, bus: W 01 05}
+    - {call: load, bus: "W 00 R 00, W 01 R 05, W 02 R 00"}
+    - {call: update count=5, bus: W 01 05}

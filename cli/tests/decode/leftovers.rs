@@ -92,3 +92,15 @@ fn an_answer_whose_address_is_left_out_is_no_part_of_the_write() {
     assert!(run.stderr.contains("line 4: this message has no address"));
     assert_eq!(outline(&run), ["no_data", "write picture 160"]);
 }
+
+#[test]
+fn a_sub_address_before_an_unanswered_read_is_no_command() {
+    let spec = Spec::new(
+        "regsmith: 1\ndevice: Chip\nbus: {i2c: {address: 0x40}}\n\
+         registers: {status: {address: 1, access: ro}}\n\
+         commands: {reboot: {opcode: 1, resets: true}}",
+    );
+    let shows_reboot = |capture| decode(&spec.path(), &[], capture).stdout.contains("reboot");
+    assert!(shows_reboot("w1@0x40 1\n"));
+    assert!(!shows_reboot("w1@0x40 1 r1\n"));
+}

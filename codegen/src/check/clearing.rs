@@ -42,7 +42,8 @@ fn cleared(device: &Device, id: RegisterId) -> Option<(RegisterId, &Field)> {
         return None;
     }
     let fields = |id: RegisterId| device[id].fields.iter().map(|field| &device[*field]);
-    let moved = fields(id).flat_map(|field| {
+    let lasting = fields(id).filter(|field| !device[field.decl].clear_on_read);
+    let moved = lasting.flat_map(|field| {
         let here = field.write.iter().filter(|slice| slice.register == id);
         here.flat_map(|written| {
             let settings = written.bits.extract(register.masks.settings) << written.shift;
@@ -52,7 +53,8 @@ fn cleared(device: &Device, id: RegisterId) -> Option<(RegisterId, &Field)> {
                 .filter(move |read| read.spread(settings) != 0)
         })
     });
-    let own = (register.masks.in_place & register.masks.settings != 0).then_some(id);
+    let own =
+        (register.masks.in_place & register.masks.settings != register.masks.spent()).then_some(id);
     let mut read = own.into_iter().chain(moved.map(|slice| slice.register));
     read.find_map(|read| {
         let is_cleared = |field: &&Field| {

@@ -140,7 +140,7 @@ impl<'a> Rows<'a> {
         let unread = |register: &Register| match register.access {
             Access::ReadWrite => (
                 register.masks.unread() | register.masks.spent() | spare(register),
-                register.start(),
+                register.start() & !register.masks.spent(),
             ),
             _ => Default::default(),
         };
@@ -174,6 +174,7 @@ impl<'a> Rows<'a> {
             fixed: self.patches(|register| (register.masks.fixed, register.masks.fixed_value)),
             requests: self.keep(requests(device, &slot_of)),
             unread: self.patches(unread),
+            spent: self.patches(|register| (register.masks.spent(), Wide::ZERO)),
             moves: self.keep(moves),
             limits: self.keep((0..device.fields.len()).map(FieldId).filter_map(limit)),
             rules: self.keep(device.rules.iter().map(rule)),

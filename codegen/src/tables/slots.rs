@@ -3,7 +3,7 @@
 use regsmith_core::map::{self, Move, Slot, flag};
 
 use super::parts::{self, link, single_bits};
-use crate::model::{Device, RegisterId, Side, Wide};
+use crate::model::{Device, Field, RegisterId, Side, Wide};
 
 /// The write slots, the read slots and the moves.
 pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
@@ -54,6 +54,11 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         }
     }
 
+    // Wherever such a setting is read, the chip may no longer hold what was written.
+    let is_cleared = |field: &Field, id: RegisterId| {
+        let decl = &device[field.decl];
+        decl.clear_on_read && decl.fixed.is_none() && field.write.iter().any(|it| it.register == id)
+    };
     let joined = joined(device);
     let slots = |side: Side, flags: &dyn Fn(usize, RegisterId) -> Vec<(u8, bool)>| {
         let slot = |(index, id): (usize, &RegisterId)| {
@@ -80,7 +85,12 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
             (flag::LAST, register.write_last),
             (
                 flag::NO_BRIDGE,
-                register.volatile || masks.requests | masks.spent() != 0,
+                register.volatile
+                    || masks.requests != 0
+                    || register
+                        .fields
+                        .iter()
+                        .any(|it| is_cleared(&device[*it], id)),
             ),
             (flag::NO_RESET, register.reset.is_none()),
             (flag::READS_BACK, reads_back[id.0]),

@@ -293,6 +293,8 @@ pub struct Map<'a> {
     /// The bits of read-write registers that a read does not give in place, with the values that a
     /// direct modify writes there.
     pub unread: &'a [Patch],
+    /// Those of them that the read clears, so that the chip then holds 0.
+    pub spent: &'a [Patch],
     /// From the read image to the write image: settings that read back elsewhere.
     pub moves: &'a [Move],
     /// The fields that may not hold every code.
@@ -329,6 +331,7 @@ impl<'a> Map<'a> {
         fixed: &[],
         requests: &[],
         unread: &[],
+        spent: &[],
         moves: &[],
         limits: &[],
         rules: &[],

@@ -291,3 +291,8 @@ fn a_key_that_a_reset_spends_is_warned_of() {
     sound(&spec.replace("trigger: self_clearing}}}", "on_write: clear}}}"));
     sound(&spec.replace("address: 0,", "address: 0, accept: W0501,"));
 }
+
+#[test]
+fn a_counter_that_no_change_reads_is_not_warned_of() {
+    sound("registers: {r: {address: 0, volatile: true, fields: {n: {bits: 7:0, on_read: clear}}}}");
+}

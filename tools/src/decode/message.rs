@@ -27,7 +27,17 @@ impl<'a> Chip<'a> {
         );
         match message.read && is_answered && !message.data.is_empty() {
             true => self.lone = None,
-            false => self.settle(entries),
+            false => {
+                // Only a sub-address is followed by a read, whether or not the capture has its answer.
+                if let Some(lone) = self
+                    .lone
+                    .as_mut()
+                    .filter(|it| it.readable && message.read && is_answered)
+                {
+                    lone.command = None;
+                }
+                self.settle(entries);
+            }
         }
         self.origin = message.origin;
         let mut resets = false;

@@ -155,7 +155,7 @@ fn register(model: &Model, id: RegisterId) -> Value {
             "fixed_value": value(masks.fixed_value),
             "read": value(masks.read),
             "clear_on_read": value(masks.clear_on_read),
-            "keep": value(Wide::ones(register.width) & !masks.unread()),
+            "keep": value(Wide::ones(register.width) & !(masks.unread() | masks.spent())),
         },
         "reset_written": register.reset_written().map(value).filter(|_| register.write_offset.is_some()),
         "write_offset": register.write_offset,

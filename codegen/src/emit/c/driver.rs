@@ -93,6 +93,7 @@ struct Needs {
     write_last: bool,
     fixed: bool,
     unread: bool,
+    spent: bool,
     requests: bool,
     edges: bool,
     resetting: bool,
@@ -311,6 +312,7 @@ impl Header<'_> {
             write_last: any_has(map.writes, flag::LAST),
             fixed: !map.fixed.is_empty(),
             unread: !map.unread.is_empty(),
+            spent: !map.spent.is_empty(),
             requests: !map.requests.is_empty(),
             edges: map
                 .requests

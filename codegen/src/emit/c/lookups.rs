@@ -196,6 +196,8 @@ impl Header<'_> {
         );
         let meaning = "By byte: the bits that may not go from a read into a write.";
         columns.patches("unread", meaning, tables.map.unread);
+        let spent = columns.by_byte(tables.map.spent.iter().map(|it| (it.offset, it.mask)));
+        columns.unless_blank("spent", "By byte: the settings that a read clears.", &spent);
 
         let any = |which: fn(&Request) -> bool| tables.map.requests.iter().any(which);
         if !tables.map.requests.is_empty() {

@@ -50,6 +50,7 @@ impl Emitter<'_> {
             part("fixed", tables.map.fixed.iter().map(patch)),
             part("requests", tables.map.requests.iter().map(request)),
             part("unread", tables.map.unread.iter().map(patch)),
+            part("spent", tables.map.spent.iter().map(patch)),
             part("moves", tables.map.moves.iter().map(moved)),
             part("limits", tables.map.limits.iter().map(test)),
             part("rules", tables.map.rules.iter().map(rule)),
