@@ -17,6 +17,7 @@ scenarios:
   modify keeps every other byte:
     - call: modify middle=0xAB
       bus: W 0A R 11 22 33 44 55 66 77 88 99 AA BB CC, W 0A 11 22 33 4A B5 66 77 88 99 AA BB CC
+      finds: unused_bits
 
   a shadow joins long registers into one burst:
     - assume_reset
@@ -25,4 +26,4 @@ scenarios:
     - {call: load, bus: W 00 R 00*10 12 30 00*10, gives: head=0x123 tail=false}
 
   a command's output may be long:
-    - {call: command measure, bus: W 80 R 01..09, gives: first=0x0102 final_byte=9}
+    - {call: command measure, bus: W 80 R 01..09, gives: first=0x0102 final_byte=9, finds: unused_bits}

@@ -91,6 +91,7 @@ pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
             .commands
             .iter()
             .for_each(|command| check.command(command));
+        check.status();
     }
 }
 
@@ -232,6 +233,18 @@ impl<'a> Check<'a> {
             command_steps(device, self.bus, command),
         );
         self.number(&carrier, false);
+        let first_answers = carrier
+            .steps
+            .first()
+            .is_some_and(|it| it.receive.iter().any(|word| word.is_data()));
+        if command.wait.is_some() && first_answers && carrier.steps.iter().all(|it| it.wait == 0) {
+            let message = format!(
+                "`{}` has a `wait`, but its answer comes with its request",
+                command.name
+            );
+            let help = "give it a `frame` with a `{wait: ...}` step, before the answer or after it";
+            self.fault(&carrier, command.name.span, message, help);
+        }
         if stated && command.dummy_bytes > 0 && !self.bus.is_i2c() {
             let message = format!(
                 "`dummy_bytes` of `{}` cannot stand beside a frame",
@@ -288,6 +301,36 @@ impl<'a> Check<'a> {
                 message,
                 "give it a `frame` of its own",
             );
+        }
+    }
+
+    /// Some frame has each bit of the status's fields.
+    fn status(&mut self) {
+        let (device, frames) = (self.device, self.bus.frames());
+        let carried = |bit: &u16| {
+            let mut words = frames.all().flat_map(|(_, frame)| frame.words());
+            words.any(|word| matches!(word, Word::Status(msb, lsb) if (lsb.into()..=msb.into()).contains(bit)))
+        };
+        for decl in frames
+            .status
+            .iter()
+            .flat_map(|id| &device[*id].fields)
+            .map(|id| &device[*id])
+        {
+            let parts = decl.local.iter().flat_map(|local| &local.read);
+            if let Some(bit) = parts
+                .flat_map(|it| it.lsb..=it.msb)
+                .find(|bit| !carried(bit))
+            {
+                let message = format!(
+                    "`{}` has bit {bit}, which no frame on {} carries",
+                    decl.name,
+                    self.bus.name()
+                );
+                self.report
+                    .add(Code::Uncarried, decl.read_span, message)
+                    .help(format!("mend its bits, or add `status.{bit}` to a frame"));
+            }
         }
     }
 
@@ -379,7 +422,12 @@ impl<'a> Check<'a> {
             words().any(|word| matches!(word, Word::Big(msb, lsb) | Word::Little(msb, lsb) if (lsb..=msb).contains(bit)))
         };
         // The low bits of a plain number may be where the frame has the address.
-        let lowest = if layout.is_long() { 0 } else { width - 1 };
+        let behind = words().skip_while(|word| !word.is_data());
+        let address = behind.filter(|word| matches!(word, Word::Address(..)));
+        let lowest = address
+            .map(|word| word.bits(&Crc::NONE, 0) as u16)
+            .sum::<u16>()
+            .min(width - 1);
         let top = fields.is_empty().then_some((whole, lowest..=width - 1));
         let spans = fields
             .iter()

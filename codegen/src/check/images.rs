@@ -37,10 +37,7 @@ fn image(
 
     let (mut size, mut next_address) = (0, 0);
     for id in &registers {
-        let (address, span) = (
-            u32::from(device[*id].address),
-            device.span(device[*id].width),
-        );
+        let (address, span) = (device[*id].address, device.span(device[*id].width));
         if side == Side::Read && device.replies() {
             // A reply has a byte for each place that the spec leaves out.
             size += address.saturating_sub(next_address) as usize;

@@ -28,30 +28,6 @@ pub use regsmith_core::map::{Effect, ReadStyle, Resets, Side};
 pub use rule::{Rule, Test, Variant};
 pub use wide::Wide;
 
-/// Marks code that still takes every value for one of up to 64 bits.
-pub trait Narrow<T> {
-    /// The short value.
-    fn narrow(self) -> T;
-}
-
-impl Narrow<u8> for u16 {
-    fn narrow(self) -> u8 {
-        self as u8
-    }
-}
-
-impl Narrow<u64> for Wide {
-    fn narrow(self) -> u64 {
-        self.low()
-    }
-}
-
-impl Narrow<Option<u64>> for Option<Wide> {
-    fn narrow(self) -> Option<u64> {
-        self.map(|it| it.low())
-    }
-}
-
 use crate::source::Span;
 
 /// A [`Device`] that has passed every check. Only the checker makes one.

@@ -1,6 +1,6 @@
 //! A bus's frames, its check value and its status, and the `frame` and `wait` of what uses them.
 
-use regsmith_core::map::{Crc, Word};
+use regsmith_core::map::{Covers, Crc, Word};
 
 use super::keyed::Keyed;
 use super::keys::{self, Level};
@@ -100,6 +100,28 @@ impl Reader<'_> {
                     )
                     .help(format!("say where it goes, as in `{example}`"));
             }
+        }
+        let repeats = |line: &Vec<Word>| {
+            line.windows(2)
+                .any(|pair| pair == [Word::Data, Word::Check])
+        };
+        let is_repeated = (frames.all().flat_map(|(_, frame)| &frame.steps))
+            .any(|step| repeats(&step.send) || repeats(&step.receive));
+        if let Some(entry) = map.entry("crc")
+            && crc.is_some_and(|crc| crc.every > 0)
+            && !is_repeated
+            && self.report.errors() == errors
+            && !map.flawed
+        {
+            self.report
+                .add(
+                    Code::BadFrame,
+                    entry.span,
+                    "`every` repeats `data crc`, which no frame of this bus has",
+                )
+                .help(
+                    "write those two words, or leave out `every` and put a `crc` behind each slice",
+                );
         }
         self.frames_lost |= map.flawed || self.report.errors() > errors;
         frames
@@ -229,12 +251,26 @@ impl Reader<'_> {
         if bus.crc.is_some() || !has_check {
             self.fills_bytes(&lines, bus);
         }
+        if bus.crc.is_some_and(|crc| crc.covers == Covers::Data) {
+            lines.iter().for_each(|line| self.check_has_data(line));
+        }
         let [send, receive] = lines.map(|line| line.into_iter().map(|(word, _)| word).collect());
         Some(Step {
             send,
             receive,
             wait: 0,
         })
+    }
+
+    /// A check value over the data needs some.
+    fn check_has_data(&mut self, line: &[(Word, Span)]) {
+        let check = line.iter().find(|(word, _)| *word == Word::Check);
+        if let Some((_, span)) = check.filter(|_| !line.iter().any(|(word, _)| word.is_data())) {
+            let message = "this check value covers the data, but its line has none";
+            self.report
+                .add(Code::BadFrame, *span, message)
+                .help("write `covers: line` or `covers: step`");
+        }
     }
 
     /// On SPI, a line of fixed length may fall short if the other is longer.
@@ -349,7 +385,7 @@ impl Reader<'_> {
                 _ if width > 32 => Some(format!(
                     "a status has up to 32 bits, and this layout has {width}"
                 )),
-                (Some(msb), _) if u16::from(msb) >= width.into() => Some(format!(
+                (Some(msb), _) if u16::from(msb) >= width => Some(format!(
                     "a frame has `status.{msb}`, but this layout has {width} bits"
                 )),
                 _ => None,

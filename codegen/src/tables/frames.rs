@@ -98,8 +98,7 @@ impl Routes {
 
 /// The bytes of a command's input and output.
 fn sizes(device: &Device, command: &Command) -> [u16; 2] {
-    [command.input, command.output]
-        .map(|it| it.map_or(0, |it| device[it.layout].width.div_ceil(8).into()))
+    [command.input, command.output].map(|it| it.map_or(0, |it| device[it.layout].width.div_ceil(8)))
 }
 
 /// The sub-address that the bus's flags and mask make of an address.
@@ -182,7 +181,7 @@ pub fn data_steps(
 
 /// The steps of a command, stated or not.
 pub fn command_steps(device: &Device, bus: Bus<'_>, command: &Command) -> Vec<model::Step> {
-    let steps = bus
+    let mut steps = bus
         .frames()
         .get(command.frame, Transfer::Command)
         .map_or_else(
@@ -203,21 +202,24 @@ pub fn command_steps(device: &Device, bus: Bus<'_>, command: &Command) -> Vec<mo
         );
     let orders =
         [command.input, command.output].map(|it| it.map(|it| it.byte_order == ByteOrder::Little));
+    // An earlier wait is for something else, such as waking the chip.
+    let has_opcode =
+        |step: &model::Step| step.send.iter().any(|it| matches!(it, Word::Address(..)));
+    let opcode = steps.iter().position(has_opcode).unwrap_or(0);
+    let mut wait = command.wait;
+    if let Some(stated) = steps.iter_mut().skip(opcode).find(|step| step.wait > 0) {
+        stated.wait = wait.take().unwrap_or(stated.wait);
+    }
     let mut steps = fitted(steps, bus, orders);
-    if let Some(wait) = command.wait {
+    if let Some(wait) = wait {
         let answer = steps
             .iter()
             .position(|step| step.receive.iter().any(|word| word.is_data()));
-        let before_answer = answer.and_then(|at| at.checked_sub(1));
-        let at = steps
-            .iter()
-            .position(|step| step.wait > 0)
-            .or(before_answer);
-        let at = at.unwrap_or(steps.len().saturating_sub(1));
-        steps
-            .get_mut(at)
-            .into_iter()
-            .for_each(|step| step.wait = wait);
+        // With the answer in the first step there is no place for it, which the checker reports.
+        let at = answer.unwrap_or(steps.len()).checked_sub(1);
+        if let Some(step) = at.and_then(|at| steps.get_mut(at)) {
+            step.wait = wait;
+        }
     }
     steps
 }
@@ -231,8 +233,8 @@ fn fitted(steps: Vec<model::Step>, bus: Bus<'_>, data: [Option<bool>; 2]) -> Vec
     );
     for step in steps {
         let (send, receive) = (
-            line(step.send, &crc, data[0]),
-            line(step.receive, &crc, data[1]),
+            line(step.send, &crc, data[0], Side::Write),
+            line(step.receive, &crc, data[1], Side::Read),
         );
         match (fitted.last_mut(), send.is_empty() && receive.is_empty()) {
             (Some(last), true) => last.wait = last.wait.saturating_add(step.wait),
@@ -247,26 +249,31 @@ fn fitted(steps: Vec<model::Step>, bus: Bus<'_>, data: [Option<bool>; 2]) -> Vec
     fitted
 }
 
-fn line(words: Vec<Word>, crc: &Crc, little: Option<bool>) -> Vec<Word> {
+fn line(words: Vec<Word>, crc: &Crc, little: Option<bool>, side: Side) -> Vec<Word> {
     let emptied = little.is_none() && words.iter().any(|word| word.is_data());
+    // What is left may have been there only for the sake of the data.
+    if emptied
+        && words
+            .iter()
+            .all(|it| it.is_data() || matches!(it, Word::Pad(_) | Word::Check))
+    {
+        return Vec::new();
+    }
     let mut line = Vec::new();
     for word in words {
         match (word, little, line.last_mut()) {
             (Word::Data, None, _) => {}
             (Word::Check, ..) if emptied && crc.covers == Covers::Data => {}
             (Word::Check, _, Some(last @ Word::Data)) if crc.every > 0 => *last = Word::Checked,
+            // On SPI a check value would pass over padding.
+            (Word::Big(msb, lsb), None, _) if side == Side::Write && crc.covers != Covers::Data => {
+                let zeros = |from: u16| Word::Constant(0, (msb + 1 - from).min(16) as u8);
+                line.extend((lsb..=msb).step_by(16).map(zeros));
+            }
             (Word::Big(msb, lsb), None, _) => line.push(Word::Pad(msb - lsb + 1)),
             (Word::Big(msb, lsb), Some(true), _) => line.push(Word::Little(msb, lsb)),
             _ => line.push(word),
         }
-    }
-    // What is left may have been there only for the sake of the data.
-    if emptied
-        && line
-            .iter()
-            .all(|word| matches!(word, Word::Pad(_) | Word::Check))
-    {
-        line.clear();
     }
     line
 }

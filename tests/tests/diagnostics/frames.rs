@@ -193,3 +193,48 @@ fn names_of_sets_and_of_the_status_are_looked_up() {
         &["`status.15`", "8 bits"],
     );
 }
+
+#[test]
+fn a_check_value_covers_what_it_seems_to() {
+    let parity = "crc: {width: 1, polynomial: 1}, write_frame: [crc address.6:0, data]";
+    faulty(&spi(parity, ""), "E0605", &["its line has none"]);
+    let every =
+        "crc: {width: 8, polynomial: 0x31, every: 2}, write_frame: address.7:0 data.31:0 crc";
+    faulty(
+        &spi(every, "width: 32"),
+        "E0605",
+        &["`every` repeats `data crc`"],
+    );
+    sound(&spi(&every.replace(", every: 2", ""), "width: 32"));
+}
+
+#[test]
+fn a_plain_number_and_a_status_are_carried_whole() {
+    faulty(
+        &spi("write_frame: address.3:0 data.15:12 data.7:0", "width: 16"),
+        "E0606",
+        &["bit 11"],
+    );
+    faulty(
+        &spi("write_frame: address.7:0 data.15:8", "width: 16"),
+        "E0606",
+        &["bit 7"],
+    );
+    sound(&spi("write_frame: data.31:3 address.2:0", "width: 32"));
+    let status = spi(
+        "status: s, write_frame: {send: address.7:0 data, receive: status.3:0}",
+        "",
+    );
+    faulty(
+        &(status + "\nlayouts: {s: {fields: {fault: 7}}}"),
+        "E0606",
+        &["`status.7`"],
+    );
+}
+
+#[test]
+fn no_time_passes_within_a_step() {
+    let spec =
+        "bus: {spi: {read_flag: 0x80}}\ncommands: {go: {opcode: 1, wait: 5ms, output: {width: 8}}}";
+    faulty(spec, "E0606", &["its answer comes with its request"]);
+}

@@ -86,6 +86,20 @@ pub fn random_framed(seed: u64) -> Framed {
         builder.buffer();
         builder.commands();
     }
+    // An `every` that no frame uses is an error.
+    if let Some(check) = wire
+        .check
+        .filter(|_| !builder.body.text().contains("data crc"))
+    {
+        builder.bus().set(
+            "crc",
+            reference::Check {
+                every: None,
+                ..check
+            }
+            .yaml(),
+        );
+    }
     Framed {
         name: format!("framed{seed}"),
         body: builder.body,
