@@ -119,8 +119,11 @@ fn sdcc_with_and_without_the_driver() {
             c::Names::new(model).upper + "_DRIVER",
         );
         folder.write("f.c", includes(&[model]) + "int main(void) { return 0; }\n");
+        // The whole stack of an 8051 has 256 bytes.
+        let large = model.read_image.size.max(model.write_image.size) > 256;
+        let target = if large { "-mstm8" } else { "--stack-auto" };
         folder.run(&format!(
-            "{SDCC} -c f.c && {SDCC} --stack-auto -D{driver}=1 -c f.c"
+            "{SDCC} -c f.c && {SDCC} {target} -D{driver}=1 -c f.c"
         ));
     }
 }

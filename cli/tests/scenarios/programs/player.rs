@@ -227,7 +227,12 @@ impl regsmith::asynch::Interface for Bus {
         later(method("READ", address, &[], data)).await
     }
 
-    async fn command(&mut self, opcode: u32, input: &[u8], output: &mut [u8]) -> Result<(), Failure> {
+    async fn command(
+        &mut self,
+        opcode: u32,
+        input: &[u8],
+        output: &mut [u8],
+    ) -> Result<(), Failure> {
         later(method("COMMAND", opcode, input, output)).await
     }
 }

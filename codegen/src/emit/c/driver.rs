@@ -144,8 +144,8 @@ pub(super) struct Driver {
     address: &'static str,
     /// The bytes of the longest transaction that cannot be cut, or 0 if any host takes it.
     longest: u16,
-    /// The bytes of the longest register, and at least 8.
-    value: usize,
+    /// The bytes of the longest `volatile` register that is written.
+    volatile_size: u16,
     /// The bytes of a sub-address that go before the data in one buffer.
     head: u8,
     most_dummy_bytes: u8,
@@ -192,7 +192,10 @@ impl Header<'_> {
                 .collect(),
             address: self.address_type(),
             longest: map.longest,
-            value: tables.room.value,
+            volatile_size: (map.writes.iter())
+                .filter(|slot| slot.is(flag::VOLATILE))
+                .map(Slot::size)
+                .fold(1, u16::max),
             head: self.head(),
             most_dummy_bytes: self.most_dummy_bytes(),
             frame: if self.is_plain() {

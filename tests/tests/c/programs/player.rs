@@ -204,7 +204,10 @@ fn set<D: Device, T: Link<D::Family>>(step: &Step, shadow: &mut Shadow<D, T>) ->
     bits::scatter(draft.bytes_mut(), &pieces, step.value);
     let image = draft.marked();
     for piece in &pieces {
-        let (offset, mut slots) = (usize::from(piece.offset), <D::Family as regsmith::Family>::MAP.writes.iter());
+        let (offset, mut slots) = (
+            usize::from(piece.offset),
+            <D::Family as regsmith::Family>::MAP.writes.iter(),
+        );
         let register = slots.find(|slot| slot.bytes().contains(&offset)).unwrap();
         let (bytes, mask) = match step.letter {
             b'p' => (register.bytes(), 0xFF),

@@ -22,7 +22,9 @@ fn i2c(chip: &dyn I2cChip, address: u8, sent: &[u8], expected: &[u8]) {
     let mut received = vec![0; expected.len()];
     let mut parts = Vec::from_iter((!sent.is_empty()).then_some(Operation::Write(sent)));
     parts.extend((!expected.is_empty()).then_some(Operation::Read(&mut received)));
-    (&I2cBus::new([chip])).transaction(address, &mut parts).unwrap();
+    (&I2cBus::new([chip]))
+        .transaction(address, &mut parts)
+        .unwrap();
     same(&received[..], expected);
 }
 
@@ -32,4 +34,3 @@ fn spi(chip: &dyn SpiChip, sent: &[u8], expected: &[u8]) {
     (&SpiBus::new(chip)).transfer(&mut received, sent).unwrap();
     same(&received[..], expected);
 }
-
