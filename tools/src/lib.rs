@@ -7,7 +7,6 @@ pub mod decode;
 pub mod diff;
 pub mod dump;
 pub mod encode;
-mod keywords;
 mod meaning;
 pub mod schema;
 mod strings;

@@ -41,6 +41,12 @@ impl Tenant<'_> {
     }
 }
 
+/// The bits of an address that the offsets in a memory of `size` bytes may change; none in a FIFO.
+pub(super) fn offset_bits(address: u32, size: Option<u32>) -> u32 {
+    let differing = size.map_or(0, |size| address ^ address.saturating_add(size - 1));
+    u32::MAX.unbounded_shr(differing.leading_zeros())
+}
+
 /// Everything that has an address; what shows on every page comes first.
 pub(super) fn tenants(draft: &Draft) -> Vec<Tenant<'_>> {
     let device = &draft.device;

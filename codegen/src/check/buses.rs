@@ -3,7 +3,7 @@
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 use regsmith_core::map::{Protocol, Word};
 
-use super::addresses::{Tenant, tenants};
+use super::addresses::{Tenant, offset_bits, tenants};
 use crate::diagnostic::{Code, Report};
 use crate::model::{Addressing, Bus, ReadStyle, Side, Spi, Transfer};
 use crate::read::Draft;
@@ -35,14 +35,12 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
     }
 
     let (all, mut reported) = (tenants(draft), HashSet::new());
+    let flagged =
+        (device.spi.as_ref()).filter(|spi| !spi.frames.are_stated() && !draft.frames_lost);
     if device.replies() && device.addressing == Addressing::Registers {
         reply_has_no_gap(&all, report);
     }
-    if let Some(spi) = device
-        .spi
-        .as_ref()
-        .filter(|spi| !spi.frames.are_stated() && !draft.frames_lost)
-    {
+    if let Some(spi) = flagged {
         directions_differ(spi, &all, report);
     }
     for way in &ways {
@@ -75,11 +73,7 @@ pub(super) fn reach_every_register(draft: &Draft, report: &mut Report) {
             }
         }
     }
-    if let Some(spi) = device
-        .spi
-        .as_ref()
-        .filter(|spi| !spi.frames.are_stated() && !draft.frames_lost)
-    {
+    if let Some(spi) = flagged {
         mask_drops_only_flags(spi, &all, report);
     }
 }
@@ -164,11 +158,7 @@ impl Way<'_> {
 
 /// The mend, if `this` needs a burst that `way` lacks.
 fn missing_burst(way: &Way<'_>, this: &Tenant<'_>) -> Option<String> {
-    let kind = if way.side == Side::Write {
-        Transfer::Write
-    } else {
-        Transfer::Read
-    };
+    let kind = Transfer::of(way.side);
     let single = way.bus.frames().get(this.frame, kind).is_some_and(|frame| {
         frame.is_sliced() || !frame.words().any(|word| matches!(word, Word::Address(..)))
     });
@@ -212,11 +202,7 @@ fn destroyed_address<'a>(
         && sent & flag != 0
         && !all.iter().any(starts_a_write);
     let opposite = (key, if is_opcode { 0 } else { flag });
-    // A memory's offsets set every bit that differs between its ends.
-    let varying = (this.reach().start ^ (this.reach().end - 1))
-        .checked_ilog2()
-        .filter(|_| this.extent.is_some());
-    let varying = varying.map_or(0, |top| u32::MAX >> (31 - top));
+    let varying = offset_bits(this.addresses.start as u32, this.extent);
     if varying & !bus.address_mask != 0 {
         return Some(format!(
             "`address_mask` drops a bit of the offsets in `{}`",

@@ -53,8 +53,7 @@ fn cleared(device: &Device, id: RegisterId) -> Option<(RegisterId, &Field)> {
                 .filter(move |read| read.spread(settings) != 0)
         })
     });
-    let own =
-        (register.masks.in_place & register.masks.settings != register.masks.spent()).then_some(id);
+    let own = register.masks.reads_back().then_some(id);
     let mut read = own.into_iter().chain(moved.map(|slice| slice.register));
     read.find_map(|read| {
         let is_cleared = |field: &&Field| {

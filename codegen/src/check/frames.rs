@@ -3,6 +3,7 @@
 use foldhash::{HashMap, HashMapExt};
 use regsmith_core::map::{Crc, Word};
 
+use super::addresses::offset_bits;
 use crate::diagnostic::{Code, Report};
 use crate::model::{
     Bits, Bus, Command, Device, FrameName, Layout, Name, RegisterId, Side, Step, Transfer,
@@ -58,10 +59,7 @@ pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
                 name: &buffer.name.text,
                 declared: buffer.name.span,
                 // Every bit that some offset sets.
-                number: buffer.address
-                    | buffer
-                        .size
-                        .map_or(0, |size| reached_bits(buffer.address, size)),
+                number: buffer.address | offset_bits(buffer.address, buffer.size),
                 number_span: buffer.address_span,
                 frame: buffer.frame,
             };
@@ -71,7 +69,7 @@ pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
                 if carrier
                     .steps
                     .iter()
-                    .flat_map(|step| line(step, side))
+                    .flat_map(|step| step.line(side))
                     .any(|word| matches!(word, Word::Big(..)))
                 {
                     let message = format!(
@@ -92,20 +90,6 @@ pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
             .iter()
             .for_each(|command| check.command(command));
         check.status();
-    }
-}
-
-/// The bits that differ between the addresses of a memory.
-fn reached_bits(address: u32, size: u32) -> u32 {
-    let differing = address ^ address.saturating_add(size - 1);
-    u32::MAX.unbounded_shr(differing.leading_zeros())
-}
-
-fn line(step: &Step, side: Side) -> &[Word] {
-    if side == Side::Write {
-        &step.send
-    } else {
-        &step.receive
     }
 }
 
@@ -163,11 +147,7 @@ impl<'a> Check<'a> {
 
     /// The carrier of a write or a read. It has no steps if the bus lacks that frame.
     fn data(&self, load: Load<'a>, side: Side) -> Carrier<'a> {
-        let kind = if side == Side::Write {
-            Transfer::Write
-        } else {
-            Transfer::Read
-        };
+        let kind = Transfer::of(side);
         let steps = match self.bus.has_frame(load.frame, side) {
             true => data_steps(self.device, self.bus, load.frame, side, false),
             false => Vec::new(),
@@ -233,10 +213,7 @@ impl<'a> Check<'a> {
             command_steps(device, self.bus, command),
         );
         self.number(&carrier, false);
-        let first_answers = carrier
-            .steps
-            .first()
-            .is_some_and(|it| it.receive.iter().any(|word| word.is_data()));
+        let first_answers = carrier.steps.first().is_some_and(Step::answers);
         if command.wait.is_some() && first_answers && carrier.steps.iter().all(|it| it.wait == 0) {
             let message = format!(
                 "`{}` has a `wait`, but its answer comes with its request",
@@ -337,14 +314,7 @@ impl<'a> Check<'a> {
     /// The frame has each 1 of the address or the opcode, or else serves nothing else.
     fn number(&mut self, carrier: &Carrier<'a>, is_memory: bool) {
         let Carrier { load, kind, .. } = carrier;
-        let (what, name) = (
-            if *kind == Transfer::Command {
-                "opcode"
-            } else {
-                "address"
-            },
-            load.name,
-        );
+        let (what, name) = (kind.number(), load.name);
         if carrier.steps.is_empty() && *kind != Transfer::Command {
             let help = match kind {
                 Transfer::Read => {
@@ -405,7 +375,7 @@ impl<'a> Check<'a> {
             carrier
                 .steps
                 .iter()
-                .flat_map(|step| line(step, side))
+                .flat_map(|step| step.line(side))
                 .copied()
         };
         if carrier.steps.is_empty() {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, FieldId, RegisterId, Resets, spelling};
+use crate::model::{Device, FieldId, RegisterId, Resets};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Visit {
@@ -89,11 +89,7 @@ pub(super) fn keys_outlast_resets(device: &Device, report: &mut Report) {
         let mut fields = device[**id].fields.iter();
         fields.any(|field| device[device[*field].decl].resets != Resets::Nothing)
     };
-    let is_trigger = |id: &FieldId| {
-        device[device[*id].decl]
-            .effect
-            .is_some_and(|it| spelling(it).0 == "trigger")
-    };
+    let is_trigger = |id: &FieldId| device[device[*id].decl].is_trigger();
     let ordered = device
         .registers
         .iter()

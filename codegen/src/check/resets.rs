@@ -1,7 +1,7 @@
 //! A reset value may be written back.
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Device, Effect};
+use crate::model::Device;
 
 pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
     // A fixed field is laid over its reset value, and a request is cleared from it.
@@ -45,9 +45,7 @@ pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
 /// A trigger is written as 0 whenever it is not asked for. If it rests at 1, that 0 may be what acts.
 pub(super) fn leave_triggers_idle(device: &Device, report: &mut Report) {
     let decls = device.field_decls.iter();
-    for decl in
-        decls.filter(|decl| matches!(decl.effect, Some(Effect::SelfClearing | Effect::RisingEdge)))
-    {
+    for decl in decls.filter(|decl| decl.is_trigger()) {
         let raised = decl.elements.iter().find_map(|id| {
             let code = device.reset_code(&device[*id]).filter(|code| *code != 0)?;
             Some((&device[device[*id].write.first()?.register], code))

@@ -264,6 +264,11 @@ impl FieldDecl {
         self.width == 1 && !self.signed && self.values.is_none()
     }
 
+    /// Whether it has a `trigger`.
+    pub fn is_trigger(&self) -> bool {
+        self.effect.is_some_and(|it| spelling(it).0 == "trigger")
+    }
+
     /// The lowest and the highest number that fit it.
     pub fn bounds(&self) -> (i128, i128) {
         match self.signed {

@@ -2,7 +2,7 @@
 
 use regsmith_core::map::{Crc, Word};
 
-use super::LayoutId;
+use super::{LayoutId, Side};
 use crate::source::Span;
 
 /// The three things that go over a bus.
@@ -19,6 +19,22 @@ pub enum Transfer {
 impl Transfer {
     /// All three.
     pub const ALL: [Self; 3] = [Self::Write, Self::Read, Self::Command];
+
+    /// The write or the read.
+    pub fn of(side: Side) -> Self {
+        match side {
+            Side::Write => Self::Write,
+            Side::Read => Self::Read,
+        }
+    }
+
+    /// What a spec calls the bits of [`Word::Address`] in its frame.
+    pub fn number(self) -> &'static str {
+        match self {
+            Self::Command => "opcode",
+            Self::Write | Self::Read => "address",
+        }
+    }
 
     /// The key of its frame.
     pub fn key(self) -> &'static str {
@@ -38,6 +54,26 @@ pub struct Step {
     pub receive: Vec<Word>,
     /// In microseconds.
     pub wait: u32,
+}
+
+impl Step {
+    /// The line of one direction.
+    pub fn line(&self, side: Side) -> &[Word] {
+        match side {
+            Side::Write => &self.send,
+            Side::Read => &self.receive,
+        }
+    }
+
+    /// Whether it has no words.
+    pub fn only_waits(&self) -> bool {
+        self.send.is_empty() && self.receive.is_empty()
+    }
+
+    /// Whether the chip sends data in it.
+    pub fn answers(&self) -> bool {
+        self.receive.iter().any(|word| word.is_data())
+    }
 }
 
 /// The steps of one kind of transfer.

@@ -167,6 +167,11 @@ impl Masks {
         self.clear_on_read & self.in_place & self.settings
     }
 
+    /// Whether a read of the register gives a setting in place that outlasts that read.
+    pub fn reads_back(&self) -> bool {
+        self.in_place & self.settings != self.spent()
+    }
+
     /// The bits that may not go from a read into a write. Those that no field owns may.
     pub fn unread(&self) -> Wide {
         (self.written() | self.read) & !self.in_place
@@ -275,6 +280,16 @@ pub struct Command {
     pub frame: Option<FrameName>,
     /// Its own wait, in microseconds.
     pub wait: Option<u32>,
+}
+
+impl Command {
+    /// Its input, or its output.
+    pub fn payload(&self, side: Side) -> Option<Payload> {
+        match side {
+            Side::Write => self.input,
+            Side::Read => self.output,
+        }
+    }
 }
 
 /// A FIFO, which is one address for any number of bytes, or a memory, which has an address for each.

@@ -153,14 +153,7 @@ pub fn data_steps(
     side: Side,
     little: bool,
 ) -> Vec<model::Step> {
-    let stated = bus.frames().get(
-        name,
-        if side == Side::Write {
-            Transfer::Write
-        } else {
-            Transfer::Read
-        },
-    );
+    let stated = bus.frames().get(name, Transfer::of(side));
     let (protocol, head) = (super::protocol(device, bus), head(device, bus, side));
     let steps = match (stated, side, protocol.read) {
         (Some(frame), ..) => frame.steps.clone(),
@@ -212,9 +205,7 @@ pub fn command_steps(device: &Device, bus: Bus<'_>, command: &Command) -> Vec<mo
     }
     let mut steps = fitted(steps, bus, orders);
     if let Some(wait) = wait {
-        let answer = steps
-            .iter()
-            .position(|step| step.receive.iter().any(|word| word.is_data()));
+        let answer = steps.iter().position(model::Step::answers);
         // With the answer in the first step there is no place for it, which the checker reports.
         let at = answer.unwrap_or(steps.len()).checked_sub(1);
         if let Some(step) = at.and_then(|at| steps.get_mut(at)) {

@@ -71,6 +71,13 @@ impl Extent {
         }
     }
 
+    /// The bytes of `value` alone, in their order on the wire.
+    pub fn bytes(self, value: Wide) -> Vec<u8> {
+        let mut bytes = vec![0; self.shape.size.into()];
+        Self { offset: 0, ..self }.store(&mut bytes, value);
+        bytes
+    }
+
     /// A patch for each byte that `mask` touches.
     pub fn patches(self, mask: Wide, value: Wide) -> impl Iterator<Item = Patch> {
         let patch = move |byte: u16| Patch {

@@ -15,9 +15,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![Wide::ZERO; count]);
     for id in &device.write_image.registers {
         let (register, masks) = (&device[*id], device[*id].masks);
-        if sampled(*id)
-            || (register.read_offset.is_some() && masks.in_place & masks.settings != masks.spent())
-        {
+        if sampled(*id) || (register.read_offset.is_some() && masks.reads_back()) {
             sources[id.0].push(*id);
             loaded[id.0] = masks.in_place;
         }

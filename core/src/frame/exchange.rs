@@ -2,7 +2,7 @@
 
 use super::check::Sum;
 use super::words::span;
-use super::{Covers, Crc, Framing, Step, Word};
+use super::{Covers, Crc, Frame, Framing, Step, Target, Word};
 use crate::bits::{byte, merge};
 use crate::map::Side;
 
@@ -17,6 +17,19 @@ pub struct Values {
     pub burst: Option<bool>,
     /// The chip's status, if the frame has it.
     pub status: Option<u32>,
+}
+
+impl Values {
+    /// What a host sends in `frame` to reach `target`.
+    #[inline]
+    pub fn to(target: Target, frame: &Frame<'_>) -> Self {
+        Self {
+            address: target.address,
+            known: u32::MAX,
+            burst: Some(target.burst && frame.bursts),
+            status: None,
+        }
+    }
 }
 
 /// Why a line cannot be used.

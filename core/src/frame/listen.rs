@@ -60,12 +60,8 @@ impl Heard<'_> {
 
     /// Whether no transaction of the frame is still to come.
     pub fn is_last(&self) -> bool {
-        !self.rest.iter().any(moves_bits)
+        self.rest.iter().all(Step::only_waits)
     }
-}
-
-fn moves_bits(step: &Step<'_>) -> bool {
-    !(step.send.is_empty() && step.receive.is_empty())
 }
 
 impl<'a> Framing<'a> {
@@ -115,7 +111,7 @@ impl<'a> Framing<'a> {
     /// padding may leave several sizes open.
     fn follow(&self, mut heard: Heard<'a>, seen: Seen<'_>, found: &mut dyn FnMut(Heard<'a>)) {
         let mut steps = heard.rest.iter();
-        let Some(step) = steps.find(|step| moves_bits(step)) else {
+        let Some(step) = steps.find(|step| !step.only_waits()) else {
             return;
         };
         (heard.step, heard.rest) = (step, steps.as_slice());

@@ -86,6 +86,11 @@ impl<'a> Step<'a> {
         self.line(side).iter().any(|word| word.is_data())
     }
 
+    /// Whether it has no words.
+    pub fn only_waits(&self) -> bool {
+        self.send.is_empty() && self.receive.is_empty()
+    }
+
     /// Whether the host uses anything that it receives.
     pub fn listens(&self) -> bool {
         self.receive

@@ -52,12 +52,7 @@ io!(
         if frame.steps.iter().any(|step| plan(step).is_none()) {
             return Err(Failure::Length);
         }
-        let mut values = Values {
-            address: target.address,
-            known: u32::MAX,
-            burst: Some(target.burst && frame.bursts),
-            status: None,
-        };
+        let mut values = Values::to(target, frame);
         received.fill(0);
         for step in frame.steps {
             let (exchange, outside) = plan(step).ok_or(Failure::Length)?;

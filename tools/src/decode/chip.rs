@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use regsmith_codegen::model::{Command, Device, Payload, RegisterId, Side, Wide};
+use regsmith_codegen::model::{Command, Device, RegisterId, Side, Wide};
 use regsmith_core::frame;
 
 use super::framed::Open;
@@ -146,15 +146,16 @@ impl<'a> Chip<'a> {
 
     /// How many bytes may follow a command's opcode, or answer it.
     fn lengths(&self, side: Side, command: &Command) -> RangeInclusive<usize> {
-        let size =
-            payload(side, command).map_or(0, |own| self.device[own.layout].width.div_ceil(8));
+        let size = command
+            .payload(side)
+            .map_or(0, |own| self.device[own.layout].width.div_ceil(8));
         let padded = side == Side::Write && self.address.is_none();
         let filler = if padded { command.dummy_bytes } else { 0 };
         size.into()..=usize::from(size) + usize::from(filler)
     }
 
     pub fn command(&mut self, side: Side, command: &'a Command, data: &[u8]) {
-        let (lengths, payload) = (self.lengths(side, command), payload(side, command));
+        let (lengths, payload) = (self.lengths(side, command), command.payload(side));
         self.state
             .command(side, command, payload, data, &mut self.events);
         let (name, count, size) = (&command.name, data.len(), *lengths.start());
@@ -290,13 +291,6 @@ impl<'a> Chip<'a> {
                 Event::Flag(Flag::UnknownAddress, text)
             }
         }
-    }
-}
-
-pub(super) fn payload(side: Side, command: &Command) -> Option<Payload> {
-    match side {
-        Side::Write => command.input,
-        Side::Read => command.output,
     }
 }
 

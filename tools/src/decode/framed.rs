@@ -148,7 +148,7 @@ impl<'a> Chip<'a> {
     fn data(&self, open: &Open<'a>, side: Side) -> Vec<u8> {
         let mut data = vec![0; self.sizes(&open.heard)[usize::from(side == Side::Read)]];
         let steps = open.heard.frame.steps.iter();
-        let steps = steps.filter(|step| !(step.send.is_empty() && step.receive.is_empty()));
+        let steps = steps.filter(|step| !step.only_waits());
         for (step, transaction) in steps.zip(&open.steps) {
             // Each step was judged when it came.
             _ = self.take(&open.heard, (step, transaction), side, &mut data);

@@ -4,7 +4,7 @@ use std::io::{self, Write};
 
 use regsmith_codegen::model::{Bits, Device, Register, Side, Wide};
 
-use super::chip::{listed, payload};
+use super::chip::listed;
 use super::{Entry, Event, Flag, Known, Reading};
 use crate::{meaning, strings};
 
@@ -89,7 +89,7 @@ fn byte_strings(device: &Device, event: &Event<'_>, full: bool) -> Vec<(String, 
             }
         }
         Event::Command(side, command, bytes, _) => {
-            if let Some(payload) = payload(*side, command) {
+            if let Some(payload) = command.payload(*side) {
                 let (layout, order) = (&device[payload.layout], payload.byte_order);
                 for string in &layout.strings {
                     let bits = Known::from_wire(bytes, 0, layout.width, order);

@@ -1,10 +1,10 @@
 //! `bus`.
 
 use regsmith_codegen::model::{AddressRange, Bursts, Bus, I2c, ReadStyle, Side, Spi};
+use regsmith_codegen::read::keys::{READ_STYLES, keyword};
 
 use super::Class::{self, Breaking, Harmless, Wire};
 use super::{Differ, PUBLIC, hex, listed, or_none};
-use crate::keywords::{READ_STYLES, keyword};
 
 impl Differ<'_> {
     pub(super) fn buses(&mut self) {

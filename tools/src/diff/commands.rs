@@ -2,12 +2,12 @@
 
 use regsmith_codegen::model::{Access, Bits, Buffer, Command, FieldDecl, Payload, Side};
 use regsmith_codegen::names::snake;
+use regsmith_codegen::read::keys::{BYTE_ORDERS, keyword};
 
 use super::Class::{Breaking, Wire};
 use super::pairs::{Pair, pair};
 use super::registers::access_class;
 use super::{Differ, PUBLIC, hex, listed, or_none};
-use crate::keywords::{BYTE_ORDERS, keyword};
 
 impl Differ<'_> {
     pub(super) fn commands(&mut self) {

@@ -2,11 +2,11 @@
 
 use regsmith_codegen::model::{Block, Layout, LayoutKind, Model, Side};
 use regsmith_codegen::names::snake;
+use regsmith_codegen::read::keys::{ADDRESSINGS, keyword};
 
 use super::Class::{Breaking, Harmless, Wire};
 use super::pairs::pair;
 use super::{Differ, PUBLIC, or_none};
-use crate::keywords::{ADDRESSINGS, keyword};
 
 impl<'a> Differ<'a> {
     pub(super) fn models(&self) -> [&'a Model; 2] {

@@ -5,12 +5,12 @@
 use regsmith_codegen::model::{
     Access, Bus, ByteOrder, Command, FrameName, Payload, Side, Step, Transfer, spell,
 };
+use regsmith_codegen::read::keys::{COVERS, keyword};
 use regsmith_codegen::tables::{command_steps, data_steps};
 use regsmith_core::map::{Crc, Word};
 
 use super::Class::{self, Breaking, Harmless, Wire};
 use super::{Differ, PUBLIC, hex, listed, or_none};
-use crate::keywords::{COVERS, keyword};
 
 impl<'a> Differ<'a> {
     /// The buses that both models have, if either has frames.
@@ -127,11 +127,7 @@ impl<'a> Differ<'a> {
             true => data_steps(models[v], buses[v], names[v], side, false),
             false => Vec::new(),
         });
-        let kind = if side == Side::Write {
-            Transfer::Write
-        } else {
-            Transfer::Read
-        };
+        let kind = Transfer::of(side);
         self.steps(
             class,
             &format!("{prefix}{}", kind.key()),

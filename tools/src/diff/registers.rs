@@ -5,11 +5,11 @@ use std::collections::{BTreeSet, HashSet};
 use regsmith_codegen::model::{
     Access, LayoutKind, Model, Register, RegisterDeclId, RegisterId, Side,
 };
+use regsmith_codegen::read::keys::{BYTE_ORDERS, keyword};
 
 use super::Class::{self, Breaking, Harmless, Wire};
 use super::pairs::Pair;
 use super::{Differ, hex, listed, or_none};
-use crate::keywords::{BYTE_ORDERS, keyword};
 
 /// Losing a direction loses its accessors.
 pub(super) fn access_class([old, new]: [Access; 2]) -> Class {

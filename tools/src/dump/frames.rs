@@ -1,11 +1,11 @@
 //! The frames that a bus states.
 
 use regsmith_codegen::model::{ByteOrder, FrameSet, Frames, Model, Step, Transfer, spell};
+use regsmith_codegen::read::keys::{BYTE_ORDERS, COVERS, keyword};
 use regsmith_core::map::{Crc, Word};
 use serde_json::{Value, json};
 
 use super::{each, frame_name, join};
-use crate::keywords::{BYTE_ORDERS, COVERS, keyword};
 
 /// The keys that frames add to a bus.
 pub(super) fn all(model: &Model, frames: &Frames) -> Value {
@@ -22,11 +22,7 @@ pub(super) fn all(model: &Model, frames: &Frames) -> Value {
 
 fn set(frames: &FrameSet) -> Value {
     let entries = Transfer::ALL.into_iter().zip(frames).map(|(kind, frame)| {
-        let number = if kind == Transfer::Command {
-            "opcode"
-        } else {
-            "address"
-        };
+        let number = kind.number();
         let steps = frame
             .as_ref()
             .map(|frame| each(joined(&frame.steps), |one| step(&one, number)));
@@ -40,7 +36,7 @@ fn joined(steps: &[Step]) -> Vec<Step> {
     let mut joined = Vec::<Step>::new();
     for step in steps {
         match joined.last_mut() {
-            Some(last) if step.send.is_empty() && step.receive.is_empty() => {
+            Some(last) if step.only_waits() => {
                 last.wait = last.wait.saturating_add(step.wait);
             }
             _ => joined.push(step.clone()),

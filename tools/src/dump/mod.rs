@@ -11,9 +11,9 @@ use regsmith_codegen::model::{
     RegisterId, Repeat, Resets, Rule, Scale, Slice, Spi, Test, Variant, Wide, ones,
 };
 use regsmith_codegen::names;
+use regsmith_codegen::read::keys::{ADDRESSINGS, BYTE_ORDERS, READ_STYLES, keyword};
 use serde_json::{Value, json};
 
-use crate::keywords::{ADDRESSINGS, BYTE_ORDERS, READ_STYLES, keyword};
 use crate::{Result, strings};
 
 /// All of `model`.

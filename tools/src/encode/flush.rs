@@ -142,12 +142,7 @@ fn write(map: &Map<'_>, wire: Wire, target: Target, data: &[u8]) -> Vec<Transact
         }];
     }
     let frame = framing.frame(target.frame, Side::Write);
-    let values = Values {
-        address: target.address,
-        known: u32::MAX,
-        burst: Some(target.burst && frame.bursts),
-        status: None,
-    };
+    let values = Values::to(target, frame);
     let transaction = |step: &Step<'_>| {
         let exchange = framing.exchange(step, wire.address, [data.len(), 0]);
         let [sending, receiving] = exchange.lengths();

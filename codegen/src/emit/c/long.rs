@@ -35,8 +35,7 @@ pub(super) fn refuse_excess(body: &mut Body, layout: &Layout) {
 
 /// What initialises a variable with `value`.
 pub(super) fn initialiser(layout: &Layout, value: Wide) -> String {
-    let mut bytes = vec![0; size(layout)];
-    extent(layout, 0).store(&mut bytes, value);
+    let bytes = extent(layout, 0).bytes(value);
     let bytes: Vec<_> = bytes.into_iter().map(|it| hex(it.into(), 8)).collect();
     ["{{", &bytes.join(", "), "}}"].concat()
 }

@@ -6,7 +6,7 @@ use super::frames::{self, Set, Status};
 use super::writer::{Prose, Writer};
 use crate::emit::prose;
 use crate::model::{AddressRange, Addressing, Bus, ones};
-use crate::read::keys::READ_STYLES;
+use crate::read::keys::{READ_STYLES, keyword};
 
 #[derive(Serialize)]
 pub(super) struct Buses {
@@ -52,12 +52,6 @@ struct Transfers {
     max_burst: Option<u16>,
     check_value: Vec<[String; 2]>,
     sets: Vec<Set>,
-}
-
-/// How a spec spells `value`, by one of the format's tables of keywords.
-pub(super) fn keyword<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
-    let row = table.iter().find(|(_, other)| *other == value);
-    row.map_or("", |(keyword, _)| keyword)
 }
 
 impl Writer<'_> {

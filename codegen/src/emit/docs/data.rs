@@ -178,12 +178,7 @@ impl<'a> Builder<'a> {
                     extent,
                 )
             };
-            let payload = if side == Side::Write {
-                command.input
-            } else {
-                command.output
-            };
-            let Some(payload) = payload else {
+            let Some(payload) = command.payload(side) else {
                 let listed = side == Side::Write && device.is_framed();
                 registers.extend(listed.then(|| entry(0, Extent::new(0, 0, device.byte_order))));
                 continue;

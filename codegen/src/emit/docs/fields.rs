@@ -307,8 +307,7 @@ impl Writer<'_> {
 
 /// The low `width` bits of a value as its bytes on the wire, in groups that let a line break.
 pub(super) fn wire_bytes(value: Wide, width: u16, order: model::ByteOrder) -> String {
-    let mut bytes = vec![0; width.div_ceil(8).into()];
-    Extent::new(0, width, order).store(&mut bytes, value);
+    let bytes = Extent::new(0, width, order).bytes(value);
     if bytes.iter().all(|byte| *byte == bytes[0]) {
         return format!("{} × `{:02X}`", bytes.len(), bytes[0]);
     }

@@ -99,15 +99,6 @@ fn implied(device: &Device, bus: Bus<'_>, kind: Transfer) -> (Vec<Step>, Option<
     (steps.unwrap_or_default(), None)
 }
 
-/// What a frame's address bits are called.
-pub(super) fn number(kind: Transfer) -> &'static str {
-    if kind == Transfer::Command {
-        "opcode"
-    } else {
-        "address"
-    }
-}
-
 /// `1.5 ms`, from microseconds.
 pub(super) fn time(microseconds: u32) -> String {
     match f64::from(microseconds) {
@@ -143,7 +134,7 @@ fn figure(bus: Bus<'_>, frame: &Shown) -> Figure {
     let mut steps = Vec::new();
     for step in &frame.steps {
         let line = |verb: &str, words: &[Word]| {
-            (!words.is_empty()).then(|| format!("{verb} `{}`", spell(words, number(frame.kind))))
+            (!words.is_empty()).then(|| format!("{verb} `{}`", spell(words, frame.kind.number())))
         };
         let second = match (step.send.is_empty(), bus.is_i2c()) {
             (true, _) => "Receive",

@@ -3,8 +3,7 @@
 use regsmith_core::map::{Frame, Framing, Step, Word};
 use serde_json::{Value, json};
 
-use super::bus::keyword;
-use crate::read::keys::COVERS;
+use crate::read::keys::{COVERS, keyword};
 
 pub(super) fn framing(Framing { frames, crc, .. }: &Framing<'_>) -> Value {
     let word = |word: &Word| {

@@ -6,7 +6,7 @@ use std::collections::BTreeMap;
 use regsmith_core::map::{Crc, Word};
 use serde::Serialize;
 
-use super::frames::{Shown, number, time};
+use super::frames::{Shown, time};
 use crate::model::{Bus, Step, spell};
 
 /// The room on the left, for the names of the lines.
@@ -261,12 +261,12 @@ pub(super) fn draw(bus: Bus<'_>, frame: &Shown) -> Timing {
         ..Timing::default()
     };
     for step in &frame.steps {
-        if !(step.send.is_empty() && step.receive.is_empty()) {
+        if !step.only_waits() {
             let mut parts = Parts {
                 all: Vec::new(),
                 at: 0,
                 crc: bus.frames().crc.unwrap_or(Crc::NONE),
-                number: number(frame.kind),
+                number: frame.kind.number(),
             };
             match bus {
                 Bus::I2c(i2c) => match i2c.addresses[..] {

@@ -51,8 +51,7 @@ impl Held<'_> {
         if let Some(literal) = self.short().map(|width| hex(value.low(), width)) {
             return quote!(#literal);
         }
-        let mut bytes = vec![0; self.extent().shape.size.into()];
-        self.extent().store(&mut bytes, value);
+        let bytes = self.extent().bytes(value);
         let (size, bytes) = (count(bytes.len()), bytes.into_iter().map(|it| hex(it, 8)));
         if value == 0 {
             quote!([0; #size])

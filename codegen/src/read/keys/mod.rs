@@ -10,6 +10,12 @@ pub use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, KEYS, READ_STYLES};
 
 use crate::model::{EFFECTS, Effect};
 
+/// How a spec spells `value`, by one of the tables of keywords.
+pub fn keyword<T: PartialEq>(table: &[(&'static str, T)], value: T) -> &'static str {
+    let row = table.iter().find(|(_, own)| *own == value);
+    row.map_or("", |(word, _)| word)
+}
+
 macro_rules! levels {
     ($($name:ident: $what:literal,)+) => {
         /// A kind of mapping whose keys are the format's.
