@@ -3,7 +3,7 @@
 //! A chip whose transfers are all plain has none. Otherwise every bus has them, and its flags and its
 //! kind of read become words too.
 
-use regsmith_core::map::{Covers, Crc, Frame, Framing, Step, Word};
+use regsmith_core::map::{Covers, Crc, Frame, Framing, Protocol, Step, Word};
 
 use super::Rows;
 use crate::model::{self, Bus, ByteOrder, Command, Device, FrameName, ReadStyle, Side, Transfer};
@@ -102,8 +102,7 @@ fn sizes(device: &Device, command: &Command) -> [u16; 2] {
 }
 
 /// The sub-address that the bus's flags and mask make of an address.
-fn head(device: &Device, bus: Bus<'_>, side: Side) -> Vec<Word> {
-    let protocol = super::protocol(device, bus);
+fn head(device: &Device, protocol: &Protocol, side: Side) -> Vec<Word> {
     let flag = if side == Side::Write {
         protocol.write_flag
     } else {
@@ -153,23 +152,30 @@ pub fn data_steps(
     side: Side,
     little: bool,
 ) -> Vec<model::Step> {
-    let stated = bus.frames().get(name, Transfer::of(side));
-    let (protocol, head) = (super::protocol(device, bus), head(device, bus, side));
-    let steps = match (stated, side, protocol.read) {
-        (Some(frame), ..) => frame.steps.clone(),
-        (None, Side::Write, _) => vec![model::Step {
+    let steps = match bus.frames().get(name, Transfer::of(side)) {
+        Some(frame) => frame.steps.clone(),
+        None => shorthand(device, bus, side),
+    };
+    fitted(steps, bus, [Some(little); 2])
+}
+
+/// The steps that the bus's flags and its kind of read stand for.
+fn shorthand(device: &Device, bus: Bus<'_>, side: Side) -> Vec<model::Step> {
+    let protocol = super::protocol(device, bus);
+    let head = head(device, &protocol, side);
+    match (side, protocol.read) {
+        (Side::Write, _) => vec![model::Step {
             send: [head, vec![Word::Data]].concat(),
             ..Default::default()
         }],
-        (None, Side::Read, ReadStyle::Reply) => ask(bus, Vec::new(), 0, false),
-        (None, Side::Read, _) => ask(
+        (Side::Read, ReadStyle::Reply) => ask(bus, Vec::new(), 0, false),
+        (Side::Read, _) => ask(
             bus,
             head,
             (device.address_bits + 8 * protocol.dummy_bytes).into(),
             false,
         ),
-    };
-    fitted(steps, bus, [Some(little); 2])
+    }
 }
 
 /// The steps of a command, stated or not.

@@ -134,22 +134,20 @@ impl Held<'_> {
 
     /// The low 64 bits of `held`.
     pub fn packed(self, held: TokenStream) -> Expr {
-        let shape = self.shape();
-        match self.short() {
-            Some(width) => Expr::new(held, width).cast(64),
-            None => Expr::new(quote!(#shape.load(&#held, 0)), 64),
+        if let Some(width) = self.short() {
+            return Expr::new(held, width).cast(64);
         }
+        let shape = self.shape();
+        Expr::new(quote!(#shape.load(&#held, 0)), 64)
     }
 
     /// The same, the other way, from the `u64` called `bits`.
     pub fn unpacked(self) -> TokenStream {
-        let shape = self.shape();
-        match self
-            .short()
-            .map(|width| Expr::new(quote!(bits), 64).cast(width).and(ones(width)))
-        {
-            Some(number) => quote!(#number),
-            None => quote!(#shape.widen(bits)),
+        if let Some(width) = self.short() {
+            let number = Expr::new(quote!(bits), 64).cast(width).and(ones(width));
+            return quote!(#number);
         }
+        let shape = self.shape();
+        quote!(#shape.widen(bits))
     }
 }
