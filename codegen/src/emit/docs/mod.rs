@@ -12,6 +12,7 @@ mod fields;
 mod frames;
 mod framing;
 mod identifiers;
+mod kinds;
 mod map;
 mod outline;
 mod page;
