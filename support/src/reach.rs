@@ -94,13 +94,9 @@ const fn address(map: &Map<'_>, protocol: &Protocol, place: Place, side: Side) {
         place.address as u64 + map.span(place.shape.size) as u64 <= 1 << (8 * map.address_bytes),
         "the register lies outside the device's address space; see its `address_bits`"
     );
-    // This flag would turn the transfer round.
-    let opposite = match side {
-        Side::Write => protocol.read_flag & !protocol.write_flag,
-        Side::Read => protocol.write_flag & !protocol.read_flag,
-    };
+    let flags = protocol.opposite_flag(side) | protocol.burst_flag;
     assert!(
-        place.address & protocol.address_mask & (opposite | protocol.burst_flag) == 0,
+        place.address & protocol.address_mask & flags == 0,
         "the register's address has a bit set that is a flag on the device's bus"
     );
 }

@@ -188,10 +188,8 @@ fn destroyed_address<'a>(
 ) -> Option<String> {
     let bus = way.protocol;
     let sent = this.addresses.start as u32 & bus.address_mask;
-    let (key, flag) = match way.side {
-        Side::Write => ("read_flag", bus.read_flag & !bus.write_flag),
-        Side::Read => ("write_flag", bus.write_flag & !bus.read_flag),
-    };
+    let flag = bus.opposite_flag(way.side);
+    let key = ["read_flag", "write_flag"][way.side as usize];
     let starts_a_write = |other: &Tenant<'_>| {
         other.access.has(Side::Write)
             && other.addresses.start as u32 & bus.address_mask | flag == sent

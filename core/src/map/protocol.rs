@@ -79,6 +79,14 @@ impl Protocol {
         }
     }
 
+    /// The flag that would turn a transfer in one direction round, if its address had that bit.
+    pub const fn opposite_flag(&self, side: Side) -> u32 {
+        match side {
+            Side::Write => self.read_flag & !self.write_flag,
+            Side::Read => self.write_flag & !self.read_flag,
+        }
+    }
+
     /// The most data bytes in a burst.
     pub const fn burst_limit(&self) -> usize {
         match self.max_burst {
