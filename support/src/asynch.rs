@@ -18,6 +18,24 @@ macro_rules! io {
     };
 }
 
+macro_rules! later {
+    ($output:ty) => {
+        impl Future<Output = $output>
+    };
+}
+
+macro_rules! at_once {
+    ($value:expr) => {
+        core::future::poll_fn(|_| core::task::Poll::Ready($value))
+    };
+}
+
+macro_rules! either {
+    ($choice:ty, [$($shared:ident),*], $yes:expr, $no:expr) => {
+        <$choice>::of(($($shared,)*), move |($($shared,)*)| $yes, move |($($shared,)*)| $no)
+    };
+}
+
 macro_rules! wait {
     ($call:expr) => {
         $call.await
@@ -27,10 +45,10 @@ macro_rules! wait {
 // An `await` under a constant `if` would still be linked, as a state that the future can resume in.
 macro_rules! wait_if {
     ($needed:expr, $call:expr, $otherwise:expr) => {{
-        let mut call = core::pin::pin!($call);
-        core::future::poll_fn(|context| match const { $needed } {
-            true => call.as_mut().poll(context),
-            false => core::task::Poll::Ready($otherwise),
+        let mut call = core::pin::pin!(if const { $needed } { Some($call) } else { None });
+        core::future::poll_fn(move |context| match call.as_mut().as_pin_mut() {
+            Some(call) if const { $needed } => call.poll(context),
+            _ => core::task::Poll::Ready($otherwise),
         })
         .await
     }};

@@ -9,6 +9,27 @@ macro_rules! io {
     };
 }
 
+/// What a function returns that leaves the waiting to its caller. That spares a future of its own.
+macro_rules! later {
+    ($output:ty) => {
+        $output
+    };
+}
+
+/// A value, where a call that is waited for is expected.
+macro_rules! at_once {
+    ($value:expr) => {
+        $value
+    };
+}
+
+/// One of two calls, by a [`Choice`](crate::choice::Choice). Both may use the `$shared` borrows.
+macro_rules! either {
+    ($choice:ty, [$($shared:ident),*], $yes:expr, $no:expr) => {
+        if const { <$choice>::YES } { $yes } else { $no }
+    };
+}
+
 /// Waits for a call of such a function.
 macro_rules! wait {
     ($call:expr) => {

@@ -28,6 +28,7 @@ pub mod access;
 pub mod asynch;
 mod blocking;
 mod bus;
+mod choice;
 mod device;
 mod error;
 mod handle;

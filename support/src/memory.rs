@@ -2,6 +2,7 @@
 
 use regsmith_core::frame::SHORT;
 
+use crate::choice::{Choice, Is};
 use crate::image::Array;
 
 /// The type that generated code names as a family's `Page`.
@@ -13,7 +14,11 @@ pub trait Memory: Copy {
     /// Whether the chip has frames, long values or a buffer with an offset.
     const EXTENDED: bool;
     /// Whether it has frames.
-    const FRAMED: bool;
+    const FRAMED: bool = Self::Framed::YES;
+    /// The same, as a type.
+    type Framed: Choice;
+    /// Whether it has pages.
+    type Paged: Choice;
     /// Room for the longest register, input or output.
     type Value: Array<u8>;
     /// Room for a transaction of such a value. With frames, for both lines of any step.
@@ -27,10 +32,28 @@ pub trait Memory: Copy {
     fn last_status(&self) -> Option<u32>;
 }
 
-impl<const PAGES: usize> Memory for [Option<u8>; PAGES] {
+/// Room for a page, or for none.
+pub trait PageRoom {
+    /// Whether there is any.
+    type Any: Choice;
+}
+
+impl PageRoom for [Option<u8>; 0] {
+    type Any = Is<false>;
+}
+
+impl PageRoom for [Option<u8>; 1] {
+    type Any = Is<true>;
+}
+
+impl<const PAGES: usize> Memory for [Option<u8>; PAGES]
+where
+    Self: PageRoom,
+{
     const NEW: Self = [None; PAGES];
     const EXTENDED: bool = false;
-    const FRAMED: bool = false;
+    type Framed = Is<false>;
+    type Paged = <Self as PageRoom>::Any;
     type Value = [u8; 8];
     type Room = [u8; SHORT];
 
@@ -67,13 +90,17 @@ impl<
     const ROOM: usize,
     const FRAMED: bool,
 > Memory for Extended<PAGES, STATUS, VALUE, ROOM, FRAMED>
+where
+    Is<FRAMED>: Choice,
+    [Option<u8>; PAGES]: PageRoom,
 {
     const NEW: Self = Self {
         page: [None; PAGES],
         status: [None; STATUS],
     };
     const EXTENDED: bool = true;
-    const FRAMED: bool = FRAMED;
+    type Framed = Is<FRAMED>;
+    type Paged = <[Option<u8>; PAGES] as PageRoom>::Any;
     type Value = [u8; VALUE];
     type Room = [u8; ROOM];
 

@@ -1,7 +1,7 @@
 //! Plain transfers: a sub-address or an opcode, and then bytes.
 
 use super::Target;
-use crate::bits::{Shape, copy, part, part_mut};
+use crate::bits::{Shape, copy, merge, part, part_mut};
 use crate::map::{Map, Opcode, Protocol, Side};
 
 /// Room for a sub-address, a register or a command's input of up to 64 bits, and dummy bytes.
@@ -10,8 +10,9 @@ pub const SHORT: usize = 2 + 8 + 8;
 /// Puts a sub-address or an opcode into `room`, then `data`, and leaves `filler` bytes as they are.
 #[inline]
 fn put<'r>(map: &Map<'_>, head: u16, data: &[u8], filler: u8, room: &'r mut [u8]) -> &'r [u8] {
-    Shape::big(map.address_bytes.into()).store(room, 0, head.into());
-    let head = usize::from(map.address_bytes);
+    let ([high, low], head) = (head.to_be_bytes(), usize::from(map.address_bytes));
+    merge(room, 0, 0xFF, high);
+    merge(room, head.wrapping_sub(1), 0xFF, low);
     copy(part_mut(room, head..room.len()), data);
     part(room, 0..head + data.len() + usize::from(filler))
 }

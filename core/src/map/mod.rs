@@ -120,7 +120,7 @@ impl Slot {
 
     /// Its bytes in the image.
     pub const fn bytes(&self) -> Range<usize> {
-        self.offset as usize..self.offset as usize + self.size() as usize
+        self.offset as usize..self.offset as usize + self.more as usize + 1
     }
 }
 
@@ -354,7 +354,7 @@ impl<'a> Map<'a> {
     }
 
     /// Where the register `index` of one image is on the chip.
-    #[inline(always)]
+    #[inline]
     pub fn target(&self, side: Side, index: usize) -> Option<Target> {
         let routes = match side {
             Side::Write => self.write_routes,
@@ -375,8 +375,11 @@ impl<'a> Map<'a> {
 
     /// Whether a slot of the write image and one of the read image are at one address.
     pub fn coincide(&self, write: usize, read: usize) -> bool {
-        let place = |side, index| self.target(side, index).map(|it| (it.page, it.address));
-        place(Side::Write, write) == place(Side::Read, read)
+        let place = |slots: &[Slot], routes: &[Route], index: usize| {
+            let high = routes.get(index).map_or(0, |route| route.0 >> 16);
+            slots.get(index).map(|it| (it.address, it.page, high))
+        };
+        place(self.writes, self.write_routes, write) == place(self.reads, self.read_routes, read)
     }
 
     /// The frames on one bus.

@@ -29,7 +29,7 @@ fn edges<'a>(map: &Map<'a>, slot: u16) -> impl Iterator<Item = (&'a Request, u32
 
 impl Writes {
     /// Starts the write of `window` to `target`.
-    #[inline(always)]
+    #[inline]
     pub fn new(map: &Map<'_>, target: Target, window: &mut [u8], start: u16) -> Self {
         let is_asked = |request: &&Request| asked(request, window, start) != 0;
         let requests = || map.requests.iter().filter(is_asked);
@@ -52,7 +52,7 @@ impl Writes {
     }
 
     /// The next transaction, with its bytes in `window`. Call this once the one before has ended well.
-    #[inline(always)]
+    #[inline]
     pub fn next(&mut self, map: &Map<'_>, window: &mut [u8]) -> Option<(Target, Range<usize>)> {
         if let Some(target) = self.first.take() {
             return Some((target, 0..window.len()));

@@ -66,7 +66,7 @@ impl<'a> Queue<'a> {
     }
 
     /// The next transaction's registers. `image` is the write image, requests included.
-    #[inline(always)]
+    #[inline]
     pub fn next(&mut self, map: &Map<'_>, bus: Bus<'_>, image: &[u8]) -> Option<Run> {
         let (protocol, framing) = bus;
         self.resets = Resets::Nothing;
@@ -96,7 +96,7 @@ impl<'a> Queue<'a> {
             run.last = self.cut(map, bus, run);
         }
         // If the burst fails, a register that fills a gap in it may be damaged too.
-        (run.first + 1..run.last).for_each(|index| mark(self.pending, index, true));
+        (run.first..run.last).for_each(|index| mark(self.pending, index, true));
         Some(run)
     }
 

@@ -1,7 +1,9 @@
 //! Single transactions on embedded-hal buses.
 
 use super::hal::{i2c, spi};
+use super::link::Outcome;
 use crate::bus::{I2c, Spi};
+use crate::error::Failure;
 use crate::map::ReadStyle;
 
 /// Data that ends a step of a frame, and goes over the wire from where it is.
@@ -29,7 +31,7 @@ pub trait Bus {
     );
 
     io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), Self::Error>;
+        async fn send(&mut self, frame: &[u8]) -> Outcome<Self::Error>;
     );
 
     io!(
@@ -89,8 +91,8 @@ impl<B: i2c::I2c> Bus for I2c<B> {
     );
 
     io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), B::Error> {
-            wait!(self.bus.write(self.address, frame))
+        async fn send(&mut self, frame: &[u8]) -> Outcome<B::Error> {
+            wait!(self.bus.write(self.address, frame)).map_err(Failure::Bus)
         }
     );
 
@@ -152,8 +154,8 @@ impl<B: spi::SpiDevice> Bus for Spi<B> {
     );
 
     io!(
-        async fn send(&mut self, frame: &[u8]) -> Result<(), B::Error> {
-            wait!(self.bus.write(frame))
+        async fn send(&mut self, frame: &[u8]) -> Outcome<B::Error> {
+            wait!(self.bus.write(frame)).map_err(Failure::Bus)
         }
     );
 

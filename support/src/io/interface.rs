@@ -5,6 +5,7 @@ use regsmith_core::frame::Target;
 use super::hal::delay::DelayNs;
 use super::link::{Link, Outcome};
 use crate::bus::Custom;
+use crate::choice::Choice;
 use crate::error::Failure;
 use crate::map::{Map, Opcode, Protocol};
 use crate::memory::Memory;
@@ -71,7 +72,7 @@ impl<I: Interface> Link for Custom<I> {
     );
 
     io!(
-        async fn read<M: Memory>(
+        async fn read<M: Memory, Long: Choice>(
             &mut self,
             _: &Map<'_>,
             _: &Protocol,

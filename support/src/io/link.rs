@@ -6,6 +6,7 @@ use regsmith_core::frame::{SHORT, Target};
 use super::bus::Bus;
 use super::framed;
 use super::hal::delay::DelayNs;
+use crate::choice::Choice;
 use crate::error::Failure;
 use crate::image::Array;
 use crate::map::{Map, Opcode, Protocol, ReadStyle, Side};
@@ -36,8 +37,9 @@ pub trait Link {
     );
 
     io!(
-        /// Reads registers in one transfer.
-        async fn read<M: Memory>(
+        /// Reads registers or a buffer in one transfer. `Long` says that its frame may need more than
+        /// the chip's room.
+        async fn read<M: Memory, Long: Choice>(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
@@ -72,153 +74,92 @@ pub trait Link {
             wait!(self.write(map, protocol, aids, target, (data, &mut [])))
         }
     );
-
-    io!(
-        /// Reads any number of bytes from a buffer, in one transfer.
-        async fn read_buffer<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            aids: (&mut M, impl DelayNs),
-            target: Target,
-            data: &mut [u8],
-        ) -> Outcome<Self::Error> {
-            wait!(self.read(map, protocol, aids, target, data))
-        }
-    );
-}
-
-/// Waits for `$framed` if the chip has frames, and else for `$plain`. The other is not linked.
-macro_rules! either {
-    ($framed:expr, $plain:expr) => {{
-        wait_if!(M::FRAMED, $framed, Ok(()))?;
-        wait_if!(!M::FRAMED, $plain, Ok(())).map_err(Failure::Bus)
-    }};
 }
 
 impl<B: Bus> Link for B {
     type Error = B::Error;
 
-    io!(
-        async fn write<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            aids: (&mut M, impl DelayNs),
-            target: Target,
-            (data, room): (&[u8], &mut [u8]),
-        ) -> Outcome<B::Error> {
-            either!(
-                run::<M::Room, _>(
-                    self,
-                    (map, protocol),
-                    aids,
-                    (target, Side::Write),
-                    (data, &mut [])
-                ),
-                self.send(protocol.write(map, target, data, room))
-            )
-        }
-    );
+    #[inline(always)]
+    fn write<M: Memory>(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        aids: (&mut M, impl DelayNs),
+        target: Target,
+        (data, room): (&[u8], &mut [u8]),
+    ) -> later!(Outcome<B::Error>) {
+        let (bus, tables, way) = (self, (map, protocol), (target, Side::Write));
+        either!(
+            M::Framed,
+            [bus],
+            run::<M::Room, B>(bus, tables, aids, way, (data, &mut [])),
+            plain_write(bus, map, protocol, target, data, room)
+        )
+    }
 
-    io!(
-        async fn read<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            aids: (&mut M, impl DelayNs),
-            target: Target,
-            data: &mut [u8],
-        ) -> Outcome<B::Error> {
-            let mut room = [0; SHORT];
-            let request = match protocol.read {
-                ReadStyle::Reply => &[],
-                _ => protocol.ask(map, target, &mut room),
-            };
+    #[inline(always)]
+    fn read<M: Memory, Long: Choice>(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        aids: (&mut M, impl DelayNs),
+        target: Target,
+        data: &mut [u8],
+    ) -> later!(Outcome<B::Error>) {
+        let (bus, tables, way) = (self, (map, protocol), (target, Side::Read));
+        either!(
+            M::Framed,
+            [bus, data],
             either!(
-                run::<M::Room, _>(
-                    self,
-                    (map, protocol),
-                    aids,
-                    (target, Side::Read),
-                    (&[], data)
-                ),
-                self.fetch(protocol.read, request, data)
-            )
-        }
-    );
+                Long,
+                [bus, aids, data],
+                run_any(bus, tables, aids, way, (&[], data)),
+                run::<M::Room, B>(bus, tables, aids, way, (&[], data))
+            ),
+            plain_read(bus, map, protocol, target, data)
+        )
+    }
 
-    io!(
-        async fn command<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            aids: (&mut M, impl DelayNs),
-            opcode: &Opcode<'_>,
-            (input, output): (&[u8], &mut [u8]),
-        ) -> Outcome<B::Error> {
-            let target = Target {
-                address: opcode.code.into(),
-                frame: opcode.frame,
-                ..Target::START
-            };
-            either!(
-                run::<M::Room, _>(
-                    self,
-                    (map, protocol),
-                    aids,
-                    (target, Side::Write),
-                    (input, output)
-                ),
-                plain_command::<M::Room, _>(self, map, protocol, opcode, (input, output))
-            )
-        }
-    );
+    #[inline(always)]
+    fn command<M: Memory>(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        aids: (&mut M, impl DelayNs),
+        opcode: &Opcode<'_>,
+        data: (&[u8], &mut [u8]),
+    ) -> later!(Outcome<B::Error>) {
+        let target = Target {
+            address: opcode.code.into(),
+            frame: opcode.frame,
+            ..Target::START
+        };
+        let (bus, tables, way) = (self, (map, protocol), (target, Side::Write));
+        either!(
+            M::Framed,
+            [bus, data],
+            run::<M::Room, B>(bus, tables, aids, way, data),
+            plain_command::<M::Room, B>(bus, map, protocol, opcode, data)
+        )
+    }
 
-    io!(
-        async fn write_buffer<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            aids: (&mut M, impl DelayNs),
-            target: Target,
-            data: &[u8],
-        ) -> Outcome<B::Error> {
-            either!(
-                run_any(
-                    self,
-                    (map, protocol),
-                    aids,
-                    (target, Side::Write),
-                    (data, &mut [])
-                ),
-                plain_buffer(self, map, protocol, target, data)
-            )
-        }
-    );
-
-    io!(
-        async fn read_buffer<M: Memory>(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            (memory, mut delay): (&mut M, impl DelayNs),
-            target: Target,
-            data: &mut [u8],
-        ) -> Outcome<B::Error> {
-            let (tables, way) = ((map, protocol), (target, Side::Read));
-            wait_if!(
-                M::FRAMED,
-                run_any(self, tables, (memory, &mut delay), way, (&[], data)),
-                Ok(())
-            )?;
-            wait_if!(
-                !M::FRAMED,
-                self.read(map, protocol, (memory, delay), target, data),
-                Ok(())
-            )
-        }
-    );
+    #[inline(always)]
+    fn write_buffer<M: Memory>(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        aids: (&mut M, impl DelayNs),
+        target: Target,
+        data: &[u8],
+    ) -> later!(Outcome<B::Error>) {
+        let (bus, tables, way) = (self, (map, protocol), (target, Side::Write));
+        either!(
+            M::Framed,
+            [bus],
+            run_any(bus, tables, aids, way, (data, &mut [])),
+            plain_buffer(bus, map, protocol, target, data)
+        )
+    }
 }
 
 io!(
@@ -257,6 +198,34 @@ io!(
     }
 );
 
+fn plain_write<B: Bus>(
+    bus: &mut B,
+    map: &Map<'_>,
+    protocol: &Protocol,
+    target: Target,
+    data: &[u8],
+    room: &mut [u8],
+) -> later!(Outcome<B::Error>) {
+    bus.send(protocol.write(map, target, data, room))
+}
+
+io!(
+    async fn plain_read<B: Bus>(
+        bus: &mut B,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        target: Target,
+        data: &mut [u8],
+    ) -> Outcome<B::Error> {
+        let mut room = [0; SHORT];
+        let request = match protocol.read {
+            ReadStyle::Reply => &[],
+            _ => protocol.ask(map, target, &mut room),
+        };
+        wait!(bus.fetch(protocol.read, request, data)).map_err(Failure::Bus)
+    }
+);
+
 io!(
     async fn plain_command<R: Array<u8>, B: Bus>(
         bus: &mut B,
@@ -264,12 +233,12 @@ io!(
         protocol: &Protocol,
         opcode: &Opcode<'_>,
         (input, output): (&[u8], &mut [u8]),
-    ) -> Result<(), B::Error> {
+    ) -> Outcome<B::Error> {
         let mut room = R::filled(0);
         let request = protocol.command(map, opcode, input, room.as_mut());
         match output.is_empty() {
             true => wait!(bus.send(request)),
-            false => wait!(bus.fetch(protocol.read, request, output)),
+            false => wait!(bus.fetch(protocol.read, request, output)).map_err(Failure::Bus),
         }
     }
 );
@@ -283,12 +252,13 @@ io!(
         protocol: &Protocol,
         target: Target,
         data: &[u8],
-    ) -> Result<(), B::Error> {
+    ) -> Outcome<B::Error> {
         let mut room = [0; 2 + 32];
         match data.len() {
-            ..=32 => wait!(bus.send(protocol.write(map, target, data, &mut room))),
+            ..=32 => wait!(plain_write(bus, map, protocol, target, data, &mut room)),
             33..=MOST_COPIED => wait!(plain_long(bus, map, protocol, target, data)),
-            _ => wait!(bus.send_both(protocol.write(map, target, &[], &mut room), data)),
+            _ => wait!(bus.send_both(protocol.write(map, target, &[], &mut room), data))
+                .map_err(Failure::Bus),
         }
     }
 );
@@ -302,7 +272,14 @@ io!(
         protocol: &Protocol,
         target: Target,
         data: &[u8],
-    ) -> Result<(), B::Error> {
-        wait!(bus.send(protocol.write(map, target, data, &mut [0; 2 + MOST_COPIED])))
+    ) -> Outcome<B::Error> {
+        wait!(plain_write(
+            bus,
+            map,
+            protocol,
+            target,
+            data,
+            &mut [0; 2 + MOST_COPIED]
+        ))
     }
 );

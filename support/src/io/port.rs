@@ -4,11 +4,13 @@ use regsmith_core::frame::Target;
 use regsmith_core::limits::Breach;
 use regsmith_core::plan;
 
+use super::link::Outcome;
 use super::transport::Transport;
 use super::wire::Wire;
 use crate::access::{Readable, Writable};
 use crate::bits::{self, part, part_mut};
 use crate::bus::Carries;
+use crate::choice::{Choice, Is};
 use crate::device::{Device, Family, Fits, MemoryOf, ReadingsOf, SendsStatus, ValueOf};
 use crate::error::{Error, Refusal};
 use crate::handle::{At, Buffer, Field};
@@ -131,16 +133,19 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
         ) -> Result<ValueOf<D>, Error<T::Error>> {
             let mut bytes = ValueOf::<D>::filled(0);
             let data = part_mut(bytes.as_mut(), 0..place.shape.size.into());
-            wait!(self.fetch(Target::register(Self::MAP, place), data))?;
+            wait!(self.fetch::<Is<false>>(Target::register(Self::MAP, place), data))?;
             Ok(bytes)
         }
     );
 
-    io!(
-        async fn fetch(&mut self, target: Target, data: &mut [u8]) -> Result<(), Error<T::Error>> {
-            wait!(self.wire.read(Self::MAP, Self::PROTOCOL, target, data)).map_err(Error::from)
-        }
-    );
+    #[inline(always)]
+    fn fetch<Long: Choice>(
+        &mut self,
+        target: Target,
+        data: &mut [u8],
+    ) -> later!(Outcome<T::Error>) {
+        (self.wire).read::<Long>(Self::MAP, Self::PROTOCOL, target, data)
+    }
 
     io!(
         /// Reads a tuple of adjacent registers in one transaction: `read_many::<(X, Y, Z)>()`.
@@ -161,7 +166,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             if let Some(first) = M::PLACES.first() {
                 let mut target = Target::register(Self::MAP, *first);
                 target.burst = true;
-                wait!(self.fetch(target, data))?;
+                wait!(self.fetch::<Is<false>>(target, data))?;
             }
             Ok(M::unpack(data)?)
         }
@@ -214,7 +219,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
             );
             for (index, chunk) in data.chunks_mut(most).enumerate() {
                 let target = Target::stream(stream, index.wrapping_mul(most), chunk.len());
-                wait!((self.wire).read_buffer(Self::MAP, Self::PROTOCOL, target, chunk))?;
+                wait!(self.fetch::<<MemoryOf<D> as Memory>::Framed>(target, chunk))?;
             }
             Ok(())
         }

@@ -8,6 +8,7 @@ use regsmith_core::plan::{self, Bus, Queue, Writes};
 use super::link::{Link, Outcome};
 use super::transport::Transport;
 use crate::bits::{part, part_mut};
+use crate::choice::{Choice, Is};
 use crate::error::{Error, Failure};
 use crate::image::{Marked, has_requests};
 use crate::map::{Map, Opcode, Protocol, ReadStyle, Resets, Side, Slot};
@@ -21,9 +22,9 @@ pub(crate) struct Wire<T, M> {
 
 /// Calls a method of the connection's [`Link`] and waits for it.
 macro_rules! link {
-    ($wire:ident.$method:ident($map:expr, $protocol:expr, $($rest:expr),+)) => {{
+    ($wire:ident.$method:ident $(::<$($types:ty),+>)? ($map:expr, $protocol:expr, $($rest:expr),+)) => {{
         let (link, delay) = $wire.transport.parts();
-        wait!(link.$method($map, $protocol, (&mut $wire.memory, delay), $($rest),+))
+        wait!(link.$method $(::<$($types),+>)? ($map, $protocol, (&mut $wire.memory, delay), $($rest),+))
     }};
 }
 
@@ -48,10 +49,25 @@ impl<T, M: Memory> Wire<T, M> {
 }
 
 impl<T: Transport, M: Memory> Wire<T, M> {
+    /// Selects `page` unless it is known to be selected, and gives the page that the chip is then on.
+    /// Until the caller leaves, a bus error or a dropped future makes the page unknown.
+    #[inline(always)]
+    fn enter(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        page: Option<u8>,
+    ) -> later!(Result<Option<u8>, Failure<T::Error>>) {
+        either!(
+            M::Paged,
+            [],
+            self.select(map, protocol, page),
+            at_once!(Ok(None))
+        )
+    }
+
     io!(
-        /// Selects `page` unless it is known to be selected, and gives the page that the chip is
-        /// then on. Until the caller leaves, a bus error or a dropped future makes the page unknown.
-        async fn enter(
+        async fn select(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
@@ -84,8 +100,8 @@ impl<T: Transport, M: Memory> Wire<T, M> {
     );
 
     io!(
-        /// Reads `data` from a buffer in one transfer.
-        pub async fn read_buffer(
+        /// Reads `data` in one transfer. `Long` says that its frame may need more than the chip's room.
+        pub async fn read<Long: Choice>(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
@@ -93,22 +109,7 @@ impl<T: Transport, M: Memory> Wire<T, M> {
             data: &mut [u8],
         ) -> Outcome<T::Error> {
             let page = wait!(self.enter(map, protocol, target.page))?;
-            let result = link!(self.read_buffer(map, protocol, target, data));
-            self.leave(page, result)
-        }
-    );
-
-    io!(
-        /// Reads `data` from registers in one transfer.
-        pub async fn read(
-            &mut self,
-            map: &Map<'_>,
-            protocol: &Protocol,
-            target: Target,
-            data: &mut [u8],
-        ) -> Outcome<T::Error> {
-            let page = wait!(self.enter(map, protocol, target.page))?;
-            let result = link!(self.read(map, protocol, target, data));
+            let result = link!(self.read::<M, Long>(map, protocol, target, data));
             self.leave(page, result)
         }
     );
@@ -139,7 +140,7 @@ impl<T: Transport, M: Memory> Wire<T, M> {
             wanted: impl Fn(usize, &Slot) -> bool,
         ) -> Outcome<T::Error> {
             if protocol.read == ReadStyle::Reply && !readings.is_empty() {
-                return wait!(self.read(map, protocol, Target::START, readings));
+                return wait!(self.read::<Is<false>>(map, protocol, Target::START, readings));
             }
             let mut from = 0;
             while protocol.read != ReadStyle::Reply
@@ -147,7 +148,7 @@ impl<T: Transport, M: Memory> Wire<T, M> {
                 && let Some(target) = run.target(map, Side::Read)
             {
                 let data = part_mut(readings, run.bytes(map.reads));
-                wait!(self.read(map, protocol, target, data))?;
+                wait!(self.read::<Is<false>>(map, protocol, target, data))?;
                 from = run.last + 1;
             }
             Ok(())

@@ -7,6 +7,8 @@ use proptest::prelude::*;
 use regsmith::asynch::{Direct, Shadow, Transport};
 use regsmith::sim::{Chip, Event, Fault, I2cBus};
 use regsmith_tests::demo::{Controls, Demo};
+use regsmith_tests::recorder::{Recorder, buffers::RECORDS};
+use regsmith_tests::sensor::{Sensor, buffers::SAMPLES};
 
 use crate::assert_traffic;
 
@@ -63,6 +65,27 @@ fn _so_are_those_that_wait(bus: embedded_hal_mock::eh1::i2c::Mock) -> impl Send 
             .update(|c| c)
             .await
     }
+}
+
+fn _and_those_with_pages(bus: embedded_hal_mock::eh1::i2c::Mock) -> impl Send {
+    async { Direct::<Sensor, _>::i2c(bus).read_all().await }
+}
+
+fn _and_those_with_frames(bus: embedded_hal_mock::eh1::i2c::Mock) -> impl Send {
+    async {
+        let delay = embedded_hal_mock::eh1::delay::NoopDelay;
+        let mut chip = Direct::<Recorder, _>::i2c(bus).with_delay(delay);
+        chip.read_buffer(RECORDS, &mut [0; 4]).await
+    }
+}
+
+#[test]
+fn a_future_of_a_plain_chip_has_no_room_for_a_frame() {
+    let bus = embedded_hal_mock::eh1::i2c::Mock::new(&[]);
+    let mut chip = Direct::<Sensor, _>::i2c(bus);
+    // The room for a buffer's frame is 576 bytes or more.
+    assert!(size_of_val(&chip.read_buffer(SAMPLES, &mut [])) < 576);
+    chip.release().done();
 }
 
 proptest! {
