@@ -10,7 +10,7 @@ use crate::model::{
 };
 use crate::read::Draft;
 use crate::source::Span;
-use crate::tables::{command_steps, data_steps};
+use crate::tables::{command_steps, data_steps, sizes};
 
 /// Something that goes over the wire.
 struct Load<'a> {
@@ -64,7 +64,7 @@ pub(super) fn carry_everything(draft: &Draft, report: &mut Report) {
                 frame: buffer.frame,
             };
             if buffer.access.has(side) {
-                let carrier = check.data(load, side);
+                let carrier = check.data(load, side, 1);
                 check.number(&carrier, buffer.size.is_some());
                 if carrier
                     .steps
@@ -145,14 +145,24 @@ impl<'a> Check<'a> {
         }
     }
 
-    /// The carrier of a write or a read. It has no steps if the bus lacks that frame.
-    fn data(&self, load: Load<'a>, side: Side) -> Carrier<'a> {
+    /// The carrier of a write or a read of `size` bytes or more. It has no steps if the bus lacks that
+    /// frame.
+    fn data(&mut self, load: Load<'a>, side: Side, size: u16) -> Carrier<'a> {
         let kind = Transfer::of(side);
         let steps = match self.bus.has_frame(load.frame, side) {
             true => data_steps(self.device, self.bus, load.frame, side, false),
             false => Vec::new(),
         };
-        self.carrier(load, kind, steps)
+        let carrier = self.carrier(load, kind, steps);
+        if self.is_ragged(&carrier, [size.into(); 2]) {
+            let Load { name, declared, .. } = carrier.load;
+            let message = format!(
+                "with {} bits of `{name}`, the longer line of its frame is no whole number of bytes",
+                8 * size
+            );
+            self.fault(&carrier, declared, message, "fill that line with a `pad`");
+        }
+        carrier
     }
 
     fn register(&mut self, id: RegisterId, side: Side) {
@@ -168,7 +178,7 @@ impl<'a> Check<'a> {
             number_span: decl.address_span,
             frame: register.frame,
         };
-        let carrier = self.data(load, side);
+        let carrier = self.data(load, side, register.size());
         self.number(&carrier, false);
         let fields = register
             .fields
@@ -200,7 +210,7 @@ impl<'a> Check<'a> {
         };
         let frames = self.bus.frames();
         let stated = frames.get(command.frame, Transfer::Command).is_some();
-        if !stated && frames.are_stated() && device.address_bits != 8 {
+        if !stated && frames.are_stated() && command.opcode > 0xFF {
             return self.missing(
                 &load,
                 Transfer::Command,
@@ -250,26 +260,10 @@ impl<'a> Check<'a> {
                 });
             self.value(&carrier, side, (layout, &layout.name), fields.collect());
         }
-        let bits = |words: &[Word]| {
-            words
-                .iter()
-                .map(|it| it.bits(&frames.crc.unwrap_or(Crc::NONE), 0))
-                .sum::<usize>()
-        };
-        let is_ragged = |step: &Step| match self.bus.is_i2c() {
-            true => (bits(&step.send) | bits(&step.receive)) % 8 != 0,
-            false => {
-                bits(&step.send).max(bits(&step.receive)) % 8 != 0
-                    && !step
-                        .send
-                        .iter()
-                        .chain(&step.receive)
-                        .any(|it| it.is_elastic())
-            }
-        };
-        if carrier.steps.is_empty() || carrier.steps.iter().any(is_ragged) {
+        let sizes = sizes(device, command).map(usize::from);
+        if carrier.steps.is_empty() || self.is_ragged(&carrier, sizes) {
             let message = format!(
-                "without an input or an output, the frame of `{}` is no whole number of bytes",
+                "with its input and its output, the frame of `{}` is no whole number of bytes",
                 command.name
             );
             self.fault(
@@ -279,6 +273,23 @@ impl<'a> Check<'a> {
                 "give it a `frame` of its own",
             );
         }
+    }
+
+    /// Whether a step ends within a byte, with data of these `sizes` in its two lines.
+    fn is_ragged(&self, carrier: &Carrier<'_>, sizes: [usize; 2]) -> bool {
+        let crc = self.bus.frames().crc.unwrap_or(Crc::NONE);
+        carrier.steps.iter().any(|step| {
+            let [send, receive] = Side::BOTH.map(|side| {
+                let words = step.line(side).iter();
+                words
+                    .map(|it| it.bits(&crc, sizes[side as usize]))
+                    .sum::<usize>()
+            });
+            match self.bus.is_i2c() {
+                true => (send | receive) % 8 != 0,
+                false => send.max(receive) % 8 != 0,
+            }
+        })
     }
 
     /// Some frame has each bit of the status's fields.

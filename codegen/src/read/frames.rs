@@ -198,7 +198,10 @@ impl Reader<'_> {
             } else {
                 return Some(frame);
             };
-            self.report.add(Code::BadFrame, node.span, fault);
+            let found = self.report.add(Code::BadFrame, node.span, fault);
+            if map.entry("data").is_some() {
+                found.help("part the words of a line with spaces; within `{}`, a comma ends it");
+            }
             Some(frame)
         })
     }
@@ -273,15 +276,17 @@ impl Reader<'_> {
         }
     }
 
-    /// On SPI, a line of fixed length may fall short if the other is longer.
+    /// On SPI, a line of fixed length may fall short if the other is longer. Where that depends on the
+    /// size of the data, the checker judges it.
     fn fills_bytes(&mut self, lines: &[Vec<(Word, Span)>; 2], bus: Bus<'_>) {
         let bits = |word: Word| word.bits(&bus.crc.unwrap_or(Crc::NONE), 1);
         let lengths = lines
             .each_ref()
             .map(|line| line.iter().map(|(word, _)| bits(*word)).sum::<usize>());
+        let grows = |at: usize| lines[at].iter().any(|(word, _)| word.is_elastic());
         for (at, line) in lines.iter().enumerate() {
-            let elastic = line.iter().any(|(word, _)| word.is_elastic());
-            let longer = (lengths[at], 1 - at) > (lengths[1 - at], at);
+            let elastic = grows(at);
+            let longer = !grows(1 - at) && (lengths[at], 1 - at) > (lengths[1 - at], at);
             let Some((_, last)) = line
                 .last()
                 .filter(|_| lengths[at] % 8 != 0 && (bus.i2c || elastic || longer))

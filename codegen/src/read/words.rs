@@ -54,6 +54,12 @@ fn word(text: &str, kind: Transfer, side: Side) -> Result<Vec<Word>, Fault> {
     let fault = |message: &str, help: &str| Err((message.to_owned(), help.to_owned()));
     let own_data = kind == Transfer::Command || (kind == Transfer::Write) == (side == Side::Write);
     let word = match name {
+        _ if text.contains(',') => {
+            return fault(
+                "the words of a line have no commas",
+                "part them with spaces, as in `address.7:0 data`; several steps go in `[]`",
+            );
+        }
         "address" if kind == Transfer::Command => {
             return fault("a command has no address", "write `opcode`");
         }
@@ -110,18 +116,20 @@ fn word(text: &str, kind: Transfer, side: Side) -> Result<Vec<Word>, Fault> {
             }
         }
         _ if lower.starts_with(|c: char| c.is_ascii_digit()) => {
-            let digits = |prefix, bits| constant(lower.strip_prefix(prefix)?, bits);
-            let help = "write `0x0D`, with four bits a digit, or `0b010`, with one";
-            let words = digits("0x", 4).or_else(|| digits("0b", 1));
-            return words.map_or_else(
-                || {
-                    fault(
-                        &format!("`{text}` does not show how many bits it has"),
-                        help,
-                    )
-                },
-                Ok,
-            );
+            let bases = [("0x", 4, "hexadecimal"), ("0b", 1, "binary")];
+            let Some((prefix, bits, base)) = bases.into_iter().find(|it| lower.starts_with(it.0))
+            else {
+                return fault(
+                    &format!("`{text}` does not show how many bits it has"),
+                    "write `0x0D`, with four bits a digit, or `0b010`, with one",
+                );
+            };
+            return constant(&lower[prefix.len()..], bits).ok_or_else(|| {
+                (
+                    format!("`{text}` is no {base} number"),
+                    "for bits that may be anything, write their count, as in `pad(4)`".into(),
+                )
+            });
         }
         _ => {
             let help = crate::diagnostic::offer(name, NAMES).unwrap_or_default();

@@ -97,7 +97,7 @@ impl Routes {
 }
 
 /// The bytes of a command's input and output.
-fn sizes(device: &Device, command: &Command) -> [u16; 2] {
+pub fn sizes(device: &Device, command: &Command) -> [u16; 2] {
     [command.input, command.output].map(|it| it.map_or(0, |it| device[it.layout].width.div_ceil(8)))
 }
 
@@ -185,7 +185,13 @@ pub fn command_steps(device: &Device, bus: Bus<'_>, command: &Command) -> Vec<mo
         .get(command.frame, Transfer::Command)
         .map_or_else(
             || {
-                let (opcode, spi) = (device.opcode_bits(), matches!(bus, Bus::Spi(_)));
+                // Beside frames, an opcode does not stand in the place of a sub-address.
+                let opcode = if bus.frames().are_stated() {
+                    8
+                } else {
+                    device.opcode_bits()
+                };
+                let spi = matches!(bus, Bus::Spi(_));
                 let filler = 8 * u16::from(command.dummy_bytes) * u16::from(spi);
                 let mut request = vec![Word::Address(opcode - 1, 0), Word::Data];
                 request.extend((filler > 0).then_some(Word::Pad(filler)));
@@ -212,7 +218,10 @@ pub fn command_steps(device: &Device, bus: Bus<'_>, command: &Command) -> Vec<mo
     let mut steps = fitted(steps, bus, orders);
     if let Some(wait) = wait {
         let answer = steps.iter().position(model::Step::answers);
-        // With the answer in the first step there is no place for it, which the checker reports.
+        // The chip can be busy only once it has the opcode. With the answer in the first step there
+        // is no place for it, which the checker reports.
+        let asked = steps.iter().position(has_opcode).unwrap_or(0);
+        let answer = answer.filter(|at| *at == 0 || *at > asked);
         let at = answer.unwrap_or(steps.len()).checked_sub(1);
         if let Some(step) = at.and_then(|at| steps.get_mut(at)) {
             step.wait = wait;

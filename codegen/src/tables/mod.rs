@@ -16,7 +16,7 @@ use regsmith_core::map::{
 };
 
 pub use self::buses::{Room, protocol, protocols};
-pub use self::frames::{Routes, command_steps, data_steps};
+pub use self::frames::{Routes, command_steps, data_steps, sizes};
 pub use self::parts::{Extent, codes, pieces};
 use crate::model::{
     self, Access, Addressing, Buffer, CodeSet, Command, Device, FieldId, Model, Payload, Register,

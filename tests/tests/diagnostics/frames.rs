@@ -23,7 +23,8 @@ fn a_faulty_word_is_underlined() {
         ("address data", "address", "needs its bits"),
         ("address.32:1 data", "address.32:1", "no bit 32"),
         ("13 address.7:0 data", "13", "how many bits"),
-        ("0x0G address.7:0 data", "0x0G", "how many bits"),
+        ("0x0G address.7:0 data", "0x0G", "no hexadecimal number"),
+        ("0bxxxx address.3:0 data", "0bxxxx", "`pad(4)`"),
         ("address.7:0 pad(0) data", "pad(0)", "`pad(8)`"),
         ("opcode.7:0 data", "opcode.7:0", "only a command"),
         ("status.7:0 data", "status.7:0", "`receive`"),
@@ -237,4 +238,37 @@ fn no_time_passes_within_a_step() {
     let spec =
         "bus: {spi: {read_flag: 0x80}}\ncommands: {go: {opcode: 1, wait: 5ms, output: {width: 8}}}";
     faulty(spec, "E0606", &["its answer comes with its request"]);
+}
+
+#[test]
+fn a_comma_between_words_is_pointed_out() {
+    let quoted = spi("write_frame: 'address.7:0, data'", "");
+    faulty(&quoted, "E0605", &["no commas"]);
+    let report = compiled(&spi("write_frame: address.7:0, data", "")).report;
+    assert!(report.render(false).contains("a comma ends it"));
+}
+
+#[test]
+fn a_line_may_end_within_a_byte_if_the_data_outlasts_it() {
+    let bus = "write_frame: {send: address.7:0 data, receive: pad(16) 0b1010}";
+    let spec = |more| format!("byte_order: big\naddressing: registers\n{}", spi(bus, more));
+    sound(&spec("width: 16"));
+    faulty(&spec("width: 8"), "E0606", &["with 8 bits of `r`"]);
+    let fifo = format!("bus: {{spi: {{{bus}}}}}\nbuffers: {{b: {{address: 1, access: wo}}}}");
+    faulty(&fifo, "E0606", &["with 8 bits of `b`"]);
+    let command = |width| {
+        let frame = bus.replace("write", "command").replace("address", "opcode");
+        format!(
+            "byte_order: big\nbus: {{spi: {{{frame}}}}}\ncommands: {{c: {{opcode: 1, input: {{width: {width}}}}}}}"
+        )
+    };
+    sound(&command(16));
+    faulty(&command(8), "E0606", &["no whole number of bytes"]);
+}
+
+#[test]
+fn an_opcode_of_more_than_a_byte_needs_a_frame() {
+    let spec = spi("write_frame: address.15:0 data", "") + "\ncommands: {c: {opcode: 0x100}}";
+    faulty(&spec, "E0606", &["no `command_frame`"]);
+    sound(&spec.replace("0x100", "0xFF"));
 }
