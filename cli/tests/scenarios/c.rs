@@ -46,8 +46,7 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
             switch.unwrap_or_default() + &format!("#include \"../generated/c/{module}.h\"\n")
         };
         let headers: String = headers.into_iter().map(include).collect();
-        // Rust sends a buffer of any length, where C needs room for a copy.
-        let text = cap.unwrap_or("#define REGSMITH_P_ROOM 10000\n".into())
+        let text = cap.unwrap_or_default()
             + &headers
             + "#include \"player.h\"\n"
             + &functions;

@@ -59,13 +59,15 @@ fn on_an_8051() {
 }
 
 #[test]
-fn only_a_fresh_draft_has_marks() {
+fn each_setting_in_a_draft_counts_once() {
     let spec = "regsmith: 1\ndevice: rtc\nflat: true\nbus: {i2c: {address: 9}}\nregisters:
-  hours: {address: 0, reset: 0, volatile: true, fields: {hour: 4:0}}
+  hours: {address: 0, reset: 0, volatile: true, fields: {summer: 7, hour: 4:0}}
   alarms: {address: 1, reset: 0, fields: {alarm: 4:0}}";
-    let folder = Folder::with(&[&crate::tools::spec_from(spec)]);
+    let folder = Folder::with(&[&spec_from(spec)]);
     folder.write("drafts.c", include_str!("programs/drafts.c"));
-    folder.run(&format!(
-        "cc -std=c99 {WARNINGS} {SANITIZERS} drafts.c && ./a.out"
-    ));
+    for flags in [SANITIZERS, "-O2"] {
+        folder.run(&format!(
+            "cc -std=c99 {WARNINGS} {flags} drafts.c && ./a.out"
+        ));
+    }
 }

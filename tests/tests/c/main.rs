@@ -4,6 +4,7 @@
 
 mod agreement;
 mod behaviour;
+mod buffers;
 mod chips;
 mod compilers;
 mod glue_c;

@@ -185,19 +185,19 @@ impl<'a> Kind<'a> {
         storage.store(body, &code, from, !self.signed);
     }
 
-    /// The head and the body of a setter, which also sets all bits of `marks`.
+    /// The head and the body of a setter, which ends with the statements of `marking`.
     pub fn setter(
         &self,
         name: &str,
         holder: &str,
         elements: usize,
         storage: &Storage,
-        marks: &Storage,
+        marking: &Body,
     ) -> (String, Body) {
         let mut body = Body::default();
         body.guard(elements);
         self.take(&mut body, storage);
-        marks.fill(&mut body);
+        body.append(marking);
         body.line("return REGSMITH_OK;");
         (self.setter_head(name, holder, elements), body)
     }

@@ -156,7 +156,18 @@ impl<'a> Header<'a> {
         let room = match self.fifo_room() {
             _ if !copied => format!("{bare}u"),
             Some(most) => format!("{}u", self.step_room(most)),
-            None => format!("{copies}u * REGSMITH_P_ROOM + {bare}u"),
+            None => {
+                let size = ["sent_size", "received_size"][usize::from(side == Side::Read)];
+                let most = self.private("max_burst");
+                let checked = |bus: &Protocol| {
+                    let Crc { every, width, .. } = self.framing(bus).crc;
+                    let bytes = width.div_ceil(8);
+                    let checks = format!(" + ({size} / {every}u + 1u) * {bytes}u");
+                    format!("({size}{})", if every > 0 { &checks } else { "" })
+                };
+                let size = self.by_bus(checked);
+                format!("{copies}u * REGSMITH_P_FIT({size}, {most}(port)) + {bare}u")
+            }
         };
         let name = match side {
             Side::Write => "pour",

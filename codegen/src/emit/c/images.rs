@@ -89,9 +89,20 @@ impl Header<'_> {
         items
     }
 
-    /// Where the marks of the given pieces of each element are in `controls`.
-    fn marks(&self, elements: impl Iterator<Item = Vec<Piece>>) -> Storage {
-        Storage::in_elements(&self.marks_array(), &elements.collect::<Vec<_>>())
+    /// What a setter on `controls` does before it leaves marks.
+    pub(super) fn editing(&self) -> Body {
+        let mut body = Body::NONE;
+        if !self.tables.volatile.is_empty() {
+            body.line(self.private("edit(controls);"));
+        }
+        body
+    }
+
+    /// The statements that mark the given pieces of each element in `controls`.
+    fn marks(&self, elements: impl Iterator<Item = Vec<Piece>>) -> Body {
+        let mut body = self.editing();
+        Storage::in_elements(&self.marks_array(), &elements.collect::<Vec<_>>()).fill(&mut body);
+        body
     }
 
     /// The marks in `controls`, by the offsets of their bytes.
@@ -122,7 +133,7 @@ impl Header<'_> {
     fn starting_images(&self, items: &mut Items) {
         let (model, d) = (self.model, &self.names.lower);
         let mut function = |name: &str, comment: &str, bytes: Vec<(usize, u8)>| {
-            let mut body = Body::default();
+            let mut body = self.editing();
             for (at, byte) in &bytes {
                 body.line(format!(
                     "controls->bytes[{at}u] = {};",
@@ -135,12 +146,6 @@ impl Header<'_> {
             for at in marked.map(|at| usize::from(at - self.tables.volatile.start)) {
                 let at = model.write_image.size + at;
                 body.line(format!("controls->with_P_marks[{at}u] = 0xFFu;"));
-            }
-            if name != "lay_resets" && !self.tables.volatile.is_empty() {
-                let stamp = model.write_image.size + self.tables.volatile.len();
-                for (at, byte) in (stamp..).zip(["0xA5u", "0x5Au", "0x00u", "0x00u"]) {
-                    body.line(format!("controls->with_P_marks[{at}u] = {byte};"));
-                }
             }
             if !bytes.is_empty() {
                 let head = format!("void {d}_controls_{name}({d}_controls_t *controls)");

@@ -34,9 +34,17 @@ impl Default for Body {
 }
 
 impl Body {
+    /// No statements.
+    pub const NONE: Self = Self(String::new());
+
     /// Adds a line.
     pub fn line(&mut self, line: impl AsRef<str>) {
         self.0.extend(["    ", line.as_ref(), "\n"]);
+    }
+
+    /// Adds the lines of `other`.
+    pub fn append(&mut self, other: &Self) {
+        self.0 += &other.0;
     }
 
     /// The lines.

@@ -164,6 +164,7 @@ impl Header<'_> {
             size(layout),
             &format!("controls->bytes[{at}] = value->bytes[i];"),
         );
+        body.append(&self.editing());
         if decl.elements.iter().all(|id| model[*id].volatile) {
             each(
                 &mut body,

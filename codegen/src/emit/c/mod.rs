@@ -33,11 +33,12 @@ use driver::Slots;
 /// A spec gives the templates only values, never names to look up.
 const SOUND: &str = "the built-in templates are sound";
 
-const TEMPLATES: [(&str, &str); 16] = [
+const TEMPLATES: [(&str, &str); 18] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
     ("constants", include_str!("templates/constants.j2")),
     ("items", include_str!("templates/items.j2")),
+    ("marks", include_str!("templates/marks.j2")),
     ("quantities", include_str!("templates/quantities.j2")),
     ("port", include_str!("templates/port.j2")),
     ("links", include_str!("templates/links.j2")),
@@ -45,6 +46,7 @@ const TEMPLATES: [(&str, &str); 16] = [
     ("transfers", include_str!("templates/transfers.j2")),
     ("frames", include_str!("templates/frames.j2")),
     ("reads", include_str!("templates/reads.j2")),
+    ("buffers", include_str!("templates/buffers.j2")),
     ("checks", include_str!("templates/checks.j2")),
     ("writes", include_str!("templates/writes.j2")),
     ("plan", include_str!("templates/plan.j2")),

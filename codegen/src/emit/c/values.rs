@@ -6,7 +6,7 @@ use super::Header;
 use super::accessors::Kind;
 use super::comment::Comment;
 use super::expr::{Storage, hex, short, stored, wide_hex};
-use super::item::{Items, Linkage, parameter, remark};
+use super::item::{Body, Items, Linkage, parameter, remark};
 use super::long;
 use crate::emit::prose;
 use crate::model::{
@@ -279,7 +279,7 @@ impl Header<'_> {
                     &[&value, " *bits"].concat(),
                     1,
                     &storage,
-                    &Storage::default(),
+                    &Body::NONE,
                 );
                 let comment = brief("Sets", decl, "in a value");
                 items.function(comment, Linkage::Accessor, &head, body);
