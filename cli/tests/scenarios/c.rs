@@ -46,10 +46,7 @@ static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
             switch.unwrap_or_default() + &format!("#include \"../generated/c/{module}.h\"\n")
         };
         let headers: String = headers.into_iter().map(include).collect();
-        let text = cap.unwrap_or_default()
-            + &headers
-            + "#include \"player.h\"\n"
-            + &functions;
+        let text = cap.unwrap_or_default() + &headers + "#include \"player.h\"\n" + &functions;
         SUITE.scratch.file(&name, &text);
         compiler.arg(SUITE.path(name));
     }

@@ -2,7 +2,7 @@
 
 use super::Header;
 use super::expr::{Storage, among, cast, hex, outside, short, stored, working};
-use super::item::{Body, RESULT, chooser, parameter};
+use super::item::{Body, Head, RESULT, chooser, parameter};
 use crate::model::{Enum, FieldDecl, Layout, ones};
 use crate::tables;
 
@@ -132,11 +132,11 @@ impl<'a> Kind<'a> {
     }
 
     /// The head of a getter whose first parameter is `holder`.
-    pub fn getter_head(&self, name: &str, holder: &str, elements: usize, can_fail: bool) -> String {
+    pub fn getter_head(&self, name: &str, holder: &str, elements: usize, can_fail: bool) -> Head {
         let (output, element) = (&self.output, chooser(elements).0);
         match can_fail {
-            true => format!("{RESULT} {name}({holder}{element}, {output} *value)"),
-            false => format!("{output} {name}({holder})"),
+            true => Head::new(RESULT, name, format!("{holder}{element}, {output} *value")),
+            false => Head::new(output, name, holder),
         }
     }
 
@@ -164,7 +164,7 @@ impl<'a> Kind<'a> {
         holder: &str,
         elements: usize,
         storage: &Storage,
-    ) -> (String, Body) {
+    ) -> (Head, Body) {
         let (mut body, can_fail) = (Body::default(), self.can_fail(elements));
         body.guard(elements);
         self.give(&mut body, storage, can_fail);
@@ -172,9 +172,9 @@ impl<'a> Kind<'a> {
     }
 
     /// The head of a setter whose first parameter is `holder`.
-    pub fn setter_head(&self, name: &str, holder: &str, elements: usize) -> String {
+    pub fn setter_head(&self, name: &str, holder: &str, elements: usize) -> Head {
         let (value, element) = (parameter(self.input, "value"), chooser(elements).0);
-        format!("{RESULT} {name}({holder}{element}, {value})")
+        Head::new(RESULT, name, format!("{holder}{element}, {value}"))
     }
 
     /// The statements that store the parameter `value`, or refuse it.
@@ -193,7 +193,7 @@ impl<'a> Kind<'a> {
         elements: usize,
         storage: &Storage,
         marking: &Body,
-    ) -> (String, Body) {
+    ) -> (Head, Body) {
         let mut body = Body::default();
         body.guard(elements);
         self.take(&mut body, storage);

@@ -7,7 +7,7 @@ use super::Header;
 use super::accessors::Kind;
 use super::driver::Slots;
 use super::expr::{Storage, hex};
-use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
+use super::item::{Body, Head, Items, Linkage, RESULT, chooser, remark};
 use super::values::brief;
 use crate::model::{FieldId, Register, RegisterDecl, RegisterId, Side, Wide};
 use crate::names::{c as names, snake};
@@ -23,7 +23,7 @@ fn image_name(side: Side) -> &'static str {
 
 impl Header<'_> {
     pub(super) fn images(&self) -> Items {
-        let (model, d, mut items) = (self.model, &self.names.lower, Items::default());
+        let (model, d, mut items) = (self.model, &self.names.lower, self.items());
         self.starting_images(&mut items);
         let changed = format!("{d}_controls_t *controls");
         for side in Side::BOTH {
@@ -148,7 +148,8 @@ impl Header<'_> {
                 body.line(format!("controls->with_P_marks[{at}u] = 0xFFu;"));
             }
             if !bytes.is_empty() {
-                let head = format!("void {d}_controls_{name}({d}_controls_t *controls)");
+                let parameter = format!("{d}_controls_t *controls");
+                let head = Head::new("void", format!("{d}_controls_{name}"), parameter);
                 items.function(remark(comment), Linkage::Inline, &head, body);
             }
         };
@@ -171,7 +172,7 @@ impl Header<'_> {
 
     /// The shadow's accessors.
     pub(super) fn settings(&self, slots: &Slots) -> Items {
-        let (model, d, mut items) = (self.model, &self.names.lower, Items::default());
+        let (model, d, mut items) = (self.model, &self.names.lower, self.items());
         let (viewed, changed) = (format!("const {d}_t *chip"), format!("{d}_t *chip"));
         let is_volatile = |id| slots.write(id).is(self.tables.map.writes, flag::REFRESH);
         for decl in &model.register_decls {

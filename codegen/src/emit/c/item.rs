@@ -1,6 +1,7 @@
 //! The definitions that the `items` template lays out.
 
 use std::sync::Arc;
+use std::sync::mpsc::Sender;
 
 use minijinja::Value;
 use minijinja::value::{Enumerator, Object, ObjectRepr};
@@ -20,6 +21,24 @@ pub(super) enum Linkage {
     Inline,
     /// Part of the driver's core.
     Core,
+}
+
+/// What a function gives, its name, and its parameters.
+pub(super) struct Head(String, String, String);
+
+impl Head {
+    pub fn new(output: &str, name: impl Into<String>, parameters: impl Into<String>) -> Self {
+        Self(output.into(), name.into(), parameters.into())
+    }
+
+    pub fn parts(&self) -> [&str; 6] {
+        [&self.0, " ", &self.1, "(", &self.2, ")"]
+    }
+
+    /// The name, and its type.
+    pub fn declared(&self) -> (String, String) {
+        (self.1.clone(), format!("{} ({})", self.0, self.2))
+    }
 }
 
 /// The statements of a function.
@@ -97,17 +116,38 @@ pub(super) fn chooser(elements: usize) -> (&'static str, &'static str) {
     }
 }
 
+/// Where each public name goes with its type as it is declared, if anyone asks.
+#[derive(Clone, Debug, Default)]
+pub(super) struct Declared(pub Option<Sender<(String, String)>>);
+
+impl Declared {
+    pub fn add(&self, declared: impl FnOnce() -> (String, String)) {
+        if let Some(listener) = &self.0 {
+            let _ = listener.send(declared());
+        }
+    }
+}
+
 /// A list of definitions. The template sees each as `(comment, head, body)`, with no body for a macro
 /// or a type. A large chip has tens of thousands, so they share one string and do not go through
 /// serde.
-#[derive(Debug, Default)]
+#[derive(Debug)]
 pub(super) struct Items {
     text: String,
     /// Where each definition's three parts start in `text`, and where it ends.
     bounds: Vec<[usize; 4]>,
+    declared: Declared,
 }
 
 impl Items {
+    pub fn new(declared: &Declared) -> Self {
+        Self {
+            text: String::new(),
+            bounds: Vec::new(),
+            declared: declared.clone(),
+        }
+    }
+
     fn push(&mut self, parts: [&[&str]; 3]) {
         let start = self.text.len();
         let [head, body, end] = parts.map(|part| {
@@ -118,44 +158,34 @@ impl Items {
     }
 
     /// Adds a function. `comment` is a finished one.
-    pub fn function(&mut self, comment: String, linkage: Linkage, head: &str, body: Body) {
+    pub fn function(&mut self, comment: String, linkage: Linkage, head: &Head, body: Body) {
         let linkage = match linkage {
             Linkage::Accessor => "REGSMITH_ACCESSOR ",
             Linkage::Inline => "REGSMITH_INLINE ",
             Linkage::Core => "REGSMITH_CORE ",
         };
-        self.push([&[&comment], &[linkage, head], &[&body.0]]);
+        let [output, space, name, open, parameters, close] = head.parts();
+        let parts = [linkage, output, space, name, open, parameters, close];
+        self.push([&[&comment], &parts, &[&body.0]]);
+        self.declared.add(|| head.declared());
     }
 
     /// Adds a constant.
     pub fn define(&mut self, comment: String, name: &str, value: &str) {
         self.push([&[&comment], &["#define ", name, " ", value], &[]]);
+        self.declared.add(|| (name.into(), CONSTANT.into()));
     }
 
-    /// Adds a line.
-    pub fn declare(&mut self, comment: String, line: String) {
-        self.push([&[&comment], &[&line], &[]]);
+    /// Adds a type.
+    pub fn typedef(&mut self, comment: String, name: &str, form: &str) {
+        self.push([&[&comment], &["typedef ", form, " ", name, ";"], &[]]);
+        self.declared.add(|| (name.into(), form.into()));
     }
 
-    /// The head of each definition.
-    pub fn heads(&self) -> impl Iterator<Item = &str> {
-        self.bounds.iter().map(|at| &self.text[at[1]..at[2]])
+    /// Adds a line for the preprocessor.
+    pub fn directive(&mut self, comment: &str, line: &str) {
+        self.push([&[comment], &[line], &[]]);
     }
-}
-
-/// The name that `head` declares, if it is a constant's, a type's or a function's, and its type.
-pub(super) fn declared(head: &str) -> Option<(&str, String)> {
-    if let Some(rest) = head.strip_prefix("#define ") {
-        return Some((rest.split([' ', '(']).next()?, CONSTANT.into()));
-    }
-    if head.starts_with("typedef ") || head.starts_with("} ") {
-        let (form, name) = head.strip_suffix(';')?.rsplit_once(' ')?;
-        return Some((name, form.strip_prefix("typedef ").unwrap_or("type").into()));
-    }
-    let (_linkage, rest) = head.strip_prefix("REGSMITH_")?.split_once(' ')?;
-    let (front, parameters) = rest.split_once('(')?;
-    let name = front.rsplit([' ', '*']).next()?;
-    Some((name, format!("{}({parameters}", front.strip_suffix(name)?)))
 }
 
 impl Object for Items {

@@ -3,7 +3,7 @@
 use super::Header;
 use super::accessors::Kind;
 use super::expr::{formula, hex};
-use super::item::{Body, Items, Linkage, RESULT, chooser, remark};
+use super::item::{Body, Head, Items, Linkage, RESULT, chooser, remark};
 use super::values::described;
 use crate::model::{Layout, RegisterDecl, Side, Wide};
 use crate::names::{c as names, snake};
@@ -58,9 +58,10 @@ impl Header<'_> {
                 Side::Read => "A long reading, which is not to be written back as it is.",
             });
             let bytes = size(layout);
-            items.declare(
+            items.typedef(
                 comment,
-                format!("typedef struct {{ uint8_t bytes[{bytes}]; }} {name};"),
+                &name,
+                &format!("struct {{ uint8_t bytes[{bytes}]; }}"),
             );
             for string in layout
                 .strings
@@ -75,9 +76,10 @@ impl Header<'_> {
                 let mut accessor = |verb, does, parameters: String, statement: String| {
                     let mut body = Body::default();
                     each(&mut body, length, &statement);
-                    let head = format!(
-                        "void {}({parameters})",
-                        self.names.accessor(&holder, verb, &field)
+                    let head = Head::new(
+                        "void",
+                        self.names.accessor(&holder, verb, &field),
+                        parameters,
                     );
                     let facts = format!(
                         "{does} the {length} bytes of {field}, in their order on the wire."
@@ -108,19 +110,18 @@ impl Header<'_> {
     }
 
     /// The head of a function that takes a whole register.
-    pub(super) fn whole_setter_head(
-        &self,
-        name: &str,
-        holder: &str,
-        decl: &RegisterDecl,
-    ) -> String {
+    pub(super) fn whole_setter_head(&self, name: &str, holder: &str, decl: &RegisterDecl) -> Head {
         let layout = &self.model[decl.layout];
         if !layout.is_long() {
             return Kind::register(layout).setter_head(name, holder, decl.elements.len());
         }
         let value = self.long_type(layout, Side::Write);
         let element = chooser(decl.elements.len()).0;
-        format!("{RESULT} {name}({holder}{element}, const {value} *value)")
+        Head::new(
+            RESULT,
+            name,
+            format!("{holder}{element}, const {value} *value"),
+        )
     }
 
     /// The functions that move the long registers of `decl` out of an `image`, and into the controls.
@@ -149,8 +150,11 @@ impl Header<'_> {
         body.line("return REGSMITH_OK;");
         let name = self.names.function(&format!("{image}_peek"), &stem);
         let (element, value) = (chooser(count).0, self.long_type(layout, side));
-        let head =
-            format!("{RESULT} {name}(const {d}_{image}_t *{image}{element}, {value} *value)");
+        let head = Head::new(
+            RESULT,
+            name,
+            format!("const {d}_{image}_t *{image}{element}, {value} *value"),
+        );
         let comment = remark(&format!("Gives the register {stem} from the {image}."));
         items.function(comment, Linkage::Inline, &head, body);
         if side == Side::Read {

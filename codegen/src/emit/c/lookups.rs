@@ -5,7 +5,7 @@ use regsmith_core::map::{Effect, Patch, Request, Resets, Side, Slot, flag};
 use super::Header;
 use super::driver::Slots;
 use super::expr::{formula, hex, runs};
-use super::item::{Body, Items, Linkage};
+use super::item::{Body, Declared, Head, Items, Linkage};
 
 /// With more runs than this, a table is smaller than the formula.
 const MOST_RUNS: usize = 4;
@@ -60,7 +60,7 @@ impl Columns<'_> {
             }
         }
         let integer = if wide { "uint32_t" } else { "unsigned" };
-        let head = format!("{integer} {}(unsigned i)", self.header.private(name));
+        let head = Head::new(integer, self.header.private(name), "unsigned i");
         let comment = format!("/* {meaning} */\n");
         self.items.function(comment, Linkage::Core, &head, body);
     }
@@ -160,7 +160,7 @@ impl Header<'_> {
         let tables = &self.tables;
         let mut columns = Columns {
             header: self,
-            items: Items::default(),
+            items: Items::new(&Declared::default()),
         };
         columns.slots("w", Side::Write);
         columns.slots("r", Side::Read);

@@ -4,7 +4,6 @@
 //! modules step by step. The modules here make what is repeated per register and per field.
 
 mod accessors;
-mod api;
 mod checks;
 mod comment;
 mod driver;
@@ -18,6 +17,9 @@ mod scales;
 mod transfers;
 mod values;
 
+use std::collections::BTreeMap;
+use std::sync::mpsc;
+
 use minijinja::syntax::SyntaxConfig;
 use minijinja::value::Serde;
 use minijinja::{Environment, UndefinedBehavior, Value, context};
@@ -26,9 +28,9 @@ use super::{File, MARK, side_by_side};
 use crate::model::Model;
 use crate::names::c::{self as names, Names};
 use crate::tables::{Arena, Tables};
-pub use api::api;
 use comment::Comment;
 use driver::Slots;
+use item::{Declared, Head, Items};
 
 /// A spec gives the templates only values, never names to look up.
 const SOUND: &str = "the built-in templates are sound";
@@ -59,6 +61,7 @@ struct Header<'a> {
     model: &'a Model,
     tables: Tables<'a>,
     names: Names,
+    declared: Declared,
 }
 
 /// A header for each model.
@@ -72,24 +75,49 @@ pub fn files(models: &[&Model]) -> Vec<File> {
 
 /// The header of one chip.
 pub fn text(model: &Model) -> String {
-    render(model).expect(SOUND)
+    render(model, Declared::default()).expect(SOUND)
 }
 
-fn environment() -> Result<Environment<'static>, minijinja::Error> {
+/// The public names that a chip's header declares, each with its type. A constant's value is no
+/// part of the API.
+pub fn api(model: &Model) -> BTreeMap<String, String> {
+    let (listener, names) = mpsc::channel();
+    render(model, Declared(Some(listener))).expect(SOUND);
+    names.try_iter().collect()
+}
+
+/// A template declares a public name through `function(output, name, parameters)` or
+/// `declare(name, type)`, which give the text for it.
+fn environment(declared: &Declared) -> Result<Environment<'static>, minijinja::Error> {
     let mut environment = Environment::new();
     environment.set_undefined_behavior(UndefinedBehavior::Strict);
     let mut syntax = SyntaxConfig::builder();
     syntax.trim_blocks(true).lstrip_blocks(true);
     environment.set_syntax(syntax.keep_trailing_newline(true).build()?);
+    let (functions, others) = (declared.clone(), declared.clone());
+    environment.add_function("function", move |output: &str, name: &str, list: &str| {
+        let head = Head::new(output, name, list);
+        functions.add(|| head.declared());
+        head.parts().concat()
+    });
+    environment.add_function("declare", move |name: &str, form: &str| {
+        others.add(|| (name.into(), form.into()));
+        name.to_owned()
+    });
     for (name, source) in TEMPLATES {
         environment.add_template(name, source)?;
     }
     Ok(environment)
 }
 
-fn render(model: &Model) -> Result<String, minijinja::Error> {
-    let (environment, arena) = (environment()?, Arena::new());
-    let header = Header::new(model, &arena);
+fn render(model: &Model, declared: Declared) -> Result<String, minijinja::Error> {
+    let (environment, arena) = (environment(&declared)?, Arena::new());
+    let header = Header {
+        model,
+        tables: Tables::new(model, &arena),
+        names: Names::new(model),
+        declared,
+    };
     let registers = || {
         let parts = context! { constants => header.constants(), enums => Serde(header.enums()) };
         let constants = environment.get_template("constants")?.render(parts)?;
@@ -113,13 +141,10 @@ fn render(model: &Model) -> Result<String, minijinja::Error> {
         .render(context! { constants, values, ..chip })
 }
 
-impl<'a> Header<'a> {
-    fn new(model: &'a Model, arena: &'a Arena) -> Self {
-        Self {
-            model,
-            tables: Tables::new(model, arena),
-            names: Names::new(model),
-        }
+impl Header<'_> {
+    /// An empty list of public definitions.
+    fn items(&self) -> Items {
+        Items::new(&self.declared)
     }
 
     /// What the templates know of the chip, apart from its lists of definitions.

@@ -7,7 +7,7 @@ use super::Header;
 use super::accessors::Kind;
 use super::comment::Comment;
 use super::expr::{number, outside};
-use super::item::{Body, Items, Linkage, RESULT, remark};
+use super::item::{Body, Head, Items, Linkage, RESULT, remark};
 use crate::emit::prose;
 use crate::model::{Curve, FieldDecl, Scale};
 use crate::names::c as names;
@@ -65,19 +65,23 @@ impl Header<'_> {
     }
 
     pub(super) fn scales(&self) -> Items {
-        let mut items = Items::default();
+        let mut items = self.items();
         for (decl, scale) in self.scaled() {
             let needs_double = !fits_float(&scale.curve);
             if needs_double {
                 let comment = "/* These numbers are beyond a 32-bit float. */\n";
-                items.declare(comment.to_owned(), "#ifndef REGSMITH_P_FLOAT".to_owned());
+                items.directive(comment, "#ifndef REGSMITH_P_FLOAT");
             }
             let (kind, stem) = (Kind::field(self, decl), names::stem(decl));
             let (name, output) = (self.names.function("code_of", &stem), &kind.output);
             let comment = Comment::own(&format!("The code of {stem} nearest to a quantity."))
                 .text(&prose::scale(scale))
                 .doubt(&decl.notes);
-            let head = format!("{RESULT} {name}(regsmith_real_t quantity, {output} *value)");
+            let head = Head::new(
+                RESULT,
+                name,
+                format!("regsmith_real_t quantity, {output} *value"),
+            );
             let body = self.code_of(decl, &kind, &scale.curve);
             items.function(comment.finish(), Linkage::Inline, &head, body);
 
@@ -90,11 +94,15 @@ impl Header<'_> {
             let comment = remark(&format!(
                 "The {about}quantity that a code of {stem} stands for."
             ));
-            let head = format!("{RESULT} {name}({input} value, regsmith_real_t *quantity)");
+            let head = Head::new(
+                RESULT,
+                name,
+                format!("{input} value, regsmith_real_t *quantity"),
+            );
             let body = quantity_of(decl, &kind, &scale.curve);
             items.function(comment, Linkage::Inline, &head, body);
             if needs_double {
-                items.declare(String::new(), "#endif".to_owned());
+                items.directive("", "#endif");
             }
         }
         items

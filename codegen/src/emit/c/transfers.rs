@@ -7,7 +7,7 @@ use super::accessors::Kind;
 use super::checks::passes;
 use super::driver::{Index, Slots};
 use super::expr::{Storage, formula, hex, short, stored, working};
-use super::item::{Body, Items, Linkage, RESULT, chooser, parameter, remark};
+use super::item::{Body, Head, Items, Linkage, RESULT, chooser, parameter, remark};
 use super::long::{self, each};
 use super::values::{brief, described};
 use crate::model::{
@@ -31,7 +31,7 @@ fn slot_of(decl: &RegisterDecl, index: impl Fn(RegisterId) -> Index) -> Option<S
 
 impl Header<'_> {
     pub(super) fn transfers(&self, slots: &Slots) -> Items {
-        let (model, mut items) = (self.model, Items::default());
+        let (model, mut items) = (self.model, self.items());
         if self.has_read_bursts() && !model.replies() {
             let mut comment = remark("The registers, for read_many.");
             let slots = self
@@ -91,11 +91,8 @@ impl Header<'_> {
         let mut body = Body::default();
         let output = self.giving(&mut body, layout, "port->status");
         body.line("return port->has_status;");
-        let head = format!(
-            "bool {}_last_status(const {}, {output} *value)",
-            self.names.lower,
-            self.port()
-        );
+        let parameters = format!("const {}, {output} *value", self.port());
+        let head = Head::new("bool", self.names.function("last", "status"), parameters);
         let comment =
             remark("Gives the status that the chip sent last, and whether it has sent any.");
         items.function(comment, Linkage::Inline, &head, body);
@@ -139,7 +136,7 @@ impl Header<'_> {
             };
             body.line("return REGSMITH_OK;");
             let name = self.names.function("read", &stem);
-            let head = format!("{RESULT} {name}({port}{element}, {output} *value)");
+            let head = Head::new(RESULT, name, format!("{port}{element}, {output} *value"));
             let comment = remark(&format!("Reads {stem}, in one transaction."));
             items.function(comment, Linkage::Inline, &head, body);
         }
@@ -196,7 +193,7 @@ impl Header<'_> {
                 ["mask", "bits"].map(|name| parameter(integer, name))
             };
             let name = self.names.function("modify", &stem);
-            let head = format!("{RESULT} {name}({port}{element}, {mask}, {bits})");
+            let head = Head::new(RESULT, name, format!("{port}{element}, {mask}, {bits}"));
             let comment = remark(&format!(
                 "Reads {stem}, and writes it with `bits` under `mask`."
             ));
@@ -364,10 +361,7 @@ impl Header<'_> {
             true => format!("Sends {stem}, which resets the chip: every register is then pending."),
             false => format!("Sends {stem}."),
         };
-        let head = format!(
-            "{RESULT} {}({parameters})",
-            self.names.function("send", &stem)
-        );
+        let head = Head::new(RESULT, self.names.function("send", &stem), parameters);
         items.function(
             described(&command.notes, &facts),
             Linkage::Inline,
@@ -406,7 +400,11 @@ impl Header<'_> {
             body.refuse(buffer.size.map(past), "ARGUMENT");
             body.line(format!("return {core}(port, {target}, bytes, size);"));
             let (name, port) = (self.names.function(verb, &stem), self.port());
-            let head = format!("{RESULT} {name}({port}{offset}, {bytes} *bytes, size_t size)");
+            let head = Head::new(
+                RESULT,
+                name,
+                format!("{port}{offset}, {bytes} *bytes, size_t size"),
+            );
             let comment = remark(&format!("{does} the {kind} {stem}."));
             items.function(comment, Linkage::Inline, &head, body);
         }

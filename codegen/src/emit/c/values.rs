@@ -30,7 +30,7 @@ pub(super) struct Enum {
 
 impl Header<'_> {
     pub(super) fn constants(&self) -> Items {
-        let (model, mut items) = (self.model, Items::default());
+        let (model, mut items) = (self.model, self.items());
         self.bus_constants(&mut items);
         if !model.variants.is_empty() {
             let name = format!("{}_Family", self.names.upper);
@@ -210,7 +210,7 @@ impl Header<'_> {
     }
 
     pub(super) fn values(&self) -> Items {
-        let mut items = Items::default();
+        let mut items = self.items();
         for layout in &self.model.layouts {
             self.layout(&mut items, layout);
         }
@@ -246,8 +246,7 @@ impl Header<'_> {
             self.long_layout(items, layout);
         } else if let Some(name) = &reading {
             let comment = remark("A reading, which is not to be written back as it is.");
-            let definition = format!("typedef struct {{ {value} bits; }} {name};");
-            items.declare(comment, definition);
+            items.typedef(comment, name, &format!("struct {{ {value} bits; }}"));
         }
         let decls = layout.fields.iter().map(|id| &self.model[*id]);
         for decl in decls.filter(|decl| decl.fixed.is_none()) {
