@@ -16,43 +16,50 @@ const FLAGS: &str = "-std=c99 -Wall -Wextra -Werror -Wno-unused-function -Wno-un
                      -fsanitize=address,undefined -fno-sanitize-recover=all";
 
 static PROGRAM: LazyLock<PathBuf> = LazyLock::new(|| {
-    // A cap and an interface hold for a whole file, so there is one for each: its headers, and its functions.
-    let mut files: BTreeMap<_, (BTreeSet<&str>, String)> = BTreeMap::new();
+    // A cap and an interface hold for a whole file, so there is one for each.
+    let mut files: BTreeMap<_, Vec<_>> = BTreeMap::new();
     let mut cases = String::new();
     for (number, scenario) in SUITE.programs().enumerate() {
-        let (headers, functions) = files
-            .entry((scenario.max_transfer, scenario.interface))
-            .or_default();
-        headers.insert(&scenario.spec.module);
-        *functions += &Program::new(scenario).function(number);
+        let file = files.entry((scenario.max_transfer, scenario.interface));
+        file.or_default().push((number, scenario));
         cases += &format!(
             "case {number}: {{ void program{number}(void); program{number}(); break; }}\n"
         );
     }
-    let main = format!("int main(void) {{ for (;;) switch (next()) {{\n{cases}}} }}\n");
-    files.entry((None, false)).or_default().1 += &main;
-
-    SUITE
-        .scratch
-        .file("c/player.h", include_str!("programs/player.h"));
+    let mut main = format!("int main(void) {{ for (;;) switch (next()) {{\n{cases}}} }}\n");
     let mut compiler = Command::new("cc");
     compiler.args(FLAGS.split_whitespace());
-    for ((cap, interface), (headers, functions)) in files {
-        let name = format!("c/calls{}{interface}.c", cap.unwrap_or(0));
-        let cap = cap.map(|cap| format!("#define REGSMITH_MAX_TRANSFER {cap}\n"));
-        let include = |module: &str| {
-            let switch =
-                interface.then(|| format!("#define {}_INTERFACE 1\n", module.to_uppercase()));
-            switch.unwrap_or_default() + &format!("#include \"../generated/c/{module}.h\"\n")
-        };
-        let headers: String = headers.into_iter().map(include).collect();
-        let text = cap.unwrap_or_default() + &headers + "#include \"player.h\"\n" + &functions;
-        SUITE.scratch.file(&name, &text);
-        compiler.arg(SUITE.path(name));
+    for (index, programs) in files.values().enumerate() {
+        let name = format!("calls{index}.c");
+        compiler.arg(source("c", &name, programs, &std::mem::take(&mut main)));
     }
     Run::of(compiler.arg("-o").arg(SUITE.path("c/player"))).ok();
     SUITE.path("c/player")
 });
+
+/// Writes a file with the function `program<number>` of each scenario, and then `main`. They must
+/// agree in their cap and in the use of an interface.
+pub fn source(folder: &str, name: &str, programs: &[(usize, &Scenario)], main: &str) -> PathBuf {
+    let (mut text, first) = (String::new(), programs[0].1);
+    if let Some(cap) = first.max_transfer {
+        text += &format!("#define REGSMITH_MAX_TRANSFER {cap}\n");
+    }
+    for module in BTreeSet::from_iter(programs.iter().map(|(_, it)| &it.spec.module)) {
+        if first.interface {
+            text += &format!("#define {}_INTERFACE 1\n", module.to_uppercase());
+        }
+        text += &format!("#include \"../generated/c/{module}.h\"\n");
+    }
+    text += "#include \"player.h\"\n";
+    for (number, scenario) in programs {
+        text += &Program::new(scenario).function(*number);
+    }
+    let [header, name] = ["player.h", name].map(|file| format!("{folder}/{file}"));
+    let scratch = &SUITE.scratch;
+    scratch.file(&header, include_str!("programs/player.h"));
+    scratch.file(&name, &(text + main));
+    SUITE.path(name)
+}
 
 pub fn player() -> Player {
     // Nothing allocates, and the leak check cannot run under a debugger or in some containers.
@@ -67,6 +74,11 @@ pub fn can(_: &Scenario, step: &Step) -> bool {
         _ => true,
     };
     step.call.settings().iter().all(fits)
+}
+
+/// Whether the chip's header runs frames.
+pub fn has_frames(scenario: &Scenario) -> bool {
+    Program::new(scenario).has("P_framed(")
 }
 
 fn is_bool(field: &Field) -> bool {
@@ -457,7 +469,7 @@ fn set(prefix: &str, variable: &str, setting: &Setting) -> String {
 
 /// Prints what a getter gives. `call` lacks its closing parenthesis.
 fn get(field: &Field, call: &str, can_fail: bool) -> String {
-    let show = if field.signed { "SHOW_SIGNED" } else { "SHOW" };
+    let show = if field.signed { "show_signed" } else { "SHOW" };
     match can_fail || field.has_gaps() {
         true => format!("{{ {} v; FETCH({call}, &v), {show}(v)); }} ", output(field)),
         false => format!("{show}({call})); "),

@@ -2,6 +2,7 @@
 //!
 //! The runners know regsmith only as a user does: by its binary, and by the files that it generates.
 
+mod avr;
 mod c;
 mod calculator;
 #[path = "../common/mod.rs"]
@@ -29,6 +30,12 @@ fn async_rust_plays_the_scenarios() {
 #[test]
 fn c_plays_the_scenarios() {
     c::player().play(c::can).close(130);
+}
+
+#[test]
+#[ignore = "needs gcc-avr, avr-libc and simavr; .ci/steps/c.sh installs them"]
+fn c_plays_the_frames_where_int_has_16_bits() {
+    avr::play().close(60);
 }
 
 #[test]

@@ -37,7 +37,7 @@ static int exchange(const uint8_t *out, size_t out_size, size_t filler, size_t i
 static int on_i2c(void *context, uint8_t address, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size)
 {
     (void)context;
-    printf("i2c %d %zu", address, in_size);
+    printf("i2c %d %lu", address, (unsigned long)in_size);
     return exchange(out, out_size, 0, 0, in, in_size);
 }
 
@@ -65,14 +65,14 @@ static int on_write(void *context, uint32_t address, const uint8_t *bytes, size_
 static int on_read(void *context, uint32_t address, uint8_t *bytes, size_t size)
 {
     (void)context;
-    printf("READ %lu %zu", (unsigned long)address, size);
+    printf("READ %lu %lu", (unsigned long)address, (unsigned long)size);
     return exchange(NULL, 0, 0, 0, bytes, size);
 }
 
 static int on_command(void *context, uint32_t opcode, const uint8_t *input, size_t input_size, uint8_t *output, size_t output_size)
 {
     (void)context;
-    printf("COMMAND %lu %zu", (unsigned long)opcode, output_size);
+    printf("COMMAND %lu %lu", (unsigned long)opcode, (unsigned long)output_size);
     return exchange(input, input_size, 0, 0, output, output_size);
 }
 
@@ -93,9 +93,23 @@ static void on_wait(void *context, uint32_t microseconds)
     show; \
     result = REGSMITH_OK
 
-#define SHOW(number) printf("value %s%llu\n", result ? "unlisted " : "", (unsigned long long)(number))
+/* avr-libc prints no 64-bit numbers. */
+static void show(const char *before, uint64_t number)
+{
+    char digits[21] = {0}, *first = digits + 20;
+    do {
+        *--first = (char)('0' + number % 10);
+    } while ((number /= 10) != 0);
+    printf("value %s%s\n", before, first);
+}
+
+static void show_signed(int64_t number)
+{
+    show(number < 0 ? "-" : "", number < 0 ? -(uint64_t)number : (uint64_t)number);
+}
+
+#define SHOW(number) show(result ? "unlisted " : "", (uint64_t)(number))
 #define SHOW_BYTES(bytes) for (size_t i = 0; i < sizeof(bytes); i++) SHOW((bytes)[i])
-#define SHOW_SIGNED(number) printf("value %lld\n", (long long)(number))
 
 /* Fills a variable as a used stack would, since no sanitizer here sees a read of unset memory. */
 #define SPOIL(variable) memset(&(variable), 0xA5, sizeof(variable))
