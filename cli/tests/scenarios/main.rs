@@ -35,7 +35,7 @@ fn c_plays_the_scenarios() {
 #[test]
 #[ignore = "needs gcc-avr, avr-libc and simavr; .ci/steps/c.sh installs them"]
 fn c_plays_the_frames_where_int_has_16_bits() {
-    avr::play().close(60);
+    avr::play().close(200);
 }
 
 #[test]

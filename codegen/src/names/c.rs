@@ -194,7 +194,7 @@ impl Names {
     }
 
     /// The names of a field, for documentation: the accessors on its register's value, the
-    /// shadow's setter and the getter on the readings; on the controls, if it has nothing else.
+    /// shadow's setter and the getter on the readings.
     pub fn field(&self, device: &Device, decl: &FieldDecl) -> FieldNames {
         let mut names = FieldNames::default();
         for mask in self.masks(device, decl) {
@@ -218,15 +218,10 @@ impl Names {
                 }
             }
         }
-        let shadowed = device.buses().next().is_some();
-        let (get, set) = match shadowed {
-            true => ("get", "set"),
-            false => ("controls_get", "controls_set"),
-        };
         for group in groups(device, decl) {
             if group.is_on(device, Side::Write) {
-                names.getters.push(self.function(get, &group.stem));
-                names.setters.push(self.function(set, &group.stem));
+                names.getters.push(self.function("get", &group.stem));
+                names.setters.push(self.function("set", &group.stem));
             }
             if group.is_on(device, Side::Read) {
                 let getter = self.function("readings_get", &group.stem);

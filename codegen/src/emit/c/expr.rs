@@ -61,8 +61,12 @@ pub(super) fn working(width: u8) -> &'static str {
 
 /// Where a value's bits are: each span with the variable that holds it and that variable's width,
 /// most significant first.
-#[derive(Default)]
 pub(super) struct Storage(Vec<(String, u8, Bits)>);
+
+fn in_byte(byte: String, piece: Piece) -> (String, u8, Bits) {
+    let (msb, lsb) = (piece.msb().into(), piece.lsb.into());
+    (byte, 8, Bits { msb, lsb })
+}
 
 impl Storage {
     /// Bits of one variable of `width` bits.
@@ -73,16 +77,7 @@ impl Storage {
 
     /// Pieces of an image, in which `byte` spells the byte at an offset.
     pub fn in_bytes(pieces: impl IntoIterator<Item = Piece>, byte: impl Fn(u16) -> String) -> Self {
-        let part = |it: Piece| {
-            (
-                byte(it.offset),
-                8,
-                Bits {
-                    msb: it.msb().into(),
-                    lsb: it.lsb.into(),
-                },
-            )
-        };
+        let part = |it: Piece| in_byte(byte(it.offset), it);
         Self(pieces.into_iter().map(part).collect())
     }
 
@@ -92,15 +87,7 @@ impl Storage {
         let part = |(index, piece): (usize, &Piece)| {
             let offsets = elements.iter().map(|pieces| pieces[index].offset.into());
             let offset = formula(&offsets.collect::<Vec<_>>(), "element");
-            let (msb, lsb) = (piece.msb(), piece.lsb);
-            (
-                [bytes, "[", &offset, "]"].concat(),
-                8,
-                Bits {
-                    msb: msb.into(),
-                    lsb: lsb.into(),
-                },
-            )
+            in_byte([bytes, "[", &offset, "]"].concat(), *piece)
         };
         let first = elements.iter().take(1).flatten();
         Self(first.enumerate().map(part).collect())

@@ -200,8 +200,10 @@ impl<'a> Header<'a> {
         let first = buses.first().filter(|_| self.model.is_framed())?;
         let framings = || buses.iter().map(|bus| self.framing(bus));
         let reply = self.model.read_image.size * usize::from(self.model.replies());
-        let longest = Side::BOTH.map(|side| self.longest_burst(side));
-        let room = self.step_room(longest.into_iter().fold(reply, usize::max));
+        let [write, read] = Side::BOTH.map(|side| self.longest_burst(side));
+        // A page register that cannot be read is in no image.
+        let page = self.tables.map.pager.map_or(0, |it| it.shape.size.into());
+        let room = self.step_room(reply.max(page).max(write).max(read));
         let mut rooms = vec![("framed", format!("{room}u"))];
         rooms.extend(Side::BOTH.into_iter().filter_map(|it| self.buffer_room(it)));
         let within = |bus: &Protocol| {
