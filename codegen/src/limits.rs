@@ -21,6 +21,12 @@ pub const FIELDS: usize = 131_072;
 pub const IMAGE_BYTES: usize = 65_535;
 /// The pairs of registers that `write_before` orders.
 pub const ORDERINGS: usize = 32_768;
+/// The values of a field that one `by` tells apart.
+pub const CASES: usize = 256;
+/// The tests in the condition of a view, with those that it inherits.
+pub const CONDITIONS: usize = 16;
+/// The steps of all procedures together.
+pub const STEPS: usize = 4096;
 /// The codes of one enum, once patterns and ranges are expanded.
 pub const CODES: u128 = 4096;
 /// The codes of all enums together.

@@ -13,10 +13,12 @@
 )]
 
 pub mod bits;
+pub mod encoding;
 pub mod frame;
 pub mod image;
 pub mod limits;
 pub mod map;
 pub mod marks;
 pub mod plan;
+pub mod quirks;
 pub mod scale;

@@ -4,7 +4,7 @@
 //! with few limits then pays for little more than their comparisons.
 
 use crate::bits::{self, Piece};
-use crate::map::{Codes, Map, Rule, Test, Variant};
+use crate::map::{Codes, Map, Rule, Test, Variant, View};
 
 /// Why settings may not be sent.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -15,13 +15,15 @@ pub enum Breach<'a> {
     Rule(&'a str),
     /// The field of this name holds this code, which the variant does not take.
     Variant(&'a str, u64),
+    /// The view of this name was set, and does not exist.
+    View(&'a str),
 }
 
 impl Codes {
     /// Whether `code` is among them.
     #[inline]
-    pub fn contains(&self, code: u64) -> bool {
-        (self.low..=self.high).contains(&(code & self.mask))
+    pub const fn contains(&self, code: u64) -> bool {
+        self.low <= code & self.mask && code & self.mask <= self.high
     }
 }
 
@@ -49,9 +51,16 @@ impl<'a> Test<'a> {
         (!self.admits(code)).then_some((self.field, code))
     }
 
+    /// Whether such a part holds the field, and it passes.
+    #[inline(always)]
+    pub fn passes(&self, window: &[u8], start: u16) -> bool {
+        self.code(window, start)
+            .is_some_and(|code| self.admits(code))
+    }
+
     /// Whether the field has bits in a pending register.
     #[inline(always)]
-    fn is_pending(&self, map: &Map<'_>, pending: &[u8]) -> bool {
+    pub(crate) fn is_pending(&self, map: &Map<'_>, pending: &[u8]) -> bool {
         // With `any`, the optimiser keeps a closure that links all of the map.
         let mut found = false;
         for piece in self.pieces {
@@ -64,7 +73,7 @@ impl<'a> Test<'a> {
 impl Rule<'_> {
     /// Whether the part of an image that starts at `start` is enough to show the rule broken.
     pub fn is_broken(&self, window: &[u8], start: u16) -> bool {
-        let met = |test: &Test<'_>| test.code(window, start).is_some_and(|c| test.admits(c));
+        let met = |test: &Test<'_>| test.passes(window, start);
         let failed = |test: &Test<'_>| test.failure(window, start).is_some();
         self.when.iter().all(met) && self.require.iter().any(failed)
     }
@@ -84,6 +93,13 @@ pub fn check<'a>(
     if let Some((field, code)) = first_failure(map, map.limits, (window, start), pending) {
         return Err(Breach::Code(field, code));
     }
+    for view in map.quirks().views {
+        if view.exists(window, start)
+            && let Some((field, code)) = first_failure(map, view.limits, (window, start), pending)
+        {
+            return Err(Breach::Code(field, code));
+        }
+    }
     if let Some((field, code)) = first_failure(map, variant.limits, (window, start), pending) {
         return Err(Breach::Variant(field, code));
     }
@@ -97,7 +113,9 @@ pub fn check<'a>(
 pub fn forbids(map: &Map<'_>, variant: &Variant<'_>, image: &[u8], index: usize) -> bool {
     let here = |piece: &Piece| map.slot_at(piece.offset.into()) == index;
     let mut tests = map.limits.iter().chain(variant.limits);
-    tests.any(|test| test.pieces.iter().any(here) && test.failure(image, 0).is_some())
+    let fails = |test: &Test<'_>| test.pieces.iter().any(here) && test.failure(image, 0).is_some();
+    let in_view = |view: &View<'_>| view.exists(image, 0) && view.limits.iter().any(fails);
+    tests.any(fails) || map.quirks.is_some_and(|it| it.views.iter().any(in_view))
 }
 
 #[inline(always)]

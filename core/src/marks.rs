@@ -5,7 +5,7 @@
 //! a mark lasts until its register has been sent: a refresh takes over every bit that has none.
 
 use crate::bits::{self, Piece, byte, merge};
-use crate::map::{Map, Place, Slot, flag};
+use crate::map::{Map, Patch, Place, Slot, flag};
 
 /// A mark for each bit of the `LENGTH` bytes of a write image from the offset `START` on.
 #[derive(Clone, Copy, Debug, Eq)]
@@ -99,6 +99,18 @@ impl Marked<'_> {
         let start = slot.bytes().start.wrapping_sub(self.start);
         let size = usize::from(slot.size()) * usize::from(slot.is(flag::VOLATILE));
         bits::part_mut(self.marks, start..start.wrapping_add(size))
+    }
+
+    /// Sets bits of the image, and marks them.
+    pub fn patch(&mut self, patch: &Patch) {
+        let offset = usize::from(patch.offset);
+        merge(self.bytes, offset, patch.mask, patch.value);
+        merge(
+            self.marks,
+            offset.wrapping_sub(self.start),
+            patch.mask,
+            0xFF,
+        );
     }
 
     /// Whether the caller has set any bit of a register.

@@ -48,6 +48,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
         masks.requests.low(),
         register.reset.unwrap_or_default().low() & unowned,
     );
+    let idle = (masks.fixed_value & masks.requests).low();
     let [written, read] = [masks.written(), masks.read].map(|it| it.low());
     let members: Vec<_> = fields.iter().map(|placed| &placed.field.member).collect();
     let checks = fields.iter().map(Placed::checks);
@@ -83,6 +84,7 @@ pub fn expand(input: &DeriveInput) -> Result<TokenStream> {
             const UNOWNED: #u64 = #unowned;
             const SIDE_MASKS: [#u64; 2] = [#written, #read];
             const REQUESTS: #u64 = #requests;
+            const IDLE: #u64 = #idle;
 
             #[inline]
             fn unpack(bits: #u64) -> #result<Self, #runtime::CodeError> {
@@ -166,10 +168,12 @@ impl Placed<'_> {
         }
     }
 
-    /// The field's code before anyone has set it: that of a reset, or else 0. A request is 0.
+    /// The field's code before anyone has set it: that of a reset, or else 0. A request is idle.
     fn idle(&self) -> u64 {
         let reset = self.model.reset_code(self.checked);
-        reset.filter(|_| !self.is_request()).unwrap_or(0)
+        reset
+            .filter(|_| !self.is_request())
+            .unwrap_or(self.model[self.checked.decl].idle())
     }
 
     /// `<Type as FieldValue>`.
@@ -201,7 +205,9 @@ impl Placed<'_> {
             ),
         )];
         let lacks = if self.is_request() {
-            Some(format!("`{name}` is written as 0 when nothing is asked"))
+            Some(format!(
+                "`{name}` is written as {idle} when nothing is asked"
+            ))
         } else if self.register.reset.is_some() {
             Some(format!("the reset value gives `{name}` the code {idle}"))
         } else {

@@ -11,7 +11,8 @@ pub enum ReadWrite {}
 /// Can be read and written but not modified, because a field reads back in other bits than it is
 /// written to.
 pub enum Rearranged {}
-/// As `A`, but a read clears bits, so the register is read only when it is asked for by name.
+/// As `A`, but the register is read only when it is asked for by name: a read clears bits, or its address
+/// may mean another register.
 pub struct Clearing<A>(PhantomData<A>);
 /// As `A`, but its bytes come after others in the chip's reply, so it cannot be read alone.
 pub struct InReply<A>(PhantomData<A>);

@@ -58,8 +58,12 @@ mod link;
 mod port;
 #[path = "io/shadow.rs"]
 mod shadow;
+#[path = "io/steps.rs"]
+mod steps;
 #[path = "io/transport.rs"]
 mod transport;
+#[path = "io/views.rs"]
+mod views;
 #[path = "io/wire.rs"]
 mod wire;
 

@@ -137,6 +137,7 @@ impl<F: Family, I> Carries<F> for Custom<I> {
     const PROTOCOL: &'static Protocol = &Protocol {
         own: true,
         waits: F::MAP.waits,
+        unpaged: F::MAP.quirks().unpaged,
         ..Protocol::SPI
     };
 

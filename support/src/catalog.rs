@@ -8,12 +8,14 @@
 //! | the first | the field's name, in snake case |
 //! | `w3.7:6`, `r3.7:6` | bits 7:6 of byte 3 of the write or the read image; most significant first |
 //! | `signed` | the code is two's complement |
-//! | `cleared` | the field is in a clear-on-read register, which the readings do not hold |
+//! | `Bcd`, `Gray`, `SignMagnitude` | the field has that encoding |
+//! | `cleared` | the field is in a register that is read only on request, which the readings do not hold |
 //! | `Auto=6/6` | the codes that equal 6 under the mask 6 are called `Auto` |
 
 use core::fmt;
 
 use crate::bits::{Piece, byte, part, piece};
+use crate::map::Encoding;
 pub use crate::map::Side;
 
 /// A line per field.
@@ -88,9 +90,22 @@ impl Entry {
         })
     }
 
-    /// The field's code in an image, negative where the field is signed and its top bit set.
+    /// How its bits stand for its number, unless in plain binary.
+    pub fn encoding(self) -> Option<Encoding> {
+        self.words().find_map(|word| match word {
+            "Bcd" => Some(Encoding::Bcd),
+            "Gray" => Some(Encoding::Gray),
+            "SignMagnitude" => Some(Encoding::SignMagnitude),
+            _ => None,
+        })
+    }
+
+    /// The number that the field's code in an image stands for.
     pub fn number(self, side: Side, image: &[u8]) -> i128 {
         let code = self.code(side, image);
+        let code = self
+            .encoding()
+            .map_or(code, |it| it.decode(code, self.width(side) as u8));
         let unused = 64u32.saturating_sub(self.width(side));
         if self.has("signed") {
             (code.wrapping_shl(unused) as i64)
@@ -132,12 +147,14 @@ impl fmt::Debug for Shown<'_> {
             part(image, range).fmt(f)
         } else if let Some(name) = entry.value_name(code) {
             f.write_str(name)
+        } else if entry.encoding().is_some_and(|it| !it.reads(code)) {
+            write!(f, "{code:#x}")
         } else if entry.has("signed") {
             (entry.number(side, image) as i64).fmt(f)
         } else if width == 1 && !entry.0.contains('=') {
             (code == 1).fmt(f)
         } else {
-            code.fmt(f)
+            (entry.number(side, image) as u64).fmt(f)
         }
     }
 }

@@ -51,6 +51,8 @@ pub enum Refusal {
     /// The bytes reach past the end of a memory, or are more than a frame with a check value has room
     /// for.
     Length,
+    /// The register or field of this name was set, and does not exist in this mode: its `when` fails.
+    View(&'static str),
 }
 
 impl Refusal {
@@ -59,6 +61,7 @@ impl Refusal {
         match breach {
             Breach::Code(field, code) => Self::Code(CodeError::new(field, code)),
             Breach::Rule(name) => Self::Rule(name),
+            Breach::View(name) => Self::View(name),
             Breach::Variant(field, code) => Self::Variant(CodeError::new(field, code)),
         }
     }
@@ -71,6 +74,7 @@ impl fmt::Display for Refusal {
             Self::Rule(name) => write!(f, "the settings break the rule `{name}`"),
             Self::Variant(error) => write!(f, "{error} on this variant"),
             Self::Length => f.write_str("the buffer does not take that many bytes"),
+            Self::View(name) => write!(f, "`{name}` does not exist with these settings"),
         }
     }
 }
@@ -97,6 +101,10 @@ pub enum Error<E> {
     /// has. Nothing of it was used. As after [`Error::RequestDropped`], a trigger may be lost, and an
     /// update may have staged nothing.
     Check,
+    /// A procedure's `expect` read another value. This names the step, as in `start, step 1`.
+    Unexpected(&'static str),
+    /// A procedure's `until` ran out of time. This names the step.
+    Timeout(&'static str),
 }
 
 /// The failure of a transfer: less to pass around than an [`Error`].
@@ -150,6 +158,10 @@ impl<E: fmt::Debug> fmt::Display for Error<E> {
             Self::Refused(refusal) => write!(f, "not sent: {refusal}"),
             Self::Code(error) => write!(f, "unexpected reading: {error}"),
             Self::Check => f.write_str("the chip's answer failed its check"),
+            Self::Unexpected(step) => {
+                write!(f, "{step}: the chip gave another value than expected")
+            }
+            Self::Timeout(step) => write!(f, "{step}: timed out"),
         }
     }
 }

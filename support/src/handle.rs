@@ -51,7 +51,7 @@ impl<R, A> fmt::Debug for At<R, A> {
     }
 }
 
-/// A number below `N`, which chooses one of `N` repeats of a split field.
+/// A number below `N`, which chooses one of `N` repeats of a field.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 pub struct Index<const N: usize>(usize);

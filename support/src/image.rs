@@ -4,6 +4,7 @@ use core::convert::Infallible;
 
 pub use regsmith_core::image::*;
 pub use regsmith_core::marks::{Marked, Marks};
+pub use regsmith_core::quirks::{Touched, touch};
 
 use crate::map::Place;
 use crate::register::Register;
@@ -24,6 +25,11 @@ pub trait Image: Copy {
             marks: &mut [],
             start: 0,
         }
+    }
+    /// The bytes, with those of the image's [`Touched`].
+    #[inline(always)]
+    fn touched(&mut self) -> (&mut [u8], &mut [u8]) {
+        (self.bytes_mut(), &mut [])
     }
 }
 

@@ -19,6 +19,8 @@ pub trait Memory: Copy {
     type Framed: Choice;
     /// Whether it has pages.
     type Paged: Choice;
+    /// Whether it has [`Quirks`](crate::map::Quirks).
+    type Quirky: Choice;
     /// Room for the longest register, input or output.
     type Value: Array<u8>;
     /// Room for a transaction of such a value. With frames, for both lines of any step.
@@ -54,6 +56,7 @@ where
     const EXTENDED: bool = false;
     type Framed = Is<false>;
     type Paged = <Self as PageRoom>::Any;
+    type Quirky = Is<false>;
     type Value = [u8; 8];
     type Room = [u8; SHORT];
 
@@ -78,6 +81,7 @@ pub struct Extended<
     const VALUE: usize,
     const ROOM: usize,
     const FRAMED: bool,
+    const QUIRKY: bool = false,
 > {
     page: [Option<u8>; PAGES],
     status: [Option<u32>; STATUS],
@@ -89,9 +93,11 @@ impl<
     const VALUE: usize,
     const ROOM: usize,
     const FRAMED: bool,
-> Memory for Extended<PAGES, STATUS, VALUE, ROOM, FRAMED>
+    const QUIRKY: bool,
+> Memory for Extended<PAGES, STATUS, VALUE, ROOM, FRAMED, QUIRKY>
 where
     Is<FRAMED>: Choice,
+    Is<QUIRKY>: Choice,
     [Option<u8>; PAGES]: PageRoom,
 {
     const NEW: Self = Self {
@@ -100,6 +106,7 @@ where
     };
     const EXTENDED: bool = true;
     type Framed = Is<FRAMED>;
+    type Quirky = Is<QUIRKY>;
     type Paged = <[Option<u8>; PAGES] as PageRoom>::Any;
     type Value = [u8; VALUE];
     type Room = [u8; ROOM];

@@ -15,7 +15,13 @@ pub(crate) const fn write(map: &Map<'_>, protocol: &Protocol, place: Place) {
     let single = !(framing.frames.is_empty() || framing.frame(0, Side::Write).bursts);
     let in_burst = match protocol.burst_write {
         Some((low, high)) => {
-            place.address >= low && place.address as u64 + span as u64 <= high as u64 + 1
+            place.address >= low
+                && place.address as u64 + span as u64 <= high as u64 + 1
+                && !protocol.wraps_within(
+                    Side::Write,
+                    place.address,
+                    place.address.wrapping_add(span - 1),
+                )
         }
         None => false,
     };

@@ -28,6 +28,9 @@ pub trait Register: Sized {
     /// The triggers and `on_write` bits of a register that is in no chip's tables.
     #[doc(hidden)]
     const REQUESTS: u64 = 0;
+    /// Those of them that are 1 while nothing is asked for.
+    #[doc(hidden)]
+    const IDLE: u64 = 0;
 
     /// The value that the register's bits stand for.
     fn unpack(bits: u64) -> Result<Self, Self::Invalid>;

@@ -13,8 +13,10 @@ pub fn value_name<'a>(device: &'a Device, decl: &FieldDecl, code: u64) -> Option
 /// that an approximate scale cannot vouch for.
 pub fn quantity(decl: &FieldDecl, code: u64) -> Option<(f64, &Scale)> {
     let scale = decl.scale.as_ref()?;
-    let exact = scale.curve.converter().quantity(decl.number(code))?;
-    let [(low, first), (high, last)] = scale.curve.ends();
+    let exact = scale
+        .converter(scale.first_curve())
+        .quantity(decl.number(code))?;
+    let [(low, first), (high, last)] = scale.first_curve().ends();
     let step = (last - first).abs() / (high - low) as f64;
     let finer = if scale.approximate { 1.0 } else { 6.0 };
     let decimals = (finer - step.log10().floor()).max(0.0);
@@ -55,7 +57,7 @@ impl fmt::Display for Shown<'_> {
 /// Why `code` may not be written to the field called `name`, if so.
 pub fn code_fault(device: &Device, decl: &FieldDecl, name: &str, code: u64) -> Option<String> {
     let number = decl.number(code);
-    let cause = match (decl.fixed, decl.values, decl.range) {
+    let cause = match (decl.fixed, decl.values, decl.one_run()) {
         (Some(fixed), ..) if code != fixed => format!("it is fixed at {}", decl.number(fixed)),
         (None, Some(_), _) if value_name(device, decl, code).is_none() => {
             "no value has it".to_owned()

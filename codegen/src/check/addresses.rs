@@ -1,11 +1,12 @@
 //! In each direction and on each page, an address belongs to one register or buffer.
 
+use std::iter::successors;
 use std::ops::Range;
 
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Access, FrameName, RegisterId, Side};
+use crate::model::{Access, FrameName, RegisterId, Side, Test, exclude};
 use crate::read::Draft;
 use crate::source::Span;
 
@@ -22,6 +23,10 @@ pub(super) struct Tenant<'a> {
     pub is_buffer: bool,
     pub page: Option<u8>,
     pub access: Access,
+    /// What must hold for it to exist.
+    pub when: &'a [Test],
+    /// Whether it shares its addresses on purpose.
+    pub overlaps: bool,
     /// Where its address was given.
     pub span: Span,
     /// Where its name was given.
@@ -63,6 +68,8 @@ pub(super) fn tenants(draft: &Draft) -> Vec<Tenant<'_>> {
         is_buffer: false,
         page: register.page,
         access: register.access,
+        when: &register.when,
+        overlaps: register.overlaps,
         span: device[register.decl].address_span,
         declared: device[register.decl].name.span,
     });
@@ -75,6 +82,8 @@ pub(super) fn tenants(draft: &Draft) -> Vec<Tenant<'_>> {
         is_buffer: true,
         page: buffer.page,
         access: buffer.access,
+        when: &[],
+        overlaps: buffer.overlaps,
         span: buffer.address_span,
         declared: buffer.name.span,
     });
@@ -86,30 +95,39 @@ pub(super) fn tenants(draft: &Draft) -> Vec<Tenant<'_>> {
 pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
     let (all, mut reported) = (tenants(draft), HashSet::new());
     for side in Side::BOTH {
-        let mut owners: HashMap<_, &Tenant<'_>> = HashMap::new();
-        for this in all.iter().filter(|tenant| tenant.access.has(side)) {
-            let space = this.space();
+        // Where a bus has no pages, they cannot tell two registers apart.
+        let paged = draft.device.unpaged_i2c.is_none();
+        let present = || all.iter().filter(|it| it.access.has(side) && !it.overlaps);
+        // For each address, its latest owner. Each owner has the one before it, which is another view.
+        let (mut latest, mut owners) = (HashMap::new(), Vec::<(&Tenant<'_>, Option<usize>)>::new());
+        for this in present() {
+            let (space, page) = (this.space(), this.page.filter(|_| paged));
             for address in this.addresses.clone() {
-                let owner = owners
-                    .get(&(None, space, address))
-                    .or(owners.get(&(this.page, space, address)));
-                match owner {
+                let chain = |page| {
+                    successors(
+                        latest.get(&(page, space, address)).copied(),
+                        |at: &usize| owners[*at].1,
+                    )
+                };
+                let mut rivals = chain(None).chain(chain(page)).map(|at| owners[at].0);
+                match rivals.find(|other| !exclude(other.when, this.when)) {
                     Some(first) if reported.insert((first.declared, this.declared)) => {
                         clash(first, this, address, report);
                     }
                     Some(_) => {}
-                    None => _ = owners.insert((this.page, space, address), this),
+                    None => {
+                        owners.push((this, latest.insert((page, space, address), owners.len())))
+                    }
                 }
             }
         }
-        let present = || all.iter().filter(|tenant| tenant.access.has(side));
         for memory in present().filter(|it| it.extent.is_some()) {
             let later = memory.addresses.end..memory.reach().end;
             let inside = |other: &&Tenant<'_>| {
                 let shows = memory
                     .page
                     .zip(other.page)
-                    .is_none_or(|(one, other)| one == other);
+                    .is_none_or(|(one, other)| one == other || !paged);
                 shows && other.space() == memory.space() && later.contains(&other.addresses.start)
             };
             if let Some(other) = present()
@@ -148,7 +166,16 @@ fn clash(first: &Tenant<'_>, second: &Tenant<'_>, address: u64, report: &mut Rep
     };
     let found = report.add(Code::AddressOverlap, other, message);
     found.here(extent(second)).also(one, extent(first));
-    if first.page != second.page {
+    if !first.when.is_empty() || !second.when.is_empty() {
+        found.note(
+            "views may share an address only if their `when` gives one field different values",
+        );
+    } else if first.is_buffer != second.is_buffer {
+        found.note("if the chip really has both there, give the buffer `overlaps: true`");
+    }
+    if first.page.is_some() && first.page != second.page {
+        found.note("one bus has no pages, and so cannot tell them apart");
+    } else if first.page != second.page {
         found.note(format!(
             "`{}` has no `page`, so it shows on every page",
             first.name

@@ -174,6 +174,12 @@ fn missing_burst(way: &Way<'_>, this: &Tenant<'_>) -> Option<String> {
         ))
     } else if way.protocol.burst_limit() < this.size.into() {
         Some(format!("raise `max_burst` to at least {}", this.size))
+    } else if way.protocol.wraps_within(
+        way.side,
+        this.addresses.start as u32,
+        (this.addresses.end - 1) as u32,
+    ) {
+        Some("declare a register for each side of the wrap".to_owned())
     } else {
         None
     }
@@ -221,7 +227,7 @@ fn destroyed_address<'a>(
         let first = on_wire.get(&(None, sent)).copied();
         let (name, theirs) = first.unwrap_or_else(|| {
             *on_wire
-                .entry((this.page, sent))
+                .entry((this.page.filter(|_| !bus.unpaged), sent))
                 .or_insert((this.name, address))
         });
         (theirs != address).then(|| {

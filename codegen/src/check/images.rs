@@ -2,16 +2,23 @@
 
 use crate::diagnostic::{Code, Report};
 use crate::limits;
-use crate::model::{Device, Image, RegisterId, Side};
+use crate::model::{Device, Image, RegisterId, Side, Test, agree};
 
 pub(super) fn lay_out(device: &mut Device, report: &mut Report) {
     let pager = device
         .page_select
-        .and_then(|id| Some(device[id].write.first()?.register));
+        .and_then(|id| device[id].write.first())
+        .filter(|slice| device[slice.register].masks.settings == slice.bits.mask())
+        .map(|slice| slice.register);
     device.write_image = image(device, Side::Write, pager, report);
     device.read_image = image(device, Side::Read, None, report);
 
-    // The runtime owns the page register, so its type has no setters and only one side.
+    if let Some(decl) = device.page_select.map(|id| device[id].decl)
+        && let Some(local) = &mut device[decl].local
+    {
+        local.write.clear();
+    }
+    // The runtime owns a page register that has no other setting, so its type has no setters and only one side.
     if let Some(id) = pager {
         let layout = device[device[id].decl].layout;
         device[layout].two_sided = false;
@@ -33,7 +40,21 @@ fn image(
     let mut registers: Vec<_> = ids
         .filter(|id| device[*id].access.has(side) && Some(*id) != left_out)
         .collect();
-    registers.sort_by_key(|id| (device[*id].page, device[*id].address));
+    // With each view's registers side by side, bursts can run through them.
+    let mut views: Vec<&[Test]> = vec![&[]];
+    let mut view_of = |when| {
+        views
+            .iter()
+            .position(|it| agree(it, when))
+            .unwrap_or_else(|| {
+                views.push(when);
+                views.len() - 1
+            })
+    };
+    let order: Vec<_> = (device.registers.iter())
+        .map(|it| (it.page, it.overlaps, view_of(&it.when), it.address))
+        .collect();
+    registers.sort_by_key(|id| order[id.0]);
 
     let (mut size, mut next_address) = (0, 0);
     for id in &registers {

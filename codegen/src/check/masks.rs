@@ -19,6 +19,7 @@ pub(super) fn work_out(device: &mut Device) {
             let (masks, bits) = (&mut masks[slice.register.0], slice.bits.mask());
             if decl.effect.is_some() {
                 masks.requests |= bits;
+                masks.fixed_value |= slice.spread(decl.idle());
                 continue;
             }
             match decl.fixed {

@@ -10,6 +10,7 @@ mod masks;
 mod order;
 mod overlaps;
 mod paging;
+mod partners;
 mod resets;
 mod satisfiable;
 mod torn;
@@ -27,9 +28,11 @@ pub(crate) fn model(mut draft: Draft, report: &mut Report) -> Option<Model> {
     buses::reach_every_register(&draft, report);
     frames::carry_everything(&draft, report);
     paging::pages_can_be_selected(&draft, report);
+    partners::keys_and_latches_can_be_sent(&draft.device, report);
+    partners::views_stand_apart(&draft.device, report);
     resets::hold_writable_codes(&draft.device, report);
     order::has_no_cycle(&draft.device, report);
-    satisfiable::rules_and_variants(&draft.device, report);
+    satisfiable::rules_variants_and_procedures(&draft.device, report);
 
     // Nothing more would be shown, and a spec may have tens of thousands of faults.
     if report.is_full() {

@@ -3,7 +3,7 @@
 use std::collections::HashSet;
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Access, Bits, Device, Name, RegisterId, Side, Wide};
+use crate::model::{Access, Bits, Device, Name, RegisterId, Side, Test, Wide, exclude};
 use crate::source::Span;
 
 /// A field, with where its bits were given and which of a register they are.
@@ -12,6 +12,8 @@ struct Claim<'a> {
     name: &'a Name,
     span: Span,
     bits: Wide,
+    /// What must hold for it to exist; nothing if it could not share its bits in any case.
+    when: &'a [Test],
 }
 
 pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
@@ -25,9 +27,9 @@ pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
                     ..claim
                 };
                 let overlaps = taken & claim.bits != 0;
-                let earlier = owners
-                    .iter()
-                    .filter(|it| overlaps && it.bits & claim.bits != 0);
+                let earlier = owners.iter().filter(|it| {
+                    overlaps && it.bits & claim.bits != 0 && !exclude(it.when, claim.when)
+                });
                 for first in earlier.chain((twice != 0).then_some(&itself)) {
                     let pair = [first.name, claim.name].map(std::ptr::from_ref);
                     if !report.is_full() && reported.insert(pair) {
@@ -35,7 +37,7 @@ pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
                     }
                 }
                 // Only a field that brings a new bit is kept, so the list stays short.
-                if !overlaps || claim.bits & !taken != 0 {
+                if !overlaps || claim.bits & !taken != 0 || !claim.when.is_empty() {
                     owners.push(claim);
                     taken |= claim.bits;
                 }
@@ -55,12 +57,19 @@ fn claims(device: &Device, id: RegisterId, side: Side) -> impl Iterator<Item = (
         let masks = slices.map(|slice| (slice.bits.mask(), Wide::ZERO));
         let (bits, twice) =
             masks.reduce(|(bits, twice), (more, _)| (bits | more, twice | (bits & more)))?;
-        let decl = &device[device[*field].decl];
+        let (field, decl) = (&device[*field], &device[device[*field].decl]);
+        // These are applied to the image whatever the view.
+        let moves = !field.write.is_empty() && !field.read.is_empty() && field.write != field.read;
+        let always = decl.fixed.is_some()
+            || decl.effect.is_some()
+            || moves
+            || (decl.clear_on_read && !field.write.is_empty());
         Some((
             Claim {
                 name: &decl.name,
                 span: decl.span(side),
                 bits,
+                when: if always { &[] } else { &field.when },
             },
             twice,
         ))
@@ -73,6 +82,7 @@ fn claims(device: &Device, id: RegisterId, side: Side) -> impl Iterator<Item = (
                 name: &it.name,
                 span: it.span,
                 bits: it.bits.mask(),
+                when: &[],
             },
             Wide::ZERO,
         )
@@ -110,6 +120,13 @@ fn clash(
             .help("move one of them; only a field with `access: ro` and one with `access: wo` may share bits")
                 .derive_help("move one of them; only a field with `access = ro` and one with `access = wo` may share bits")
     };
+    if register
+        .fields
+        .iter()
+        .any(|id| device[device[*id].decl].is_view)
+    {
+        found.note("views may share bits only if their `when` gives one field different values, and if neither is `fixed`, has a side effect or reads back elsewhere");
+    }
     if register.width <= 64 {
         found.note(drawing(register.width, &rows, shared));
     }

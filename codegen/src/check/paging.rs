@@ -58,7 +58,10 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
         return Some("it must be written as one span of bits");
     };
     let register = &device[slice.register];
-    let declared = &device[register.decl];
+    let (declared, others) = (
+        &device[register.decl],
+        register.masks.settings & !slice.bits.mask(),
+    );
     if device.replies() {
         Some("a reply has no pages")
     } else if decl.width > 8 {
@@ -67,8 +70,19 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
         Some("its register has more than 64 bits")
     } else if register.page.is_some() {
         Some("its register has a `page`, but must show on all")
-    } else if register.masks.settings != slice.bits.mask() || register.masks.requests != 0 {
-        Some("it must be its register's only setting, since the register is written unasked")
+    } else if register.masks.requests != 0 {
+        Some("its register is written unasked, and so cannot have a trigger or a side effect")
+    } else if others != 0
+        && (others & !register.masks.in_place != 0 || register.masks.clear_on_read != 0)
+    {
+        Some(
+            "a read must give its register's other settings and clear nothing, so that they can be kept",
+        )
+    } else if !field.when.is_empty()
+        || !register.unlocked_by.is_empty()
+        || register.latched_by.is_some()
+    {
+        Some("it is written unasked, and so cannot have `when`, `unlocked_by` or `latched_by`")
     } else if declared.elements.len() > 1 || device[declared.layout].users.len() > 1 {
         Some("its register is one of several of a kind")
     } else {
@@ -76,7 +90,7 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
     }
 }
 
-/// The page register is written without being read, so the spec must say what its other bits hold.
+/// A page register with no other setting is written without being read, so the spec must say what its other bits hold.
 pub(super) fn other_bits_are_known(
     device: &Device,
     open_resets: &HashMap<Span, u64>,
@@ -87,6 +101,7 @@ pub(super) fn other_bits_are_known(
     };
     let register = &device[slice.register];
     let (open, cause) = match (register.reset, open_resets.get(&register.reset_span)) {
+        _ if register.write_offset.is_some() => return,
         (None, _) => (u64::MAX, "it has no `reset`"),
         _ if register.volatile => (u64::MAX, "it is `volatile`"),
         (_, Some(open)) => (*open, "its `reset` has `x` there"),
@@ -104,6 +119,6 @@ pub(super) fn other_bits_are_known(
             .warn(Code::PageBits, span, span, message)
             .here(cause)
             .note("the page register is written without being read")
-            .help("say what these bits hold, with the register's `reset` or with `fixed` fields");
+            .help("say what these bits hold, with the register's `reset` or with `fixed` fields; or declare them as a field, to have them read and kept");
     }
 }

@@ -1,7 +1,7 @@
 //! A reset value may be written back.
 
 use crate::diagnostic::{Code, Report};
-use crate::model::Device;
+use crate::model::{Device, Test};
 
 pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
     // A fixed field is laid over its reset value, and a request is cleared from it.
@@ -15,24 +15,38 @@ pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
             let (Some(first), Some(code)) = (field.write.first(), device.reset_code(field)) else {
                 continue;
             };
-            if allowed.contains(code) {
+            let holds = |test: &Test| {
+                device
+                    .reset_code(&device[test.field])
+                    .is_some_and(|it| test.codes.contains(it))
+            };
+            if allowed.contains(code) || (decl.is_view && !field.when.iter().all(holds)) {
                 continue;
             }
             let message = format!(
                 "the reset value gives `{}` the forbidden code {}",
                 decl.name,
-                decl.number(code)
+                if decl.is_number(code) {
+                    decl.number(code)
+                } else {
+                    code.into()
+                }
             );
             let found = report.add(
                 Code::ResetForbidden,
                 device[first.register].reset_span,
                 message,
             );
-            match decl.range {
-                Some((low, high)) => {
-                    found.also(decl.name.span, format!("its range is {low}..{high}"))
+            match decl.values {
+                None => {
+                    let runs = Vec::from_iter(
+                        decl.runs()
+                            .iter()
+                            .map(|(low, high)| format!("{low}..{high}")),
+                    );
+                    found.also(decl.name.span, format!("its range is {}", runs.join(", ")))
                 }
-                None => found.also(decl.name.span, "its values do not list that code"),
+                Some(_) => found.also(decl.name.span, "its values do not list that code"),
             };
             found.help("mend the reset value, or allow the code");
             if report.is_full() {

@@ -1,4 +1,5 @@
-//! Every rule can apply and be kept, and every variant has settings that keep all rules.
+//! Every rule can apply and be kept, and every variant and every step of a procedure has
+//! settings that keep all rules.
 //!
 //! The search narrows each field to a set of codes. It tries the first code of every set, and where
 //! that breaks a rule, branches on the ways to keep the rule.
@@ -6,7 +7,7 @@
 use std::collections::{BTreeSet, HashMap};
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{CodeSet, Device, FieldId, Rule, Test};
+use crate::model::{Action, CodeSet, Device, FieldId, Procedure, Rule, Slice, Test};
 
 /// The work, in patterns and tests looked at, after which the search gives up and raises no error.
 /// The problem is NP-complete, but real chips take a tiny part of this.
@@ -14,7 +15,7 @@ const EFFORT: usize = 20_000_000;
 /// The depth at which it gives up.
 const DEPTH: usize = 200;
 
-pub(super) fn rules_and_variants(device: &Device, report: &mut Report) {
+pub(super) fn rules_variants_and_procedures(device: &Device, report: &mut Report) {
     let mut search = Search {
         device,
         rules: Vec::new(),
@@ -95,6 +96,9 @@ pub(super) fn rules_and_variants(device: &Device, report: &mut Report) {
             found.help("loosen `fixed` or `allow`, or the rule");
         }
     }
+    for procedure in &device.procedures {
+        search.follow(procedure, report);
+    }
 }
 
 /// The codes that are still possible for the fields that the search has touched.
@@ -137,6 +141,81 @@ impl<'a> Search<'a> {
             }
         }
         report.errors() == errors
+    }
+
+    /// Reports the first step of `procedure` that is refused whatever the shadow held before the procedure.
+    fn follow(&mut self, procedure: &Procedure, report: &mut Report) {
+        let (device, mut known) = (self.device, Vec::<Test>::new());
+        for (step, number) in procedure.steps.iter().zip(1..) {
+            let (terms, sent) = match &step.action {
+                Action::Set(terms) => (&terms[..], &[][..]),
+                Action::Send(Some(registers)) => (&[][..], &registers[..]),
+                _ => continue,
+            };
+            let mut needed = Vec::from_iter(sent.iter().flat_map(|id| &device[*id].when));
+            // A request is idle again after its step, and the chip may change a volatile register.
+            known.retain(|test| {
+                let field = &device[test.field];
+                let set = |slice: &Slice| {
+                    let mut slices = terms.iter().flat_map(|term| &term.slices);
+                    slices.any(|it| {
+                        it.register == slice.register && it.bits.mask() & slice.bits.mask() != 0
+                    })
+                };
+                device[field.decl].effect.is_none()
+                    && !field
+                        .write
+                        .iter()
+                        .any(|it| device[it.register].volatile || set(it))
+            });
+            for term in terms {
+                needed.extend(term.slices.iter().flat_map(|it| &device[it.register].when));
+                if let Some(field) = term.field {
+                    needed.extend(&device[field].when);
+                    let (codes, written) = (term.codes.clone(), term.written.clone());
+                    known.push(Test {
+                        field,
+                        codes,
+                        written,
+                        span: term.span,
+                    });
+                }
+            }
+            let tests = || known.iter().chain(needed.iter().copied());
+            if self.spend(known.len())
+                || !self.codes_are_writable(tests(), Code::BrokenProcedure, report)
+            {
+                return;
+            } else if self.can_hold(tests()) {
+                continue;
+            }
+            let message = format!("step {number} of `{}` is always refused", procedure.name);
+            let (found, rules) = (
+                report.add(Code::BrokenProcedure, step.span, message),
+                self.culprits(),
+            );
+            let theirs = || {
+                rules
+                    .iter()
+                    .flat_map(|it| it.when.iter().chain(&it.require))
+                    .chain(needed.iter().copied())
+            };
+            for test in known
+                .iter()
+                .filter(|test| theirs().any(|it| it.field == test.field))
+                .take(8)
+            {
+                found.also(test.span, "the procedure sets this");
+            }
+            for rule in &rules {
+                found.also(rule.name.span, format!("it cannot keep `{}`", rule.name));
+            }
+            for test in needed.iter().filter(|_| rules.is_empty()).take(8) {
+                found.also(test.span, "it writes a view that needs this");
+            }
+            found.help("change the order of the steps, or set the fields in one step");
+            return;
+        }
     }
 
     fn culprits(&self) -> Vec<&'a Rule> {

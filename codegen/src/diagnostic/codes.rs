@@ -65,6 +65,9 @@ codes! {
     UnsatisfiableRule = "E0501": "Nothing can satisfy a rule",
     UnsatisfiableVariant = "E0502": "Nothing can satisfy a variant",
     OrderCycle = "E0503": "The write order has a cycle",
+    BadKey = "E0504": "A register cannot serve as a key or a latch",
+    BadView = "E0505": "A view cannot be kept apart from what it overlaps",
+    BrokenProcedure = "E0506": "A procedure must break a rule",
 
     EightBitAddress = "E0601": "An I2C address has eight bits",
     NeedsBurst = "E0602": "A register needs a burst that the bus lacks",

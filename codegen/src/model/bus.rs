@@ -25,6 +25,8 @@ pub struct Bursts {
     pub flag: u32,
     /// The most data bytes in a burst.
     pub max: Option<u16>,
+    /// For writes and for reads, the number at whose multiples the chip's address counter wraps.
+    pub wraps: [Option<u16>; 2],
 }
 
 impl Bursts {

@@ -1,6 +1,6 @@
 //! Sets of codes, and the names that they are given.
 
-use super::{Name, Notes};
+use super::{Encoding, Name, Notes};
 use crate::source::Span;
 
 /// A number whose low `width` bits are 1.
@@ -102,6 +102,56 @@ impl CodeSet {
         codes
     }
 
+    /// The same in an encoding. A negative zero is not among them.
+    pub fn encoded(low: i128, high: i128, encoding: Encoding, width: u8) -> Self {
+        let code = |number: i128| encoding.encode(number as u64 & ones(width), width);
+        let mut codes = Self::default();
+        match encoding {
+            // The codes of an aligned block of numbers are such a block too.
+            Encoding::Gray => {
+                let blocks = Self::range(low as u64, high as u64).0.into_iter();
+                codes
+                    .0
+                    .extend(blocks.map(|Pattern { value, free }| Pattern {
+                        value: code(value.into()) & !free,
+                        free,
+                    }));
+            }
+            Encoding::SignMagnitude => {
+                let runs = [
+                    (low < 0).then(|| (high.min(-1), low)),
+                    (high >= 0).then(|| (low.max(0), high)),
+                ];
+                for (near, far) in runs.into_iter().flatten() {
+                    codes.0.extend(Self::range(code(near), code(far)).0);
+                }
+            }
+            Encoding::Bcd => {
+                codes = Self::range(code(low), code(high));
+                for shift in (0..width).step_by(4) {
+                    for (value, free) in [(0b1100, 0b0011), (0b1010, 0b0001)] {
+                        let (value, free) = (value << shift, free << shift | !(15 << shift));
+                        codes = codes.without(Pattern { value, free });
+                    }
+                }
+            }
+        }
+        if codes.first() != Some(code(low)) {
+            codes = codes.without(Pattern {
+                value: code(low),
+                free: 0,
+            });
+            codes.0.insert(
+                0,
+                Pattern {
+                    value: code(low),
+                    free: 0,
+                },
+            );
+        }
+        codes
+    }
+
     /// The code that stands for the set: the first pattern, with `x` as 0.
     pub fn first(&self) -> Option<u64> {
         self.0.first().map(|pattern| pattern.value)
@@ -191,7 +241,7 @@ impl CodeSet {
     }
 }
 
-/// Names for the codes of a field. A code without a name may not be written.
+/// Names for the codes of a field. A code without a name may not be written, unless there is a rest.
 #[derive(Clone, Debug)]
 pub struct Enum {
     /// A shared enum's name. One written inside a field has that field's name, behind its
@@ -201,6 +251,19 @@ pub struct Enum {
     pub shared: bool,
     /// Its values, in the spec's order. No two share a code.
     pub values: Vec<EnumValue>,
+    /// The name of all other codes.
+    pub rest: Option<Rest>,
+}
+
+/// A value that stands for every code without a name, and carries that code.
+#[derive(Clone, Debug)]
+pub struct Rest {
+    /// Its name.
+    pub name: Name,
+    /// Prose about it.
+    pub notes: Notes,
+    /// The width that all fields with this enum have; 0 if there is none.
+    pub width: u8,
 }
 
 /// A named value.
@@ -216,10 +279,19 @@ pub struct EnumValue {
     pub codes: CodeSet,
     /// Where the codes were written.
     pub span: Span,
+    /// Its further names. A reading shows the first name only.
+    pub aliases: Vec<Name>,
+}
+
+impl EnumValue {
+    /// Its name, and then its aliases.
+    pub fn names(&self) -> impl Iterator<Item = &Name> {
+        [&self.name].into_iter().chain(&self.aliases)
+    }
 }
 
 impl Enum {
-    /// All its codes.
+    /// The codes of its values, without the rest.
     pub fn codes(&self) -> CodeSet {
         CodeSet(
             self.values
@@ -230,7 +302,7 @@ impl Enum {
         )
     }
 
-    /// The number of its codes.
+    /// The number of those.
     pub fn count(&self) -> u128 {
         self.values.iter().map(|value| value.codes.count()).sum()
     }
@@ -238,7 +310,8 @@ impl Enum {
     /// The fewest bits that hold every code; at least 1.
     pub fn width(&self) -> u8 {
         let highest = self.values.iter().map(|value| value.codes.highest()).max();
-        (64 - highest.unwrap_or(0).leading_zeros()).max(1) as u8
+        let rest = self.rest.as_ref().map_or(0, |rest| rest.width);
+        rest.max((64 - highest.unwrap_or(0).leading_zeros()).max(1) as u8)
     }
 
     /// The value that `code` is read as.

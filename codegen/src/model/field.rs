@@ -2,11 +2,9 @@
 
 use std::fmt;
 
-use regsmith_core::scale;
-
 use super::{
-    Access, Effect, EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes, RegisterId, Resets, Side,
-    Wide, ones,
+    Access, CodeSet, Effect, Encoding, EnumId, FieldDeclId, FieldId, LayoutId, Name, Notes,
+    RegisterId, Resets, Scale, Side, Test, Wide, ones,
 };
 use crate::source::Span;
 
@@ -109,80 +107,31 @@ pub struct ByteString {
     pub access: Access,
 }
 
+/// Fields of one layout that are alike, and differ in their place and their label.
+#[derive(Clone, Debug)]
+pub struct FieldArray {
+    /// Its name. An element has it before its label, joined by `_`.
+    pub name: Name,
+    /// The elements, from the lowest bits up. Each is a field like any other.
+    pub elements: Vec<FieldDeclId>,
+}
+
 /// Each side effect of a write, with the spec's key and keyword for it.
-pub const EFFECTS: [(Effect, &str, &str); 5] = [
+pub const EFFECTS: [(Effect, &str, &str); 8] = [
     (Effect::SelfClearing, "trigger", "self_clearing"),
     (Effect::RisingEdge, "trigger", "rising_edge"),
     (Effect::Clear, "on_write", "clear"),
     (Effect::Set, "on_write", "set"),
     (Effect::Toggle, "on_write", "toggle"),
+    (Effect::ZeroClears, "on_write_zero", "clear"),
+    (Effect::ZeroSets, "on_write_zero", "set"),
+    (Effect::ZeroToggles, "on_write_zero", "toggle"),
 ];
 
 /// The spec's key and keyword for `effect`.
 pub fn spelling(effect: Effect) -> (&'static str, &'static str) {
     let row = EFFECTS.iter().find(|row| row.0 == effect);
     row.map_or(("", ""), |(_, key, keyword)| (key, keyword))
-}
-
-/// The physical meaning of a field's codes. The codes of a signed field count as negative here.
-#[derive(Clone, Debug, PartialEq)]
-pub struct Scale {
-    /// The unit; may be empty.
-    pub unit: String,
-    /// Whether the datasheet gives only landmarks.
-    pub approximate: bool,
-    /// The relation.
-    pub curve: Curve,
-}
-
-/// The relation between codes and quantities.
-#[derive(Clone, Debug, PartialEq)]
-pub enum Curve {
-    /// `quantity = offset + code * step.0 / step.1`, for the codes `min..=max`.
-    Linear {
-        /// The quantity per code, as a numerator and a denominator.
-        step: (f64, f64),
-        /// The quantity at code 0.
-        offset: f64,
-        /// The lowest code that the field may hold.
-        min: i128,
-        /// The highest.
-        max: i128,
-    },
-    /// At least two codes with their quantities, joined by straight lines. The codes ascend, and
-    /// the quantities all rise or all fall.
-    Points(Vec<(i128, f64)>),
-}
-
-impl Curve {
-    /// The arithmetic, which is the runtime's, so that the tools round as firmware does.
-    pub fn converter(&self) -> scale::Scale<'_> {
-        match self {
-            &Self::Linear {
-                step,
-                offset,
-                min,
-                max,
-            } => scale::Scale::Linear {
-                step,
-                offset,
-                min,
-                max,
-            },
-            Self::Points(points) => scale::Scale::Points(points),
-        }
-    }
-
-    /// The lowest and the highest code, each with its quantity.
-    pub fn ends(&self) -> [(i128, f64); 2] {
-        let codes = match self {
-            Self::Linear { min, max, .. } => [*min, *max],
-            Self::Points(points) => {
-                [points.first(), points.last()].map(|it| it.map_or(0, |it| it.0))
-            }
-        };
-        codes.map(|code| (code, self.converter().quantity(code).unwrap_or_default()))
-    }
 }
 
 /// Where a field was declared.
@@ -234,18 +183,24 @@ pub struct FieldDecl {
     pub elements: Vec<FieldId>,
     /// The number of bits, 1 to 64.
     pub width: u8,
-    /// Whether the code is two's complement.
+    /// Whether its number may be negative: in two's complement, unless it has an encoding.
     pub signed: bool,
+    /// How its bits stand for its number, unless in plain binary.
+    pub encoding: Option<Encoding>,
     /// The names of its codes.
     pub values: Option<EnumId>,
-    /// The numbers that may be written, both ends included.
-    pub range: Option<(i128, i128)>,
+    /// The numbers that may be written, as ascending runs that do not touch; empty if all may.
+    pub range: Vec<(i128, i128)>,
     /// Its physical meaning.
     pub scale: Option<Scale>,
     /// The code that is always written. Such a field has no accessors.
     pub fixed: Option<u64>,
-    /// What a written 1 does. Such a field lies in one register and may always be written as 0.
+    /// What a write does. Such a field lies in one register and may always be written as [idle](Self::idle).
     pub effect: Option<Effect>,
+    /// The microseconds that the effect takes, in which nothing is sent.
+    pub wait: Option<u32>,
+    /// Whether it has a `when` of its own.
+    pub is_view: bool,
     /// What the trigger resets.
     pub resets: Resets,
     /// Whether a read clears it.
@@ -261,7 +216,7 @@ pub struct FieldDecl {
 impl FieldDecl {
     /// Whether it is a plain flag.
     pub fn is_flag(&self) -> bool {
-        self.width == 1 && !self.signed && self.values.is_none()
+        self.width == 1 && !self.signed && self.values.is_none() && self.encoding.is_none()
     }
 
     /// Whether it has a `trigger`.
@@ -269,18 +224,68 @@ impl FieldDecl {
         self.effect.is_some_and(|it| spelling(it).0 == "trigger")
     }
 
-    /// The lowest and the highest number that fit it.
-    pub fn bounds(&self) -> (i128, i128) {
-        match self.signed {
-            true => (-(1 << (self.width - 1)), (1 << (self.width - 1)) - 1),
-            false => (0, ones(self.width).into()),
+    /// The code that is written while its effect is not asked for.
+    pub fn idle(&self) -> u64 {
+        match self.effect.map(Effect::idle) {
+            None | Some(0) => 0,
+            Some(_) => ones(self.width),
         }
     }
 
-    /// The number that `code` stands for: negative, if the field is signed and its top bit is set.
+    /// The lowest and the highest number that fit it.
+    pub fn bounds(&self) -> (i128, i128) {
+        let half = 1 << (self.width - 1);
+        match self.encoding {
+            Some(Encoding::Bcd) => {
+                let digits = (self.width - 1) / 4;
+                let top = ones(self.width - 4 * digits).min(9);
+                (0, i128::from(top + 1) * 10i128.pow(digits.into()) - 1)
+            }
+            Some(Encoding::SignMagnitude) => (1 - half, half - 1),
+            _ if self.signed => (-half, half - 1),
+            _ => (0, ones(self.width).into()),
+        }
+    }
+
+    /// The runs of numbers that may be written: those of its `range`, or else all that fit it.
+    pub fn runs(&self) -> Vec<(i128, i128)> {
+        match self.range.is_empty() {
+            true => vec![self.bounds()],
+            false => self.range.clone(),
+        }
+    }
+
+    /// The lowest and the highest of those numbers.
+    pub fn ends(&self) -> (i128, i128) {
+        let ends = self.range.first().zip(self.range.last());
+        ends.map_or(self.bounds(), |(first, last)| (first.0, last.1))
+    }
+
+    /// Whether `code` stands for a number, which BCD with a digit above 9 does not.
+    pub fn is_number(&self, code: u64) -> bool {
+        self.encoding.is_none_or(|it| it.reads(code))
+    }
+
+    /// The number that `code` stands for, if it [is one](Self::is_number).
     pub fn number(&self, code: u64) -> i128 {
+        let code = self.encoding.map_or(code, |it| it.decode(code, self.width));
         let negative = self.signed && code >> (self.width - 1) & 1 == 1;
         i128::from(code) - if negative { 1 << self.width } else { 0 }
+    }
+
+    /// The code of a number within its [bounds](Self::bounds).
+    pub fn code(&self, number: i128) -> u64 {
+        let plain = number as u64 & ones(self.width);
+        self.encoding
+            .map_or(plain, |it| it.encode(plain, self.width))
+    }
+
+    /// The codes of the numbers `low..=high`, which lie within its bounds. That of `low` comes first.
+    pub fn codes(&self, (low, high): (i128, i128)) -> CodeSet {
+        match self.encoding {
+            None => CodeSet::numbers(low, high, self.width),
+            Some(encoding) => CodeSet::encoded(low, high, encoding, self.width),
+        }
     }
 
     /// Where its bits on one side were given.
@@ -305,6 +310,10 @@ pub struct Field {
     pub read: Vec<Slice>,
     /// The bits that it repeats.
     pub mirrors: Vec<Slice>,
+    /// What must hold for it to exist, with the conditions of its registers and of the fields named.
+    pub when: Vec<Test>,
+    /// The field that chooses its scale's curve.
+    pub scale_by: Option<FieldId>,
 }
 
 impl Field {

@@ -8,24 +8,30 @@ mod bus;
 mod codes;
 mod field;
 mod frame;
+mod procedure;
 mod register;
 mod rule;
+mod scale;
 mod wide;
 
 use std::ops::{Deref, Index, IndexMut};
 
 pub use bus::{AddressRange, Bursts, Bus, I2c, Spi};
-pub use codes::{CodeSet, Enum, EnumValue, Pattern, ones};
+pub use codes::{CodeSet, Enum, EnumValue, Pattern, Rest, ones};
 pub use field::{
-    Bits, ByteString, Curve, EFFECTS, Field, FieldDecl, Local, Owner, Scale, Slice, spelling,
+    Bits, ByteString, EFFECTS, Field, FieldArray, FieldDecl, Local, Owner, Slice, spelling,
 };
 pub use frame::{Frame, FrameName, FrameSet, Frames, Step, Transfer, spell};
+pub use procedure::{Action, Instruction, Procedure, Term};
 pub use register::{
     Access, Block, Buffer, ByteOrder, Command, Layout, LayoutKind, Masks, Payload, Register,
     RegisterDecl, Repeat,
 };
+pub use regsmith_core::encoding::Encoding;
 pub use regsmith_core::map::{Effect, ReadStyle, Resets, Side};
-pub use rule::{Rule, Test, Variant};
+pub use regsmith_core::scale::Rounding;
+pub use rule::{Rule, Test, Variant, agree, exclude};
+pub use scale::{Case, Curve, Scale};
 pub use wide::Wide;
 
 use crate::source::Span;
@@ -117,8 +123,13 @@ pub struct Device {
     pub rules: Vec<Rule>,
     /// The variants.
     pub variants: Vec<Variant>,
-    /// The field that selects the page. The runtime owns its register, which is in no write image.
+    /// The field that selects the page. The runtime owns it, and its register is in the write image only
+    /// if that has other settings.
     pub page_select: Option<FieldId>,
+    /// Where one of two buses has no pages, whether that is I2C. A user's interface then has none either.
+    pub unpaged_i2c: Option<bool>,
+    /// The procedures.
+    pub procedures: Vec<Procedure>,
     /// The commands.
     pub commands: Vec<Command>,
     /// The FIFOs and memories.
@@ -132,7 +143,8 @@ pub struct Device {
 /// The bytes of all writable or all readable registers, each as it goes on the wire.
 #[derive(Debug, Default)]
 pub struct Image {
-    /// Its registers: those on every page first, then by page, and within each by address.
+    /// Its registers: those on every page first, then by page, and within each by address. On each page,
+    /// the registers of each view follow the others, and those that overlap come last.
     pub registers: Vec<RegisterId>,
     /// Its length in bytes.
     pub size: usize,
@@ -164,12 +176,16 @@ impl Device {
 
     /// Whether the chip needs a wait whatever its bus.
     pub fn has_own_waits(&self) -> bool {
+        self.commands_wait() || self.field_decls.iter().any(|decl| decl.wait.is_some())
+    }
+
+    fn commands_wait(&self) -> bool {
         self.commands.iter().any(|command| command.wait.is_some())
     }
 
     /// Whether its transfers take frames, because they are not all a short sub-address and then bytes.
     pub fn is_framed(&self) -> bool {
-        let unusual = self.address_bits > 16 || self.has_own_waits();
+        let unusual = self.address_bits > 16 || self.commands_wait();
         self.buses().any(|bus| unusual || bus.frames().are_stated())
     }
 
@@ -201,7 +217,10 @@ impl Device {
     /// select.
     pub fn is_settable(&self, field: &Field) -> bool {
         let in_image = |slice: &Slice| self[slice.register].write_offset.is_some();
-        self[field.decl].fixed.is_none() && field.write.first().is_some_and(in_image)
+        let selects = self
+            .page_select
+            .is_some_and(|id| self[id].decl == field.decl);
+        self[field.decl].fixed.is_none() && !selects && field.write.first().is_some_and(in_image)
     }
 
     /// Whether reading all of the chip gives the field: it is readable, and lies in no register
@@ -211,9 +230,14 @@ impl Device {
         !field.read.is_empty() && !field.read.iter().any(skipped)
     }
 
-    /// Whether the register is read only when asked for, because a read clears bits of it. A reply
-    /// leaves no such choice.
+    /// Whether the register is read only when asked for: a read clears bits of it, or it is one of
+    /// several at its address.
     pub fn is_read_on_request(&self, register: &Register) -> bool {
+        self.clears(register) || register.is_alternative()
+    }
+
+    /// Whether a read of the register is to be avoided, since it clears bits. A reply leaves no choice.
+    pub fn clears(&self, register: &Register) -> bool {
         register.masks.clear_on_read != 0 && !self.replies()
     }
 
@@ -262,22 +286,29 @@ impl Device {
 
     /// The codes that may be written to a field.
     pub fn writable_codes(&self, decl: &FieldDecl) -> CodeSet {
-        match (decl.fixed, decl.values, decl.range) {
-            (Some(code), ..) => CodeSet::of(code),
-            (_, Some(values), _) => self[values].codes(),
-            (_, _, Some((low, high))) => CodeSet::numbers(low, high, decl.width),
-            _ => CodeSet::range(0, ones(decl.width)),
+        match (decl.fixed, decl.values.map(|id| &self[id])) {
+            (Some(code), _) => CodeSet::of(code),
+            (_, Some(values)) if values.rest.is_none() => values.codes(),
+            _ if decl.range.is_empty() && decl.encoding.is_none() => {
+                CodeSet::range(0, ones(decl.width))
+            }
+            _ => CodeSet(
+                decl.runs()
+                    .into_iter()
+                    .flat_map(|run| decl.codes(run).0)
+                    .collect(),
+            ),
         }
     }
 
     /// Whether a field may be written with every code that fits it. For an enum, no reading can
     /// then be unlisted.
     pub fn takes_every_code(&self, decl: &FieldDecl) -> bool {
-        match (decl.fixed, decl.values, decl.range) {
-            (Some(_), ..) => false,
-            (_, Some(values), _) => self[values].count() == 1 << decl.width,
-            (_, _, Some(range)) => range == decl.bounds(),
-            _ => true,
+        let (low, high) = decl.ends();
+        match (decl.fixed, decl.values.map(|id| &self[id])) {
+            (Some(_), _) => false,
+            (_, Some(values)) => values.rest.is_some() || values.count() == 1 << decl.width,
+            _ => decl.range.len() < 2 && high - low + 1 == 1 << decl.width,
         }
     }
 
@@ -298,7 +329,7 @@ impl Device {
 macro_rules! ids {
     ($($id:ident: $list:ident of $item:ty,)+) => {$(
         #[doc = concat!("An index into [`Device::", stringify!($list), "`].")]
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, PartialOrd, Ord, Hash)]
         pub struct $id(pub usize);
 
         impl Index<$id> for Device {

@@ -1,8 +1,8 @@
 //! Registers, and the other things that have an address or an opcode.
 
 use super::{
-    ByteString, FieldDeclId, FieldId, FrameName, LayoutId, Name, Notes, RegisterDeclId, RegisterId,
-    Side, Wide,
+    ByteString, Case, FieldArray, FieldDeclId, FieldId, FrameName, LayoutId, Name, Notes,
+    RegisterDeclId, RegisterId, Side, Test, Wide,
 };
 use crate::source::Span;
 
@@ -73,6 +73,8 @@ pub struct Layout {
     pub width: u16,
     /// The fields that lie wholly in it; each has [`local`](super::FieldDecl::local) bits.
     pub fields: Vec<FieldDeclId>,
+    /// Those of them that are elements of arrays.
+    pub arrays: Vec<FieldArray>,
     /// Its fields of more than 64 bits. They are in no other list.
     pub strings: Vec<ByteString>,
     /// If it [is long](Self::is_long), the order that all its users have.
@@ -140,11 +142,11 @@ pub struct RegisterDecl {
 pub struct Masks {
     /// Written bits that hold a setting.
     pub settings: Wide,
-    /// Triggers and `on_write` bits.
+    /// Triggers, and the bits of `on_write` and `on_write_zero` fields.
     pub requests: Wide,
     /// The bits of `fixed` fields.
     pub fixed: Wide,
-    /// Their values.
+    /// Their values, and 1 in each request that is idle at 1: what is written unasked.
     pub fixed_value: Wide,
     /// Bits that belong to a field when read.
     pub read: Wide,
@@ -179,7 +181,7 @@ impl Masks {
 }
 
 /// One register.
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, Default)]
 pub struct Register {
     /// Its name; for an element, `register_label` or `block_label_register`.
     pub name: String,
@@ -195,14 +197,26 @@ pub struct Register {
     pub byte_order: ByteOrder,
     /// Its directions.
     pub access: Access,
-    /// Its reset value as the spec gives it.
+    /// Its reset value as the spec gives it. Where that depends on a field, it is the one for that
+    /// field's own reset value.
     pub reset: Option<Wide>,
+    /// The field on which its reset value depends, and the values that are known.
+    pub reset_by: Option<(FieldId, Vec<Case<Wide>>)>,
     /// Where that was given.
     pub reset_span: Span,
     /// Whether the chip may change it.
     pub volatile: bool,
-    /// The registers that it must precede when both are sent.
+    /// The registers that it must precede when both are sent: those of its `write_before`, its latch, and
+    /// the views that depend on it.
     pub write_before: Vec<RegisterId>,
+    /// The register whose write makes its own take effect.
+    pub latched_by: Option<RegisterId>,
+    /// The keys that go out directly before each write of it, in order. A key holds no setting.
+    pub unlocked_by: Vec<RegisterId>,
+    /// What must hold for it to exist, with the conditions of the fields named.
+    pub when: Vec<Test>,
+    /// Whether it is a second way to read addresses that other registers have.
+    pub overlaps: bool,
     /// Whether it follows all others.
     pub write_last: bool,
     /// Its set of frames, if not the bus's own.
@@ -231,11 +245,20 @@ impl Register {
         }
     }
 
-    /// The settings that the chip holds after a reset: the reset value without requests and
-    /// without the bits that only a read side owns.
+    /// Whether its addresses may mean something else, so that no read of the whole chip takes it.
+    pub fn is_alternative(&self) -> bool {
+        self.overlaps || !self.when.is_empty()
+    }
+
+    /// The settings in `value`: its requests are idle, and the bits that only a read side owns are 0.
+    pub fn settings_of(&self, value: Wide) -> Wide {
+        let (masks, read_only) = (&self.masks, self.masks.read & !self.masks.written());
+        value & !(masks.requests | read_only) | masks.fixed_value & masks.requests
+    }
+
+    /// The settings that the chip holds after a reset.
     pub fn reset_settings(&self) -> Option<Wide> {
-        let read_only = self.masks.read & !self.masks.written();
-        Some(self.reset? & !(self.masks.requests | read_only))
+        Some(self.settings_of(self.reset?))
     }
 
     /// The reset value as it is written: [`reset_settings`](Self::reset_settings) with the `fixed`
@@ -313,4 +336,6 @@ pub struct Buffer {
     pub frame: Option<FrameName>,
     /// A memory's number of bytes; `None` for a FIFO.
     pub size: Option<u32>,
+    /// Whether registers may have its address too.
+    pub overlaps: bool,
 }

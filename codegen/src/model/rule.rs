@@ -3,7 +3,7 @@
 use super::{CodeSet, FieldId, Name, Notes};
 use crate::source::Span;
 
-/// The claim that a settable field holds one of some codes.
+/// The claim that a field holds one of some codes. It is a setting, except in the condition of a view that is only read.
 #[derive(Clone, Debug)]
 pub struct Test {
     /// The field.
@@ -16,6 +16,31 @@ pub struct Test {
     pub span: Span,
 }
 
+/// Whether no chip passes both lists of tests.
+pub fn exclude(one: &[Test], other: &[Test]) -> bool {
+    one.iter().any(|test| {
+        let mut same = other.iter().filter(|it| it.field == test.field);
+        same.any(|it| it.codes.intersection(&test.codes).first().is_none())
+    })
+}
+
+/// Whether two lists make the same claims.
+pub fn agree(one: &[Test], other: &[Test]) -> bool {
+    let within = |these: &[Test], those: &[Test]| {
+        these
+            .iter()
+            .all(|test| those.iter().any(|it| it.claims(test)))
+    };
+    within(one, other) && within(other, one)
+}
+
+impl Test {
+    /// Whether it makes the same claim as `other`.
+    pub fn claims(&self, other: &Self) -> bool {
+        self.field == other.field && self.codes == other.codes
+    }
+}
+
 /// Where all of `when` pass, all of `require` must.
 #[derive(Clone, Debug)]
 pub struct Rule {
@@ -23,7 +48,7 @@ pub struct Rule {
     pub name: Name,
     /// Prose about it.
     pub notes: Notes,
-    /// The condition; empty if the rule always holds.
+    /// The condition, with those of the views that the rule names; empty if it always holds.
     pub when: Vec<Test>,
     /// The demand.
     pub require: Vec<Test>,

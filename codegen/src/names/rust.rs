@@ -4,7 +4,9 @@
 //! leading digit gets `_` in front, and a keyword or a word that the generator uses gets `_` behind.
 
 use super::{Collisions, camel, shouted, snake};
-use crate::model::{Device, FieldDecl, Layout, LayoutKind, Name, RegisterDecl, RegisterId};
+use crate::model::{
+    Device, EnumValue, FieldDecl, Layout, LayoutKind, Name, RegisterDecl, RegisterId,
+};
 
 /// Strict and reserved keywords, up to edition 2024.
 const KEYWORDS: &[&str] = &[
@@ -43,6 +45,18 @@ const METHODS: &[&str] = &[
     "unpack",
     "with_resets",
 ];
+
+/// The methods of a shadow, and those that it dereferences to.
+#[rustfmt::skip]
+const SHADOW: &[&str] = &[
+    "apply", "assume_reset", "capped", "command", "controls", "deref", "deref_mut", "flush", "forget_page",
+    "into", "is_pending", "last_status", "load", "read", "read_all", "read_at", "read_buffer", "read_field",
+    "read_many", "refresh", "release", "restore", "stage", "step_expect", "step_send", "step_set",
+    "step_until", "step_wait", "try_into", "update", "with_delay", "write_buffer",
+];
+
+/// The traits that give a blocking and an async shadow the procedures.
+pub const PROCEDURES: [&str; 2] = ["Procedures", "AsyncProcedures"];
 
 /// What generated code takes from the prelude.
 const PRELUDE: &[&str] = &["Default", "Err", "None", "Ok", "Option", "Result", "Some"];
@@ -97,6 +111,11 @@ pub fn getter(field: &str) -> String {
 /// The method that sets a field.
 pub fn setter(field: &str) -> String {
     escape(format!("set_{}", snake(field)), METHODS)
+}
+
+/// The method that runs a procedure.
+pub fn procedure(name: &str) -> String {
+    escape(snake(name), SHADOW)
 }
 
 /// A constant: a buffer, a split field, or one register among several of a type.
@@ -169,8 +188,14 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         for decl in layout.fields.iter().map(|id| &device[*id]) {
             accessors(names, &decl.name.text, &decl.name);
         }
-        for string in &layout.strings {
-            accessors(names, &string.name.text, &string.name);
+        let arrays = layout.arrays.iter().map(|array| &array.name);
+        for name in layout
+            .strings
+            .iter()
+            .map(|string| &string.name)
+            .chain(arrays)
+        {
+            accessors(names, &name.text, name);
         }
         for decl in layout.users.iter().map(|id| &device[*id]) {
             let labels = decl
@@ -202,6 +227,16 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
             accessors(names, name, &decl.name);
         }
     }
+    for layout in device
+        .layouts
+        .iter()
+        .filter(|it| device.flat && !it.users.is_empty())
+    {
+        layout
+            .arrays
+            .iter()
+            .for_each(|array| accessors(names, &array.name.text, &array.name));
+    }
     names.scope("Rust's `scales`");
     for decl in device
         .field_decls
@@ -227,8 +262,14 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
     }
     for enumeration in &device.enums {
         names.scope("Rust");
-        for named in &enumeration.values {
-            names.declare(value(&named.name.text), &named.name);
+        let rest = enumeration.rest.iter().map(|rest| &rest.name);
+        for name in enumeration
+            .values
+            .iter()
+            .flat_map(EnumValue::names)
+            .chain(rest)
+        {
+            names.declare(value(&name.text), name);
         }
     }
 
@@ -238,6 +279,16 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         if let Some(output) = command.output.map(|output| &device[output.layout].name) {
             names.declare(type_name(&output.text), output);
         }
+    }
+    names.scope("Rust");
+    for name in device.procedures.iter().map(|it| &it.name) {
+        names.declare(procedure(&name.text), name);
+    }
+    if let Some(first) = device.procedures.first() {
+        names.declare(self::device(&device.name.text), &device.name);
+        PROCEDURES
+            .iter()
+            .for_each(|name| names.declare((*name).to_owned(), &first.name));
     }
     names.scope("Rust's `buffers`");
     for buffer in &device.buffers {

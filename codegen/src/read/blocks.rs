@@ -7,6 +7,7 @@ use super::pending::Pending;
 use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::model::{self, RegisterDeclId, Repeat};
+use crate::yaml::Node;
 
 /// What a block gives its registers. The default stands for "in no block".
 pub(super) struct Block {
@@ -15,6 +16,7 @@ pub(super) struct Block {
     pub page: Option<u8>,
     pub frame: Option<model::FrameName>,
     pub repeat: Option<Repeat>,
+    pub when: Option<Node>,
     /// Whether its addresses are known for sure.
     pub placed: bool,
 }
@@ -27,6 +29,7 @@ impl Default for Block {
             page: None,
             frame: None,
             repeat: None,
+            when: None,
             placed: true,
         }
     }
@@ -72,6 +75,7 @@ impl Reader<'_> {
                 page: self.page(map),
                 frame: self.frame_name(map),
                 repeat: self.repeat(map, &name.text, None),
+                when: map.get("when").cloned(),
                 name: Some(name.text.clone()),
                 placed: !map.flawed && self.report.errors() == errors,
             };

@@ -153,6 +153,7 @@ impl Reader<'_> {
             read: self.burst_range(map, "burst_read"),
             flag: self.number(map, "burst_flag", 0..=last).unwrap_or(0),
             max: self.number(map, "max_burst", 1..=u16::MAX),
+            wraps: ["write_wrap", "read_wrap"].map(|key| self.number(map, key, 1..=u16::MAX)),
         }
     }
 

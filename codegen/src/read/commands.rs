@@ -89,7 +89,9 @@ impl Reader<'_> {
                 && self.fits_address_space(&name.text, address, size.unwrap_or(1), node.span)
                 && self.report.errors() == errors
             {
+                let overlaps = self.flag(map, "overlaps");
                 self.device.buffers.push(Buffer {
+                    overlaps,
                     name,
                     notes,
                     address: address as u32,

@@ -7,7 +7,7 @@ use super::keys::Level;
 use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{CodeSet, Enum, EnumId, EnumValue, Name, ones};
+use crate::model::{CodeSet, Enum, EnumId, EnumValue, Name, Rest, ones};
 use crate::source::Span;
 use crate::yaml::{Entry, Node};
 
@@ -44,6 +44,20 @@ impl Reader<'_> {
             },
         };
         let mut fits = true;
+        if let Some(rest) = &mut self.device[id].rest {
+            rest.width = if rest.width == 0 { width } else { rest.width };
+            if rest.width != width {
+                fits = false;
+                let message = format!(
+                    "`{}` carries a code of {} bits, and this field has {width}",
+                    rest.name, rest.width
+                );
+                self.report.add(Code::CodeTooWide, bits, message).also(
+                    rest.name.span,
+                    "an enum with `rest` serves fields of one width",
+                );
+            }
+        }
         for value in &self.device[id].values {
             let highest = value.codes.highest();
             if highest > ones(width) {
@@ -69,7 +83,12 @@ impl Reader<'_> {
         let errors = self.report.errors();
         let mut values: Vec<EnumValue> = Vec::new();
         let mut owners: HashMap<u64, usize> = HashMap::new();
+        let mut rest = None;
         for entry in self.named(Some(node)) {
+            if entry.node.get("code").unwrap_or(&entry.node).scalar() == Some("rest") {
+                self.rest(entry, &mut rest);
+                continue;
+            }
             let Some(value) = self.enum_value(entry) else {
                 continue;
             };
@@ -101,7 +120,7 @@ impl Reader<'_> {
                     None => (format!("`{}` has the code {code} twice", value.name), None),
                 };
                 let found = self.report.add(Code::CodeOverlap, value.span, message);
-                found.help("a code has one name; a name may have a list of codes");
+                found.help("a code belongs to one value, which may have a list of codes, and `aliases` for its name");
                 if let Some(first) = first {
                     found.also(first.span, format!("`{}` has it here", first.name));
                 }
@@ -127,8 +146,32 @@ impl Reader<'_> {
             name,
             shared,
             values,
+            rest,
         });
         Some(EnumId(self.device.enums.len() - 1))
+    }
+
+    /// Reads the value that stands for all other codes into `rest`.
+    fn rest(&mut self, entry: &Entry, rest: &mut Option<Rest>) {
+        let map = match entry.node.entries() {
+            Some(_) => self.keyed(entry, Level::Value),
+            None => Keyed::empty(Level::Value, entry.span),
+        };
+        self.excludes(map, "code", "aliases", "the rest has one name");
+        let (name, notes) = (self.name(&entry.key, entry.span), self.notes(map));
+        if let Some(first) = rest.replace(Rest {
+            name,
+            notes,
+            width: 0,
+        }) {
+            self.report
+                .add(
+                    Code::CodeOverlap,
+                    entry.span,
+                    "only one value can take the rest of the codes",
+                )
+                .also(first.name.span, "this one does");
+        }
     }
 
     fn enum_value(&mut self, entry: &Entry) -> Option<EnumValue> {
@@ -168,7 +211,17 @@ impl Reader<'_> {
                 .add(Code::BadValue, node.span, "the list of codes is empty");
             return None;
         };
+        let alias = |item: &Node| {
+            let text = self.text(item)?;
+            Some(self.name(text, item.span))
+        };
         Some(EnumValue {
+            aliases: map
+                .get("aliases")
+                .map_or(&[][..], Node::items)
+                .iter()
+                .filter_map(alias)
+                .collect(),
             name,
             notes,
             code,

@@ -1,12 +1,16 @@
 //! `fields`: what each declares, and where it lands in every register that has it.
 
 use super::Reader;
+use super::conditions::Unfinished;
 use super::keyed::Keyed;
 use super::keys::{self, Level};
+use super::placement::Placement;
 use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{Access, Effect, Field, FieldDecl, FieldDeclId, FieldId, Local, Owner, Side};
+use crate::model::{
+    Access, Effect, Field, FieldArray, FieldDecl, FieldDeclId, FieldId, Local, Owner, Side,
+};
 use crate::yaml::{Entry, Node};
 
 impl Reader<'_> {
@@ -51,13 +55,48 @@ impl Reader<'_> {
         });
         let sides = sides.unwrap_or((64, name.span, name.span));
         let mut decl = self.declaration(name, map, owner, sides);
-        let placement = placement?;
+        let mut placement = placement?;
         decl.declared_write_only = placement.access == Some(Access::WriteOnly);
+        let Some(repeat) = self.repeat(map, &decl.name.text, Some(decl.width.into())) else {
+            return self.element(map, decl, &placement, scopes).map(|_| ());
+        };
+        let total = self.device.fields.len() + repeat.labels.len() * scopes.len();
+        self.within(total, limits::FIELDS, "fields", entry.span)
+            .then_some(())?;
+        let mut elements = Vec::new();
+        for label in &repeat.labels {
+            let mut element = decl.clone();
+            let names = [&mut element.name.text, &mut element.full_name];
+            for name in names.into_iter().chain(&mut element.image_name) {
+                *name += &format!("_{label}");
+            }
+            element.name.span = label.span;
+            elements.push(self.element(map, element, &placement, scopes)?);
+            placement.advance(repeat.stride);
+        }
+        if let Owner::Layout(layout) = owner
+            && elements.iter().all(|id| self.device[*id].local.is_some())
+        {
+            let name = decl.name;
+            self.device[*layout]
+                .arrays
+                .push(FieldArray { name, elements });
+        }
+        Some(())
+    }
 
+    /// Adds a declaration, placed once per scope.
+    fn element(
+        &mut self,
+        map: Keyed<'_>,
+        mut decl: FieldDecl,
+        placement: &Placement<'_>,
+        scopes: &[Scope],
+    ) -> Option<FieldDeclId> {
         let id = FieldDeclId(self.device.field_decls.len());
         let mut elements = Vec::with_capacity(scopes.len());
         for scope in scopes {
-            let field = self.place(id, &decl, &placement, scope)?;
+            let field = self.place(id, &decl, placement, scope)?;
             self.check_sides(map, &field)?;
             elements.push(field);
         }
@@ -66,7 +105,8 @@ impl Reader<'_> {
         }
         decl.local = local(&elements, scopes);
         self.add_field(decl, elements);
-        Some(())
+        self.unfinished.extend(Unfinished::of(id, map, scopes));
+        Some(id)
     }
 
     /// Reports the keys that need a side which the field lacks.
@@ -104,8 +144,11 @@ impl Reader<'_> {
             "must lie in one register"
         } else if decl.effect == Some(Effect::RisingEdge) && decl.width > 1 {
             "must be one bit wide"
-        } else if !self.device.writable_codes(decl).contains(0) && decl.fixed.is_none() {
-            "must take the code 0, which is written when nothing is asked"
+        } else if !self.device.writable_codes(decl).contains(decl.idle()) && decl.fixed.is_none() {
+            &format!(
+                "must take the code {}, which is written when nothing is asked",
+                decl.idle()
+            )
         } else {
             return;
         };
@@ -121,7 +164,8 @@ impl Reader<'_> {
         let id = FieldDeclId(self.device.field_decls.len());
         if let (Owner::Layout(layout), Some(_)) = (&decl.owner, &decl.local) {
             self.device[*layout].fields.push(id);
-            if !self.device.flat {
+            // Only a setter on the image can tell a shadow which view is meant.
+            if !self.device.flat && !decl.is_view {
                 decl.image_name = None;
             }
         }

@@ -316,7 +316,11 @@ impl Reader<'_> {
 
     /// The microseconds of `wait`, rounded up.
     pub(super) fn wait(&mut self, map: Keyed<'_>) -> Option<u32> {
-        let node = map.get("wait")?;
+        self.time(map.get("wait")?)
+    }
+
+    /// A time in microseconds.
+    pub(super) fn time(&mut self, node: &Node) -> Option<u32> {
         let text = self.text(node)?;
         let message = match unit::quantity(text, "us") {
             Some(time) if time > 0.0 && time <= u32::MAX.into() => return Some(time.ceil() as u32),

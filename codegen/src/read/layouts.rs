@@ -8,7 +8,7 @@ use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{
-    Access, ByteOrder, Frame, FrameName, Layout, LayoutId, LayoutKind, Masks, Name, Notes, Owner,
+    Access, ByteOrder, Frame, FrameName, Layout, LayoutId, LayoutKind, Name, Notes, Owner,
     Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer,
 };
 use crate::source::Span;
@@ -77,6 +77,7 @@ impl Reader<'_> {
             notes,
             kind,
             width: width.unwrap_or(8 * limits::VALUE_BYTES),
+            arrays: Vec::new(),
             strings: Vec::new(),
             byte_order: ByteOrder::Big,
             fields: Vec::new(),
@@ -178,21 +179,10 @@ impl Reader<'_> {
         self.device.registers.push(Register {
             name: name.text.clone(),
             decl: RegisterDeclId(self.device.register_decls.len()),
-            address: 0,
-            page: None,
             width,
-            byte_order: ByteOrder::Big,
             access,
-            reset: None,
             reset_span: name.span,
-            volatile: false,
-            write_before: Vec::new(),
-            write_last: false,
-            frame: None,
-            fields: Vec::new(),
-            masks: Masks::default(),
-            write_offset: None,
-            read_offset: None,
+            ..Register::default()
         });
         self.device.register_decls.push(RegisterDecl {
             address_span: name.span,

@@ -18,7 +18,7 @@ impl Reader<'_> {
 
         let named = values.iter().map(|value| &value.node);
         let named = named.flat_map(|node| node.get("code").unwrap_or(node).items());
-        let codes = named.chain(map.get("range"));
+        let codes = named.chain(map.get("range").into_iter().flat_map(Node::items));
         let codes = codes.filter_map(|node| Some((node.scalar()?, node.span)));
         for (text, span) in codes.chain(points.iter().map(|point| (&*point.key, point.span))) {
             self.lookalike_code(map.span, (text, span), decl, false);

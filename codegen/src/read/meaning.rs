@@ -3,7 +3,7 @@
 use super::keyed::Keyed;
 use super::{Reader, keys, number};
 use crate::diagnostic::Code;
-use crate::model::{Effect, FieldDecl, LayoutKind, Name, Owner, Resets, ones};
+use crate::model::{Effect, Encoding, FieldDecl, LayoutKind, Name, Owner, Resets};
 use crate::source::Span;
 use crate::yaml::Node;
 
@@ -27,7 +27,7 @@ impl Reader<'_> {
             }
         };
         if in_command {
-            let keys = ["read_bits", "access", "on_read", "mirrors"].into_iter();
+            let keys = ["read_bits", "access", "on_read", "mirrors", "when"].into_iter();
             for entry in (keys.chain(keys::effect_keys())).filter_map(|key| map.entry(key)) {
                 let message = format!("a command's field cannot have `{}`", entry.key);
                 self.report.add(Code::Conflict, entry.span, message);
@@ -39,18 +39,22 @@ impl Reader<'_> {
         } else {
             full_name.clone()
         };
+        let encoding = self.encoding(map, width);
         let mut decl = FieldDecl {
             notes: self.notes(map),
             owner: owner.clone(),
             local: None,
             elements: Vec::new(),
             width,
-            signed: self.flag(map, "signed"),
+            signed: self.flag(map, "signed") || encoding == Some(Encoding::SignMagnitude),
+            encoding,
             values: None,
-            range: None,
+            range: Vec::new(),
             scale: None,
             fixed: None,
             effect: self.effect(map),
+            wait: self.wait(map),
+            is_view: map.get("when").is_some(),
             resets: self.resets_key(map),
             clear_on_read: self.keyword(map, "on_read", &keys::ON_READ).is_some(),
             declared_write_only: false,
@@ -60,6 +64,17 @@ impl Reader<'_> {
             full_name,
             name,
         };
+        if let Some(entry) = map.entry("wait").filter(|_| !map.flawed)
+            && keys::effect_keys().all(|key| map.get(key).is_none())
+        {
+            self.report
+                .add(
+                    Code::MissingKey,
+                    entry.span,
+                    "`wait` needs a `trigger` or another side effect",
+                )
+                .help("to wait after a setting, use a procedure; after every write, a frame");
+        }
         if decl.signed {
             self.excludes(
                 map,
@@ -79,11 +94,15 @@ impl Reader<'_> {
                 self.faulty_fields.insert(decl.name.text.clone());
             }
         }
-        decl.range = map.get("range").and_then(|node| self.range(node, &decl));
+        decl.range = map
+            .get("range")
+            .and_then(|node| self.runs(node, &decl))
+            .unwrap_or_default();
         decl.fixed = map.get("fixed").and_then(|node| self.fixed(node, &decl));
         decl.scale = map
             .entry("scale")
-            .and_then(|entry| self.scale(entry, &decl));
+            .filter(|entry| entry.node.get("by").is_none())
+            .and_then(|entry| self.scale(entry, &decl, None));
         self.lookalikes_in_field(map, &decl);
         decl
     }
@@ -96,6 +115,12 @@ impl Reader<'_> {
             "range",
             "only the listed codes may be written",
         );
+        self.excludes(
+            map,
+            "encoding",
+            "values",
+            "named codes are bit patterns, not numbers",
+        );
         let why = "a fixed field is always written as one code, and has no accessors";
         let settings = ["values", "range", "scale", "on_read", "read_bits"];
         for key in settings.into_iter().chain(keys::effect_keys()) {
@@ -104,8 +129,14 @@ impl Reader<'_> {
         let mut effects = keys::effect_keys();
         while let Some(key) = effects.next() {
             for other in effects.clone() {
-                self.excludes(map, key, other, "a written 1 does one thing");
+                self.excludes(map, key, other, "a write does one thing");
             }
+            self.excludes(
+                map,
+                "encoding",
+                key,
+                "a side effect acts on bits, not on a number",
+            );
         }
         let why = "a mirror always shows the bits that it repeats";
         self.excludes(map, "mirrors", "on_read", why);
@@ -139,6 +170,53 @@ impl Reader<'_> {
         resets
     }
 
+    fn encoding(&mut self, map: Keyed<'_>, width: u8) -> Option<Encoding> {
+        let encoding = self.keyword(map, "encoding", &keys::ENCODINGS)?;
+        let signed = map
+            .get("signed")
+            .and_then(Node::scalar)
+            .and_then(number::boolean);
+        let fault = match encoding {
+            Encoding::SignMagnitude if width < 2 => "a sign and a magnitude need at least 2 bits",
+            Encoding::SignMagnitude => return Some(encoding),
+            _ if signed == Some(true) => {
+                "this encoding has no sign, so the field cannot be `signed`"
+            }
+            Encoding::Bcd if width > 32 => "BCD has at most 32 bits; declare several fields",
+            _ => return Some(encoding),
+        };
+        self.report
+            .add(Code::Conflict, map.get("encoding")?.span, fault);
+        None
+    }
+
+    /// The runs of a `range`, ascending, and joined where they touch.
+    fn runs(&mut self, node: &Node, decl: &FieldDecl) -> Option<Vec<(i128, i128)>> {
+        let items = node.items();
+        // `[4, 59]` could be the two ends, so a lone number needs a run beside it.
+        let lone = items
+            .iter()
+            .filter_map(Node::scalar)
+            .any(|it| number::range(it).is_some());
+        let read = |item: &Node| match item.scalar().map(number::integer) {
+            Some(Ok(number)) if lone => self
+                .fits(number, item.span, decl)
+                .then_some((number, number)),
+            _ => self.range(item, decl),
+        };
+        let mut runs: Vec<_> = match items {
+            [] => return self.range(node, decl).map(|run| vec![run]),
+            _ => items.iter().map(read).collect::<Option<_>>()?,
+        };
+        runs.sort_unstable();
+        runs.dedup_by(|next, run| {
+            let touches = next.0 <= run.1 + 1;
+            run.1 = if touches { run.1.max(next.1) } else { run.1 };
+            touches
+        });
+        Some(runs)
+    }
+
     fn range(&mut self, node: &Node, decl: &FieldDecl) -> Option<(i128, i128)> {
         let Some(range) = node.scalar().and_then(number::range) else {
             self.report
@@ -161,7 +239,7 @@ impl Reader<'_> {
             .filter(|_| decl.is_flag());
         let number = spelt.map(i128::from).or_else(|| self.integer(node))?;
         self.fits(number, node.span, decl)
-            .then_some(number as u64 & ones(decl.width))
+            .then(|| decl.code(number))
     }
 
     /// Says whether the field can hold `number`, and reports it if not.
@@ -175,7 +253,7 @@ impl Reader<'_> {
                 format!("{number} does not fit `{}`", decl.name),
             );
             found.also(decl.write_span, format!("these bits hold {low} to {high}"));
-            if number < 0 && !decl.signed {
+            if number < 0 && !decl.signed && decl.encoding.is_none() {
                 found.help("for two's complement, give the field `signed: true`");
             }
         }

@@ -9,6 +9,7 @@ mod arrays;
 mod blocks;
 mod bus;
 mod commands;
+mod conditions;
 mod enums;
 mod extends;
 mod fields;
@@ -21,12 +22,14 @@ mod meaning;
 pub mod number;
 mod pending;
 mod placement;
+mod procedures;
 mod registers;
 mod rules;
 mod scalar;
 mod scale;
 mod slices;
 mod strings;
+mod terms;
 pub mod unit;
 mod words;
 
@@ -93,6 +96,8 @@ struct Reader<'a> {
     frames_lost: bool,
     /// Whether a bus states frames, which then say how many bits an address has.
     framed: bool,
+    /// The fields that name other fields, and so are finished after them all.
+    unfinished: Vec<conditions::Unfinished>,
     /// The number of pairs that `write_before` has ordered so far.
     orderings: usize,
     /// Whether a size limit was passed. Parts are then missing, and references to them unchecked.
@@ -120,6 +125,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         fields_lost: false,
         frames_lost: false,
         framed: false,
+        unfinished: Vec::new(),
         orderings: 0,
         overflowed: false,
     };
@@ -150,11 +156,18 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
     if reader.overflowed {
         return None;
     }
-    let unused = reader.fields_and_order(top, pending);
+    let registers = std::mem::take(&mut pending.registers);
+    let unused = reader.all_fields(top, pending);
     if reader.overflowed {
         return None;
     }
-    reader.page_select(top);
+    let page_select = reader.page_select(top);
+    for (map, when, scopes) in registers {
+        reader.relations(map, &scopes);
+        reader.register_conditions(map, when, &scopes);
+    }
+    reader.finish_fields();
+    reader.inherit_conditions();
     reader.rules(top);
     reader.variants(top);
 
@@ -168,6 +181,8 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         reader.stand_in(layout, crate::model::Access::ReadWrite, fields);
     }
     reader.commands(top);
+    reader.finish_fields();
+    reader.procedures(top, real.2);
     (!reader.overflowed).then(|| Draft {
         device: reader.device,
         unplaced: reader.unplaced,
@@ -175,7 +190,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
         pages: reader.pages,
         open_resets: reader.open_resets,
         frames_lost: reader.frames_lost,
-        page_select: top.get("page_select").map(|node| node.span),
+        page_select,
     })
 }
 

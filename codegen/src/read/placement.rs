@@ -15,6 +15,19 @@ pub(super) struct Placement<'n> {
     pub access: Option<Access>,
 }
 
+impl Placement<'_> {
+    /// Moves all its bits up by `stride`, to the next element of an array.
+    pub fn advance(&mut self, stride: u32) {
+        let stride = stride.min(u16::MAX.into()) as u16;
+        let all = [&mut self.bits, &mut self.read_bits, &mut self.mirrors];
+        for part in all.into_iter().flatten().flat_map(|it| &mut it.parts) {
+            let more = part.bits.msb - part.bits.lsb;
+            part.bits.msb = part.bits.msb.saturating_add(stride);
+            part.bits.lsb = part.bits.msb - more;
+        }
+    }
+}
+
 impl Reader<'_> {
     pub(super) fn placement<'n>(
         &mut self,
@@ -134,6 +147,8 @@ impl Reader<'_> {
                 Vec::new()
             },
             mirrors,
+            when: Vec::new(),
+            scale_by: None,
         };
         for (side, done, only) in [
             (Side::Write, "written", "read-only"),

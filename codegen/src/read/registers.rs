@@ -9,7 +9,7 @@ use super::{Reader, number};
 use crate::diagnostic::Code;
 use crate::limits;
 use crate::model::{
-    Access, Masks, Name, Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer, Wide,
+    Access, Name, Register, RegisterDecl, RegisterDeclId, RegisterId, Transfer, Wide,
 };
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
@@ -71,9 +71,7 @@ impl Reader<'_> {
             return;
         }
         let mut template = Register {
-            name: String::new(),
             decl: RegisterDeclId(self.device.register_decls.len()),
-            address: 0,
             page,
             width,
             byte_order: self.order_of(
@@ -84,20 +82,20 @@ impl Reader<'_> {
             ),
             frame,
             access,
-            reset: None,
             reset_span: name.span,
             volatile: self.flag(map, "volatile"),
-            write_before: Vec::new(),
             write_last: self.flag(map, "write_last"),
-            fields: Vec::new(),
-            masks: Masks::default(),
-            write_offset: None,
-            read_offset: None,
+            overlaps: self.flag(map, "overlaps"),
+            ..Register::default()
         };
         self.check_register_keys(map, &template);
         self.share_order(layout, template.byte_order, name.span);
+        let chosen = map
+            .get("reset")
+            .is_some_and(|node| node.entries().is_some());
         let resets = map
             .get("reset")
+            .filter(|_| !chosen)
             .map_or(Vec::new(), |node| self.resets(node, width, inner, count));
 
         let (mut elements, mut scopes) = (Vec::new(), Vec::new());
@@ -141,10 +139,13 @@ impl Reader<'_> {
                 .or_insert_with(|| elements.clone());
         }
 
-        let order = map.get("write_before");
-        pending
-            .orders
-            .extend(order.map(|node| (node, scopes.clone())));
+        let naming = ["write_before", "latched_by", "unlocked_by", "when"];
+        let order = naming.into_iter().find_map(|key| map.get(key));
+        if order.is_some() || chosen || block.when.is_some() {
+            pending
+                .registers
+                .push((map, block.when.clone(), scopes.clone()));
+        }
         pending.layouts[layout.0].1.extend(scopes);
         self.device[layout].users.push(template.decl);
         self.device.register_decls.push(RegisterDecl {
@@ -162,10 +163,27 @@ impl Reader<'_> {
     fn check_register_keys(&mut self, map: Keyed<'_>, register: &Register) {
         if register.access == Access::ReadOnly {
             let why = "a read-only register is never written";
-            self.excludes(map, "access", "write_before", why);
+            for key in ["write_before", "latched_by", "unlocked_by"] {
+                self.excludes(map, "access", key, why);
+            }
             if register.write_last {
                 self.excludes(map, "access", "write_last", why);
             }
+        }
+        if let Some(entry) = map.entry("overlaps")
+            && register.overlaps
+            && (register.access != Access::ReadOnly || self.device.replies())
+        {
+            self.report
+                .add(
+                    Code::Conflict,
+                    entry.span,
+                    "only a read-only register with a sub-address can overlap others",
+                )
+                .note("a shadow cannot keep two values for the same bits")
+                .help(
+                    "give it `access: ro`; if a mode decides which register is there, use `when`",
+                );
         }
         if let Some(entry) = map.entry("volatile")
             && register.volatile
@@ -212,7 +230,7 @@ impl Reader<'_> {
     }
 
     /// Reads `reset`: one value, or one for each of an array's `inner` or of all `count` elements.
-    fn resets(
+    pub(super) fn resets(
         &mut self,
         node: &Node,
         width: u16,

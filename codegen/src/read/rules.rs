@@ -1,22 +1,39 @@
-//! `rules`, `variants` and `page_select`: the parts that refer to fields by name.
+//! `rules`, `variants` and `page_select`.
 
 use super::keyed::Keyed;
 use super::keys::Level;
+use super::slices::Scope;
 use super::{Reader, number};
 use crate::diagnostic::Code;
-use crate::model::{
-    CodeSet, EnumValue, FieldDecl, FieldDeclId, FieldId, Name, Rule, Test, Variant,
-};
+use crate::model::{CodeSet, Name, Rule, Test, Variant};
 use crate::source::Span;
 use crate::yaml::{Entry, Node, Value};
 
 impl Reader<'_> {
-    pub(super) fn page_select(&mut self, top: Keyed<'_>) {
-        if let Some(node) = top.get("page_select")
-            && let Some(name) = self.text(node)
-        {
-            self.device.page_select = self.field_named(name, node.span);
+    /// Reads the `page_select` of the device or of one bus, and gives its place.
+    pub(super) fn page_select(&mut self, top: Keyed<'_>) -> Option<Span> {
+        let of_bus = |key| top.get("bus")?.get(key)?.get("page_select");
+        let given = [top.get("page_select"), of_bus("i2c"), of_bus("spi")];
+        let mut nodes = given.into_iter().flatten();
+        let node = nodes.next()?;
+        if let Some(other) = nodes.next() {
+            self.report
+                .add(Code::Conflict, other.span, "`page_select` is given twice")
+                .also(node.span, "")
+                .help("give it once for the device, or on the one bus that has pages");
         }
+        if given[0].is_none() && self.device.buses().count() == 2 {
+            self.device.unpaged_i2c = Some(given[1].is_none());
+        }
+        if let Some(name) = self.text(node) {
+            self.device.page_select = self.field_named(name, node.span, &Scope::default());
+        }
+        Some(node.span)
+    }
+
+    fn settings(&mut self, owner: Span, node: Option<&Node>) -> Option<Vec<Test>> {
+        let why = "rules and variants limit what a user writes";
+        self.tests(owner, node, &Scope::default(), Some(why))
     }
 
     pub(super) fn rules(&mut self, top: Keyed<'_>) {
@@ -45,14 +62,16 @@ impl Reader<'_> {
                 span,
             });
             let notes = self.notes(map);
-            let when = self.tests(map.span, map.get("when"));
+            let when = self.settings(map.span, map.get("when"));
             let demands = self.required(map, "require");
-            let require = self.tests(map.span, demands);
+            let require = self.settings(map.span, demands);
             if let (Some(node), Some([])) = (demands, require.as_deref()) {
                 self.report
                     .add(Code::BadValue, node.span, "`require` names no field");
             }
-            if let (Some(when), Some(require), false) = (when, require, map.flawed) {
+            if let (Some(mut when), Some(require), false) = (when, require, map.flawed) {
+                let named: Vec<_> = when.iter().chain(&require).map(|test| test.field).collect();
+                self.inherit(&mut when, named);
                 self.leave_requests_idle(&require, Code::UnsatisfiableRule);
                 self.device.rules.push(Rule {
                     name,
@@ -68,7 +87,9 @@ impl Reader<'_> {
         for entry in self.named(top.get("variants")) {
             let map = self.keyed(entry, Level::Variant);
             let (name, notes) = (self.name(&entry.key, entry.span), self.notes(map));
-            let mut fixed = self.tests(map.span, map.get("fixed")).unwrap_or_default();
+            let mut fixed = self
+                .settings(map.span, map.get("fixed"))
+                .unwrap_or_default();
             for test in &mut fixed {
                 let is_range = |text: &String| {
                     number::range(text).is_some() && self.value_named(test.field, text).is_none()
@@ -84,7 +105,22 @@ impl Reader<'_> {
                 }
                 test.codes = CodeSet::of(test.codes.first().unwrap_or(0));
             }
-            let allow = self.tests(map.span, map.get("allow")).unwrap_or_default();
+            let allow = self
+                .settings(map.span, map.get("allow"))
+                .unwrap_or_default();
+            for test in fixed
+                .iter()
+                .chain(&allow)
+                .filter(|it| self.device[self.device[it.field].decl].is_view)
+            {
+                self.report
+                    .add(
+                        Code::Conflict,
+                        test.span,
+                        "a variant cannot limit a field that has `when`",
+                    )
+                    .help("limit the field that chooses the view");
+            }
             self.leave_requests_idle(&fixed, Code::UnsatisfiableVariant);
             self.leave_requests_idle(&allow, Code::UnsatisfiableVariant);
             self.device.variants.push(Variant {
@@ -96,184 +132,23 @@ impl Reader<'_> {
         }
     }
 
-    fn value_named(&self, field: FieldId, name: &str) -> Option<&EnumValue> {
-        let values = &self.device[self.device[self.device[field].decl].values?].values;
-        values.iter().find(|value| value.name.text == name)
-    }
-
-    /// A request is 0 again as soon as it is sent, so nothing may demand that it stay set.
+    /// A request is idle again as soon as it is sent, so nothing may demand that it stay set.
     fn leave_requests_idle(&mut self, demands: &[Test], code: Code) {
         for test in demands {
             let field = &self.device[test.field];
-            if self.device[field.decl].effect.is_some() && !test.codes.contains(0) {
+            let decl = &self.device[field.decl];
+            if decl.effect.is_some() && !test.codes.contains(decl.idle()) {
                 self.report
                     .add(
                         code,
                         test.span,
                         format!("`{}` cannot be held at this value", field.name),
                     )
-                    .note("a trigger or `on_write` field is 0 except when it is asked for");
+                    .note(match decl.idle() {
+                        0 => "a trigger or `on_write` field is 0 except when it is asked for",
+                        _ => "an `on_write_zero` field is all ones except when it is asked for",
+                    });
             }
         }
-    }
-
-    /// Reads a mapping from fields to values, of the rule or variant `owner`. Gives nothing if any
-    /// entry is faulty.
-    fn tests(&mut self, owner: Span, node: Option<&Node>) -> Option<Vec<Test>> {
-        let errors = self.report.errors();
-        let tests: Vec<_> = self
-            .named(node)
-            .iter()
-            .map(|entry| self.test(owner, entry))
-            .collect();
-        tests
-            .into_iter()
-            .collect::<Option<_>>()
-            .filter(|_| self.report.errors() == errors)
-    }
-
-    fn test(&mut self, owner: Span, entry: &Entry) -> Option<Test> {
-        let id = self.field_named(&entry.key, entry.span)?;
-        let decl = self.without_elements(self.device[id].decl);
-        if self.device[id].write.is_empty() || self.device.page_select == Some(id) {
-            self.report
-                .add(
-                    Code::WrongDirection,
-                    entry.span,
-                    format!("`{}` is not a setting", entry.key),
-                )
-                .also(decl.name.span, "declared here")
-                .note("rules and variants limit what a user writes");
-            return None;
-        }
-        let items = entry.node.items();
-        if items.is_empty() {
-            self.report.add(
-                Code::BadValue,
-                entry.node.span,
-                "the list of values is empty",
-            );
-            return None;
-        }
-        let parts: Vec<_> = items
-            .iter()
-            .map(|item| self.codes_of(item, &decl))
-            .collect();
-        let parts: Vec<CodeSet> = parts.into_iter().collect::<Option<_>>()?;
-        for item in items {
-            if let Some(text) = item.scalar()
-                && self.value_named(id, text).is_none()
-            {
-                self.lookalike_code(owner, (text, item.span), &decl, true);
-            }
-        }
-        Some(Test {
-            field: id,
-            codes: CodeSet(parts.into_iter().flat_map(|part| part.0).collect()),
-            written: items
-                .iter()
-                .filter_map(Node::scalar)
-                .map(String::from)
-                .collect(),
-            span: entry.node.span,
-        })
-    }
-
-    /// A copy of a declaration, less its elements. An array may have thousands, and as many rules.
-    fn without_elements(&mut self, id: FieldDeclId) -> FieldDecl {
-        let elements = std::mem::take(&mut self.device[id].elements);
-        let decl = self.device[id].clone();
-        self.device[id].elements = elements;
-        decl
-    }
-
-    /// Reads a value's name, `true` or `false`, a number, a pattern or a range.
-    fn codes_of(&mut self, node: &Node, decl: &FieldDecl) -> Option<CodeSet> {
-        let text = self.text(node)?;
-        if let Some(id) = decl.values {
-            let values = &self.device[id].values;
-            if let Some(value) = values.iter().find(|value| value.name.text == text) {
-                return Some(value.codes.clone());
-            }
-            let numeric = text.starts_with('0') || number::range(text).is_some();
-            if number::passes_for_a_name(text, values) {
-                let message = format!("`{}` has no value `{text}`", decl.name);
-                let known = values.iter().map(|value| value.name.text.as_str());
-                self.report
-                    .unknown(Code::UnknownName, node.span, message, "", known)
-                    .note("its values have numbers for names, so a code is written as `0b...`");
-                return None;
-            }
-            if !numeric && number::pattern(text).is_err() {
-                let message = format!("`{}` has no value `{text}`", decl.name);
-                let known = values.iter().map(|value| value.name.text.as_str());
-                self.report
-                    .unknown(Code::UnknownName, node.span, message, text, known);
-                return None;
-            }
-        }
-        if let Some(flag) = number::boolean(text).filter(|_| decl.is_flag()) {
-            return Some(CodeSet::of(flag.into()));
-        }
-        let numbers =
-            number::range(text).or_else(|| Some(Ok(number::integer(text).map(|n| (n, n)).ok()?)));
-        if let Some(numbers) = numbers {
-            let (low, high) = self.checked(node.span, numbers)?;
-            let fits = self.fits(low, node.span, decl) && self.fits(high, node.span, decl);
-            return fits.then(|| CodeSet::numbers(low, high, decl.width));
-        }
-        let codes = self.unsigned_codes(node)?;
-        let unsigned = FieldDecl {
-            signed: false,
-            ..decl.clone()
-        };
-        self.fits(codes.highest().into(), node.span, &unsigned)
-            .then_some(codes)
-    }
-
-    /// The field called `register.field`, or by a bare name that only it has.
-    fn field_named(&mut self, name: &str, span: Span) -> Option<FieldId> {
-        let bare = name.rsplit('.').next().unwrap_or(name);
-        if self.faulty_fields.contains(bare) {
-            return None;
-        }
-        let Some(found) = self.fields.get(name) else {
-            if self.fields_lost {
-                return None;
-            }
-            let mut strings = self.device.layouts.iter().flat_map(|it| &it.strings);
-            if strings.any(|it| it.name.text == bare) {
-                let message =
-                    format!("`{name}` is a byte string, and only a number can stand here");
-                self.report.add(Code::BadValue, span, message);
-                return None;
-            }
-            let qualified = self.device.fields.iter().map(|field| field.name.as_str());
-            let known = qualified.map(|known| match name.contains('.') {
-                true => known,
-                false => known.rsplit('.').next().unwrap_or(known),
-            });
-            let message = format!("there is no field `{name}`");
-            self.report
-                .unknown(Code::UnknownName, span, message, name, known);
-            return None;
-        };
-        let exact = found.iter().find(|id| self.device[**id].name == name);
-        if let (Some(id), _) | (None, [id]) = (exact, &found[..]) {
-            return Some(*id);
-        }
-        let names: Vec<String> = found
-            .iter()
-            .take(3)
-            .map(|id| format!("`{}`", self.device[*id].name))
-            .collect();
-        self.report
-            .add(
-                Code::AmbiguousName,
-                span,
-                format!("{} fields are called `{name}`", found.len()),
-            )
-            .help(format!("say which, such as {}", names.join(" or ")));
-        None
     }
 }

@@ -3,20 +3,29 @@
 use super::keyed::Keyed;
 use super::keys::Level;
 use super::number::NumberError;
-use super::{Reader, number, unit};
+use super::{Reader, keys, number, unit};
 use crate::diagnostic::Code;
-use crate::model::{Curve, FieldDecl, Scale};
+use crate::model::{Case, CodeSet, Curve, FieldDecl, FieldId, Scale};
 use crate::yaml::{Entry, Node};
 
 impl Reader<'_> {
-    pub(super) fn scale(&mut self, entry: &Entry, decl: &FieldDecl) -> Option<Scale> {
+    /// Reads a scale. `by` is the field that its `by` names.
+    pub(super) fn scale(
+        &mut self,
+        entry: &Entry,
+        decl: &FieldDecl,
+        by: Option<FieldId>,
+    ) -> Option<Scale> {
         let map = self.keyed(entry, Level::Scale);
         let unit = map
             .get("unit")
             .and_then(|node| self.text(node))
             .unwrap_or_default();
         let approximate = self.flag(map, "approximate");
-        for key in ["step", "offset"] {
+        let rounding = self
+            .keyword(map, "round", &keys::ROUNDINGS)
+            .unwrap_or_default();
+        for key in ["step", "offset", "by"] {
             self.excludes(
                 map,
                 "points",
@@ -24,12 +33,26 @@ impl Reader<'_> {
                 "a scale is one straight line, or a list of points",
             );
         }
-        let curve = match map.get("points") {
-            Some(node) => self.points(node, decl, unit)?,
-            None => self.line(map, decl, unit)?,
+        let only = |value| {
+            vec![Case {
+                name: String::new(),
+                codes: CodeSet::default(),
+                value,
+            }]
         };
-        let [(_, first), (_, last)] = curve.ends();
-        if !(last - first).is_finite() {
+        let curves = match (map.get("points"), by) {
+            (Some(node), _) => only(self.points(node, decl, unit)?),
+            (_, Some(by)) => self.lines(map, by, decl, unit)?,
+            _ => {
+                let step = self.required(map, "step");
+                only(self.line(step, map.get("offset"), decl, unit)?)
+            }
+        };
+        let spans = |case: &Case<Curve>| {
+            let [(_, first), (_, last)] = case.value.ends();
+            (last - first).is_finite()
+        };
+        if !curves.iter().all(spans) {
             let message = "the scale's quantities are too large to compute with";
             self.report.add(Code::BadScale, entry.span, message);
             return None;
@@ -37,7 +60,54 @@ impl Reader<'_> {
         Some(Scale {
             unit: unit.trim().to_owned(),
             approximate,
-            curve,
+            rounding,
+            gaps: decl
+                .range
+                .windows(2)
+                .map(|pair| (pair[0].1, pair[1].0))
+                .collect(),
+            by,
+            curves,
+        })
+    }
+
+    /// A line for each value of the field `by` that `step` lists.
+    fn lines(
+        &mut self,
+        map: Keyed<'_>,
+        by: FieldId,
+        decl: &FieldDecl,
+        unit: &str,
+    ) -> Option<Vec<Case<Curve>>> {
+        let (steps, offset) = (self.required(map, "step")?, map.get("offset"));
+        let entries = steps.entries().unwrap_or_default();
+        if entries.is_empty() {
+            self.report
+                .add(
+                    Code::BadValue,
+                    steps.span,
+                    "with `by`, `step` gives a step for each value of that field",
+                )
+                .help("write `step: {g2: 1/16384, g4: 1/8192}`");
+            return None;
+        }
+        let offsets = offset.and_then(Node::entries).unwrap_or_default();
+        if let Some(stray) = offsets.iter().find(|it| steps.get(&it.key).is_none()) {
+            let message = format!("`step` has no `{}`", stray.key);
+            let known = entries.iter().map(|it| &*it.key);
+            self.report
+                .unknown(Code::UnknownName, stray.span, message, &stray.key, known);
+            return None;
+        }
+        self.cases(entries.iter(), by, |this, entry| {
+            let offset = offset.and_then(|it| {
+                if offsets.is_empty() {
+                    Some(it)
+                } else {
+                    it.get(&entry.key)
+                }
+            });
+            this.line(Some(&entry.node), offset, decl, unit)
         })
     }
 
@@ -58,20 +128,26 @@ impl Reader<'_> {
             .map(|(above, below)| above / below)
     }
 
-    fn line(&mut self, map: Keyed<'_>, decl: &FieldDecl, unit: &str) -> Option<Curve> {
-        let offset = map
-            .get("offset")
-            .map_or(Some(0.0), |node| self.quantity(node, unit));
-        let node = self.required(map, "step")?;
+    fn line(
+        &mut self,
+        step: Option<&Node>,
+        offset: Option<&Node>,
+        decl: &FieldDecl,
+        unit: &str,
+    ) -> Option<Curve> {
+        let offset = offset.map_or(Some(0.0), |node| self.quantity(node, unit));
+        let node = step?;
         let step = self.fraction(node, unit)?;
         if step.0 / step.1 == 0.0 {
             let message = "with a step of 0, every code has the same quantity";
             self.report.add(Code::BadScale, node.span, message);
             return None;
         }
-        let listed = decl.values.map(|id| self.device[id].codes().ranges());
+        let listed = decl
+            .values
+            .map(|_| self.device.writable_codes(decl).ranges());
         let listed = listed.and_then(|all| Some((all.first()?.0.into(), all.last()?.1.into())));
-        let (min, max) = listed.or(decl.range).unwrap_or(decl.bounds());
+        let (min, max) = listed.unwrap_or(decl.ends());
         Some(Curve::Linear {
             step,
             offset: offset?,

@@ -218,7 +218,12 @@ impl Reader<'_> {
         Some(id)
     }
 
-    fn one_register(&mut self, name: &str, span: Span, scope: &Scope) -> Option<RegisterId> {
+    pub(super) fn one_register(
+        &mut self,
+        name: &str,
+        span: Span,
+        scope: &Scope,
+    ) -> Option<RegisterId> {
         let first = match (self.registers_named(name, span, scope)?, scope.element) {
             ([only], _) => return Some(*only),
             (all, Some((index, length))) if all.len() == length => {

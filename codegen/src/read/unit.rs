@@ -14,9 +14,12 @@ const PREFIXES: [(&str, i32); 9] = [
     ("M", 6),
     ("G", 9),
 ];
-/// The units that take a prefix. Without this list, `min` would be a thousandth of an inch.
-const PREFIXED: [&str; 12] = [
-    "Hz", "V", "A", "W", "s", "F", "ohm", "Pa", "T", "g", "Ah", "Wh",
+/// The units that take a prefix, each with its name in generated code. Without this list, `min` would
+/// be a thousandth of an inch.
+#[rustfmt::skip]
+const PREFIXED: [(&str, &str); 12] = [
+    ("Hz", "hertz"), ("V", "volts"), ("A", "amps"), ("W", "watts"), ("s", "seconds"), ("F", "farads"),
+    ("ohm", "ohms"), ("Pa", "pascals"), ("T", "teslas"), ("g", "_g"), ("Ah", "amp_hours"), ("Wh", "watt_hours"),
 ];
 /// The units of time that take none, each with its seconds.
 const TIMES: [(&[&str], f64); 4] = [
@@ -42,10 +45,38 @@ fn measure(unit: &str) -> Option<Measure> {
     }
     PREFIXES.iter().find_map(|(prefix, power)| {
         let rest = unit.strip_prefix(prefix)?;
-        let base = PREFIXED.into_iter().find(|base| *base == rest)?;
+        let (base, _) = PREFIXED.into_iter().find(|(base, _)| *base == rest)?;
         let (power, times) = (*power, 1.0);
         Some(Measure { base, power, times })
     })
+}
+
+/// What generated code calls `10^power` of `unit`: `millivolts`, `micro_g` or `milli_celsius`. Users'
+/// programs have these names, so none may change.
+pub fn word(unit: &str, power: i32) -> String {
+    const WORDS: [&str; 12] = [
+        "yocto", "zepto", "atto", "femto", "pico", "nano", "micro", "milli", "", "kilo", "mega",
+        "giga",
+    ];
+    let unit = plain(unit);
+    let known = measure(&unit).filter(|it| it.times == 1.0).and_then(|it| {
+        let (_, name) = PREFIXED.into_iter().find(|(base, _)| *base == it.base)?;
+        Some((name.to_owned(), it.power))
+    });
+    let (name, own) = known.unwrap_or_else(|| {
+        let name = match unit.as_str() {
+            "°C" | "℃" => "celsius".into(),
+            "°" => "degrees".into(),
+            "%" => "percent".into(),
+            _ if !unit.is_empty() && unit.bytes().all(|c| c.is_ascii_alphabetic()) => {
+                unit.to_lowercase()
+            }
+            _ => "units".into(),
+        };
+        (format!("_{name}"), 0)
+    });
+    let prefix = WORDS.get(((own + power) / 3 + 8) as usize).unwrap_or(&"");
+    format!("{prefix}{name}").trim_start_matches('_').to_owned()
 }
 
 /// `text` with one spelling for each sign that has several.
@@ -116,10 +147,7 @@ impl<'t> Lookalike<'t> {
             }
             _ => unit.eq_ignore_ascii_case("ah") && other.to_lowercase().ends_with("ah"),
         };
-        let in_scale = scale.is_some_and(|scale| {
-            let [(_, first), (_, last)] = scale.curve.ends();
-            fits(&scale.unit, first.abs().max(last.abs()))
-        });
+        let in_scale = scale.is_some_and(|scale| fits(&scale.unit, scale.most()));
         let in_name = |value: &EnumValue| {
             let name = &value.name.text;
             let mut words = name.split(|c: char| !c.is_ascii_alphabetic());

@@ -35,7 +35,7 @@ impl<'a> Tables<'a> {
                 // The map links only the settings among these, and not the fixed fields.
                 let bits = single_bits(&field.write).zip(single_bits(&field.read));
                 let unsampled = bits.filter(|(_, to)| {
-                    device[field.decl].clear_on_read || device.is_read_on_request(&device[to.0])
+                    device[field.decl].clear_on_read || device.clears(&device[to.0])
                 });
                 mirrors.extend(unsampled.filter_map(|(from, to)| link(from, Side::Write, to)));
             }

@@ -32,6 +32,8 @@ pub fn protocol(device: &Device, bus: Bus<'_>) -> Protocol {
         burst_read: bursts.read.map(range),
         max_burst: bursts.max,
         burst_flag: bursts.flag,
+        wraps: bursts.wraps.map(|wrap| wrap.unwrap_or(0)),
+        unpaged: device.unpaged_i2c == Some(bus.is_i2c()),
         waits: device.has_own_waits() || steps.any(|step| step.wait > 0),
         ..base
     }

@@ -4,7 +4,11 @@
 mod behaviour;
 mod buses;
 mod frames;
+mod lines;
 mod parts;
+mod procedures;
+mod quirks;
+mod ratio;
 mod slots;
 
 use std::ops::Range;
@@ -17,7 +21,10 @@ use regsmith_core::map::{
 
 pub use self::buses::{Room, protocol, protocols};
 pub use self::frames::{Routes, command_steps, data_steps, sizes};
+pub use self::lines::Integers;
 pub use self::parts::{Extent, codes, pieces};
+pub use self::procedures::Act;
+pub use self::quirks::view_number;
 use crate::model::{
     self, Access, Addressing, Buffer, CodeSet, Command, Device, FieldId, Model, Payload, Register,
     RegisterId, Side, Slice, Wide,
@@ -116,10 +123,7 @@ impl<'a> Rows<'a> {
 
     fn map(self, routes: &Routes) -> Map<'a> {
         let device = self.device;
-        let mut slot_of = vec![None; device.registers.len()];
-        for (id, slot) in device.write_image.registers.iter().zip(0u16..) {
-            slot_of[id.0] = Some(slot);
-        }
+        let slot_of = slots::indices(device, Side::Write);
         let pairs = device.write_image.registers.iter().flat_map(|id| {
             let later = device[*id].write_before.iter();
             later.filter_map(|later| Some((slot_of[id.0]?, slot_of[later.0]?)))
@@ -129,11 +133,7 @@ impl<'a> Rows<'a> {
             when: self.tests(&rule.when),
             require: self.tests(&rule.require),
         };
-        let limit = |id: FieldId| {
-            let decl = &device[device[id].decl];
-            (device.is_settable(&device[id]) && !device.takes_every_code(decl))
-                .then(|| self.test(id, &device.writable_codes(decl)))
-        };
+        let limit = |id: FieldId| self.limit(id).filter(|_| !device[device[id].decl].is_view);
         // A wider frame or a user's interface may give bits beyond the width.
         let spare =
             |it: &Register| Wide::ones(it.width.next_multiple_of(8)) & !Wide::ones(it.width);
@@ -161,6 +161,7 @@ impl<'a> Rows<'a> {
                 .find(|(_, bus)| bus.is_i2c() == i2c);
             bus.map_or(Framing::EMPTY, |bus| self.framing(routes, bus))
         };
+        let requests = requests(device, &slot_of);
         let page_register = device.page_select.and_then(|id| device[id].write.first());
         Map {
             address_bytes: device.address_bits / 8,
@@ -172,7 +173,7 @@ impl<'a> Rows<'a> {
             })),
             order: self.keep(pairs),
             fixed: self.patches(|register| (register.masks.fixed, register.masks.fixed_value)),
-            requests: self.keep(requests(device, &slot_of)),
+            requests: self.keep(requests.iter().map(|(request, _)| *request)),
             unread: self.patches(unread),
             spent: self.patches(|register| (register.masks.spent(), Wide::ZERO)),
             moves: self.keep(moves),
@@ -186,7 +187,15 @@ impl<'a> Rows<'a> {
             spi: framing(false),
             longest: 0,
             waits: device.has_own_waits(),
+            quirks: self.quirks(&slot_of, requests.iter().map(|(_, wait)| *wait)),
         }
+    }
+
+    /// The test of a setting that may not hold every code.
+    fn limit(self, id: FieldId) -> Option<Test<'a>> {
+        let (device, decl) = (self.device, &self.device[self.device[id].decl]);
+        (device.is_settable(&device[id]) && !device.takes_every_code(decl))
+            .then(|| self.test(id, &device.writable_codes(decl)))
     }
 
     fn test(self, id: FieldId, passing: &CodeSet) -> Test<'a> {
@@ -271,20 +280,24 @@ pub fn bytes_by_id(device: &Device, side: Side, value: impl Fn(RegisterId) -> Wi
 }
 
 fn forced(device: &Device, test: &model::Test) -> Vec<Patch> {
-    let code = test.codes.first().unwrap_or(0);
+    patches(
+        device,
+        &device[test.field].write,
+        test.codes.first().unwrap_or(0),
+    )
+}
+
+/// What puts `code` into `slices` of the write image.
+fn patches(device: &Device, slices: &[Slice], code: u64) -> Vec<Patch> {
     let of = |slice: &Slice| {
         let extent = Extent::of(device, slice.register, Side::Write)?;
         Some(extent.patches(slice.bits.mask(), slice.spread(code)))
     };
-    device[test.field]
-        .write
-        .iter()
-        .filter_map(of)
-        .flatten()
-        .collect()
+    slices.iter().filter_map(of).flatten().collect()
 }
 
-fn requests(device: &Device, slot_of: &[Option<u16>]) -> Vec<Request> {
+/// The requests, each with the microseconds that it takes.
+fn requests(device: &Device, slot_of: &[Option<u16>]) -> Vec<(Request, Option<u32>)> {
     let mut requests = Vec::new();
     for field in &device.fields {
         let decl = &device[field.decl];
@@ -299,11 +312,11 @@ fn requests(device: &Device, slot_of: &[Option<u16>]) -> Vec<Request> {
             requests.extend(
                 pieces(device, &field.write, Side::Write)
                     .into_iter()
-                    .map(request),
+                    .map(|piece| (request(piece), decl.wait)),
             );
         }
     }
-    requests.sort_by_key(|request| request.slot);
+    requests.sort_by_key(|(request, _)| request.slot);
     requests
 }
 
@@ -313,7 +326,7 @@ fn pager(device: &Device) -> Option<Pager> {
     Some(Pager {
         address: register.address,
         shape: Extent::new(0, register.width, register.byte_order).shape,
-        base: (register.start() & !slice.bits.mask()).low(),
+        base: (register.start() & !slice.bits.mask()).low() & !quirks::page_kept(device),
         lsb: slice.bits.lsb as u8,
     })
 }

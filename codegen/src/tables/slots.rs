@@ -5,12 +5,33 @@ use regsmith_core::map::{self, Move, Slot, flag};
 use super::parts::{self, link, single_bits};
 use crate::model::{Device, Field, RegisterId, Side, Wide};
 
+/// For each register, its slot in one image.
+pub(super) fn indices(device: &Device, side: Side) -> Vec<Option<u16>> {
+    let mut slot_of = vec![None; device.registers.len()];
+    for (id, slot) in device.image(side).registers.iter().zip(0u16..) {
+        slot_of[id.0] = Some(slot);
+    }
+    slot_of
+}
+
+/// For each register, whether it is tied to another in such a way that it must not fill a gap.
+fn tied(device: &Device) -> Vec<bool> {
+    let mut tied = vec![false; device.registers.len()];
+    for (index, register) in device.registers.iter().enumerate() {
+        let partners = register.unlocked_by.iter().chain(&register.latched_by);
+        partners.for_each(|id| (tied[index], tied[id.0]) = (true, true));
+        tied[index] |= !register.when.is_empty() || register.reset_by.is_some();
+    }
+    for slice in device.page_select.iter().flat_map(|id| &device[*id].write) {
+        tied[slice.register.0] = true;
+    }
+    tied
+}
+
 /// The write slots, the read slots and the moves.
 pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
     let count = device.registers.len();
-    let sampled = |id: RegisterId| {
-        device[id].read_offset.is_some() && !device.is_read_on_request(&device[id])
-    };
+    let sampled = |id: RegisterId| device[id].read_offset.is_some() && !device.clears(&device[id]);
     // For each register, the ones that its settings are read from, and the bits that those give.
     let (mut sources, mut loaded) = (vec![Vec::new(); count], vec![Wide::ZERO; count]);
     for id in &device.write_image.registers {
@@ -57,7 +78,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
         let decl = &device[field.decl];
         decl.clear_on_read && decl.fixed.is_none() && field.write.iter().any(|it| it.register == id)
     };
-    let joined = joined(device);
+    let (joined, tied) = (joined(device), tied(device));
     let slots = |side: Side, flags: &dyn Fn(usize, RegisterId) -> Vec<(u8, bool)>| {
         let slot = |(index, id): (usize, &RegisterId)| {
             let register = &device[*id];
@@ -84,6 +105,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
             (
                 flag::NO_BRIDGE,
                 register.volatile
+                    || tied[id.0]
                     || masks.requests != 0
                     || register
                         .fields
@@ -106,6 +128,7 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
             (flag::LOADS, feeds[id.0] && !sampled(id)),
             (flag::REFRESH, refreshed[id.0]),
             (flag::CLEARS, !sampled(id)),
+            (flag::ALTERNATIVE, device[id].is_alternative()),
             (flag::JOINED, joined[index]),
         ]
     });
@@ -115,13 +138,13 @@ pub(super) fn with_moves(device: &Device) -> (Vec<Slot>, Vec<Slot>, Vec<Move>) {
 /// For each read slot, whether some field starts in or before it and ends after it.
 fn joined(device: &Device) -> Vec<bool> {
     let registers = &device.read_image.registers;
-    let mut index_of = vec![0; device.registers.len()];
-    for (index, id) in registers.iter().enumerate() {
-        index_of[id.0] = index;
-    }
+    let index_of = indices(device, Side::Read);
     let mut reach: Vec<usize> = (0..registers.len()).collect();
     for field in &device.fields {
-        let indices = field.read.iter().map(|slice| index_of[slice.register.0]);
+        let indices = field
+            .read
+            .iter()
+            .filter_map(|slice| index_of[slice.register.0].map(usize::from));
         if let (Some(first), Some(last)) = (indices.clone().min(), indices.max()) {
             reach[first] = reach[first].max(last);
         }

@@ -78,10 +78,14 @@ impl Pager {
         }
     }
 
-    /// The write that selects `page`, with its data in `room`.
+    /// The write that selects `page`, with its data in `room`. Where the register has
+    /// [bits to keep](crate::map::Quirks::page_kept), `room` starts with its bytes.
     #[inline]
     pub fn select<'r>(&self, map: &Map<'_>, page: u8, room: &'r mut [u8; 8]) -> (Target, &'r [u8]) {
-        let bits = self.base | u64::from(page).wrapping_shl(self.lsb.into());
+        let kept = map
+            .quirks
+            .map_or(0, |it| self.shape.load(room, 0) & it.page_kept);
+        let bits = kept | self.base | u64::from(page).wrapping_shl(self.lsb.into());
         self.shape.store(room, 0, bits);
         (self.target(map), part(room, 0..self.shape.size.into()))
     }

@@ -8,13 +8,16 @@
 mod behaviour;
 mod places;
 mod protocol;
+mod quirks;
 
 use core::ops::Range;
 
 pub use self::behaviour::{Behaviour, PageField};
 pub use self::places::{Fifo, NOWHERE, Opcode, Place, Stream, place};
 pub use self::protocol::{Protocol, ReadStyle};
+pub use self::quirks::{Change, Check, Key, Quirks, Reload, View};
 use crate::bits::{Piece, Shape};
+pub use crate::encoding::Encoding;
 use crate::frame::Target;
 pub use crate::frame::{Covers, Crc, Frame, Framing, Step, Word};
 
@@ -66,6 +69,8 @@ pub mod flag {
     pub const VOLATILE: u8 = 64;
     /// Write image: reading its settings clears bits, so it is read again only just before it is sent.
     pub const LATE: u8 = 128;
+    /// Read image: its address may mean another register, so it is read only on request.
+    pub const ALTERNATIVE: u8 = 1;
     /// Read image: reading it clears bits, so it is read only on request.
     pub const CLEARS: u8 = 64;
     /// Read image: a field goes on in a later register.
@@ -73,12 +78,16 @@ pub mod flag {
 
     /// The flags of one image, each with its name.
     pub const fn names(side: super::Side) -> [(u8, &'static str); 8] {
-        let [seventh, eighth] = match side {
-            super::Side::Write => [(VOLATILE, "VOLATILE"), (LATE, "LATE")],
-            super::Side::Read => [(CLEARS, "CLEARS"), (JOINED, "JOINED")],
+        let [first, seventh, eighth] = match side {
+            super::Side::Write => [(LAST, "LAST"), (VOLATILE, "VOLATILE"), (LATE, "LATE")],
+            super::Side::Read => [
+                (ALTERNATIVE, "ALTERNATIVE"),
+                (CLEARS, "CLEARS"),
+                (JOINED, "JOINED"),
+            ],
         };
         [
-            (LAST, "LAST"),
+            first,
             (NO_BRIDGE, "NO_BRIDGE"),
             (NO_RESET, "NO_RESET"),
             (READS_BACK, "READS_BACK"),
@@ -156,7 +165,7 @@ pub struct Move {
     pub to: Piece,
 }
 
-/// What a written 1 does.
+/// What a write does to a bit that holds no setting: a written 1, unless the name says otherwise.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Effect {
     /// Starts something; the chip clears the bit.
@@ -169,12 +178,21 @@ pub enum Effect {
     Set,
     /// Inverts the bit that is read.
     Toggle,
+    /// A written 0 clears the bit that is read.
+    ZeroClears,
+    /// A written 0 sets it.
+    ZeroSets,
+    /// A written 0 inverts it.
+    ZeroToggles,
 }
 
 impl Effect {
     /// What is written in such bits while nothing is asked for, as a byte.
     pub const fn idle(self) -> u8 {
-        0
+        match self {
+            Self::ZeroClears | Self::ZeroSets | Self::ZeroToggles => 0xFF,
+            _ => 0,
+        }
     }
 }
 
@@ -317,6 +335,8 @@ pub struct Map<'a> {
     pub longest: u16,
     /// Whether the chip needs a wait whatever its bus.
     pub waits: bool,
+    /// What ties registers to each other, if anything.
+    pub quirks: Option<&'a Quirks<'a>>,
 }
 
 impl<'a> Map<'a> {
@@ -343,7 +363,17 @@ impl<'a> Map<'a> {
         spi: Framing::EMPTY,
         longest: 0,
         waits: false,
+        quirks: None,
     };
+
+    /// What ties registers to each other.
+    #[inline(always)]
+    pub const fn quirks(&self) -> &'a Quirks<'a> {
+        match self.quirks {
+            Some(quirks) => quirks,
+            None => &Quirks::EMPTY,
+        }
+    }
 
     /// The registers of one image.
     pub const fn slots(&self, side: Side) -> &'a [Slot] {
@@ -373,8 +403,20 @@ impl<'a> Map<'a> {
         })
     }
 
-    /// Whether a slot of the write image and one of the read image are at one address.
+    /// Whether a slot of the write image and one of the read image are at one address, and in one view.
     pub fn coincide(&self, write: usize, read: usize) -> bool {
+        if let Some(quirks) = self.quirks {
+            let mut views = quirks.views.iter();
+            if let Some(view) = views.find(|it| it.field == 0 && usize::from(it.slot) == write) {
+                return usize::from(view.read) == read;
+            } else if self
+                .reads
+                .get(read)
+                .is_some_and(|it| it.is(flag::ALTERNATIVE))
+            {
+                return false;
+            }
+        }
         let place = |slots: &[Slot], routes: &[Route], index: usize| {
             let high = routes.get(index).map_or(0, |route| route.0 >> 16);
             slots.get(index).map(|it| (it.address, it.page, high))

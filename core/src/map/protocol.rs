@@ -1,6 +1,7 @@
 //! How a chip uses a bus.
 
-use super::Side;
+use super::{Side, Stream};
+use crate::frame::Target;
 
 /// How a read is made on I2C.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -41,6 +42,10 @@ pub struct Protocol {
     pub waits: bool,
     /// Whether this is no bus, but a user's own interface.
     pub own: bool,
+    /// For writes and for reads, the number at whose multiples the address counter wraps; or 0.
+    pub wraps: [u16; 2],
+    /// Whether the chip's pages are a matter of its other bus.
+    pub unpaged: bool,
 }
 
 impl Protocol {
@@ -58,6 +63,8 @@ impl Protocol {
         dummy_bytes: 0,
         waits: false,
         own: false,
+        wraps: [0; 2],
+        unpaged: false,
     };
 
     /// SPI with no bursts and no flags.
@@ -85,6 +92,32 @@ impl Protocol {
             Side::Write => self.read_flag & !self.write_flag,
             Side::Read => self.write_flag & !self.read_flag,
         }
+    }
+
+    /// The number of addresses from `address` on, before the address counter wraps in one direction.
+    #[inline(always)]
+    pub const fn before_wrap(&self, side: Side, address: u32) -> Option<u32> {
+        let ((Side::Write, [wrap, _]) | (Side::Read, [_, wrap])) = (side, self.wraps);
+        match address.checked_rem(wrap as u32) {
+            Some(past) => Some(wrap as u32 - past),
+            None => None,
+        }
+    }
+
+    /// Whether the address counter wraps on its way from `first` to `last`.
+    #[inline(always)]
+    pub const fn wraps_within(&self, side: Side, first: u32, last: u32) -> bool {
+        matches!(self.before_wrap(side, first), Some(room) if last.wrapping_sub(first) >= room)
+    }
+
+    /// The most bytes in the transfer of a buffer that starts after `done` earlier ones.
+    #[inline(always)]
+    pub fn stretch(&self, side: Side, stream: Stream, done: usize) -> usize {
+        let room = self.before_wrap(side, Target::stream(stream, done, 1).address);
+        let room = room
+            .filter(|_| stream.size != 0)
+            .map_or(usize::MAX, |it| it as usize);
+        self.burst_limit().min(room).max(1)
     }
 
     /// The most data bytes in a burst.

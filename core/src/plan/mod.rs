@@ -10,7 +10,7 @@ use core::ops::Range;
 pub use self::requests::Writes;
 pub use self::write::Queue;
 use crate::frame::Target;
-use crate::map::{Framing, Map, Protocol, Side, Slot};
+use crate::map::{Framing, Key, Map, Protocol, Side, Slot};
 
 /// The slots that one transaction covers.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -70,11 +70,14 @@ pub fn flows_on(map: &Map<'_>, (protocol, framing): Bus<'_>, side: Side, index: 
     };
     let shares =
         |framing: &Framing<'_>| this.frame == next.frame && framing.frame(this.frame, side).bursts;
+    let locks = |key: &Key<'_>| (index..=index + 1).contains(&key.locked.into());
     this.page == next.page
         && this.address.checked_add(own) == Some(next.address)
         && this.address >= low
         && next.address.wrapping_add(span - 1) <= high
         && framing.is_none_or(shares)
+        && !protocol.wraps_within(side, this.address, next.address)
+        && (side == Side::Read || !map.quirks().keys.iter().any(locks))
 }
 
 /// A protocol, with its frames unless it is plain. Firmware gives a constant `None` for those, so that

@@ -69,7 +69,10 @@ pub const fn together(map: &Map<'_>, protocol: &Protocol, places: &[Place]) -> O
         _ if single => places.len() == 1,
         _ if end == first.address as u64 + 1 => true,
         (_, Some((low, high))) => {
-            first.address >= low && end <= high as u64 + 1 && size <= protocol.burst_limit()
+            first.address >= low
+                && end <= high as u64 + 1
+                && size <= protocol.burst_limit()
+                && !protocol.wraps_within(Side::Read, first.address, (end - 1) as u32)
         }
         (_, None) => false,
     };

@@ -16,7 +16,7 @@ pub struct Writes {
     first: Option<Target>,
     /// The register with the edges, and a bit for each of its edges that is asked for.
     edges: Option<(u16, u64)>,
-    /// Whether each of the transactions may reset the chip, and with it the page.
+    /// Whether each of the transactions may change the page: by a reset, or through the page register.
     pub resets: bool,
 }
 
@@ -28,12 +28,31 @@ fn edges<'a>(map: &Map<'a>, slot: u16) -> impl Iterator<Item = (&'a Request, u32
 }
 
 impl Writes {
+    /// The microseconds that must pass after each of the two transactions. Ask before [`new`](Self::new).
+    pub fn waits(map: &Map<'_>, window: &[u8], start: u16) -> [u32; 2] {
+        [false, true].map(|edge| {
+            let counts = |number: u16| {
+                let request = map.requests.get(usize::from(number));
+                request.is_some_and(|it| {
+                    (it.effect == Effect::RisingEdge) == edge && asked(it, window, start) != 0
+                })
+            };
+            let delays = map.quirks().delays.iter().filter(|delay| counts(delay.0));
+            delays.map(|delay| delay.1).max().unwrap_or(0)
+        })
+    }
+
     /// Starts the write of `window` to `target`.
     #[inline]
     pub fn new(map: &Map<'_>, target: Target, window: &mut [u8], start: u16) -> Self {
         let is_asked = |request: &&Request| asked(request, window, start) != 0;
         let requests = || map.requests.iter().filter(is_asked);
         let resets = requests().any(|request| request.resets != Resets::Nothing);
+        let pager = map
+            .quirks
+            .and_then(|it| map.writes.get(usize::from(it.page_slot)));
+        let resets = resets
+            || pager.is_some_and(|it| usize::from(it.offset.wrapping_sub(start)) < window.len());
         let edge = requests().find(|request| request.effect == Effect::RisingEdge);
         let edges = edge.map(|edge| {
             let asked = edges(map, edge.slot).filter(|(request, _)| is_asked(request));

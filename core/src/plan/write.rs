@@ -85,7 +85,7 @@ impl<'a> Queue<'a> {
         let mut run = Run::single(self.ready(map, 0..0)?);
         while protocol.burst_write.is_some()
             && let Some(next) = self.ready(map, run.indices())
-            && !wants_edge(map, image, run.last)
+            && !ends_burst(map, image, run.last)
             && self.reaches(map, bus, image, run, next)
             && (!self.costs.is_empty() || fits(run.first, next))
         {
@@ -218,12 +218,18 @@ fn cost(map: &Map<'_>, (protocol, framing): Bus<'_>, first: usize, size: usize) 
     }
 }
 
-/// Whether a rising edge is asked of the slot `index`. Its second write must come before any later
-/// register, so a burst ends there.
-fn wants_edge(map: &Map<'_>, image: &[u8], index: usize) -> bool {
-    map.requests.iter().any(|request| {
+/// Whether the slot `index` is asked for a rising edge or for something that takes time. The second write,
+/// or the wait, must come before any later register.
+fn ends_burst(map: &Map<'_>, image: &[u8], index: usize) -> bool {
+    map.requests.iter().enumerate().any(|(number, request)| {
+        let waits = || {
+            map.quirks()
+                .delays
+                .iter()
+                .any(|delay| usize::from(delay.0) == number)
+        };
         usize::from(request.slot) == index
-            && request.effect == Effect::RisingEdge
+            && (request.effect == Effect::RisingEdge || waits())
             && asked(request, image, 0) != 0
     })
 }

@@ -23,7 +23,8 @@ use crate::register::{Command, Register};
 ///
 /// It remembers no register's value, only the selected page. A write is refused if the register
 /// by itself shows a forbidden code, a broken rule or a value that the variant lacks; what spans
-/// registers takes a [`Shadow`](super::Shadow). The reads are those of [`Port`].
+/// registers takes a [`Shadow`](super::Shadow). So keys are sent, but a latch is yours to write, and
+/// a view yours to select. The reads are those of [`Port`].
 pub struct Direct<D: Device, T>(Port<D, T>);
 
 impl<D: Device<Family: OnI2c>, B> Direct<D, I2c<B>> {
@@ -105,15 +106,15 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
         {
             let mut bytes = ValueOf::<D>::filled(0);
             value.pack_into_wire(at.place().shape, bytes.as_mut());
-            wait!(self.write_bytes(at.place(), bytes, value.pack() & R::REQUESTS != 0))
+            wait!(self.write_bytes(at.place(), bytes, value.pack() & R::REQUESTS != R::IDLE))
         }
     );
 
     io!(
         /// Reads a register, lets `change` set fields, and writes it back.
         ///
-        /// Triggers, `on_write` bits and read-only bits start as 0, whatever was read. Write-only
-        /// fields start from their reset value, or else 0.
+        /// Triggers, `on_write` bits and read-only bits start as 0, and `on_write_zero` bits as 1,
+        /// whatever was read. Write-only fields start from their reset value, or else 0.
         pub async fn modify<R>(
             &mut self,
             change: impl FnOnce(&mut R) -> &mut R,
@@ -146,7 +147,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
             // Only a derived register has either kind of bits, and it has no more than 64.
             let (derived, old) = (
                 R::REQUESTS | R::UNOWNED != 0,
-                place.shape.load(window, 0) & !R::REQUESTS,
+                place.shape.load(window, 0) & !R::REQUESTS | R::IDLE,
             );
             if derived {
                 place.shape.store(window, 0, old);
@@ -160,7 +161,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Direct<D, T> {
                     .store(window, 0, replace(value.pack(), R::UNOWNED, old)),
                 false => value.pack_into_wire(place.shape, window),
             }
-            let requested = value.pack() & R::REQUESTS != 0;
+            let requested = value.pack() & R::REQUESTS != R::IDLE;
             wait!(self.write_bytes(place, bytes, requested))
         }
     );

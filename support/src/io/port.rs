@@ -14,7 +14,7 @@ use crate::choice::{Choice, Is};
 use crate::device::{Device, Family, Fits, MemoryOf, ReadingsOf, SendsStatus, ValueOf};
 use crate::error::{Error, Refusal};
 use crate::handle::{At, Buffer, Field};
-use crate::image::{Array, Image};
+use crate::image::{Array, Image, any_has};
 use crate::map::{Map, Place, Protocol, Side, Slot, Stream, flag};
 use crate::memory::Memory;
 use crate::reach;
@@ -77,6 +77,12 @@ impl<D: Device, T: Carries<D::Family>> Port<D, T> {
             Some(size) => size,
             None => panic!("the chip cannot give just these registers in one transaction"),
         }
+    }
+
+    /// Whether the address of a read slot may mean another register.
+    #[inline(always)]
+    pub(super) fn is_alternative(slot: &Slot) -> bool {
+        (const { any_has(Self::MAP.reads, flag::ALTERNATIVE) }) && slot.is(flag::ALTERNATIVE)
     }
 
     /// The buffer's row, if it has `length` bytes.
@@ -188,9 +194,9 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
 
     io!(
         /// Reads every readable register in as few transactions as the chip allows, and a reply in
-        /// one. Registers that a read clears are left out, except from a reply.
+        /// one. Left out are views, registers that overlap others, and those that a read clears.
         pub async fn read_all(&mut self) -> Result<ReadingsOf<D>, Error<T::Error>> {
-            wait!(self.read_where(|_, slot| !slot.is(flag::CLEARS)))
+            wait!(self.read_where(|_, slot| !slot.is(flag::CLEARS) && !Self::is_alternative(slot)))
         }
     );
 
@@ -207,38 +213,48 @@ impl<D: Device, T: Carries<D::Family> + Transport> Port<D, T> {
     );
 
     io!(
-        /// Fills `data` from a buffer, in one transaction per `max_burst` bytes.
+        /// Fills `data` from a buffer, in one transaction per `max_burst` bytes. In a memory, none
+        /// crosses a `read_wrap`.
         pub async fn read_buffer<A: Readable>(
             &mut self,
             buffer: Buffer<D::Family, A>,
             data: &mut [u8],
         ) -> Result<(), Error<T::Error>> {
-            let (stream, most) = (
-                Self::holding(buffer, data.len())?,
-                Self::PROTOCOL.burst_limit().max(1),
-            );
-            for (index, chunk) in data.chunks_mut(most).enumerate() {
-                let target = Target::stream(stream, index.wrapping_mul(most), chunk.len());
+            let (stream, mut done) = (Self::holding(buffer, data.len())?, 0);
+            while done < data.len() {
+                let length = Self::PROTOCOL
+                    .stretch(Side::Read, stream, done)
+                    .min(data.len() - done);
+                let (target, chunk) = (
+                    Target::stream(stream, done, length),
+                    part_mut(data, done..done + length),
+                );
                 wait!(self.fetch::<<MemoryOf<D> as Memory>::Framed>(target, chunk))?;
+                done += length;
             }
             Ok(())
         }
     );
 
     io!(
-        /// Writes `data` to a buffer, in one transaction per `max_burst` bytes.
+        /// Writes `data` to a buffer, in one transaction per `max_burst` bytes. In a memory, none
+        /// crosses a `write_wrap`.
         pub async fn write_buffer<A: Writable>(
             &mut self,
             buffer: Buffer<D::Family, A>,
             data: &[u8],
         ) -> Result<(), Error<T::Error>> {
-            let (stream, most) = (
-                Self::holding(buffer, data.len())?,
-                Self::PROTOCOL.burst_limit().max(1),
-            );
-            for (index, chunk) in data.chunks(most).enumerate() {
-                let target = Target::stream(stream, index.wrapping_mul(most), chunk.len());
+            let (stream, mut done) = (Self::holding(buffer, data.len())?, 0);
+            while done < data.len() {
+                let length = Self::PROTOCOL
+                    .stretch(Side::Write, stream, done)
+                    .min(data.len() - done);
+                let (target, chunk) = (
+                    Target::stream(stream, done, length),
+                    part(data, done..done + length),
+                );
                 wait!((self.wire).write_buffer(Self::MAP, Self::PROTOCOL, target, chunk))?;
+                done += length;
             }
             Ok(())
         }

@@ -2,8 +2,8 @@
 
 use core::ops::{Deref, DerefMut};
 
-use regsmith_core::limits;
 use regsmith_core::plan::Queue;
+use regsmith_core::{limits, quirks};
 
 use super::port::Port;
 use super::transport::Transport;
@@ -19,7 +19,7 @@ use crate::register::Command;
 type Start<D> = <<D as Device>::Family as Device>::Controls;
 
 /// A bit per writable register of `D`.
-type Pending<D> = <<D as Device>::Family as Family>::Pending;
+pub(super) type Pending<D> = <<D as Device>::Family as Family>::Pending;
 
 /// Remembers the controls of the device `D` on the connection `T`, and keeps the chip equal to them.
 ///
@@ -28,9 +28,9 @@ type Pending<D> = <<D as Device>::Family as Family>::Pending;
 /// flush writes everything; [`assume_reset`](Self::assume_reset) and [`load`](Self::load) spare
 /// that. The reads are those of [`Port`].
 pub struct Shadow<D: Device, T> {
-    port: Port<D, T>,
-    controls: D::Controls,
-    pending: Pending<D>,
+    pub(super) port: Port<D, T>,
+    pub(super) controls: D::Controls,
+    pub(super) pending: Pending<D>,
 }
 
 impl<D: Device<Family: OnI2c>, B> Shadow<D, I2c<B>> {
@@ -64,10 +64,11 @@ impl<D: Device, I> Shadow<D, Custom<I>> {
 }
 
 impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
-    const MAP: &'static Map<'static> = Port::<D, T>::MAP;
-    const REFRESHES: bool = image::any_has(Self::MAP.reads, flag::REFRESH);
+    pub(super) const MAP: &'static Map<'static> = Port::<D, T>::MAP;
+    pub(super) const REFRESHES: bool = image::any_has(Self::MAP.reads, flag::REFRESH);
+    const QUIRKY: bool = Self::MAP.quirks.is_some();
 
-    fn new(transport: T, start: Start<D>) -> Self {
+    fn new(transport: T, mut start: Start<D>) -> Self {
         let mut controls = D::Controls::BLANK;
         // The lengths are equal. Unlike `bits::copy`, this lets the optimiser skip the blank.
         if controls.bytes().len() == start.bytes().len() {
@@ -75,6 +76,10 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         }
         image::drop_requests(Self::MAP, controls.bytes_mut(), 0, |_| true);
         image::conform(Self::MAP, D::VARIANT, controls.bytes_mut());
+        if const { Self::QUIRKY } {
+            let (image, touched) = controls.touched();
+            quirks::start(Self::MAP, image, start.touched().1, touched);
+        }
         Self {
             port: Port::new(transport),
             controls,
@@ -114,13 +119,20 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
 
     /// Whether a flush has anything to send.
     pub fn is_pending(&self) -> bool {
-        (0..Self::MAP.writes.len()).any(|index| bits::contains(self.pending.as_ref(), index))
+        let due = match const { Self::QUIRKY } {
+            true => &Self::due(self.controls, self.pending),
+            false => &self.pending,
+        };
+        (0..Self::MAP.writes.len()).any(|index| bits::contains(due.as_ref(), index))
     }
 
     /// Declares that the chip has just been reset. Exactly those registers are then pending whose
     /// reset value is unknown or differs from the controls, which stay as they are.
     pub fn assume_reset(&mut self) {
         let (map, pending) = (Self::MAP, self.pending.as_mut());
+        if const { Self::QUIRKY } {
+            quirks::reload(map, self.controls.touched(), None, pending);
+        }
         pending.fill(0xFF);
         image::confirm(map, pending, flag::NO_RESET, false);
         image::mark_changes(map, map.reset, self.controls.bytes(), pending);
@@ -137,15 +149,23 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
 
     /// A copy of the controls, in which only what `change` sets is marked.
     #[inline(always)]
-    fn changed(&self, change: impl FnOnce(&mut D::Controls) -> &mut D::Controls) -> D::Controls {
+    pub(super) fn changed(
+        &self,
+        change: impl FnOnce(&mut D::Controls) -> &mut D::Controls,
+    ) -> D::Controls {
         let mut draft = self.controls;
         draft.marked().marks.fill(0);
+        draft.touched().1.fill(0);
         *change(&mut draft)
     }
 
     /// The part of staging that is the same for every change, and so is compiled once.
     fn commit(&mut self, draft: &mut D::Controls) -> Result<(), Refusal> {
         image::overlay(Self::MAP.fixed, draft.bytes_mut(), 0);
+        if const { Self::QUIRKY } {
+            let (image, touched) = draft.touched();
+            quirks::check_views(Self::MAP, image, touched).map_err(Refusal::of)?;
+        }
         let pending = self.pending_with(draft, false);
         Self::check(draft, &pending)?;
         (self.controls, self.pending) = (*draft, pending);
@@ -154,7 +174,7 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
 
     /// Stages the change of an update, whose refresh may have failed.
     #[inline]
-    fn commit_after<E>(
+    pub(super) fn commit_after<E>(
         &mut self,
         refreshed: Result<(), Error<E>>,
         draft: &mut D::Controls,
@@ -179,6 +199,16 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
     fn pending_with(&mut self, draft: &mut D::Controls, mend: bool) -> Pending<D> {
         let (map, mut pending) = (Self::MAP, self.pending);
         self.settle();
+        if const { Self::QUIRKY } {
+            let (old, new) = (self.controls.touched(), draft.touched());
+            // A mend is no choice of the caller's.
+            quirks::inherit(
+                map,
+                (if mend { new.0 } else { old.0 }, old.1),
+                (new.0, new.1),
+                pending.as_mut(),
+            );
+        }
         let old = self.controls.marked();
         image::mark_changes(map, old.bytes, draft.bytes(), pending.as_mut());
         draft.marked().follow(map, &old, pending.as_mut(), mend);
@@ -198,17 +228,35 @@ impl<D: Device, T: Carries<D::Family>> Shadow<D, T> {
         self.controls.marked().marks.fill(0);
     }
 
+    /// What a flush sends if `pending` is pending.
+    fn due(mut controls: D::Controls, mut pending: Pending<D>) -> Pending<D> {
+        let (image, touched) = controls.touched();
+        quirks::due(Self::MAP, (image, touched), pending.as_mut());
+        pending
+    }
+
     /// Checks the rules, and the codes of the registers that are to be sent: those of `pending`, or
     /// all if a reset is asked for.
-    fn check(controls: &D::Controls, pending: &Pending<D>) -> Result<(), Refusal> {
+    pub(super) fn check(controls: &D::Controls, pending: &Pending<D>) -> Result<(), Refusal> {
         let (map, bytes) = (Self::MAP, controls.bytes());
         let pending = image::asked_reset(map, bytes).is_none().then_some(pending);
+        let pending = match const { Self::QUIRKY } {
+            true => Some(&Self::due(
+                *controls,
+                pending.copied().unwrap_or(Array::filled(0xFF)),
+            )),
+            false => pending,
+        };
         limits::check(map, D::VARIANT, (bytes, 0), pending.map(AsRef::as_ref)).map_err(Refusal::of)
     }
 
     /// Takes over the unmarked bits of the registers that `which` chooses. A register in which the
     /// chip lacks a fixed or a forced value becomes pending.
-    fn take_over(&mut self, readings: &ReadingsOf<D>, which: impl Fn(usize, &Slot) -> bool) {
+    pub(super) fn take_over(
+        &mut self,
+        readings: &ReadingsOf<D>,
+        which: impl Fn(usize, &Slot) -> bool,
+    ) {
         image::absorb(Self::MAP, readings.bytes(), self.controls.marked(), which);
         let mut mended = self.changed(|same| same);
         image::conform(Self::MAP, D::VARIANT, mended.bytes_mut());
@@ -230,7 +278,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         ) -> Result<(), Error<T::Error>> {
             let refreshed = wait_if!(Self::REFRESHES, self.read_volatile(), Ok(()));
             self.commit_after(refreshed, &mut self.changed(change))?;
-            wait!(self.flush())
+            wait!(self.send::<false>())
         }
     );
 
@@ -240,6 +288,13 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// After a bus error, what was not confirmed stays pending for the next flush. Triggers and
         /// `on_write` bits do not: each gets this one attempt.
         pub async fn flush(&mut self) -> Result<(), Error<T::Error>> {
+            wait!(self.send::<false>())
+        }
+    );
+
+    io!(
+        /// A flush. With `HOLD`, what is to follow a reset stays pending.
+        pub(super) async fn send<const HOLD: bool>(&mut self) -> Result<(), Error<T::Error>> {
             wait_if!(
                 image::any_has(Self::MAP.writes, flag::LATE),
                 self.read_late(),
@@ -251,10 +306,18 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
             let mut again = Pending::<D>::filled(0xFF);
             let mut costs = <D::Family as Family>::Costs::filled(0);
             let mut room = <D::Family as Family>::Frame::filled(0);
+            if const { Self::QUIRKY } {
+                quirks::begin_flush(
+                    Self::MAP,
+                    shadow.controls.touched(),
+                    shadow.pending.as_mut(),
+                    again.as_mut(),
+                );
+            }
             let (pending, image) = (shadow.pending.as_mut(), shadow.controls.marked());
             let queue = Queue::new(pending, again.as_mut(), Some(D::VARIANT), costs.as_mut());
             let (wire, protocol) = (&mut shadow.port.wire, Port::<D, T>::PROTOCOL);
-            wait!(wire.flush(Self::MAP, protocol, queue, image, room.as_mut()))
+            wait!(wire.flush::<HOLD>(Self::MAP, protocol, queue, image, room.as_mut()))
         }
     );
 
@@ -265,7 +328,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
             for (index, slot) in Self::MAP.writes.iter().enumerate() {
                 let mut image = self.controls.marked();
                 let partly = image.touches(slot) && image.of(slot).iter().any(|m| *m != 0xFF);
-                if slot.is(flag::LATE) && partly {
+                if slot.is(flag::LATE) && partly && self.shows()(index) {
                     let feeds = |source, _: &Slot| image::feeds(Self::MAP, source, index);
                     let readings = wait!(self.port.read_where(feeds))?;
                     self.take_over(&readings, |other, _| other == index);
@@ -282,7 +345,7 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
             Self::check(&self.controls, &Array::filled(0xFF))?;
             self.pending.as_mut().fill(0xFF);
             self.forget_chip();
-            wait!(self.flush())
+            wait!(self.send::<false>())
         }
     );
 
@@ -292,14 +355,20 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         /// was, and one that lacks a fixed or forced value becomes pending.
         ///
         /// Unlike [`read_all`](Port::read_all), this reads a clear-on-read register if that gives
-        /// settings.
+        /// settings. It also reads the views that exist, though the readings do not hold them.
         pub async fn load(&mut self) -> Result<ReadingsOf<D>, Error<T::Error>> {
-            let wanted = |_, slot: &Slot| !slot.is(flag::CLEARS) || slot.is(flag::LOADS);
+            let wanted = |_, slot: &Slot| {
+                (!slot.is(flag::CLEARS) || slot.is(flag::LOADS))
+                    && !Port::<D, T>::is_alternative(slot)
+            };
             let (map, readings) = (Self::MAP, wait!(self.port.read_where(wanted))?);
             self.controls.marked().marks.fill(0);
             image::drop_requests(map, self.controls.bytes_mut(), 0, |_| true);
-            image::confirm(map, self.pending.as_mut(), flag::LOADS, true);
-            self.take_over(&readings, |_, _| true);
+            if const { !Self::QUIRKY } {
+                image::confirm(map, self.pending.as_mut(), flag::LOADS, true);
+                self.take_over(&readings, |_, _| true);
+            }
+            wait_if!(Self::QUIRKY, self.load_with_views(&readings), Ok(()))?;
             Ok(readings)
         }
     );
@@ -314,12 +383,18 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
 
     io!(
         async fn read_volatile(&mut self) -> Result<(), Error<T::Error>> {
-            let readings = wait!(self.port.read_where(|_, slot| slot.is(flag::REFRESH)))?;
+            let shows = self.shows();
+            let readings = wait!(self.port.read_where(move |source, slot| {
+                slot.is(flag::REFRESH)
+                    && (!Port::<D, T>::is_alternative(slot) || Self::feeds_any(source, shows))
+            }))?;
             self.settle();
             // Without marks, all of a pending register is waiting.
             let (pending, marked) = (self.pending, !self.controls.marked().marks.is_empty());
             self.take_over(&readings, |index, slot| {
-                slot.is(flag::REFRESH) && (marked || !bits::contains(pending.as_ref(), index))
+                slot.is(flag::REFRESH)
+                    && (marked || !bits::contains(pending.as_ref(), index))
+                    && shows(index)
             });
             Ok(())
         }
@@ -332,10 +407,13 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
         where
             C: Command<Family = D::Family>,
         {
-            let (pending, marks) = (self.pending.as_mut(), self.controls.marked().marks);
+            let (pending, controls) = (self.pending.as_mut(), &mut self.controls);
             wait!(self.port.send_command(command, || {
                 pending.fill(0xFF);
-                marks.fill(0);
+                controls.marked().marks.fill(0);
+                if const { Self::QUIRKY } {
+                    quirks::reload(Self::MAP, controls.touched(), None, pending);
+                }
             }))
         }
     );
@@ -349,6 +427,13 @@ impl<D: Device, T: Carries<D::Family>> Drop for Attempt<'_, D, T> {
     fn drop(&mut self) {
         let image = self.0.controls.bytes_mut();
         image::drop_requests(Shadow::<D, T>::MAP, image, 0, |_| true);
+        if const { Shadow::<D, T>::QUIRKY } {
+            quirks::end_flush(
+                Shadow::<D, T>::MAP,
+                self.0.controls.touched().1,
+                self.0.pending.as_mut(),
+            );
+        }
         self.0.settle();
     }
 }

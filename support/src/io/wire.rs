@@ -5,12 +5,13 @@
 use regsmith_core::frame::Target;
 use regsmith_core::plan::{self, Bus, Queue, Writes};
 
+use super::hal::delay::DelayNs;
 use super::link::{Link, Outcome};
 use super::transport::Transport;
 use crate::bits::{part, part_mut};
 use crate::choice::{Choice, Is};
 use crate::error::{Error, Failure};
-use crate::image::{Marked, has_requests};
+use crate::image::{Marked, asked_reset, has_requests};
 use crate::map::{Map, Opcode, Protocol, ReadStyle, Resets, Side, Slot};
 use crate::memory::Memory;
 
@@ -74,13 +75,45 @@ impl<T: Transport, M: Memory> Wire<T, M> {
             page: Option<u8>,
         ) -> Result<Option<u8>, Failure<T::Error>> {
             let current = self.memory.page().first_mut().and_then(Option::take);
-            let (Some(pager), Some(wanted)) = (map.pager, page.filter(|_| page != current)) else {
+            let needed = page.filter(|_| page != current && !(M::Quirky::YES && protocol.unpaged));
+            let (Some(pager), Some(wanted)) = (map.pager, needed) else {
                 return Ok(current);
             };
             let (mut value, mut room) = ([0; 8], [0; 2 + 8]);
+            wait_if!(
+                M::Quirky::YES,
+                self.read_pager(map, protocol, &mut value),
+                Ok(())
+            )?;
             let (target, value) = pager.select(map, wanted, &mut value);
             link!(self.write(map, protocol, target, (value, &mut room)))?;
             Ok(page)
+        }
+    );
+
+    io!(
+        /// Reads the page register, if it has bits that a change of page must keep.
+        async fn read_pager(
+            &mut self,
+            map: &Map<'_>,
+            protocol: &Protocol,
+            room: &mut [u8],
+        ) -> Outcome<T::Error> {
+            let Some(pager) = map.pager.filter(|_| map.quirks().page_kept != 0) else {
+                return Ok(());
+            };
+            let data = part_mut(room, 0..pager.shape.size.into());
+            link!(self.read::<M, Is<false>>(map, protocol, pager.target(map), data))
+        }
+    );
+
+    io!(
+        /// Lets `micros` pass.
+        pub async fn pause(&mut self, micros: u32) {
+            let (_, mut delay) = self.transport.parts();
+            if micros > 0 {
+                wait!(delay.delay_us(micros));
+            }
         }
     );
 
@@ -155,10 +188,53 @@ impl<T: Transport, M: Memory> Wire<T, M> {
         }
     );
 
+    /// Writes the part of a write image that starts at the offset `start`, and withdraws the requests in it.
+    #[inline(always)]
+    pub fn write(
+        &mut self,
+        map: &Map<'_>,
+        protocol: &Protocol,
+        target: Target,
+        window: (&mut [u8], u16),
+        room: &mut [u8],
+    ) -> later!(Outcome<T::Error>) {
+        let wire = self;
+        either!(
+            M::Quirky,
+            [wire, window, room],
+            wire.write_with_care(map, protocol, target, window, room),
+            wire.write_simply(map, protocol, target, window, room)
+        )
+    }
+
     io!(
-        /// Writes the part of a write image that starts at the offset `start`, and withdraws the
-        /// requests in it.
-        pub async fn write(
+        /// The same, with keys before each transaction and waits after it.
+        async fn write_with_care(
+            &mut self,
+            map: &Map<'_>,
+            protocol: &Protocol,
+            target: Target,
+            (window, start): (&mut [u8], u16),
+            room: &mut [u8],
+        ) -> Outcome<T::Error> {
+            let mut waits = Writes::waits(map, window, start).into_iter();
+            let mut writes = Writes::new(map, target, window, start);
+            while let Some((target, bytes)) = writes.next(map, window) {
+                let page = wait!(self.enter(map, protocol, target.page))?;
+                for (key, value) in map.keys(start) {
+                    link!(self.write(map, protocol, key, (value, room)))?;
+                }
+                let result = link!(self.write(map, protocol, target, (part(window, bytes), room)));
+                // The chip may be busy in spite of an error.
+                wait!(self.pause(waits.next().unwrap_or(0)));
+                self.leave(page.filter(|_| !writes.resets), result)?;
+            }
+            Ok(())
+        }
+    );
+
+    io!(
+        async fn write_simply(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
@@ -181,8 +257,8 @@ impl<T: Transport, M: Memory> Wire<T, M> {
     );
 
     io!(
-        /// Sends the registers of `queue` from `image`.
-        pub async fn flush(
+        /// Sends the registers of `queue` from `image`. With `HOLD`, a reset is the last.
+        pub async fn flush<const HOLD: bool>(
             &mut self,
             map: &Map<'_>,
             protocol: &Protocol,
@@ -203,6 +279,9 @@ impl<T: Transport, M: Memory> Wire<T, M> {
                 wait!(self.write(map, protocol, target, window, room))
                     .map_err(|failure| Error::after(failure, outstanding))?;
                 queue.confirm(run);
+                if HOLD && queue.resets != Resets::Nothing && asked_reset(map, image).is_none() {
+                    break;
+                }
             }
             Ok(())
         }

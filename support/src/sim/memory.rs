@@ -139,10 +139,10 @@ impl<D: Device> Memory<D> {
             let asked = link.from.of(value);
             let shown = link.to.of(byte(readings, link.to.offset.into()));
             let shown = match request.effect {
-                Effect::SelfClearing | Effect::Clear => shown & !asked,
+                Effect::SelfClearing | Effect::Clear | Effect::ZeroClears => shown & !asked,
                 Effect::RisingEdge => asked,
-                Effect::Set => shown | asked,
-                Effect::Toggle => shown ^ asked,
+                Effect::Set | Effect::ZeroSets => shown | asked,
+                Effect::Toggle | Effect::ZeroToggles => shown ^ asked,
             };
             link.to.set(readings, shown);
         }

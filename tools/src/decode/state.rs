@@ -345,7 +345,7 @@ fn forbidden<'a>(
     code: u64,
 ) -> Option<Event<'a>> {
     // A `range` limits only what is written.
-    let limited = side == Side::Write || decl.range.is_none();
+    let limited = side == Side::Write || decl.one_run().is_none();
     let text = meaning::code_fault(device, decl, name, code).filter(|_| limited)?;
     Some(Event::Flag(Flag::ForbiddenCode, text))
 }

@@ -47,8 +47,8 @@ impl Differ<'_> {
         let on_read = |decl: &FieldDecl| or_none(decl.clear_on_read.then_some("clear"));
         self.compare(Wire, "on_read", decls.map(on_read));
 
-        let [(low, high), (min, max)] = decls.map(|decl| decl.range.unwrap_or(decl.bounds()));
-        let range = |decl: &FieldDecl| or_none(decl.range.map(|(a, b)| format!("{a}..{b}")));
+        let [(low, high), (min, max)] = decls.map(|decl| decl.one_run().unwrap_or(decl.bounds()));
+        let range = |decl: &FieldDecl| or_none(decl.one_run().map(|(a, b)| format!("{a}..{b}")));
         self.compare(
             Breaking.when(min > low || max < high),
             "range",
@@ -87,7 +87,7 @@ impl Differ<'_> {
     }
 
     fn scale(&mut self, scales: [&Scale; 2]) {
-        let curve = |scale: &Scale| match &scale.curve {
+        let curve = |scale: &Scale| match scale.first_curve() {
             Curve::Linear { step, offset, .. } => {
                 format!("{{step: {}, offset: {offset}}}", step.0 / step.1)
             }

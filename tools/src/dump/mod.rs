@@ -232,7 +232,7 @@ fn meaning(model: &Model, decl: &FieldDecl) -> Value {
         "signed": decl.signed,
         "enum": named.filter(|named| named.shared).map(|named| &named.name.text),
         "values": named.map_or(json!([]), values),
-        "range": decl.range.map(|(min, max)| json!({"min": number(min), "max": number(max)})),
+        "range": decl.one_run().map(|(min, max)| json!({"min": number(min), "max": number(max)})),
         "scale": decl.scale.as_ref().map(scale),
         "fixed": decl.fixed,
         "trigger": null,
@@ -263,9 +263,9 @@ fn values(named: &Enum) -> Value {
 }
 
 fn scale(scale: &Scale) -> Value {
-    let (step, offset, points) = match &scale.curve {
+    let (step, offset, points) = match scale.first_curve() {
         Curve::Linear { step, offset, .. } => {
-            let ends = scale.curve.ends().to_vec();
+            let ends = scale.first_curve().ends().to_vec();
             (Some(step.0 / step.1), Some(offset), ends)
         }
         Curve::Points(points) => (None, None, points.clone()),

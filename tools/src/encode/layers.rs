@@ -220,8 +220,10 @@ impl<'a> Layers<'a> {
             }),
             Breach::Variant(name, code) => (field(name).zip(self.variant))
                 .and_then(|(id, variant)| meaning::variant_fault(device, variant, id, code)),
-            Breach::Rule(name) => (device.rules.iter().find(|rule| rule.name.text == name))
-                .map(|rule| meaning::rule_fault(device, rule, |id| self.code(id))),
+            Breach::Rule(name) | Breach::View(name) => {
+                (device.rules.iter().find(|rule| rule.name.text == name))
+                    .map(|rule| meaning::rule_fault(device, rule, |id| self.code(id)))
+            }
         };
         cause.unwrap_or_else(|| format!("the settings are refused: {breach:?}"))
     }

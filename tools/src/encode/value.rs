@@ -177,9 +177,9 @@ fn nearest(
     (name, text): (&str, &str),
     quantity: f64,
 ) -> Result<Taken, Fault> {
-    let converter = scale.curve.converter();
+    let converter = scale.converter(scale.first_curve());
     let number = converter.code(quantity).ok_or_else(|| {
-        let ends = scale.curve.ends();
+        let ends = scale.first_curve().ends();
         let [first, last] = ends.map(|(_, end)| prose::quantity(end, &scale.unit));
         let message =
             format!("{text} is out of range for `{name}`, which runs from {first} to {last}");
@@ -219,7 +219,7 @@ fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64
         (Err(error), _) => return Err(malformed(decl, name, text, error)),
     };
     if !(low..=high).contains(&number) {
-        let (low, high) = decl.range.unwrap_or((low, high));
+        let (low, high) = decl.one_run().unwrap_or((low, high));
         let message = format!("{text} is out of range for `{name}`, whose codes are {low}..{high}");
         let scale = decl.scale.as_ref().filter(|scale| !scale.unit.is_empty());
         let help = scale.map(|scale| format!("for a quantity, write `{number}{}`", scale.unit));
@@ -259,7 +259,7 @@ fn malformed(decl: &FieldDecl, name: &str, text: &str, error: number::NumberErro
             return error.into();
         }
         Some(scale) => {
-            let [_, (_, last)] = scale.curve.ends();
+            let [_, (_, last)] = scale.first_curve().ends();
             let example = prose::quantity(last, &scale.unit).replace(' ', "");
             format!("write a code, or a quantity with its unit, such as `{example}`")
         }

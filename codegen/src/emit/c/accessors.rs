@@ -29,7 +29,7 @@ impl<'a> Kind<'a> {
         let model = header.model;
         let values = decl.values.map(|id| &model[id]);
         let gaps = values.is_some() && !model.takes_every_code(decl);
-        let flag = decl.is_flag() && decl.range.is_none() && decl.scale.is_none();
+        let flag = decl.is_flag() && decl.one_run().is_none() && decl.scale.is_none();
         let (input, input_width) = match (decl.width, decl.signed) {
             _ if flag => ("bool", 1),
             (..16, false) => ("unsigned", 16),
@@ -47,7 +47,7 @@ impl<'a> Kind<'a> {
         Self {
             width: decl.width,
             signed: decl.signed,
-            range: decl.range.unwrap_or(decl.bounds()),
+            range: decl.one_run().unwrap_or(decl.bounds()),
             values,
             gaps,
             output,

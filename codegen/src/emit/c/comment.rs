@@ -48,8 +48,8 @@ impl Comment {
     }
 
     /// All that is known of a field. `place` says where its bits are.
-    pub fn field(decl: &FieldDecl, place: &str) -> Self {
-        Self::default().text(&prose::field(decl, place))
+    pub fn field(model: &crate::model::Device, decl: &FieldDecl, place: &str) -> Self {
+        Self::default().text(&prose::field(model, decl, place))
     }
 
     /// The comment with its last line break, or nothing if it has no text.

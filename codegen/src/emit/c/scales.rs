@@ -67,7 +67,7 @@ impl Header<'_> {
     pub(super) fn scales(&self) -> Items {
         let mut items = self.items();
         for (decl, scale) in self.scaled() {
-            let needs_double = !fits_float(&scale.curve);
+            let needs_double = !fits_float(scale.first_curve());
             if needs_double {
                 let comment = "/* These numbers are beyond a 32-bit float. */\n";
                 items.directive(comment, "#ifndef REGSMITH_P_FLOAT");
@@ -75,14 +75,14 @@ impl Header<'_> {
             let (kind, stem) = (Kind::field(self, decl), names::stem(decl));
             let (name, output) = (self.names.function("code_of", &stem), &kind.output);
             let comment = Comment::own(&format!("The code of {stem} nearest to a quantity."))
-                .text(&prose::scale(scale))
+                .text(&prose::scale(self.model, scale))
                 .doubt(&decl.notes);
             let head = Head::new(
                 RESULT,
                 name,
                 format!("regsmith_real_t quantity, {output} *value"),
             );
-            let body = self.code_of(decl, &kind, &scale.curve);
+            let body = self.code_of(decl, &kind, scale.first_curve());
             items.function(comment.finish(), Linkage::Inline, &head, body);
 
             let (name, input) = (self.names.function("quantity_of", &stem), kind.input);
@@ -99,7 +99,7 @@ impl Header<'_> {
                 name,
                 format!("{input} value, regsmith_real_t *quantity"),
             );
-            let body = quantity_of(decl, &kind, &scale.curve);
+            let body = quantity_of(decl, &kind, scale.first_curve());
             items.function(comment, Linkage::Inline, &head, body);
             if needs_double {
                 items.directive("", "#endif");
@@ -153,7 +153,7 @@ impl Header<'_> {
         body.line(format!(
             "{integer}_t found = {nearest}(exact, bias, low, high);"
         ));
-        if decl.values.is_some() || decl.range.is_some() {
+        if decl.values.is_some() || decl.one_run().is_some() {
             body.refuse(kind.forbids("found"), "CODE");
             kind.resolve_aliases(&mut body, "found");
         }

@@ -152,7 +152,7 @@ impl Header<'_> {
         if let Some(code) = decl.fixed {
             place += &format!(", always written as {code}");
         }
-        let mut comment = Comment::field(decl, &place).finish();
+        let mut comment = Comment::field(self.model, decl, &place).finish();
         for mask in self.names.masks(self.model, decl) {
             let constants = [
                 ("Pos", mask.position.map(|bit| format!("{bit}u"))),

@@ -159,18 +159,18 @@ impl Writer<'_> {
         if let Some(code) = decl.fixed {
             return format!("always {}", self.value(decl, code));
         }
-        let (low, high) = decl.range.unwrap_or(decl.bounds());
+        let (low, high) = decl.one_run().unwrap_or(decl.bounds());
         let mut parts = vec![match decl.values.map(|id| &self.device[id].values) {
             Some(values) if values.len() > 4 => format!("{} named values", values.len()),
             Some(values) => {
                 let names: Vec<_> = values.iter().map(|v| text::code(&v.name.text)).collect();
                 names.join(", ")
             }
-            None if decl.is_flag() && decl.range.is_none() => "flag".into(),
+            None if decl.is_flag() && decl.one_run().is_none() => "flag".into(),
             None => format!("{low} to {high}"),
         }];
         if let Some(scale) = &decl.scale {
-            let [(_, first), (_, last)] = scale.curve.ends();
+            let [(_, first), (_, last)] = scale.first_curve().ends();
             let (first, last) = (
                 prose::quantity(first, ""),
                 prose::quantity(last, &scale.unit),
@@ -198,7 +198,8 @@ impl Writer<'_> {
         let fixed = decl.fixed.map(|code| self.value(decl, code));
         facts.extend(fixed.map(|value| format!("Always written as {value}.")));
         let sentences = prose::behaviour(decl).into_iter();
-        let sentences = sentences.chain(decl.scale.as_ref().map(prose::scale));
+        let sentences =
+            sentences.chain(decl.scale.as_ref().map(|it| prose::scale(self.device, it)));
         facts.extend(sentences.map(|sentence| text::markdown(&sentence)));
 
         let mut codes = Vec::new();
@@ -215,7 +216,7 @@ impl Writer<'_> {
             }
         }
         let points = decl.scale.iter().flat_map(|scale| {
-            let points = match &scale.curve {
+            let points = match scale.first_curve() {
                 Curve::Points(points) if points.len() > 2 => &points[..],
                 _ => &[],
             };

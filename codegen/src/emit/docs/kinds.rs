@@ -24,7 +24,7 @@ pub(super) fn kinds(device: &Device) -> (Vec<Value>, Vec<usize>) {
         let key = (
             decl.width,
             decl.signed,
-            decl.range,
+            decl.one_run(),
             decl.fixed,
             values,
             scale,
@@ -45,7 +45,7 @@ fn kind(device: &Device, decl: &FieldDecl) -> Value {
         json!({"name": value.name.text, "code": code, "codes": set(&value.codes)})
     };
     let scale = |scale: &model::Scale| {
-        let curve = match &scale.curve {
+        let curve = match scale.first_curve() {
             Curve::Linear {
                 step,
                 offset,
@@ -69,7 +69,7 @@ fn kind(device: &Device, decl: &FieldDecl) -> Value {
         "signed": decl.signed,
         "fixed": decl.fixed.is_some(),
         "allowed": set(&device.writable_codes(decl)),
-        "range": decl.range.map(|(low, high)| [low.to_string(), high.to_string()]),
+        "range": decl.one_run().map(|(low, high)| [low.to_string(), high.to_string()]),
         "values": decl.values.map(|id| device[id].values.iter().map(value).collect::<Value>()),
         "scale": decl.scale.as_ref().map(scale),
     })

@@ -87,6 +87,9 @@ pub(super) fn add_meaning(line: &mut String, device: &Device, decl: &FieldDecl) 
     if decl.signed {
         *line += " signed";
     }
+    if let Some(encoding) = decl.encoding {
+        let _ = write!(line, " {encoding:?}");
+    }
     for value in decl.values.iter().flat_map(|id| &device[*id].values) {
         let name = names::rust::value(&value.name.text);
         for pattern in &value.codes.0 {

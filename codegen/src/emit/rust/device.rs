@@ -47,11 +47,15 @@ impl Emitter<'_> {
             count(room.value),
             count(room.transfer),
         );
+        let quirky = self.tables.map.quirks.map(|_| quote!(, true));
         let memory = match framed
+            || quirky.is_some()
             || room.value > 8
             || model.buffers.iter().any(|it| it.size.is_some())
         {
-            true => quote!(regsmith::memory::Extended<#pages, #status, #value, #transfer, #framed>),
+            true => {
+                quote!(regsmith::memory::Extended<#pages, #status, #value, #transfer, #framed #quirky>)
+            }
             false => quote!([Option<u8>; #pages]),
         };
         self.sink.item(quote! {

@@ -4,7 +4,7 @@ use proc_macro2::TokenStream;
 use quote::quote;
 
 use crate::emit::prose;
-use crate::model::{FieldDecl, Notes};
+use crate::model::{Device, FieldDecl, Notes};
 
 const LINE: usize = 84;
 
@@ -58,8 +58,8 @@ impl Docs {
     }
 
     /// The docs of a field's getter. `place` says where its bits are.
-    pub fn field(decl: &FieldDecl, place: &str) -> Self {
-        Self::default().text(&prose::field(decl, place))
+    pub fn field(device: &Device, decl: &FieldDecl, place: &str) -> Self {
+        Self::default().text(&prose::field(device, decl, place))
     }
 
     /// The docs of the setter beside the getter called `getter`.

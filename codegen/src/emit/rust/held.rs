@@ -5,7 +5,8 @@ use quote::quote;
 use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
-use super::tokens::{Expr, Kind, count, hex, ident, number, primitive};
+use super::kind::Kind;
+use super::tokens::{Expr, count, hex, ident, number, primitive};
 use crate::model::{Bits, ByteOrder, ByteString, Layout, Side, Wide, ones};
 use crate::names::rust as names;
 use crate::tables::Extent;

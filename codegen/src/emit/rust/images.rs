@@ -6,11 +6,12 @@ use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
 use super::held::Held;
+use super::kind::Kind;
 use super::registers::has_one_place;
-use super::tokens::{Expr, Kind, Storage, count, hex, ident, number, piece_list};
-use super::{Emitter, device_type};
+use super::tokens::{Expr, Storage, count, hex, ident, number, piece_list};
+use super::{Emitter, arrays, device_type};
 use crate::emit::prose;
-use crate::model::{Device, FieldDecl, Layout, Owner, Register, Side, Wide};
+use crate::model::{Device, FieldDecl, FieldDeclId, Layout, Owner, Register, Side, Wide};
 use crate::names::rust as names;
 use crate::tables;
 
@@ -30,8 +31,22 @@ impl Emitter<'_> {
             only_generic(quote!(<V = #family>)),
             only_generic(quote!(<V>)),
         );
-        let marker_type = only_generic(quote!(, ::core::marker::PhantomData<V>));
-        let marker = only_generic(quote!(, ::core::marker::PhantomData));
+        // With views or reloads, it remembers which of them were set.
+        let touched = self.touched();
+        let if_touched = |tokens: TokenStream| touched.as_ref().map(|_| tokens);
+        let length = count(self.tables.map.quirks().touched());
+        let last = |touched: TokenStream, marker: TokenStream| {
+            let (touched, marker) = (if_touched(touched), only_generic(marker));
+            quote!(#touched #marker)
+        };
+        let marker_type = last(
+            quote!(, image::Touched<#length>),
+            quote!(, ::core::marker::PhantomData<V>),
+        );
+        let marker = last(
+            quote!(, image::Touched::NONE),
+            quote!(, ::core::marker::PhantomData),
+        );
         // With volatile registers, the image remembers which of their bits were set.
         let volatile = self.tables.volatile.clone();
         let if_marked = |tokens: TokenStream| (!volatile.is_empty()).then_some(tokens);
@@ -40,8 +55,15 @@ impl Emitter<'_> {
         let [no_marks, all_marks] =
             [quote!(NONE), quote!(ALL)].map(|which| if_marked(quote!(, image::Marks::#which)));
         let mark_resets = if_marked(quote!(self.1.resets(&tables::MAP);));
-        let [mark, mark_at] = [quote!(R::PLACE), quote!(at.place())]
-            .map(|place| if_marked(quote!(self.1.register(#place);)));
+        let [mark, mark_at] = [quote!(R::PLACE), quote!(at.place())].map(|place| {
+            let mark = if_marked(quote!(self.1.register(#place);));
+            let touch =
+                if_touched(quote!(image::touch(&tables::MAP, &mut #touched.0, #place.write, 0);));
+            quote!(#mark #touch)
+        });
+        let touched = if_touched(quote! {
+            fn touched(&mut self) -> (&mut [u8], &mut [u8]) { (&mut self.0, &mut #touched.0) }
+        });
         let marked = if_marked(quote! {
             fn marked(&mut self) -> image::Marked<'_> { self.1.with(&mut self.0) }
         });
@@ -135,9 +157,19 @@ impl Emitter<'_> {
         self.image_impls(
             quote!(#bound),
             quote!(Controls #v),
-            quote!(const BLANK: Self = Self([0; #size] #no_marks #marker); #marked),
+            quote!(const BLANK: Self = Self([0; #size] #no_marks #marker); #marked #touched),
             Side::Write,
         );
+    }
+
+    /// The part of the controls that is their `Touched`, if they have one.
+    fn touched(&self) -> Option<TokenStream> {
+        let place = count(if self.tables.volatile.is_empty() {
+            1
+        } else {
+            2
+        });
+        (self.tables.map.quirks().touched() > 0).then(|| quote!(self.#place))
     }
 
     fn readings(&mut self) {
@@ -205,11 +237,8 @@ impl Emitter<'_> {
     fn field_accessors(&self, side: Side) -> TokenStream {
         let model = self.model;
         let mut accessors = TokenStream::new();
-        for decl in model
-            .field_decls
-            .iter()
-            .filter(|decl| model.has_image_accessor(decl, side))
-        {
+        let decls = model.field_decls.iter().zip((0..).map(FieldDeclId));
+        for (decl, id) in decls.filter(|(decl, _)| model.has_image_accessor(decl, side)) {
             let (name, kind) = (names::field_stem(decl), Kind::of(model, decl));
             let Accessor {
                 generics,
@@ -217,6 +246,7 @@ impl Emitter<'_> {
                 get,
                 set,
                 mark,
+                pieces,
             } = match (&decl.owner, &decl.local) {
                 (Owner::Layout(id), Some(_)) if !has_one_place(model, &model[*id]) => {
                     through_register(&model[*id], decl, side)
@@ -225,7 +255,7 @@ impl Emitter<'_> {
             };
             let label = names::getter(name);
             let (getter, output) = (ident(&label), kind.output());
-            let docs = Docs::field(decl, &place(model, decl, side)).outer();
+            let docs = Docs::field(model, decl, &place(model, decl, side)).outer();
             accessors.extend(quote! {
                 #docs
                 #[inline]
@@ -242,13 +272,38 @@ impl Emitter<'_> {
                     .then(|| quote!(where V: can_set::#ability));
                 let mut slices = decl.elements.iter().flat_map(|id| &model[*id].write);
                 let mark = slices
+                    .clone()
                     .any(|slice| model[slice.register].volatile)
                     .then_some(mark);
+                let watched = |it: &Register| !it.when.is_empty() || it.reset_by.is_some();
+                let touch = (decl.is_view || slices.any(|slice| watched(&model[slice.register])))
+                    .then(|| {
+                        let (touched, view) =
+                            (self.touched(), number(tables::view_number(model, id)));
+                        quote!(#touched.field(&tables::MAP, #pieces, #view);)
+                    });
                 accessors.extend(quote! {
                     #docs
                     #[inline]
-                    pub const fn #setter #generics(&mut self #chooser, value: #input) -> &mut Self #bound { #set #mark self }
+                    pub const fn #setter #generics(&mut self #chooser, value: #input) -> &mut Self #bound { #set #mark #touch self }
                 });
+            }
+        }
+        for layout in model
+            .layouts
+            .iter()
+            .filter(|it| model.flat && has_one_place(model, it))
+        {
+            let plain = |id: &FieldDeclId| {
+                model.has_image_accessor(&model[*id], side)
+                    && !model.is_forced_somewhere(&model[*id])
+            };
+            for array in layout
+                .arrays
+                .iter()
+                .filter(|it| it.elements.len() > 1 && it.elements.iter().all(plain))
+            {
+                accessors.extend(arrays::accessors(model, array, side, &quote!(&self)));
             }
         }
         accessors
@@ -279,7 +334,7 @@ impl Emitter<'_> {
                         .map(|pieces| piece_list(pieces))
                         .map(|pieces| quote!(regsmith::Field::new(&#pieces, |code| #decode)))
                         .collect();
-                    let docs = Docs::field(decl, &place(model, decl, Side::Read)).outer();
+                    let docs = Docs::field(model, decl, &place(model, decl, Side::Read)).outer();
                     let (name, length) = (
                         ident(&names::constant(names::field_stem(decl))),
                         count(handles.len()),
@@ -304,6 +359,8 @@ struct Accessor {
     set: TokenStream,
     /// The statement that marks the field as set.
     mark: TokenStream,
+    /// Pieces of each register that the field lies in.
+    pieces: TokenStream,
 }
 
 fn element_pieces(device: &Device, decl: &FieldDecl, side: Side) -> Vec<Vec<Piece>> {
@@ -337,6 +394,7 @@ fn in_bytes(elements: &[Vec<Piece>], kind: &Kind) -> Accessor {
             get: storage.get(kind),
             set: storage.set(kind),
             mark: quote!(self.1.field(&#list);),
+            pieces: quote!(&#list),
         };
     }
     let (length, lists) = (
@@ -352,6 +410,7 @@ fn in_bytes(elements: &[Vec<Piece>], kind: &Kind) -> Accessor {
         get: quote!(#choose #get),
         set: quote!(#choose bits::scatter(&mut self.0, pieces, #code);),
         mark: quote!(self.1.field(pieces);),
+        pieces: quote!(pieces),
     }
 }
 
@@ -400,6 +459,7 @@ fn through_register(layout: &Layout, decl: &FieldDecl, side: Side) -> Accessor {
     let (msb, lsb): (Vec<_>, Vec<_>) = written.map(|it| (number(it.msb), number(it.lsb))).unzip();
     Accessor {
         mark: quote!(#(self.1.bits(at.place(), #msb, #lsb);)*),
+        pieces: quote!(&[bits::piece(at.place().write, 0, 0)]),
         generics: quote!(<A: access::#bound>),
         chooser: quote!(, at: regsmith::At<registers::#name, A>),
         get: quote!(registers::#holder(#bits).#getter()),

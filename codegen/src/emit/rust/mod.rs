@@ -3,13 +3,17 @@
 //! The emitter gives its items to a `Sink` one by one. The derives collect them as tokens, and
 //! the command line formats them, so both have the same code.
 
+mod arrays;
 mod catalog;
 mod commands;
 mod device;
 mod docs;
 mod held;
 mod images;
+mod kind;
 mod print;
+mod procedures;
+mod quirks;
 mod registers;
 mod rows;
 mod scales;
@@ -102,6 +106,7 @@ fn emit(model: &Model, runtime: &TokenStream, sink: &mut dyn Sink) {
     emitter.scales();
     emitter.commands();
     emitter.buffers();
+    emitter.procedures();
     emitter.tables();
 }
 

@@ -5,8 +5,9 @@ use quote::quote;
 
 use super::docs::Docs;
 use super::held::Held;
-use super::tokens::{Kind, Storage, count, hex, ident, number};
-use super::{Emitter, catalog, device_type};
+use super::kind::Kind;
+use super::tokens::{Storage, count, hex, ident, number};
+use super::{Emitter, arrays, catalog, device_type};
 use crate::emit::prose;
 use crate::model::{
     Access, Bits, ByteOrder, Device, Layout, LayoutKind, Register, RegisterDecl, RegisterId, Side,
@@ -137,7 +138,7 @@ impl Emitter<'_> {
             let (kind, storage) = (Kind::of(self.model, decl), Storage::in_value(bits, layout));
             let label = names::getter(&decl.name.text);
             let (getter, output, get) = (ident(&label), kind.output(), storage.get(&kind));
-            let docs = Docs::field(decl, &prose::bits(bits)).outer();
+            let docs = Docs::field(self.model, decl, &prose::bits(bits)).outer();
             accessors.extend(quote! {
                 #docs
                 #[inline]
@@ -159,6 +160,16 @@ impl Emitter<'_> {
             let mut line = catalog::of_bits(&label, held.pieces(bits));
             catalog::add_meaning(&mut line, self.model, decl);
             shown.push(line);
+        }
+        for array in layout
+            .arrays
+            .iter()
+            .filter(|array| array.elements.len() > 1)
+        {
+            let first = &self.model[array.elements[0]];
+            if first.fixed.is_none() && first.local.iter().any(|it| !it.bits(side).is_empty()) {
+                accessors.extend(arrays::accessors(self.model, array, side, &receiver));
+            }
         }
         for string in layout.strings.iter().filter(|it| it.access.has(side)) {
             accessors.extend(held.string(string, side));
@@ -259,7 +270,12 @@ fn facts(device: &Device, decl: &RegisterDecl) -> String {
     facts.extend(first.page.map(|page| format!("page {page}")));
     facts.push(prose::access(first.access).to_owned());
     facts.extend(first.volatile.then(|| "volatile".to_owned()));
-    format!("{}.", facts.join(", "))
+    [
+        vec![format!("{}.", facts.join(", "))],
+        prose::ties(device, first),
+    ]
+    .concat()
+    .join(" ")
 }
 
 fn place(device: &Device, routes: &Routes, id: RegisterId) -> TokenStream {

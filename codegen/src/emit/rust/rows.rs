@@ -37,7 +37,7 @@ pub(super) fn unless<T: PartialEq>(
 }
 
 /// The variant of an enum in the runtime's `map`.
-fn variant(kind: &str, value: impl std::fmt::Debug) -> TokenStream {
+pub(super) fn variant(kind: &str, value: impl std::fmt::Debug) -> TokenStream {
     let (kind, value) = (ident(kind), ident(&format!("{value:?}")));
     quote!(map::#kind::#value)
 }
@@ -101,6 +101,11 @@ pub(super) fn protocol(bus: &Protocol, address_bits: u8) -> TokenStream {
         }),
         unless("burst_flag", bus.burst_flag, 0, address),
         unless("waits", bus.waits, false, |waits| quote!(#waits)),
+        unless("wraps", bus.wraps, [0; 2], |wraps| {
+            let [write, read] = wraps.map(number);
+            quote!([#write, #read])
+        }),
+        unless("unpaged", bus.unpaged, false, |unpaged| quote!(#unpaged)),
     ];
     quote!(map::Protocol { #(#parts)* ..map::Protocol::#name })
 }
@@ -178,6 +183,13 @@ pub(super) fn framing(framing: &Framing<'_>) -> TokenStream {
 
 pub(super) fn decimal(value: impl Into<i128>) -> TokenStream {
     number(value).into_token_stream()
+}
+
+pub(super) fn pair(
+    (first, second): &(impl Into<i128> + Copy, impl Into<i128> + Copy),
+) -> TokenStream {
+    let (first, second) = (number(*first), number(*second));
+    quote!((#first, #second))
 }
 
 pub(super) fn patch(patch: &Patch) -> TokenStream {

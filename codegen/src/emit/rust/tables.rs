@@ -4,10 +4,10 @@ use quote::quote;
 use regsmith_core::map::Framing;
 
 use super::rows::{
-    byte, decimal, framing, moved, part, patch, request, rule, shape, slot, test, unless,
+    byte, decimal, framing, moved, pair, part, patch, request, rule, shape, slot, test, unless,
 };
 use super::tokens::{hex, ident, number, piece, piece_list};
-use super::{Emitter, catalog};
+use super::{Emitter, catalog, quirks};
 use crate::model::Side;
 use crate::names;
 use crate::tables::Tables;
@@ -20,6 +20,7 @@ impl Emitter<'_> {
             .item(quote!(use #runtime::{self as regsmith, bits, map, map::flag};));
         self.map();
         self.behaviour();
+        self.steps();
         let lines = catalog::of_device(self.model);
         self.sink.item(quote! {
             pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(&[#(#lines),*]);
@@ -29,10 +30,6 @@ impl Emitter<'_> {
 
     fn map(&mut self) {
         let (model, tables) = (self.model, &self.tables);
-        let order = tables.map.order.iter().map(|(before, after)| {
-            let (before, after) = (number(*before), number(*after));
-            quote!((#before, #after))
-        });
         let (map, bits) = (&tables.map, model.address_bits);
         let slots = |side| {
             let registers = map.slots(side).iter().zip(&model.image(side).registers);
@@ -46,7 +43,7 @@ impl Emitter<'_> {
             part("writes", slots(Side::Write)),
             part("reads", slots(Side::Read)),
             part("reset", tables.map.reset.iter().map(byte)),
-            part("order", order),
+            part("order", map.order.iter().map(pair)),
             part("fixed", tables.map.fixed.iter().map(patch)),
             part("requests", tables.map.requests.iter().map(request)),
             part("unread", tables.map.unread.iter().map(patch)),
@@ -61,6 +58,9 @@ impl Emitter<'_> {
             unless("spi", &map.spi, &Framing::EMPTY, framing),
             unless("longest", map.longest, 0, decimal),
             unless("waits", map.waits, false, |waits| quote!(#waits)),
+            map.quirks
+                .map(quirks::table)
+                .map(|table| quote!(quirks: Some(&#table),)),
         ];
         let pager = tables.map.pager.map(|pager| {
             let (address, shape) = (hex(pager.address, model.address_bits), shape(pager.shape));

@@ -1,13 +1,13 @@
-//! Literals, the types of fields, and the expressions that move their bits.
+//! Literals, and the expressions that move the bits of fields.
 
 use proc_macro2::{Ident, Literal, Span, TokenStream};
 use quote::{ToTokens, quote};
 use regsmith_core::bits::Piece;
 
 use super::held::Held;
+use super::kind::{Form, Kind};
 use crate::emit::prose;
-use crate::model::{self, Device, FieldDecl, Layout, ones};
-use crate::names;
+use crate::model::{self, Layout, ones};
 
 pub(super) fn ident(name: &str) -> Ident {
     Ident::new(name, Span::call_site())
@@ -92,7 +92,7 @@ impl Expr {
         }
     }
 
-    fn then(self, operation: TokenStream) -> Self {
+    pub fn then(self, operation: TokenStream) -> Self {
         let operand = self.operand();
         Self {
             tokens: quote!(#operand #operation),
@@ -205,6 +205,7 @@ impl Storage {
     /// The expression for the field's value.
     pub fn get(&self, kind: &Kind) -> TokenStream {
         match (&self.0[..], &kind.form) {
+            _ if kind.encoding.is_some() => {}
             ([(holder, bits)], Form::Flag) => return kind.decode(holder.clone().and(bits.mask())),
             ([(holder, bits)], Form::Narrow(path)) => return extract(path, holder, bits.lsb),
             _ => {}
@@ -255,103 +256,7 @@ impl Storage {
     }
 }
 
-fn extract(path: &TokenStream, from: &Expr, lsb: u8) -> TokenStream {
+pub(super) fn extract(path: &TokenStream, from: &Expr, lsb: u8) -> TokenStream {
     let (method, lsb) = (ident(&format!("extract_u{}", from.base)), number(lsb));
     quote!(#path::#method(#from, #lsb))
-}
-
-/// The Rust type of a field or of a register's bits.
-pub(super) struct Kind {
-    width: u8,
-    signed: bool,
-    form: Form,
-}
-
-enum Form {
-    Flag,
-    Primitive(Ident),
-    /// An integer narrower than its primitive.
-    Narrow(TokenStream),
-    /// An enum, with the field's name if a code may be unlisted.
-    Enum(TokenStream, Option<String>),
-}
-
-impl Kind {
-    pub fn of(device: &Device, decl: &FieldDecl) -> Self {
-        let mut kind = Self::integer(decl.width, decl.signed);
-        if let Some(id) = decl.values {
-            let name = ident(&names::rust::type_name(&device[id].name.text));
-            let fallible = (!device.takes_every_code(decl)).then(|| decl.name.text.clone());
-            kind.form = Form::Enum(quote!(values::#name), fallible);
-        } else if decl.is_flag() {
-            kind.form = Form::Flag;
-        }
-        kind
-    }
-
-    pub fn integer(width: u8, signed: bool) -> Self {
-        let name = ident(&format!("{}{width}", if signed { 'i' } else { 'u' }));
-        let form = match base(width) == width {
-            true => Form::Primitive(name),
-            false => Form::Narrow(quote!(int::#name)),
-        };
-        Self {
-            width,
-            signed,
-            form,
-        }
-    }
-
-    /// The type that a setter takes.
-    pub fn input(&self) -> TokenStream {
-        match &self.form {
-            Form::Flag => quote!(bool),
-            Form::Primitive(name) => quote!(#name),
-            Form::Narrow(path) | Form::Enum(path, _) => path.clone(),
-        }
-    }
-
-    /// The type that a getter gives.
-    pub fn output(&self) -> TokenStream {
-        match &self.form {
-            Form::Enum(path, Some(_)) => quote!(Result<#path, regsmith::CodeError>),
-            _ => self.input(),
-        }
-    }
-
-    /// From a code to the [`output`](Self::output) type.
-    pub fn decode(&self, code: Expr) -> TokenStream {
-        match &self.form {
-            Form::Flag => code.then(quote!(!= 0)).tokens,
-            Form::Primitive(name) if self.signed => code.then(quote!(as #name)).tokens,
-            Form::Primitive(_) => code.cast(self.width).tokens,
-            Form::Narrow(path) => extract(path, &code, 0),
-            Form::Enum(path, None) => {
-                let code = code.cast(self.width);
-                quote!(#path::exact(#code))
-            }
-            Form::Enum(path, Some(field)) => {
-                let code = code.cast(64);
-                quote!(#path::listed(#field, #code))
-            }
-        }
-    }
-
-    /// From the [`input`](Self::input) type to a code with no bit above the field's width.
-    pub fn encode(&self, value: TokenStream) -> Expr {
-        match &self.form {
-            Form::Primitive(_) if !self.signed => Expr::new(value, self.width),
-            Form::Narrow(_) if self.signed => Expr::new(quote!(#value.to_bits()), self.width),
-            Form::Narrow(_) => Expr::new(quote!(#value.value()), self.width),
-            _ => Expr::convert(value, self.width),
-        }
-    }
-
-    /// From the [`input`](Self::input) type to an `i128`, with its sign.
-    pub fn widen(&self, value: TokenStream) -> TokenStream {
-        match &self.form {
-            Form::Narrow(_) => quote!(#value.value() as i128),
-            _ => quote!(#value as i128),
-        }
-    }
 }

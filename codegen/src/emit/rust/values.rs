@@ -5,6 +5,7 @@ use quote::quote;
 
 use super::Emitter;
 use super::docs::Docs;
+use super::kind::Kind;
 use super::tokens::{Expr, base, hex, ident, number, primitive};
 use crate::model::{Enum, EnumValue, ones};
 use crate::names::rust as names;
@@ -31,6 +32,12 @@ impl Emitter<'_> {
             }
         }
         let imports = quote!(use #runtime::{self as regsmith};);
+        let int = model
+            .enums
+            .iter()
+            .any(|it| it.rest.is_some())
+            .then(|| quote!(use #runtime::int;));
+        let imports = quote!(#imports #int);
         self.module("values", "The named values of fields.", imports, |this| {
             for (enumeration, decoders) in model.enums.iter().zip(decoders) {
                 this.sink.item(definition(enumeration, decoders));
@@ -49,11 +56,8 @@ fn definition(enumeration: &Enum, decoders: Decoders) -> TokenStream {
         .text(&format!("The values of {}.", enumeration.name))
         .outer();
     // rustc evaluates each written discriminant as a constant, so 0, 1, 2.. is left to it.
-    let counts_up = enumeration
-        .values
-        .iter()
-        .zip(0..)
-        .all(|(value, code)| value.code == code);
+    let mut numbered = enumeration.values.iter().zip(0..);
+    let counts_up = enumeration.rest.is_some() || numbered.all(|(value, code)| value.code == code);
     let variants = enumeration.values.iter().map(|value| {
         let (name, code) = (ident(&names::value(&value.name.text)), number(value.code));
         let docs = Docs::new()
@@ -77,7 +81,43 @@ fn definition(enumeration: &Enum, decoders: Decoders) -> TokenStream {
         });
         quote!(#(#patterns)|* => Some(Self::#name),)
     });
-    let otherwise = (enumeration.count() < 1 << base(width)).then(|| quote!(_ => None,));
+    let mut otherwise = (enumeration.count() < 1 << base(width)).then(|| quote!(_ => None,));
+    let (mut layout, mut code, mut other) =
+        (Some(quote!(#[repr(#repr)])), quote!(self as #repr), None);
+    if let Some(rest) = &enumeration.rest {
+        let (name, kind) = (
+            ident(&names::value(&rest.name.text)),
+            Kind::integer(width, false),
+        );
+        let (carried, most) = (kind.input(), hex(ones(width), width));
+        let docs = Docs::new()
+            .described(&rest.notes, "Any other code.")
+            .outer();
+        let value = kind.decode(Expr::new(quote!(code), width));
+        otherwise = match width == base(width) {
+            true => otherwise.map(|_| quote!(_ => Some(Self::#name(#value)),)),
+            false => Some(quote!(_ if code <= #most => Some(Self::#name(#value)), #otherwise)),
+        };
+        let names = enumeration
+            .values
+            .iter()
+            .map(|it| ident(&names::value(&it.name.text)));
+        let (codes, own) = (
+            enumeration.values.iter().map(|it| number(it.code)),
+            kind.encode(quote!(code)),
+        );
+        code = quote!(match self { #(Self::#names => #codes,)* Self::#name(code) => #own, });
+        (layout, other) = (None, Some(quote!(#docs #name(#carried),)));
+    }
+    let aliases = enumeration.values.iter().flat_map(|value| {
+        value.aliases.iter().map(|alias| {
+            let [alias, name] = [alias, &value.name].map(|it| ident(&names::value(&it.text)));
+            let docs = Docs::new()
+                .markdown(&format!("Another name for [`Self::{name}`]."))
+                .outer();
+            quote!(#docs #[allow(non_upper_case_globals)] pub const #alias: Self = Self::#name;)
+        })
+    });
 
     let first = enumeration
         .values
@@ -108,10 +148,11 @@ fn definition(enumeration: &Enum, decoders: Decoders) -> TokenStream {
     quote! {
         #docs
         #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-        #[repr(#repr)]
-        pub enum #name { #(#variants,)* }
+        #layout
+        pub enum #name { #(#variants,)* #other }
 
         impl #name {
+            #(#aliases)*
             /// The value that `code` is read as, if it has a name.
             #[inline]
             pub const fn from_code(code: #repr) -> Option<Self> {
@@ -119,7 +160,7 @@ fn definition(enumeration: &Enum, decoders: Decoders) -> TokenStream {
             }
             /// The code that is written for the value.
             #[inline]
-            pub const fn code(self) -> #repr { self as #repr }
+            pub const fn code(self) -> #repr { #code }
             #exact
             #listed
         }

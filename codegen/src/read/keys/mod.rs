@@ -6,7 +6,7 @@ mod table;
 use std::sync::LazyLock;
 
 pub(super) use table::ON_READ;
-pub use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, KEYS, READ_STYLES};
+pub use table::{ADDRESSINGS, BYTE_ORDERS, COVERS, ENCODINGS, KEYS, READ_STYLES, ROUNDINGS};
 
 use crate::model::{EFFECTS, Effect};
 
@@ -57,6 +57,8 @@ levels! {
     Command: "a command",
     Payload: "a command's input or output",
     Buffer: "a buffer",
+    Procedure: "a procedure",
+    Instruction: "a step of a procedure",
 }
 
 impl Level {

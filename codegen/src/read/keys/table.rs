@@ -6,7 +6,7 @@ use super::Form::{self, *};
 use super::Key;
 use super::Level::{self, *};
 use crate::limits;
-use crate::model::{Addressing, ByteOrder, ReadStyle};
+use crate::model::{Addressing, ByteOrder, Encoding, ReadStyle, Rounding};
 
 /// Every key. Messages list a level's keys in this order, and give the first as an example.
 #[rustfmt::skip]
@@ -43,6 +43,8 @@ pub static KEYS: &[Key] = &[
         "Opcodes that are sent in place of a sub-address, by name."),
     key("buffers", &[Device], Named(&Keys(Buffer)),
         "FIFOs and memories, which take or give any number of bytes."),
+    key("procedures", &[Device], Named(&Keys(Procedure)),
+        "Sequences such as a power-up, by name. Each becomes a function."),
 
     // Buses
     key("i2c", &[Bus], Keys(I2c), "The I2C interface.").derived(),
@@ -71,6 +73,11 @@ pub static KEYS: &[Key] = &[
          stated.").derived(),
     key("burst_flag", &[I2c, Spi], ADDRESS, "OR-ed into the address of a burst.").derived(),
     key("max_burst", &[I2c, Spi], Number(1, 0xFFFF), "The most data bytes in a burst.").derived(),
+    key("write_wrap", &[I2c, Spi], Number(1, 0xFFFF),
+        "The chip's address counter wraps at multiples of this, so no written burst crosses one.").derived(),
+    key("read_wrap", &[I2c, Spi], Number(1, 0xFFFF), "The same for reads.").derived(),
+    key("page_select", &[I2c, Spi], Text,
+        "The field that selects the page, where only this bus has pages."),
 
     // Frames
     key("write_frame", &[I2c, Spi, FrameSet], STEPS,
@@ -113,19 +120,29 @@ pub static KEYS: &[Key] = &[
     key("byte_order", &[Register, Payload], Keyword(&words(BYTE_ORDERS)), BYTE_ORDER).derived(),
     key("access", &[Register, Buffer], Access,
         "`rw` (default), `ro` (read-only) or `wo` (write-only).").derived(),
-    key("reset", &[Register], OneOrMore(&Integer),
+    key("reset", &[Register], Either(&OneOrMore(&Integer), &Named(&Text)),
         "Its value after a reset; `x` digits count as 0. Leave it out if it is unknown. An array \
-         takes one value or a list.").derived(),
+         takes one value or a list. Where it depends on a field: `{by: standard, pal: 0x0A}`.").derived(),
     key("volatile", &[Register], Flag,
         "The chip may change it, so it is read again before each modify and never resent unasked."),
-    key("count", &[Register, Block], Number(1, limits::REGISTERS as u32),
+    key("count", &[Register, Block, Field], Number(1, limits::REGISTERS as u32),
         "Repeats it, with elements numbered from 0."),
     key("index", &[Register, Block], List(&Text),
         "Repeats it, with a name for each element in address order."),
+    key("index", &[Field], List(&Text), "Repeats it, with a name for each element from the lowest bits up."),
+    key("stride", &[Field], Number(1, u32::MAX), "The bits from one element to the next; its width unless stated."),
     key("stride", &[Register, Block], Number(1, u32::MAX), "The address step between elements."),
     key("write_before", &[Register], OneOrMore(&Text),
         "A register, or a list, that this one must precede when both are sent."),
     key("write_last", &[Register], Flag, "It is sent after all other registers."),
+    key("latched_by", &[Register], Text,
+        "A write of it takes effect when this register is written, which therefore always follows."),
+    key("unlocked_by", &[Register], OneOrMore(&Text),
+        "A key register, or a list, that goes out directly before each write of it."),
+    key("when", &[Register, Block, Field], TESTS,
+        "It exists only while these fields hold these values. Views that exclude each other may overlap."),
+    key("overlaps", &[Register, Buffer], Flag,
+        "It shares its address with registers on purpose. A register with this is read-only."),
     key("layout", &[Register], Text, "An entry under `layouts`, in place of `width` and `fields`."),
     key("fields", &[Register, Layout, Payload], FIELDS,
         "Its fields, by name. A bare `6` or `5:0` gives the bits."),
@@ -143,10 +160,12 @@ pub static KEYS: &[Key] = &[
     key("access", &[Field], Access,
         "`rw`, `ro` or `wo`; by default, whatever its registers allow.").derived(),
     key("signed", &[Field], Flag, "Its code is a two's complement number."),
+    key("encoding", &[Field], Keyword(&words(ENCODINGS)),
+        "How its bits stand for a number. Users see the number, and `range` and `scale` count in it."),
     key("values", &[Field], Either(&VALUES, &Text),
         "Names for its codes, or an entry under `enums`. An unlisted code cannot be written."),
-    key("range", &[Field], Range,
-        "The codes that may be written, such as `4..59`, both ends included."),
+    key("range", &[Field], OneOrMore(&Range),
+        "The numbers that may be written, such as `4..59`, both ends included; or a list of such runs."),
     key("scale", &[Field], Keys(Scale), "The physical quantity that its codes stand for."),
     key("fixed", &[Field], Either(&Integer, &Flag),
         "The code that is always written. The field then has no accessors."),
@@ -157,21 +176,31 @@ pub static KEYS: &[Key] = &[
         "The trigger resets the chip. `true`: every register but its own. `all`: that one too."),
     key("on_write", &[Field], SideEffect,
         "What a written 1 does to the bit. It is sent only when asked for.").derived(),
+    key("on_write_zero", &[Field], SideEffect,
+        "What a written 0 does to the bit. It is written as 1 unless a 0 is asked for.").derived(),
+    key("wait", &[Field], Text,
+        "The time that its trigger or side effect takes, such as `2ms`. Nothing is sent meanwhile."),
     key("on_read", &[Field], Keyword(&words(ON_READ)),
         "A read clears it, so its register is read only when asked for."),
     key("mirrors", &[Field], Bits, "The bits that this read-only field repeats."),
     key("code", &[Value], Codes,
-        "A code, a pattern such as `0b11x`, a range, or a list of them. The first is written.")
+        "A code, a pattern such as `0b11x`, a range, or a list of them. The first is written. \
+         `rest` stands for all other codes.")
         .needed().short().derived(),
+    key("aliases", &[Value], OneOrMore(&Text), "A further name for it, or a list."),
 
     // Scales
     key("unit", &[Scale], Text, "The unit, such as `dB`."),
-    key("step", &[Scale], Quantity,
+    key("by", &[Scale], Text,
+        "A field whose value chooses the `step`, and the `offset` too if that is a mapping."),
+    key("step", &[Scale], Either(&Quantity, &Named(&Quantity)),
         "The quantity per code: a decimal or a fraction, with or without its unit: `1/16`, \
-         `12.5kHz`.").needed_unless(&["points"]),
-    key("offset", &[Scale], Quantity, "The quantity at code 0; 0 unless stated."),
+         `12.5kHz`. With `by`, one for each value of that field.").needed_unless(&["points"]),
+    key("offset", &[Scale], Either(&Quantity, &Named(&Quantity)), "The quantity at code 0; 0 unless stated."),
     key("points", &[Scale], Named(&Quantity),
         "Codes with their quantities, joined by straight lines; in place of `step`."),
+    key("round", &[Scale], Keyword(&words(ROUNDINGS)),
+        "`nearest` (default). `down` never gives more than the quantity asked for, and `up` never less."),
     key("approximate", &[Scale], Flag, "The datasheet gives only these landmarks."),
 
     // Rules and variants
@@ -193,6 +222,23 @@ pub static KEYS: &[Key] = &[
     key("wait", &[Command], Text, "The time that it takes, such as `15ms`."),
     key("frame", &[Register, Block, Buffer, Command], Text,
         "An entry under the bus's `frames`, in place of the bus's own frames."),
+
+    // Procedures
+    key("steps", &[Procedure], List(&Keys(Instruction)), "Its steps, in order.").needed(),
+    key("set", &[Instruction], Named(&Text),
+        "Fields, each with a value: one update, which is sent before the next step."),
+    key("send", &[Instruction], OneOrMore(&Text),
+        "`all`, or registers that are sent whether they have changed or not."),
+    key("wait", &[Instruction], Text, "A time to let pass, such as `2ms`."),
+    key("expect", &[Instruction], TESTS,
+        "Fields that are read once, each with the values that it must hold."),
+    key("until", &[Instruction], TESTS, "Fields that are read until each holds one of its values."),
+    key("timeout", &[Instruction], Text, "The time after which `until` fails."),
+    key("every", &[Instruction], Text,
+        "The time between the reads of `until`; unless stated, 1 ms or a tenth of a short `timeout`."),
+    key("command", &[Instruction], Text, "A command to send."),
+    key("input", &[Instruction], Either(&Named(&Text), &Integer),
+        "The command's fields, each with a value; or one number, if it has none."),
 
     // Warnings and prose
     key("accept", &[I2c, Spi, Field], OneOrMore(&Warning), ACCEPT).derived(),
@@ -223,6 +269,18 @@ pub const COVERS: [(&str, Covers); 3] = [
     ("line", Covers::Line),
     ("step", Covers::Step),
 ];
+/// The keywords of `encoding`.
+pub const ENCODINGS: [(&str, Encoding); 3] = [
+    ("bcd", Encoding::Bcd),
+    ("gray", Encoding::Gray),
+    ("sign_magnitude", Encoding::SignMagnitude),
+];
+/// The keywords of `round`.
+pub const ROUNDINGS: [(&str, Rounding); 3] = [
+    ("nearest", Rounding::Nearest),
+    ("down", Rounding::Down),
+    ("up", Rounding::Up),
+];
 pub const ON_READ: [(&str, ()); 1] = [("clear", ())];
 
 // What several rows share.
@@ -234,8 +292,21 @@ const FIELDS: Form = Named(&Keys(Field));
 const VALUES: Form = Named(&Keys(Value));
 const TESTS: Form = Named(&OneOrMore(&Text));
 const DESCRIBED: &[Level] = &[
-    Device, I2c, Spi, Register, Block, Layout, Field, Value, Rule, Variant, Command, Payload,
+    Device,
+    I2c,
+    Spi,
+    Register,
+    Block,
+    Layout,
+    Field,
+    Value,
+    Rule,
+    Variant,
+    Command,
+    Payload,
     Buffer,
+    Procedure,
+    Instruction,
 ];
 const BYTE_ORDER: &str =
     "Which byte of a value wider than 8 bits goes first: the most or the least significant.";

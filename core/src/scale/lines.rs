@@ -1,0 +1,111 @@
+//! Conversions in whole numbers. They call no division routine, which on a Cortex-M0 is larger than
+//! they are.
+
+/// A straight stretch of a conversion, with its rounding worked in.
+///
+/// An input that lies `x` away from `first` gives `base + (times * x + plus) / per`, rounded down.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Line {
+    /// The input with the lowest result.
+    pub first: i64,
+    /// The input with the highest.
+    pub last: i64,
+    /// The lowest result.
+    pub base: i64,
+    /// The slope's numerator.
+    pub times: u64,
+    /// Its denominator, below 2 to the 63.
+    pub per: u64,
+    /// Below `per`.
+    pub plus: u64,
+    /// From this `x` on, `plus` counts one more, so that a half goes away from 0 on both sides.
+    pub turn: Option<u64>,
+}
+
+/// Shorthand for a [`Line`].
+pub const fn line(
+    inputs: [i64; 2],
+    base: i64,
+    [times, plus, per]: [u64; 3],
+    turn: Option<u64>,
+) -> Line {
+    let [first, last] = inputs;
+    Line {
+        first,
+        last,
+        base,
+        times,
+        per,
+        plus,
+        turn,
+    }
+}
+
+impl Line {
+    /// Whether 32 bits are enough to compute it.
+    pub const fn is_narrow(&self) -> bool {
+        let most = self.times as u128 * self.last.abs_diff(self.first) as u128;
+        most + (self.plus as u128) < u32::MAX as u128 && self.per <= 1 << 31
+    }
+}
+
+/// The result of the first of `lines` that takes `input`. `NARROW` says that all [are](Line::is_narrow).
+#[inline(always)]
+pub const fn convert<const NARROW: bool>(mut lines: &[Line], input: i64) -> Option<i64> {
+    while let [line, rest @ ..] = lines {
+        let x = match line.first <= line.last {
+            true => input.wrapping_sub(line.first) as u64,
+            false => line.first.wrapping_sub(input) as u64,
+        };
+        if x <= line.last.abs_diff(line.first) {
+            let plus = line.plus + matches!(line.turn, Some(turn) if x >= turn) as u64;
+            let steps = if NARROW {
+                let product = (line.times as u32).wrapping_mul(x as u32);
+                divide(product.wrapping_add(plus as u32), line.per as u32) as u64
+            } else {
+                multiply_and_divide(x, line.times, plus, line.per)
+            };
+            return Some(line.base.wrapping_add(steps as i64));
+        }
+        lines = rest;
+    }
+    None
+}
+
+#[inline(always)]
+const fn divide(mut number: u32, per: u32) -> u32 {
+    if per.is_power_of_two() {
+        return number.wrapping_shr(per.trailing_zeros());
+    }
+    let (mut rest, mut bits) = (0u32, 32);
+    while bits > 0 {
+        (rest, number, bits) = (rest << 1 | number >> 31, number << 1, bits - 1);
+        if rest >= per {
+            (rest, number) = (rest - per, number | 1);
+        }
+    }
+    number
+}
+
+/// `(times * x + plus) / per`, a bit of `x` at a time, so that no product is ever held.
+#[inline(always)]
+const fn multiply_and_divide(mut x: u64, times: u64, plus: u64, per: u64) -> u64 {
+    let (Some(whole), Some(part)) = (times.checked_div(per), times.checked_rem(per)) else {
+        return 0;
+    };
+    let (mut quotient, mut rest, mut bits) = (0u64, 0u64, 64);
+    while bits > 0 {
+        (quotient, rest) = (quotient << 1, rest << 1);
+        if rest >= per {
+            (quotient, rest) = (quotient | 1, rest - per);
+        }
+        if x >> 63 == 1 {
+            (quotient, rest) = (quotient.wrapping_add(whole), rest.wrapping_add(part));
+        }
+        if rest >= per {
+            (quotient, rest) = (quotient.wrapping_add(1), rest - per);
+        }
+        (x, bits) = (x << 1, bits - 1);
+    }
+    quotient.wrapping_add((rest.wrapping_add(plus) >= per) as u64)
+}
