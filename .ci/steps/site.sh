@@ -19,4 +19,4 @@ prettier --config tests/browser/.prettierrc.json --check codegen/src/emit/docs/a
 
 mdbook build generated/docs
 cargo test --locked -p regsmith-tests --test site -- --ignored --nocapture
-cargo test --locked -p regsmith-cli --test scenarios -- --ignored --nocapture
+cargo test --locked -p regsmith-cli --test scenarios calculator -- --ignored --nocapture

@@ -1,4 +1,4 @@
-//! Links for a Cortex-M0, and generates the invented chip that has every feature.
+//! Links for a Cortex-M0, and generates the invented chips.
 
 use regsmith_codegen::{Build, Error};
 
@@ -8,5 +8,7 @@ fn main() -> Result<(), Error> {
     println!("cargo::rustc-link-arg-bins=-Tlink.x");
     Build::new()
         .spec("../../tests/specs/sensor.yaml")
-        .write("sensor.rs")
+        .spec("../../tests/specs/quirky.yaml")
+        .spec("scales.yaml")
+        .write("chips.rs")
 }

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the programs for a Cortex-M0, prints their sizes, and fails if one can panic, links
-# formatting code, or has a setter that is larger than the mask written by hand.
+# formatting code, has a setter that is larger than the mask written by hand, or has a conversion of
+# 100 bytes or more.
 #
 # Needs arm-none-eabi binutils, and `rustup target add thumbv6m-none-eabi`. Without that target,
 # set FIRMWARE_RUST to the prefix of a Rust that has the sources of `core`.
@@ -52,10 +53,10 @@ can_panic panics || fail "the check for panics misses one"
 (($(bytes_in panics core::panicking) > 0)) || fail "the check for panic code misses some"
 (($(bytes_in panics core::fmt) > 0)) || fail "the check for formatting code misses some"
 
-for program in with_driver by_hand everything; do
+for program in with_driver by_hand everything quirks; do
     if can_panic $program; then fail "$program can panic"; fi
 done
-for program in with_driver by_hand everything everything_async; do
+for program in with_driver by_hand everything everything_async quirks; do
     # rustc gives every `async fn` a panic for a poll after its end, which no executor makes.
     found=$(symbols $program | grep -E 'core::(fmt|panicking)|panic|_fail' |
         grep -vE 'panic_const_async_fn_resumed$|core::panicking::panic_fmt$' || true)
@@ -81,3 +82,14 @@ for setter in set_low_bits set_high_bits set_flag set_named_value set_split_fiel
     echo "| $setter | $generated | $by_hand |"
     ((0 < generated && generated <= by_hand)) || fail "$setter is missing, or larger than by hand"
 done
+
+echo
+echo "| Scale | To whole units | From them |"
+echo "|---|---|---|"
+for scale in limit output temperature acceleration; do
+    to=$(bytes_in conversions "::$scale::to_")
+    from=$(bytes_in conversions "::$scale::from_")
+    echo "| $scale | $to | $from |"
+    ((0 < to && to < 100 && 0 < from && from < 100)) || fail "a conversion of $scale is missing, or too large"
+done
+(($(bytes_in conversions '__aeabi|compiler_builtins|regsmith_core') == 0)) || fail "a conversion calls a routine"

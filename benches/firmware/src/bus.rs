@@ -6,7 +6,7 @@ use core::task::Poll;
 
 use embedded_hal::{i2c, spi};
 
-/// An I2C bus and an SPI device, blocking and async, that may fail or answer anything.
+/// An I2C bus and an SPI device, blocking and async, that may fail or answer anything; and a delay.
 pub struct Bus;
 
 #[inline(never)]
@@ -17,6 +17,12 @@ fn succeeds<T>(address: u8, operations: &mut [T]) -> bool {
 
 async fn ready() {
     poll_fn(|_| black_box(Poll::Ready(()))).await;
+}
+
+impl embedded_hal::delay::DelayNs for Bus {
+    fn delay_ns(&mut self, time: u32) {
+        black_box(time);
+    }
 }
 
 impl i2c::ErrorType for Bus {

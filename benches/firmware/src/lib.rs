@@ -11,7 +11,7 @@ pub mod with_driver;
 
 pub use bus::Bus;
 
-include!(concat!(env!("OUT_DIR"), "/sensor.rs"));
+include!(concat!(env!("OUT_DIR"), "/chips.rs"));
 
 /// Leaves a text in every program that can panic, for `measure.sh` to find.
 #[cfg(not(test))]

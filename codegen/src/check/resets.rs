@@ -12,7 +12,18 @@ pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
     for decl in settings.filter(|decl| !device.takes_every_code(decl)) {
         let allowed = device.writable_codes(decl);
         for field in decl.elements.iter().map(|id| &device[*id]) {
-            let (Some(first), Some(code)) = (field.write.first(), device.reset_code(field)) else {
+            let Some(first) = field.write.first() else {
+                continue;
+            };
+            let whole = device[first.register]
+                .reset_by
+                .iter()
+                .filter(|_| field.write.len() == 1);
+            let cases = whole
+                .flat_map(|(_, cases)| cases)
+                .map(|case| first.bits.extract(case.value));
+            let mut codes = device.reset_code(field).into_iter().chain(cases);
+            let Some(code) = codes.find(|code| !allowed.contains(*code)) else {
                 continue;
             };
             let holds = |test: &Test| {
@@ -20,7 +31,7 @@ pub(super) fn hold_writable_codes(device: &Device, report: &mut Report) {
                     .reset_code(&device[test.field])
                     .is_some_and(|it| test.codes.contains(it))
             };
-            if allowed.contains(code) || (decl.is_view && !field.when.iter().all(holds)) {
+            if decl.is_view && !field.when.iter().all(holds) {
                 continue;
             }
             let message = format!(

@@ -194,20 +194,20 @@ impl Reader<'_> {
     fn runs(&mut self, node: &Node, decl: &FieldDecl) -> Option<Vec<(i128, i128)>> {
         let items = node.items();
         // `[4, 59]` could be the two ends, so a lone number needs a run beside it.
-        let lone = items
+        let has_run = items
             .iter()
             .filter_map(Node::scalar)
             .any(|it| number::range(it).is_some());
+        if !has_run {
+            return self.range(node, decl).map(|run| vec![run]);
+        }
         let read = |item: &Node| match item.scalar().map(number::integer) {
-            Some(Ok(number)) if lone => self
+            Some(Ok(number)) => self
                 .fits(number, item.span, decl)
                 .then_some((number, number)),
             _ => self.range(item, decl),
         };
-        let mut runs: Vec<_> = match items {
-            [] => return self.range(node, decl).map(|run| vec![run]),
-            _ => items.iter().map(read).collect::<Option<_>>()?,
-        };
+        let mut runs: Vec<_> = items.iter().map(read).collect::<Option<_>>()?;
         runs.sort_unstable();
         runs.dedup_by(|next, run| {
             let touches = next.0 <= run.1 + 1;

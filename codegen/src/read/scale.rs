@@ -43,6 +43,10 @@ impl Reader<'_> {
         let curves = match (map.get("points"), by) {
             (Some(node), _) => only(self.points(node, decl, unit)?),
             (_, Some(by)) => self.lines(map, by, decl, unit)?,
+            _ if map.get("step").is_some_and(|node| node.entries().is_some()) => {
+                self.required(map, "by");
+                return None;
+            }
             _ => {
                 let step = self.required(map, "step");
                 only(self.line(step, map.get("offset"), decl, unit)?)

@@ -254,3 +254,31 @@ proptest! {
         prop_assert_eq!(split.pack(), u64::from(bits & 0b1110_0001_1111_0011));
     }
 }
+
+#[derive(Register, Debug, PartialEq)]
+#[regsmith(address = 0x0F, reset = 0x08)]
+struct Alarms {
+    #[regsmith(bits = 3)]
+    clock_out: bool,
+    #[regsmith(bits = 1, on_write_zero = clear)]
+    second: bool,
+    #[regsmith(bits = 0, on_write_zero = clear)]
+    first: bool,
+}
+
+#[test]
+fn a_flag_that_a_zero_clears_is_written_as_one_unless_asked() {
+    let mut bus = Mock::new(&[
+        Transaction::write_read(0x48, vec![0x0F], vec![0x09]),
+        Transaction::write(0x48, vec![0x0F, 0x0A]),
+        Transaction::write(0x48, vec![0x0F, 0x0B]).with_error(ErrorKind::Bus),
+    ]);
+    let mut chip = Direct::<Chip, _>::i2c(&mut bus);
+    let cleared = chip.modify(|r: &mut Alarms| {
+        r.first = false;
+        r
+    });
+    assert_eq!(cleared, Ok(()));
+    assert_eq!(chip.write(Alarms::RESET), Err(Error::Bus(ErrorKind::Bus)));
+    bus.done();
+}

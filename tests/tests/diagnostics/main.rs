@@ -2,6 +2,7 @@
 
 mod built;
 mod buses;
+mod dependencies;
 mod extends;
 mod files;
 mod follow_on;
@@ -13,6 +14,7 @@ mod manual;
 mod mends;
 mod misreadings;
 mod names;
+mod procedures;
 mod rendering;
 mod rules;
 mod units;
