@@ -91,6 +91,15 @@ fn the_core_of_the_format() {
 }
 
 #[test]
+fn a_setting_that_a_read_clears_is_not_kept() {
+    let spec = "regsmith: 1\ndevice: Counter\nregisters:
+  errors: {address: 1, fields: {counting: 7, busy: {bits: 6, access: ro}, count: {bits: 3:0, on_read: clear}}}";
+    // `counting` is kept, and so are the bits 5:4, which no field owns.
+    let masks = json!({"settings": 0x8F, "clear_on_read": 0x0F, "keep": 0xB0});
+    has(&dump(spec)["registers"], &json!([{"masks": masks}]));
+}
+
+#[test]
 fn pages_blocks_layouts_side_effects_commands_and_buffers() {
     let sensor = dump(SENSOR);
     let spi = json!({"read_flag": 128, "address_mask": 63, "dummy_bytes": 1, "mode": 3});
