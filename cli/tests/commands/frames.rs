@@ -159,3 +159,15 @@ fn shorthand_and_its_frames_are_the_same_on_the_wire() {
         "{other:?}"
     );
 }
+
+#[test]
+fn a_byte_behind_a_check_value_is_not_taken_for_padding() {
+    let spec = |more| {
+        format!(
+            "regsmith: 1\ndevice: A\ncommands: {{go: {{opcode: 1}}}}\nbus:\n  spi:
+    crc: {{width: 8, polynomial: 0x07, covers: line}}
+    command_frame: {{send: opcode.7:0 crc{more}, receive: pad(8) 0x55}}"
+        )
+    };
+    diff(&spec(""), &spec(" 0x00"), "text").exits(1);
+}

@@ -226,11 +226,8 @@ fn bitwise(step: &Step, bus: Bus<'_>, with_status: bool) -> Step {
     });
     if !bus.is_i2c() {
         // The shorter line is padded. Data has at least a byte.
-        let length = |line: &[Word]| {
-            line.iter()
-                .map(|word| word.bits(&Crc::NONE, 1))
-                .sum::<usize>()
-        };
+        let crc = bus.frames().crc.unwrap_or(Crc::NONE);
+        let length = |line: &[Word]| line.iter().map(|word| word.bits(&crc, 1)).sum::<usize>();
         let longer = length(&send).max(length(&receive));
         for (line, pad) in [
             (&mut send, Word::Constant(0, 1)),
