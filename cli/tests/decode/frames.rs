@@ -251,3 +251,20 @@ fn a_spec_with_no_bus_is_told_so() {
         "{decoded:?}"
     );
 }
+
+#[test]
+fn a_command_that_others_start_with_is_shown_at_its_own_line() {
+    let spec = spec(
+        "bus: {i2c: {address: 0x20, frames: {confirmed: {command_frame: [opcode.7:0, 0x55]}}}}
+commands: {lock: {opcode: 6}, erase: {opcode: 6, frame: confirmed}}",
+    );
+    let text = decode(
+        &spec.path(),
+        &[],
+        "w1@0x20 6\nw1@0x20 6\nw1@0x20 0x55\nw1@0x20 6\nw0@0x20 failed\n",
+    )
+    .ok();
+    let commands =
+        "line 1: command lock\nline 3: command erase\nline 4: command lock\nline 5: warning";
+    assert!(text.starts_with(commands), "{text}");
+}

@@ -57,3 +57,18 @@ fn they_are_decoded_and_kept() {
     let read = "w1@0x20 0x01 r11 0x00 0x11 0x22 0x33 0x44 0x55 0x66 0x77 0x88 0x99 0x02";
     assert_eq!(encode_from(&path, read, "slot=5").ok(), SECRET);
 }
+
+#[test]
+fn a_field_across_bit_64_is_kept_whole() {
+    let spec = Spec::new(&SAFE.replace("slot: 83:80, key: 79:8", "slot: 83:80, gain: 69:58"));
+    let write = |slot| format!("w12@0x20 0x01{} 0xac 0x2a 0x00 {slot}\n", " 0x00".repeat(7));
+    assert!(
+        decode(&spec.path(), &[], write("0x02"))
+            .ok()
+            .ends_with("gain = 2731\n")
+    );
+    assert_eq!(
+        encode_from(&spec.path(), &write("0x02"), "slot=5").ok(),
+        write("0x05")
+    );
+}

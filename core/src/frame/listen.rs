@@ -62,6 +62,15 @@ impl Heard<'_> {
     pub fn is_last(&self) -> bool {
         self.rest.iter().all(Step::only_waits)
     }
+
+    /// Whether `other` is a step of the same frame.
+    pub fn shares_frame(&self, other: &Self) -> bool {
+        (self.index, self.side) == (other.index, other.side)
+    }
+
+    fn rank(&self, seen: Seen<'_>, fit: impl Fn(&Self) -> Match) -> (Match, bool) {
+        (fit(self), self.step.listens() == (seen.received > 0))
+    }
 }
 
 impl<'a> Framing<'a> {
@@ -76,8 +85,78 @@ impl<'a> Framing<'a> {
         earlier: Option<&Heard<'a>>,
         fit: impl Fn(&Heard<'a>) -> Match,
     ) -> Option<Heard<'a>> {
-        let pairs = self.frames.iter().zip(0..);
-        let starts = pairs.flat_map(|(pair, index)| {
+        let onward = earlier.map(|earlier| Heard {
+            first: false,
+            ..*earlier
+        });
+        let mut best = None;
+        for before in onward.into_iter().chain(self.starts()) {
+            self.follow(before, seen, &mut |heard| {
+                let rank = heard.rank(seen, &fit);
+                if best.is_none_or(|(_, other)| rank > other) {
+                    best = Some((heard, rank));
+                }
+            });
+        }
+        best.map(|(heard, _)| heard)
+    }
+
+    /// Frames may start alike, so that only a later step tells them apart. `steps` are the transactions
+    /// of an unfinished frame and then a new one, which [`identify`](Self::identify) took for `found`.
+    ///
+    /// Gives a frame that starts with all of `steps` if it fits better, or as well as a new start does.
+    pub fn reconsider<'s>(
+        &self,
+        steps: impl Iterator<Item = Seen<'s>> + Clone,
+        found: Option<Heard<'a>>,
+        fit: impl Fn(&Heard<'a>) -> Match,
+    ) -> Option<Heard<'a>> {
+        let (seen, mut best) = (steps.clone().last()?, found);
+        let rank = |heard: &Heard<'a>| (heard.rank(seen, &fit), !heard.first);
+        for start in self.starts() {
+            self.trace(start, steps.clone(), &mut |heard| {
+                if fit(&heard) > Match::Nothing && best.is_none_or(|it| rank(&heard) > rank(&it)) {
+                    best = Some(heard);
+                }
+            });
+        }
+        best
+    }
+
+    /// `steps` were taken for a frame up to `heard`. If they start another frame as well, the chip cannot
+    /// act yet. Gives a frame that goes on from them, and the one that they are if none does.
+    pub fn undecided<'s>(
+        &self,
+        steps: impl Iterator<Item = Seen<'s>> + Clone,
+        heard: Heard<'a>,
+        fit: impl Fn(&Heard<'a>) -> Match,
+    ) -> Option<[Heard<'a>; 2]> {
+        let seen = steps.clone().last()?;
+        let (mut both, mut has_rival) = ([heard; 2], false);
+        // An answer cannot wait.
+        let may_wait = |it: &Heard<'a>| !it.step.carries(Side::Read);
+        let others = self
+            .starts()
+            .filter(|it| may_wait(&heard) && !it.shares_frame(&heard));
+        for start in others.filter(|it| !heard.is_last() || it.rest.len() > 1) {
+            self.trace(start, steps.clone(), &mut |other| {
+                let rank = other.rank(seen, &fit);
+                if rank.0 == Match::Whole && rank >= heard.rank(seen, &fit) && may_wait(&other) {
+                    let [longer, shorter] = &mut both;
+                    let place = if other.is_last() { shorter } else { longer };
+                    if place.is_last() != other.is_last() {
+                        *place = other;
+                    }
+                    has_rival = true;
+                }
+            });
+        }
+        Some(both).filter(|[longer, _]| has_rival && !longer.is_last())
+    }
+
+    /// Each frame, before its first step.
+    fn starts(&self) -> impl Iterator<Item = Heard<'a>> + use<'a> {
+        self.frames.iter().zip(0..).flat_map(|(pair, index)| {
             pair.iter().zip(Side::BOTH).map(move |(frame, side)| Heard {
                 index,
                 side,
@@ -90,21 +169,24 @@ impl<'a> Framing<'a> {
                 values: Values::default(),
                 first: true,
             })
+        })
+    }
+
+    /// Gives `found` each way in which `steps` can be the next ones of `heard`.
+    fn trace<'s>(
+        &self,
+        heard: Heard<'a>,
+        mut steps: impl Iterator<Item = Seen<'s>> + Clone,
+        found: &mut dyn FnMut(Heard<'a>),
+    ) {
+        let Some(seen) = steps.next() else {
+            return found(heard);
+        };
+        let ends = steps.clone().next().is_none();
+        self.follow(heard, seen, &mut |mut heard| {
+            heard.first &= ends;
+            self.trace(heard, steps.clone(), found);
         });
-        let onward = earlier.map(|earlier| Heard {
-            first: false,
-            ..*earlier
-        });
-        let mut best = None;
-        for before in onward.into_iter().chain(starts) {
-            self.follow(before, seen, &mut |heard| {
-                let rank = (fit(&heard), heard.step.listens() == (seen.received > 0));
-                if best.is_none_or(|(_, other)| rank > other) {
-                    best = Some((heard, rank));
-                }
-            });
-        }
-        best.map(|(heard, _)| heard)
     }
 
     /// Gives `found` each way in which `seen` can be the next step of `heard`. On SPI the other line's

@@ -1,6 +1,6 @@
 //! A simulated chip, as a test and as a bus see it.
 
-use core::cell::RefCell;
+use core::cell::{RefCell, RefMut};
 
 use regsmith_core::frame::Seen;
 
@@ -48,33 +48,51 @@ impl<D: Device> Chip<D> {
         }
     }
 
+    /// The state as a test sees it, with no frame left undecided.
+    fn state(&self) -> RefMut<'_, State<D>> {
+        let mut state = self.state.borrow_mut();
+        state.settle();
+        state
+    }
+
     /// The settings that the chip holds. Triggers and `on_write` bits are 0 in them.
     pub fn controls(&self) -> D::Controls {
-        self.state.borrow().memory.controls()
+        self.state().memory.controls()
     }
 
     /// What reading the chip would give. This clears nothing.
     pub fn readings(&self) -> ReadingsOf<D> {
-        self.state.borrow().memory.readings
+        self.state().memory.readings
     }
 
     /// A field's code as it would be read, or as it was written if it cannot be read.
     ///
     /// `field` is in snake case: its bare name, or `register.field` in a spec that is not `flat`.
+    /// A value that needs more than 64 bits is [`OutOfRange`](SetupError::OutOfRange).
     pub fn get(&self, field: &str) -> Result<i128, SetupError> {
-        self.state.borrow().memory.get(field)
+        self.state().memory.get(field)
     }
 
     /// Changes a field as the chip itself would: status, a flag, or a `volatile` setting. Any code
     /// that fits is taken, listed or not, and nothing fires.
     pub fn set(&self, field: &str, code: impl Into<i128>) -> Result<(), SetupError> {
         let code = code.into();
-        self.state.borrow_mut().memory.set(field, code)
+        self.state().memory.set(field, code)
+    }
+
+    /// As [`get`](Self::get), for a value of more than 64 bits: its bytes, in their order on the wire.
+    pub fn get_bytes(&self, field: &str) -> Result<Record<u8, 256>, SetupError> {
+        self.state().memory.get_bytes(field)
+    }
+
+    /// As [`set`](Self::set), for a value of more than 64 bits: all its bytes, in their order on the wire.
+    pub fn set_bytes(&self, field: &str, bytes: &[u8]) -> Result<(), SetupError> {
+        self.state().memory.set_bytes(field, bytes)
     }
 
     /// Returns every register to its reset value, as a supply drop would.
     pub fn reset(&self) {
-        self.state.borrow_mut().memory.reset(None);
+        self.state().memory.reset(None);
     }
 
     /// Sets the bits that the command `C` answers with from now on, in place of 0. Up to 32
@@ -93,7 +111,7 @@ impl<D: Device> Chip<D> {
         &self,
         bytes: &[u8],
     ) -> Result<(), SetupError> {
-        let (answers, opcode) = (&mut self.state.borrow_mut().answers, C::OPCODE);
+        let (answers, opcode) = (&mut self.state().answers, C::OPCODE);
         if bytes.len() != opcode.output.size.into() {
             return Err(SetupError::OutOfRange);
         }
@@ -109,7 +127,7 @@ impl<D: Device> Chip<D> {
 
     /// Sets the status bits that frames carry. If a register has their layout, that is set too.
     pub fn set_status(&self, bits: u32) {
-        self.state.borrow_mut().memory.set_status(bits);
+        self.state().memory.set_status(bits);
     }
 
     /// Queues bytes for the driver to read from a FIFO, or puts them into a memory at its offset. All
@@ -119,7 +137,7 @@ impl<D: Device> Chip<D> {
         buffer: Buffer<D::Family, A>,
         bytes: &[u8],
     ) -> Result<(), SetupError> {
-        let (state, stream) = (&mut *self.state.borrow_mut(), buffer.fifo());
+        let (state, stream) = (&mut *self.state(), buffer.fifo());
         if !stream.holds(bytes.len()) {
             return Err(SetupError::OutOfRange);
         } else if bytes.len() > state.to_read.room() {
@@ -137,7 +155,7 @@ impl<D: Device> Chip<D> {
     /// Takes the bytes that the driver has written to a buffer, in their order. All buffers together
     /// hold 1024.
     pub fn drain<A: Writable>(&self, buffer: Buffer<D::Family, A>) -> Record<u8, FIFO_ROOM> {
-        let (queue, mut bytes) = (&mut self.state.borrow_mut().written, Record::new(0));
+        let (queue, mut bytes) = (&mut self.state().written, Record::new(0));
         let all = queue.take();
         for &(owner, byte) in all.iter() {
             if owner == key(buffer.at(0).fifo(), 0) {
@@ -155,13 +173,18 @@ impl<D: Device> Chip<D> {
 
     /// Takes the triggers and commands that have acted, oldest first.
     pub fn take_events(&self) -> Record<Event, 64> {
-        self.state.borrow_mut().reports.events.take()
+        self.state().reports.events.take()
+    }
+
+    /// Takes the input bytes of the commands that have acted, in their order on the wire.
+    pub fn take_inputs(&self) -> Record<u8, 1024> {
+        self.state().reports.inputs.take()
     }
 
     /// Takes what was done against the spec, each fault once, and adds what is wrong with the
     /// settings as they now stand.
     pub fn take_violations(&self) -> Record<Violation, 64> {
-        let state = &mut *self.state.borrow_mut();
+        let state = &mut *self.state();
         state.memory.check(&mut state.reports);
         state.reports.violations.take()
     }

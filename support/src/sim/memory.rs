@@ -1,5 +1,6 @@
 //! A simulated chip's registers, and what writing and reading a byte does to them.
 
+use super::record::Record;
 use super::report::{Event, Reports, SetupError, Violation};
 use crate::bits::{self, Piece, byte, merge};
 use crate::catalog::{Entry, Side};
@@ -272,23 +273,64 @@ impl<D: Device> Memory<D> {
         }
     }
 
+    /// The side and the image in which a test sees a field.
+    fn shown(&self, entry: Entry) -> (Side, &[u8]) {
+        match entry.width(Side::Read) {
+            0 => (Side::Write, self.held.bytes()),
+            _ => (Side::Read, self.readings.bytes()),
+        }
+    }
+
     pub fn get(&self, name: &str) -> Result<i128, SetupError> {
         let entry = Self::entry(name)?;
-        Ok(match entry.width(Side::Read) {
-            0 => entry.number(Side::Write, self.held.bytes()),
-            _ => entry.number(Side::Read, self.readings.bytes()),
-        })
+        let (side, image) = self.shown(entry);
+        // The pieces of a long value are bytes.
+        let mut high = entry.pieces(side).rev().skip(8);
+        match entry.width(side) > 64 && high.any(|it| it.of(byte(image, it.offset.into())) != 0) {
+            true => Err(SetupError::OutOfRange),
+            false => Ok(entry.number(side, image)),
+        }
+    }
+
+    pub fn get_bytes(&self, name: &str) -> Result<Record<u8, 256>, SetupError> {
+        let (entry, mut bytes) = (Self::entry(name)?, Record::new(0));
+        let (side, image) = self.shown(entry);
+        let pieces = on_wire(entry, side).ok_or(SetupError::OutOfRange)?;
+        pieces.for_each(|it| bytes.push(it.of(byte(image, it.offset.into()))));
+        Ok(bytes)
     }
 
     pub fn set(&mut self, name: &str, value: i128) -> Result<(), SetupError> {
+        self.change(name, |entry, side, image| {
+            entry.store(side, image, value as u64);
+            entry.number(side, image) == value
+        })
+    }
+
+    pub fn set_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<(), SetupError> {
+        self.change(name, |entry, side, image| {
+            let store = |(piece, value): (Piece, &u8)| {
+                piece.set(image, *value);
+                piece.of(byte(image, piece.offset.into())) == *value
+            };
+            entry.pieces(side).count() == bytes.len()
+                && on_wire(entry, side).is_some_and(|pieces| pieces.zip(bytes).all(store))
+        })
+    }
+
+    /// Changes a field in each image that has it. `store` gives whether the value fits.
+    fn change(
+        &mut self,
+        name: &str,
+        store: impl Fn(Entry, Side, &mut [u8]) -> bool,
+    ) -> Result<(), SetupError> {
         let entry = Self::entry(name)?;
         let (mut held, mut readings) = (self.held, self.readings);
         for (side, image) in [
             (Side::Write, held.bytes_mut()),
             (Side::Read, readings.bytes_mut()),
         ] {
-            entry.store(side, image, value as u64);
-            if entry.width(side) > 0 && entry.number(side, image) != value {
+            if entry.width(side) > 0 && !store(entry, side, image) {
                 return Err(SetupError::OutOfRange);
             }
         }
@@ -306,6 +348,21 @@ impl<D: Device> Memory<D> {
         self.mirror_status();
         Ok(())
     }
+}
+
+/// The bytes of a value of more than 64 bits, in their order on the wire.
+fn on_wire(entry: Entry, side: Side) -> Option<impl Iterator<Item = Piece>> {
+    let mut pieces = entry.pieces(side);
+    let big = pieces.next()?.offset < pieces.next()?.offset;
+    let mut pieces = entry.pieces(side);
+    let next = move || {
+        if big {
+            pieces.next()
+        } else {
+            pieces.next_back()
+        }
+    };
+    (entry.width(side) > 64).then_some(core::iter::from_fn(next))
 }
 
 fn overlap(one: Piece, other: Piece) -> bool {

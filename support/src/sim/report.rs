@@ -17,6 +17,7 @@ pub enum Event {
         /// Its opcode.
         opcode: u16,
         /// The bits of its input; of a longer one, the low 64.
+        /// [`take_inputs`](super::Chip::take_inputs) has all of them.
         input: u64,
     },
 }
@@ -100,12 +101,14 @@ impl core::error::Error for SetupError {}
 /// The events and violations since the test last took them.
 pub(super) struct Reports {
     pub events: Record<Event, 64>,
+    pub inputs: Record<u8, 1024>,
     pub violations: Record<Violation, 64>,
 }
 
 impl Reports {
     pub const EMPTY: Self = Self {
         events: Record::new(Event::Fired("")),
+        inputs: Record::new(0),
         violations: Record::new(Violation::ReadStyle),
     };
 

@@ -180,6 +180,8 @@ impl<D: Device> State<D> {
             opcode: command.code,
             input: command.input.load(input, 0),
         });
+        let bytes = input.iter().take(command.input.size.into());
+        bytes.for_each(|it| self.reports.inputs.push(*it));
         if command.resets {
             self.memory.reset_later(None);
         }

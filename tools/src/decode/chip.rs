@@ -38,6 +38,8 @@ pub(super) struct Chip<'a> {
     pub origin: Origin,
     /// What it has shown so far.
     pub events: Vec<Event<'a>>,
+    /// How many of those belong to an earlier message, and where that starts.
+    pub overdue: (usize, Origin),
 }
 
 impl<'a> Chip<'a> {
@@ -59,6 +61,7 @@ impl<'a> Chip<'a> {
             open: None,
             origin: Origin::default(),
             events: Vec::new(),
+            overdue: Default::default(),
         }
     }
 

@@ -8,6 +8,7 @@ use super::chip::Chip;
 use super::interface::{Miss, Occupant};
 use super::transaction::Transaction;
 use super::{Flag, Known};
+use crate::capture::Origin;
 
 /// A frame of which more steps are to come.
 #[derive(Clone)]
@@ -20,6 +21,8 @@ pub(super) struct Open<'a> {
     line: u64,
     /// Whether its write or its command has been shown.
     told: bool,
+    /// The frame that its steps are if no further one comes, and where the last of them starts.
+    pub instead: Option<(Heard<'a>, Origin)>,
     /// Whether the capture lacks some of the answer.
     unanswered: bool,
     /// Whether a step was sent with a wrong check value.
@@ -55,24 +58,11 @@ impl<'a> Chip<'a> {
         let (framing, fit) = (self.framing(), |heard: &Heard<'a>| self.fit(heard));
         let earlier = self.open.as_ref().map(|open| &open.heard);
         let found = framing.identify(self.seen(transaction), earlier, fit);
-        let undecided = |open: &&Open<'a>| !open.told && found.is_none_or(|it| it.first);
-        let Some(open) = self.open.as_ref().filter(undecided) else {
+        let Some(open) = &self.open else {
             return found;
         };
-        // A write and a read may start alike, so the steps so far may be those of another frame.
-        let ways =
-            (0..framing.frames.len() as u16).flat_map(|index| Side::BOTH.map(|side| (side, index)));
-        let others = ways.filter_map(|way| {
-            let mut steps = open.steps.iter().chain([transaction]);
-            steps.try_fold(None, |earlier: Option<Heard<'a>>, step| {
-                let goes_on =
-                    |it: &Heard<'a>| (it.side, it.index) == way && it.first == earlier.is_none();
-                let fit = |it: &Heard<'a>| if goes_on(it) { fit(it) } else { Match::Nothing };
-                let heard = framing.identify(self.seen(step), earlier.as_ref(), fit);
-                heard.filter(|it| fit(it) > Match::Nothing).map(Some)
-            })?
-        });
-        found.into_iter().chain(others).max_by_key(fit)
+        let steps = open.steps.iter().chain([transaction]);
+        framing.reconsider(steps.map(|it| self.seen(it)), found, fit)
     }
 
     pub(super) fn fit(&self, heard: &Heard<'a>) -> Match {
@@ -176,9 +166,11 @@ impl<'a> Chip<'a> {
             steps: Vec::new(),
             line: self.origin.line,
             told: false,
+            instead: None,
             unanswered: false,
             spoilt: false,
         });
+        open.told &= open.heard.shares_frame(&heard);
         open.heard = heard;
         let sent = self.take(&heard, (heard.step, &transaction), Side::Write, &mut []);
         if sent.is_err() {
@@ -193,9 +185,15 @@ impl<'a> Chip<'a> {
         // The host does not know of that, and goes on.
         open.spoilt |= sent.is_err();
         if open.spoilt {
+            open.steps.push(transaction);
             self.open = Some(open).filter(|_| !heard.is_last());
             return false;
         }
+        let steps = open.steps.iter().chain([&transaction]);
+        let both =
+            (self.framing()).undecided(steps.map(|it| self.seen(it)), heard, |it| self.fit(it));
+        open.heard = both.map_or(heard, |[longer, _]| longer);
+        open.instead = both.map(|[_, shorter]| (shorter, self.origin));
         self.advance(open, transaction, true)
     }
 
@@ -233,7 +231,11 @@ impl<'a> Chip<'a> {
             return false;
         }
         let (command, sends) = (self.command_of(&heard), heard.side == Side::Write);
-        if sends && heard.is_told() && !std::mem::replace(&mut open.told, true) {
+        if sends
+            && heard.is_told()
+            && open.instead.is_none()
+            && !std::mem::replace(&mut open.told, true)
+        {
             resets = self.deliver(&open);
         }
         if heard.step.carries(Side::Read) && !words(heard.rest, Side::Read).any(Word::is_data) {
@@ -329,13 +331,28 @@ impl<'a> Chip<'a> {
         {
             let is_status = |word: &Word| matches!(word, Word::Status(..));
             let repeated = next.is_some_and(|next| next.step.receive.iter().any(is_status));
-            self.advance(Open { heard, ..open }, transaction.clone(), !repeated);
+            let open = Open {
+                heard,
+                instead: None,
+                ..open
+            };
+            self.advance(open, transaction.clone(), !repeated);
         }
     }
 
     /// Shows a frame that still waits for a step, since none will come.
     pub(super) fn abandon(&mut self) {
-        if let Some(open) = self.open.take().filter(|open| !open.spoilt) {
+        let Some(mut open) = self.open.take().filter(|open| !open.spoilt) else {
+            return;
+        };
+        if let Some((heard, origin)) = open.instead {
+            open.heard = heard;
+            if heard.side == Side::Write && heard.is_told() && !open.told {
+                self.deliver(&open);
+                self.overdue = (self.events.len(), origin);
+            }
+        }
+        if !open.heard.is_last() {
             let steps: Vec<String> = open.steps.iter().map(Transaction::to_string).collect();
             let (line, steps) = (open.line, steps.join("; "));
             let (flag, lack) = match open.heard.side {

@@ -87,9 +87,11 @@ impl<'a> Chip<'a> {
     }
 
     pub(super) fn hand_over(&mut self, entries: &mut Vec<Entry<'a>>) {
+        self.state.registers.take();
         let (origin, chip) = (self.origin, self.address);
-        entries.extend(self.events.drain(..).map(|event| Entry {
-            origin,
+        let (overdue, earlier) = std::mem::take(&mut self.overdue);
+        entries.extend(self.events.drain(..).enumerate().map(|(at, event)| Entry {
+            origin: if at < overdue { earlier } else { origin },
             chip,
             event,
         }));

@@ -70,7 +70,7 @@ impl Chip<'_> {
     /// whether it may have happened at all, and so does this.
     pub(super) fn perhaps(&mut self, act: impl FnOnce(&mut Self) -> bool) -> bool {
         let (memory, page) = (self.state.memory.clone(), self.page);
-        let (shown, lone) = (self.events.len(), self.lone.take());
+        let (shown, overdue, lone) = (self.events.len(), self.overdue, self.lone.take());
         let possible = act(self);
         if let Some(command) = self.lone.take().and_then(|lone| lone.command) {
             self.run(command, &[]);
@@ -81,7 +81,7 @@ impl Chip<'_> {
             self.state.blend(&other);
         }
         self.events.truncate(shown);
-        (self.pointer, self.lone) = (Pointer::Unknown, lone);
+        (self.pointer, self.overdue, self.lone) = (Pointer::Unknown, overdue, lone);
         possible
     }
 }

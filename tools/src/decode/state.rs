@@ -1,12 +1,15 @@
 //! What a chip's fields hold, as far as its traffic has shown, and what is wrong with that.
 
+use std::cell::OnceCell;
+
 use regsmith_codegen::model::{
     Bits, Command, Device, Effect, FieldDecl, FieldId, Layout, Payload, RegisterId, Resets, Side,
     Test, Variant, Wide,
 };
 
+use super::held::Words;
 use super::{Event, Flag, Held, Known, Reading};
-use crate::{meaning, strings};
+use crate::meaning;
 
 /// How many registers further on in a message the rest of a split field is looked for. Beyond that
 /// the field is shown twice, which keeps the longest burst from taking quadratic time.
@@ -25,8 +28,8 @@ pub(super) struct Trigger {
 /// What the traffic so far has left behind.
 #[derive(Clone)]
 pub(super) struct Memory {
-    /// Each register's settings, from writes and from reads.
-    held: Vec<Held>,
+    /// The settings in each word, from writes and from reads.
+    held: Vec<Held<u64>>,
     /// The parts of each split field that were read since it was last complete. Joining a new part
     /// with one that has been used already would give a value that the chip never held.
     unjoined: Vec<Known>,
@@ -39,7 +42,10 @@ pub struct State<'a> {
     variant: Option<&'a Variant>,
     /// The rules that name each field.
     rules_of: Vec<Vec<usize>>,
+    words: Words,
     pub(super) memory: Memory,
+    /// The memory as whole registers, once someone has asked. Each message drops it.
+    pub(super) registers: OnceCell<Vec<Held>>,
 }
 
 impl<'a> State<'a> {
@@ -50,27 +56,30 @@ impl<'a> State<'a> {
                 rules_of[test.field.0].push(index);
             }
         }
+        let words = Words::new(device);
         Self {
             device,
             variant,
             rules_of,
             memory: Memory {
-                held: vec![Held::default(); device.registers.len()],
+                held: vec![Held::default(); words.each.len()],
                 unjoined: vec![Known::default(); device.fields.len()],
                 broken: vec![false; device.rules.len()],
             },
+            words,
+            registers: OnceCell::new(),
         }
     }
 
     /// What is known of a register. Triggers and `on_write` bits are never among it.
     pub fn held(&self, id: RegisterId) -> &Held {
-        &self.memory.held[id.0]
+        let join = |id| Held::join(&self.memory.held[self.words.of(RegisterId(id))]);
+        let all = || (0..self.device.registers.len()).map(join).collect();
+        &self.registers.get_or_init(all)[id.0]
     }
 
     fn setting(&self, id: FieldId) -> Known {
-        Known::of_field(&self.device[id].write, |register| {
-            Some(&self.held(register).shown)
-        })
+        (self.words).gather(&self.device[id].write, |at| self.memory.held[at].shown)
     }
 
     fn code(&self, id: FieldId) -> Option<u64> {
@@ -80,12 +89,11 @@ impl<'a> State<'a> {
 
     /// Drops what is known of every register but one.
     pub(super) fn reset(&mut self, spared: Option<RegisterId>) {
-        let registers = self.device.registers.iter().zip(&mut self.memory.held);
-        for (index, (register, held)) in registers.enumerate() {
-            if spared != Some(RegisterId(index)) {
-                let levels = |reset| Known::new(register.masks.requests, reset);
+        let spared = spared.map_or(0..0, |id| self.words.of(id));
+        for (at, held) in self.memory.held.iter_mut().enumerate() {
+            if !spared.contains(&at) {
                 *held = Held::default();
-                held.levels = register.reset.map(levels).unwrap_or_default();
+                held.levels = self.words.each[at].levels;
             }
         }
         self.drop_conclusions();
@@ -94,16 +102,18 @@ impl<'a> State<'a> {
     /// Keeps only what `other` agrees with.
     pub(super) fn blend(&mut self, other: &Memory) {
         let pairs = self.memory.held.iter_mut().zip(&other.held);
-        for (register, (held, other)) in self.device.registers.iter().zip(pairs) {
-            *held = held.either(*other, register.reset_written());
+        for (word, (held, other)) in self.words.each.iter().zip(pairs) {
+            *held = held.either(*other, word.reset);
         }
         self.drop_conclusions();
     }
 
     /// Takes note that anything may have been written to a register.
     pub(super) fn lose(&mut self, id: RegisterId) {
-        self.memory.held[id.0] = Held::default();
-        self.memory.held[id.0].lost = Wide::ones(self.device[id].width);
+        for at in self.words.of(id) {
+            self.memory.held[at] = Held::default();
+            self.memory.held[at].lost = self.words.each[at].all;
+        }
     }
 
     pub(super) fn forget_levels(&mut self) {
@@ -144,16 +154,21 @@ impl<'a> State<'a> {
                 {
                     triggers.extend(self.trigger(field, seen, index));
                 }
-                let acts = decl.effect.is_some() || decl.clear_on_read;
+                let is_spent = side == Side::Read && decl.clear_on_read;
                 for slice in &device[field].write {
-                    let held = &mut self.memory.held[slice.register.0];
-                    if side == Side::Write || !acts {
-                        held.learn(seen.in_register(slice));
-                        rules.extend(&self.rules_of[field.0]);
-                    }
-                    if decl.effect == Some(Effect::RisingEdge) {
-                        held.levels.learn(seen.in_register(slice));
-                    }
+                    self.words.scatter(slice, seen, |at, bits| {
+                        let held = &mut self.memory.held[at];
+                        if side == Side::Write || decl.effect.is_none() {
+                            held.learn(Known::new(
+                                bits.mask,
+                                if is_spent { 0 } else { bits.value },
+                            ));
+                            rules.extend(&self.rules_of[field.0]);
+                        }
+                        if decl.effect == Some(Effect::RisingEdge) {
+                            held.levels.learn(bits);
+                        }
+                    });
                 }
                 let code = match side {
                     Side::Write if seen.whole(decl.width).is_some() => seen,
@@ -190,9 +205,9 @@ impl<'a> State<'a> {
         rules.dedup();
         events.extend(rules.into_iter().filter_map(|rule| self.judge(rule)));
 
-        for (id, _) in parts {
-            let shown = &mut self.memory.held[id.0].shown;
-            *shown = shown.only(!device[*id].masks.requests);
+        for at in parts.iter().flat_map(|(id, _)| self.words.of(*id)) {
+            let shown = &mut self.memory.held[at].shown;
+            *shown = shown.only(!self.words.each[at].requests);
         }
         triggers
     }
@@ -201,7 +216,8 @@ impl<'a> State<'a> {
     fn trigger(&self, field: FieldId, code: Known, part: usize) -> Option<Trigger> {
         let (device, slice) = (self.device, self.device[field].write.first()?);
         let decl = &device[device[field].decl];
-        let level = self.held(slice.register).levels.in_field(slice).whole(1);
+        let levels = |at: usize| self.memory.held[at].levels;
+        let level = self.words.gather(&[*slice], levels).whole(1);
         let is_listed = |code| meaning::code_fault(device, decl, "", code).is_none();
         let doubt = match (decl.effect, level) {
             _ if code.value == 0 => return None,
@@ -233,21 +249,15 @@ impl<'a> State<'a> {
         id: RegisterId,
         bits: &Known<Wide>,
     ) -> Option<Event<'a>> {
-        let (device, register) = (self.device, &self.device[id]);
-        let (written, read) = (register.masks.written(), register.masks.read);
-        let mut kept = !(written | read);
-        for string in strings::of(device, register) {
-            if string.access.has(Side::Write) && string.access.has(side) {
-                kept |= string.bits.mask();
+        let (side, mut stray) = (usize::from(side == Side::Read), None);
+        for (at, lsb) in self.words.of(id).zip((0..).step_by(64)) {
+            let (word, value) = (&self.words.each[at], bits.value.word(lsb));
+            self.memory.held[at].learn(Known::new(bits.mask.word(lsb) & word.kept[side], value));
+            if value & !word.expected[side] != 0 {
+                *stray.get_or_insert(Wide::ZERO) |= Wide::from(value & !word.expected[side]) << lsb;
             }
         }
-        self.memory.held[id.0].learn(bits.only(kept));
-        let expected = match side {
-            _ if strings::is_plain(device, register) => return None,
-            Side::Write => written | register.reset_settings().unwrap_or_default(),
-            Side::Read => written | read | register.reset.unwrap_or_default(),
-        };
-        unused(&register.name, register.width, bits.value & !expected)
+        unused(&self.device[id].name, self.device[id].width, stray?)
     }
 
     /// Flags a code that the variant does not take.

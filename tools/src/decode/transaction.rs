@@ -99,6 +99,9 @@ impl<'a> Chip<'a> {
             message.end,
             End::Complete | End::AddressRefused | End::Unsent | End::Unanswered
         );
+        if !goes_on && self.open.as_ref().is_some_and(|it| it.instead.is_some()) {
+            self.abandon();
+        }
         let open = self.open.clone().filter(|_| goes_on);
         self.end(message, resets);
         self.open = open;
