@@ -50,7 +50,10 @@ test("a pasted read is checked", () =>
       [ask, "line 1 starts a frame of measurement, but its step 2 does not follow"],
       ["w5@0x62 0x24 0x1d 0x07 0xe6 0x48", "line 1 is a write; paste it under “Write”"],
       ["w2@0x63 0xec 0x05", "“w2@0x63” has no I2C address of this chip"],
-      ["w1@0x62 0xec", "line 1 is no frame of a register or a command; compare it with the frames under “Bus”"],
+      [
+        "w1@0x62 0xec",
+        "line 1 is no frame of a register or a command; compare it with the frames under “Bus”. For a buffer, use regsmith decode",
+      ],
       ["0xEC05: 01 F4 66 67 5E B9", "0x01F466675EB9"],
     ];
     for (const [text, outcome] of cases) {
@@ -64,6 +67,25 @@ test("a late answer is taken from the second frame", () =>
     assert.equal(await paste(page, `${first}\n${second}`, "chopconf"), "0x10410153");
     assert.match(await paste(page, first, "chopconf"), /step 2 does not follow/);
     assert.match(await paste(page, "MOSI 6C 00 00 00 00 MISO 10 41 01 53", "chopconf"), /5 bytes on MOSI and 4 on/);
+  }));
+
+test("a request that overlaps a late answer is refused, also where it lies in padding", () =>
+  visit(browser, "drv8301.html?show=r", {}, async (page) => {
+    const refusal = /^line 2 sends the next request while control1 answers/;
+    const text = "MOSI 90 00\nMOSI 98 00 MISO 14 08\nMOSI 90 00 MISO 18 04\nMOSI 00 00 MISO 14 08";
+    assert.match(await paste(page, text, "control1"), refusal);
+    await page.evaluate(() => (window.regsmithDevice.buses[0].framing.frames[0][1].steps[1].send = []));
+    assert.match(await paste(page, text, "control1"), refusal);
+    assert.equal(await paste(page, "MOSI 90 00\nMOSI FF FF MISO 14 08", "control1"), "0x0408");
+  }));
+
+test("what a paste has beside the sheet's bytes is named", () =>
+  visit(browser, "nrf_status.html?show=r", {}, async (page) => {
+    const note = page.locator(".paste .caution");
+    assert.equal(await paste(page, "MOSI 05 00 MISO 0E 4C", "rf_ch"), "0x4C");
+    assert.equal(await note.textContent(), "Left out of this paste: the status bits.");
+    assert.match(await paste(page, "MOSI 61 00 00 MISO 42 0A 0B", "rf_ch"), /For a buffer, use regsmith decode$/);
+    assert.equal(await note.textContent(), "");
   }));
 
 test("packed bits go both ways, and a register takes no more bits than it has", () =>

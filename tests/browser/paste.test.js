@@ -67,6 +67,8 @@ test("text that means something else to its tool is refused", () =>
       ["w2@0x18 2 20", "“20” is not hexadecimal to i2ctransfer; write each byte with 0x"],
       ["w2@0x18 0x02 0x01\nw2@0x19 0x02 0x02", "the writes go to more than one chip"],
       ["w3@0x18 0x83 0x00 0x01", "there is no register at 0x04 for the bytes that are left"],
+      ["0x3E: 01 02", "outbox is a buffer, and the calculator takes only registers; use regsmith decode"],
+      ["w2@0x18 0x3e 0x01", "outbox is a buffer, and the calculator takes only registers; use regsmith decode"],
       ["w1@0x18 0x02", "a write needs a sub-address and data"],
     ];
     const texts = cases.map(([text]) => text);

@@ -261,6 +261,7 @@ fn long_values_take_few_rows() {
             "| 87:16 | [`key`](#field.session_key) | rw | 9 × `00` | 9 bytes |",
             "| 79:8 | [`payload`](#field.exchange_payload) | 9 bytes |",
             "| 69:58 | [`gain`]",
+            "C: `long_session_get_key`, `long_session_set_key`",
         ],
     );
 

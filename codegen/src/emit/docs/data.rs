@@ -34,6 +34,8 @@ struct Space<'a> {
     start: Vec<u8>,
     registers: Vec<Register<'a>>,
     fields: Vec<Field<'a>>,
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    buffers: Vec<Value>,
 }
 
 #[derive(Serialize)]
@@ -145,7 +147,12 @@ impl<'a> Builder<'a> {
                 .into_iter()
                 .flat_map(move |extent| self.strings(layout, extent, side))
         });
+        let buffers = device.buffers.iter();
+        let buffers = buffers.filter(|it| it.access.has(side) && it.frame.is_none()).map(|it| {
+            json!({"name": it.name.text, "address": it.address, "size": it.size.unwrap_or(1), "page": it.page})
+        });
         Space {
+            buffers: buffers.collect(),
             key,
             start,
             registers: distinct(
@@ -202,6 +209,7 @@ impl<'a> Builder<'a> {
         }
         fields.retain(|field| !field.pieces.is_empty());
         Space {
+            buffers: Vec::new(),
             key,
             start,
             registers: distinct(registers),

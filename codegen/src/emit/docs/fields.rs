@@ -116,7 +116,7 @@ impl Writer<'_> {
                 ),
                 codes: Vec::new(),
                 points: Vec::new(),
-                identifiers: identifiers::string(layout, string),
+                identifiers: identifiers::string(outline.device, layout, string),
             }
         };
         outline.strings(id).map(section).collect()

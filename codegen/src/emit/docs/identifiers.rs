@@ -108,14 +108,20 @@ fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
     paths
 }
 
-pub(super) fn string(layout: &Layout, string: &ByteString) -> String {
+pub(super) fn string(device: &Device, layout: &Layout, string: &ByteString) -> String {
     let written = string.access.has(Side::Write) && layout.kind != LayoutKind::Output;
     let holder = match layout.two_sided && !written {
         true => rust::reading(&layout.name.text),
         false => rust::type_name(&layout.name.text),
     };
     let side = if written { Side::Write } else { Side::Read };
-    lines(&[accessors(&holder, &string.name.text, side)], &[])
+    let (c, name) = (c::Names::new(device), names::snake(&string.name.text));
+    let verbs = ["get"].into_iter().chain(written.then_some("set"));
+    let c = verbs.map(|verb| c.accessor(&c::holder(layout, side), verb, &name));
+    lines(
+        &[accessors(&holder, &string.name.text, side)],
+        &Vec::from_iter(c),
+    )
 }
 
 pub(super) fn command(device: &Device, command: &Command) -> String {

@@ -127,11 +127,18 @@ export class Calculator {
     const placeholder = hints[Number(sheet.outgoing)];
     const text = element("textarea", { name: "paste bytes", rows: 2, spellcheck: false, placeholder });
     const decode = element("button", { type: "button" }, "Decode");
+    const note = element("p", { className: "caution", ariaLive: "polite" });
     decode.addEventListener("click", () => {
+      /** @type {Set<string>} */
+      const left = new Set();
+      note.textContent = "";
       try {
-        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex])) {
+        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex], left)) {
           sheet.image.splice(register.offset, register.size, ...bytes);
           sheet.given.add(register);
+        }
+        if (left.size > 0) {
+          note.textContent = `Left out of this paste: ${[...left].join(", ")}.`;
         }
         text.ariaInvalid = "false";
         this.form.forget();
@@ -145,7 +152,7 @@ export class Calculator {
         this.show();
       }
     });
-    return [labelled("Paste bytes, in hexadecimal", text), element("div", {}, labelled("From", start), decode)];
+    return [labelled("Paste bytes, in hexadecimal", text), element("div", {}, labelled("From", start), decode), note];
   }
 
   changed() {

@@ -11,6 +11,9 @@ const ELSEWHERE = {
   o: "a command; paste it under “Command output”",
 };
 
+/** The words that carry data. */
+const DATA = ["data", "checked", "big", "little"];
+
 /**
  * How far the transactions are the steps of a frame, by their lengths and by what the host sent.
  * @param {Seen[]} seen
@@ -60,11 +63,41 @@ function readings(seen, registers, side, find) {
       const exact = frame.command !== null || size === register?.size;
       if (register && (exact || (elastic && size > register.size))) {
         const whole = exchanges.length === steps.length;
-        found.push({ register, frame, values, exchanges, whole, rank: 2 * Number(whole) + Number(exact) });
+        found.push({ register, frame, steps, values, exchanges, whole, rank: 2 * Number(whole) + Number(exact) });
       }
     }
   }
   return found.sort((a, b) => b.rank - a.rank);
+}
+
+/**
+ * Refuses a host that sends its next request in the step that brings a late answer. That request would be lost.
+ * @param {Device} device
+ * @param {Seen[]} seen
+ * @param {ReturnType<typeof readings>[number]} reading
+ */
+function refuseOverlap(device, seen, { register, steps, values, exchanges }) {
+  const at = steps.findIndex(({ receive }) => receive.some(([kind]) => DATA.includes(kind)));
+  if (at < 1 || at > exchanges.length || seen[at]?.bus.address !== null) {
+    return;
+  }
+  const { line, sent } = seen[at];
+  const own = exchanges[at]?.put(register.address, values.burst ?? false, values.data[0]);
+  const isFiller = own && sent.every((byte, place) => byte === own[place] || byte === 0xff);
+  if (!isFiller && device.spaces.some((space) => anywhere([seen[at]], space))) {
+    throw new BadEntry(
+      `line ${line} sends the next request while ${register.name} answers; the calculator cannot follow that, so give it to regsmith decode`,
+    );
+  }
+}
+
+/**
+ * The best way in which the transactions start a frame of a space, on any page.
+ * @param {Seen[]} seen
+ * @param {Space} space
+ */
+function anywhere(seen, space) {
+  return readings(seen, space.registers, Number(space.key === "r"), (all, test) => all.find(test)).at(0);
 }
 
 /**
@@ -102,26 +135,42 @@ function verify(exchange, { line, sent, received }, values, needed) {
  * @param {State} state
  * @param {Seen[]} seen
  * @param {Finder} find
+ * @param {Set<string>} left Gains what the frame has beside the sheet's bytes.
  */
-export function takeFrame({ device, sheet }, seen, find) {
+export function takeFrame({ device, sheet }, seen, find, left) {
   const pager = device.pager && "wr".includes(sheet.key) ? [device.pager.register] : [];
-  const of = (/** @type {Space} */ space, finder = find) =>
-    readings(seen, space.registers, Number(space.key === "r"), finder);
-  const [best] = [...readings(seen, pager, 0, find).filter(({ whole }) => whole), ...of(sheet)];
+  const own = readings(seen, sheet.registers, Number(sheet.key === "r"), find);
+  const [best] = [...readings(seen, pager, 0, find).filter(({ whole }) => whole), ...own];
   const { line } = seen[0];
+  if (best) {
+    refuseOverlap(device, seen, best);
+  }
   if (!best?.whole) {
-    const other = device.spaces.find((space) => of(space, (all, test) => all.find(test))[0]?.whole);
+    const other = device.spaces.find((space) => anywhere(seen, space)?.whole);
     if (other && other.key !== sheet.key) {
       throw new BadEntry(`line ${line} is ${ELSEWHERE[other.key]}`);
     }
     throw new BadEntry(
       best
         ? `line ${line} starts a frame of ${best.register.name}, but its step ${best.exchanges.length + 1} does not follow`
-        : `line ${line} is no frame of a register or a command; compare it with the frames under “Bus”`,
+        : `line ${line} is no frame of a register or a command; compare it with the frames under “Bus”. For a buffer, use regsmith decode`,
     );
   }
   const { register, frame, values, exchanges } = best;
   const side = Number(!sheet.outgoing && !pager.includes(register));
-  seen.splice(0, exchanges.length).forEach((step, at) => verify(exchanges[at], step, values, side === 1));
+  seen.splice(0, exchanges.length).forEach((step, at) => {
+    verify(exchanges[at], step, values, side === 1);
+    const has = (/** @type {Bit["kind"]} */ wanted) =>
+      step.received.length > 0 && exchanges[at].lines[1].some(({ kind }) => kind === wanted);
+    if (has("status")) {
+      left.add("the status bits");
+    }
+    if (side === 0 && has("data")) {
+      left.add(`the output of ${register.name}`);
+    }
+  });
+  if (side === 1 && values.data[0].length > 0) {
+    left.add(`the input of ${register.name}`);
+  }
   return { register, frame, side, values };
 }

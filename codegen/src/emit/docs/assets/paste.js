@@ -147,8 +147,9 @@ function withinWidth(sheet, register, bytes) {
  * @param {State} state
  * @param {string} text
  * @param {Register | undefined} start Where plain bytes begin. Without it, each line is a transaction.
+ * @param {Set<string>} left Gains what the text has beside those bytes.
  */
-export function parsePaste(state, text, start) {
+export function parsePaste(state, text, start, left) {
   const { device, sheet } = state;
   const isTransaction = (/** @type {string} */ text) => isFramed(state.bus) && /^\s*(?:[wr]\d+@|MOSI\b)/im.test(text);
   if (start && (sheet.key === "i" || sheet.key === "o") && !isTransaction(text)) {
@@ -158,7 +159,7 @@ export function parsePaste(state, text, start) {
     }
     return new Map([[start, withinWidth(sheet, start, bytes)]]);
   }
-  const reader = new Reader(state, start);
+  const reader = new Reader(state, start, left);
   /** @type {Seen[]} The transactions whose frames are still to be found. */
   const seen = [];
   for (const [index, line] of text
@@ -215,8 +216,10 @@ class Reader {
   /**
    * @param {State} state
    * @param {Register | undefined} start
+   * @param {Set<string>} left
    */
-  constructor({ device, sheet }, start) {
+  constructor({ device, sheet }, start, left) {
+    this.left = left;
     this.device = device;
     this.sheet = sheet;
     const pager = sheet.outgoing ? device.pager : null;
@@ -250,6 +253,16 @@ class Reader {
     return candidates.find(({ page }) => page === undefined || page === this.page);
   }
 
+  /** @param {(address: number, size: number) => boolean} isReached */
+  refuseBuffer(isReached) {
+    const buffer = this.sheet.buffers?.find(
+      ({ address, size, page }) => isReached(address, size) && (page === null || page === (this.page ?? page)),
+    );
+    if (buffer) {
+      throw new BadEntry(`${buffer.name} is a buffer, and the calculator takes only registers; use regsmith decode`);
+    }
+  }
+
   /**
    * Takes all of `seen`, frame by frame.
    * @param {State} state
@@ -263,7 +276,12 @@ class Reader {
         throw new BadEntry("the transactions go to more than one chip");
       }
       this.bus = bus;
-      const { register, frame, side, values } = takeFrame(state, seen, (registers, test) => this.find(test, registers));
+      const { register, frame, side, values } = takeFrame(
+        state,
+        seen,
+        (registers, test) => this.find(test, registers),
+        this.left,
+      );
       const data = values.data[side];
       this.address = register.address;
       if (frame.command || (side === 0 && !this.sheet.outgoing)) {
@@ -303,6 +321,7 @@ class Reader {
       [false, true].some((burst) => subAddress(bus, address, burst) === head),
     );
     if (!register) {
+      this.refuseBuffer((address) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
       throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
     }
     const data = bytes.slice(addressBytes);
@@ -324,10 +343,12 @@ class Reader {
       const register = this.find((other) => other.address <= address && address < other.address + span(device, other));
       const place = `0x${hex(address, device.addressBytes)}`;
       if (!register) {
+        this.refuseBuffer((first, size) => first <= address && address < first + size);
         // A dump has a byte for each unused address between registers.
         if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
           throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
         }
+        this.left.add("the bytes at addresses that have no register");
         bytes.shift();
         this.address += 1;
       } else if (register.address !== address) {

@@ -65,6 +65,8 @@ interface Space {
   start: number[];
   registers: Register[];
   fields: Field[];
+  /** Those that share their addresses with the registers. The calculator takes none of their bytes. */
+  buffers?: { name: string; address: number; size: number; page: number | null }[];
 }
 
 interface Test {
