@@ -601,6 +601,9 @@ const ELSEWHERE = {
   o: "a command; paste it under “Command output”",
 };
 
+/** The words that carry data. */
+const DATA = ["data", "checked", "big", "little"];
+
 /**
  * How far the transactions are the steps of a frame, by their lengths and by what the host sent.
  * @param {Seen[]} seen
@@ -650,11 +653,41 @@ function readings(seen, registers, side, find) {
       const exact = frame.command !== null || size === register?.size;
       if (register && (exact || (elastic && size > register.size))) {
         const whole = exchanges.length === steps.length;
-        found.push({ register, frame, values, exchanges, whole, rank: 2 * Number(whole) + Number(exact) });
+        found.push({ register, frame, steps, values, exchanges, whole, rank: 2 * Number(whole) + Number(exact) });
       }
     }
   }
   return found.sort((a, b) => b.rank - a.rank);
+}
+
+/**
+ * Refuses a host that sends its next request in the step that brings a late answer. That request would be lost.
+ * @param {Device} device
+ * @param {Seen[]} seen
+ * @param {ReturnType<typeof readings>[number]} reading
+ */
+function refuseOverlap(device, seen, { register, steps, values, exchanges }) {
+  const at = steps.findIndex(({ receive }) => receive.some(([kind]) => DATA.includes(kind)));
+  if (at < 1 || at > exchanges.length || seen[at]?.bus.address !== null) {
+    return;
+  }
+  const { line, sent } = seen[at];
+  const own = exchanges[at]?.put(register.address, values.burst ?? false, values.data[0]);
+  const isFiller = own && sent.every((byte, place) => byte === own[place] || byte === 0xff);
+  if (!isFiller && device.spaces.some((space) => anywhere([seen[at]], space))) {
+    throw new BadEntry(
+      `line ${line} sends the next request while ${register.name} answers; the calculator cannot follow that, so give it to regsmith decode`,
+    );
+  }
+}
+
+/**
+ * The best way in which the transactions start a frame of a space, on any page.
+ * @param {Seen[]} seen
+ * @param {Space} space
+ */
+function anywhere(seen, space) {
+  return readings(seen, space.registers, Number(space.key === "r"), (all, test) => all.find(test)).at(0);
 }
 
 /**
@@ -692,27 +725,43 @@ function verify(exchange, { line, sent, received }, values, needed) {
  * @param {State} state
  * @param {Seen[]} seen
  * @param {Finder} find
+ * @param {Set<string>} left Gains what the frame has beside the sheet's bytes.
  */
-function takeFrame({ device, sheet }, seen, find) {
+function takeFrame({ device, sheet }, seen, find, left) {
   const pager = device.pager && "wr".includes(sheet.key) ? [device.pager.register] : [];
-  const of = (/** @type {Space} */ space, finder = find) =>
-    readings(seen, space.registers, Number(space.key === "r"), finder);
-  const [best] = [...readings(seen, pager, 0, find).filter(({ whole }) => whole), ...of(sheet)];
+  const own = readings(seen, sheet.registers, Number(sheet.key === "r"), find);
+  const [best] = [...readings(seen, pager, 0, find).filter(({ whole }) => whole), ...own];
   const { line } = seen[0];
+  if (best) {
+    refuseOverlap(device, seen, best);
+  }
   if (!best?.whole) {
-    const other = device.spaces.find((space) => of(space, (all, test) => all.find(test))[0]?.whole);
+    const other = device.spaces.find((space) => anywhere(seen, space)?.whole);
     if (other && other.key !== sheet.key) {
       throw new BadEntry(`line ${line} is ${ELSEWHERE[other.key]}`);
     }
     throw new BadEntry(
       best
         ? `line ${line} starts a frame of ${best.register.name}, but its step ${best.exchanges.length + 1} does not follow`
-        : `line ${line} is no frame of a register or a command; compare it with the frames under “Bus”`,
+        : `line ${line} is no frame of a register or a command; compare it with the frames under “Bus”. For a buffer, use regsmith decode`,
     );
   }
   const { register, frame, values, exchanges } = best;
   const side = Number(!sheet.outgoing && !pager.includes(register));
-  seen.splice(0, exchanges.length).forEach((step, at) => verify(exchanges[at], step, values, side === 1));
+  seen.splice(0, exchanges.length).forEach((step, at) => {
+    verify(exchanges[at], step, values, side === 1);
+    const has = (/** @type {Bit["kind"]} */ wanted) =>
+      step.received.length > 0 && exchanges[at].lines[1].some(({ kind }) => kind === wanted);
+    if (has("status")) {
+      left.add("the status bits");
+    }
+    if (side === 0 && has("data")) {
+      left.add(`the output of ${register.name}`);
+    }
+  });
+  if (side === 1 && values.data[0].length > 0) {
+    left.add(`the input of ${register.name}`);
+  }
   return { register, frame, side, values };
 }
 
@@ -1173,8 +1222,9 @@ function withinWidth(sheet, register, bytes) {
  * @param {State} state
  * @param {string} text
  * @param {Register | undefined} start Where plain bytes begin. Without it, each line is a transaction.
+ * @param {Set<string>} left Gains what the text has beside those bytes.
  */
-function parsePaste(state, text, start) {
+function parsePaste(state, text, start, left) {
   const { device, sheet } = state;
   const isTransaction = (/** @type {string} */ text) => isFramed(state.bus) && /^\s*(?:[wr]\d+@|MOSI\b)/im.test(text);
   if (start && (sheet.key === "i" || sheet.key === "o") && !isTransaction(text)) {
@@ -1184,7 +1234,7 @@ function parsePaste(state, text, start) {
     }
     return new Map([[start, withinWidth(sheet, start, bytes)]]);
   }
-  const reader = new Reader(state, start);
+  const reader = new Reader(state, start, left);
   /** @type {Seen[]} The transactions whose frames are still to be found. */
   const seen = [];
   for (const [index, line] of text
@@ -1241,8 +1291,10 @@ class Reader {
   /**
    * @param {State} state
    * @param {Register | undefined} start
+   * @param {Set<string>} left
    */
-  constructor({ device, sheet }, start) {
+  constructor({ device, sheet }, start, left) {
+    this.left = left;
     this.device = device;
     this.sheet = sheet;
     const pager = sheet.outgoing ? device.pager : null;
@@ -1276,6 +1328,16 @@ class Reader {
     return candidates.find(({ page }) => page === undefined || page === this.page);
   }
 
+  /** @param {(address: number, size: number) => boolean} isReached */
+  refuseBuffer(isReached) {
+    const buffer = this.sheet.buffers?.find(
+      ({ address, size, page }) => isReached(address, size) && (page === null || page === (this.page ?? page)),
+    );
+    if (buffer) {
+      throw new BadEntry(`${buffer.name} is a buffer, and the calculator takes only registers; use regsmith decode`);
+    }
+  }
+
   /**
    * Takes all of `seen`, frame by frame.
    * @param {State} state
@@ -1289,7 +1351,12 @@ class Reader {
         throw new BadEntry("the transactions go to more than one chip");
       }
       this.bus = bus;
-      const { register, frame, side, values } = takeFrame(state, seen, (registers, test) => this.find(test, registers));
+      const { register, frame, side, values } = takeFrame(
+        state,
+        seen,
+        (registers, test) => this.find(test, registers),
+        this.left,
+      );
       const data = values.data[side];
       this.address = register.address;
       if (frame.command || (side === 0 && !this.sheet.outgoing)) {
@@ -1329,6 +1396,7 @@ class Reader {
       [false, true].some((burst) => subAddress(bus, address, burst) === head),
     );
     if (!register) {
+      this.refuseBuffer((address) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
       throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
     }
     const data = bytes.slice(addressBytes);
@@ -1350,10 +1418,12 @@ class Reader {
       const register = this.find((other) => other.address <= address && address < other.address + span(device, other));
       const place = `0x${hex(address, device.addressBytes)}`;
       if (!register) {
+        this.refuseBuffer((first, size) => first <= address && address < first + size);
         // A dump has a byte for each unused address between registers.
         if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
           throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
         }
+        this.left.add("the bytes at addresses that have no register");
         bytes.shift();
         this.address += 1;
       } else if (register.address !== address) {
@@ -2176,11 +2246,18 @@ class Calculator {
     const placeholder = hints[Number(sheet.outgoing)];
     const text = element("textarea", { name: "paste bytes", rows: 2, spellcheck: false, placeholder });
     const decode = element("button", { type: "button" }, "Decode");
+    const note = element("p", { className: "caution", ariaLive: "polite" });
     decode.addEventListener("click", () => {
+      /** @type {Set<string>} */
+      const left = new Set();
+      note.textContent = "";
       try {
-        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex])) {
+        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex], left)) {
           sheet.image.splice(register.offset, register.size, ...bytes);
           sheet.given.add(register);
+        }
+        if (left.size > 0) {
+          note.textContent = `Left out of this paste: ${[...left].join(", ")}.`;
         }
         text.ariaInvalid = "false";
         this.form.forget();
@@ -2194,7 +2271,7 @@ class Calculator {
         this.show();
       }
     });
-    return [labelled("Paste bytes, in hexadecimal", text), element("div", {}, labelled("From", start), decode)];
+    return [labelled("Paste bytes, in hexadecimal", text), element("div", {}, labelled("From", start), decode), note];
   }
 
   changed() {
