@@ -36,7 +36,7 @@ impl Side {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Slot {
     /// The low bits of its first address; [`Map::target`] has them all.
-    address: u16,
+    pub(crate) address: u16,
     /// Where its bytes start in the image.
     pub offset: u16,
     /// The number of bytes after the first.

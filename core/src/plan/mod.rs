@@ -57,24 +57,25 @@ impl Run {
 
 /// Whether a burst runs from the slot `index` straight into the next.
 pub fn flows_on(map: &Map<'_>, (protocol, framing): Bus<'_>, side: Side, index: usize) -> bool {
-    let extent = |index: usize| {
-        Some((
-            map.target(side, index)?,
-            map.span(map.slots(side).get(index)?.size()),
-        ))
-    };
-    let (Some((low, high)), Some((this, own)), Some((next, span))) =
-        (protocol.bursts(side), extent(index), extent(index + 1))
-    else {
+    let slots = map.slots(side);
+    let (Some((low, high)), Some(this), Some(next)) = (
+        protocol.bursts(side),
+        slots.get(index),
+        slots.get(index + 1),
+    ) else {
         return false;
     };
-    let shares =
-        |framing: &Framing<'_>| this.frame == next.frame && framing.frame(this.frame, side).bursts;
+    // Only a bus with frames has routes.
+    let route = |index: usize, slot: &Slot| {
+        let target = framing.and_then(|_| map.target(side, index));
+        target.map_or((slot.address.into(), 0), |it| (it.address, it.frame))
+    };
+    let ((from, frame), (to, next_frame)) = (route(index, this), route(index + 1, next));
     this.page == next.page
-        && this.address.checked_add(own) == Some(next.address)
-        && this.address >= low
-        && next.address.wrapping_add(span - 1) <= high
-        && framing.is_none_or(shares)
+        && from.checked_add(map.span(this.size())) == Some(to)
+        && from >= low
+        && to.wrapping_add(map.span(next.size()) - 1) <= high
+        && framing.is_none_or(|it| frame == next_frame && it.frame(frame, side).bursts)
 }
 
 /// A protocol, with its frames unless it is plain. Firmware gives a constant `None` for those, so that
