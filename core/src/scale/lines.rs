@@ -45,27 +45,48 @@ impl Line {
     /// Whether 32 bits are enough to compute it.
     pub const fn is_narrow(&self) -> bool {
         let most = self.times as u128 * self.last.abs_diff(self.first) as u128;
-        most + (self.plus as u128) < u32::MAX as u128 && self.per <= 1 << 31
+        let inputs = self.first as i32 as i64 == self.first && self.last as i32 as i64 == self.last;
+        inputs && most + (self.plus as u128) < u32::MAX as u128 && self.per <= 1 << 31
+    }
+
+    #[inline(always)]
+    const fn at<const NARROW: bool>(&self, input: i64) -> Option<i64> {
+        let x = match self.first <= self.last {
+            true => input.wrapping_sub(self.first) as u64,
+            false => self.first.wrapping_sub(input) as u64,
+        };
+        let span = self.last.abs_diff(self.first);
+        let steps = if NARROW {
+            if input as i32 as i64 != input || x as u32 > span as u32 {
+                return None;
+            }
+            let turned = matches!(self.turn, Some(turn) if x as u32 >= turn as u32);
+            let product = (self.times as u32).wrapping_mul(x as u32);
+            divide(
+                product.wrapping_add(self.plus as u32 + turned as u32),
+                self.per as u32,
+            ) as u64
+        } else {
+            if x > span {
+                return None;
+            }
+            let turned = matches!(self.turn, Some(turn) if x >= turn);
+            multiply_and_divide(x, self.times, self.plus + turned as u64, self.per)
+        };
+        Some(self.base.wrapping_add(steps as i64))
     }
 }
 
 /// The result of the first of `lines` that takes `input`. `NARROW` says that all [are](Line::is_narrow).
 #[inline(always)]
 pub const fn convert<const NARROW: bool>(mut lines: &[Line], input: i64) -> Option<i64> {
+    // The optimiser folds a line's numbers into the code only outside a loop.
+    if let [only] = lines {
+        return only.at::<NARROW>(input);
+    }
     while let [line, rest @ ..] = lines {
-        let x = match line.first <= line.last {
-            true => input.wrapping_sub(line.first) as u64,
-            false => line.first.wrapping_sub(input) as u64,
-        };
-        if x <= line.last.abs_diff(line.first) {
-            let plus = line.plus + matches!(line.turn, Some(turn) if x >= turn) as u64;
-            let steps = if NARROW {
-                let product = (line.times as u32).wrapping_mul(x as u32);
-                divide(product.wrapping_add(plus as u32), line.per as u32) as u64
-            } else {
-                multiply_and_divide(x, line.times, plus, line.per)
-            };
-            return Some(line.base.wrapping_add(steps as i64));
+        if let Some(result) = line.at::<NARROW>(input) {
+            return Some(result);
         }
         lines = rest;
     }
@@ -77,14 +98,14 @@ const fn divide(mut number: u32, per: u32) -> u32 {
     if per.is_power_of_two() {
         return number.wrapping_shr(per.trailing_zeros());
     }
-    let (mut rest, mut bits) = (0u32, 32);
-    while bits > 0 {
-        (rest, number, bits) = (rest << 1 | number >> 31, number << 1, bits - 1);
-        if rest >= per {
-            (rest, number) = (rest - per, number | 1);
+    let (mut quotient, mut bit) = (0, 1u32.wrapping_shl(per.leading_zeros()));
+    while bit != 0 {
+        if let Some(rest) = number.checked_sub(per.wrapping_mul(bit)) {
+            (number, quotient) = (rest, quotient | bit);
         }
+        bit >>= 1;
     }
-    number
+    quotient
 }
 
 /// `(times * x + plus) / per`, a bit of `x` at a time, so that no product is ever held.

@@ -85,7 +85,7 @@ impl<'a> Scale<'a> {
 
     /// The code nearest to `quantity`, a half going away from 0, or `None` outside the scale.
     pub const fn code(&self, quantity: f64) -> Option<i128> {
-        self.with(Rounding::Nearest, &[]).code(quantity)
+        self.with(Rounding::Nearest, &[]).find(quantity)
     }
 }
 
@@ -104,6 +104,12 @@ impl Converter<'_> {
 
     /// The code for `quantity`, or `None` outside the scale or in a gap.
     pub const fn code(&self, quantity: f64) -> Option<i128> {
+        self.find(quantity)
+    }
+
+    /// This is inlined, so that a plain scale links no other rounding and no gaps.
+    #[inline(always)]
+    const fn find(&self, quantity: f64) -> Option<i128> {
         match self.scale {
             Scale::Linear {
                 step,
@@ -137,6 +143,7 @@ impl Converter<'_> {
     /// A float cannot hold 0.145, so that many volts in steps of 0.01 come out just under 14.5. What
     /// falls short of a half or a whole by rounding error alone therefore counts as one. That error
     /// grows with `exact`, and with `bias`: the size, in codes, of the terms that have cancelled in it.
+    #[inline(always)]
     const fn round(
         &self,
         exact: f64,

@@ -9,10 +9,12 @@ use super::port::Port;
 use super::transport::Transport;
 use crate::bits;
 use crate::bus::{Capped, Carries, Custom, I2c, I2cAddress, OnI2c, OnSpi, Spi, Timed};
-use crate::device::{Device, Family, ReadingsOf};
+use crate::choice::Choice;
+use crate::device::{Device, Family, MemoryOf, ReadingsOf};
 use crate::error::{Error, Refusal};
 use crate::image::{self, Array, Image};
 use crate::map::{Map, Slot, flag};
+use crate::memory::Memory;
 use crate::register::Command;
 
 /// The controls that a shadow of `D` starts from: those of the whole family.
@@ -368,7 +370,13 @@ impl<D: Device, T: Carries<D::Family> + Transport> Shadow<D, T> {
                 image::confirm(map, self.pending.as_mut(), flag::LOADS, true);
                 self.take_over(&readings, |_, _| true);
             }
-            wait_if!(Self::QUIRKY, self.load_with_views(&readings), Ok(()))?;
+            let read = &readings;
+            wait!(either!(
+                <MemoryOf<D> as Memory>::Quirky,
+                [],
+                self.load_with_views(read),
+                at_once!(Ok(()))
+            ))?;
             Ok(readings)
         }
     );

@@ -80,11 +80,13 @@ impl<T: Transport, M: Memory> Wire<T, M> {
                 return Ok(current);
             };
             let (mut value, mut room) = ([0; 8], [0; 2 + 8]);
-            wait_if!(
-                M::Quirky::YES,
-                self.read_pager(map, protocol, &mut value),
-                Ok(())
-            )?;
+            let (wire, held) = (&mut *self, &mut value);
+            wait!(either!(
+                M::Quirky,
+                [],
+                wire.read_pager(map, protocol, held),
+                at_once!(Ok(()))
+            ))?;
             let (target, value) = pager.select(map, wanted, &mut value);
             link!(self.write(map, protocol, target, (value, &mut room)))?;
             Ok(page)

@@ -73,9 +73,9 @@ fn pages() {
         &["the page 4"],
     );
     faulty(
-        &spec(select, "page: 1:0, other: 7", "page: 1"),
+        &spec(select, "page: 1:0, other: {bits: 7, access: wo}", "page: 1"),
         "E0604",
-        &["only setting"],
+        &["other settings"],
     );
     faulty(&spec(select, "page: 1:0", "page: 0"), "E0305", &[]);
     faulty(

@@ -10,7 +10,11 @@ use regsmith_codegen::read::keys::{self, Form, Key, Level};
 const REFERENCE: &str = concat!(
     include_str!("../../../docs/spec.md"),
     "\n",
-    include_str!("../../../docs/frames.md")
+    include_str!("../../../docs/frames.md"),
+    "\n",
+    include_str!("../../../docs/dependencies.md"),
+    "\n",
+    include_str!("../../../docs/procedures.md")
 );
 
 #[test]

@@ -38,7 +38,13 @@ fn the_numbers_of_a_scale_take_theirs() {
     let field = |scale: &str| with_fields(&format!("f: {{bits: 1:0, scale: {{{scale}}}}}"));
     let curve = |scale: &str| -> Curve {
         let model = sound(&field(scale));
-        model.field_decls[0].scale.clone().unwrap().curves.remove(0).value
+        model.field_decls[0]
+            .scale
+            .clone()
+            .unwrap()
+            .curves
+            .remove(0)
+            .value
     };
     for (spelt, bare) in [
         ("unit: Hz, step: 12.5kHz", "step: 12500"),

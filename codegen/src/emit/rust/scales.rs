@@ -10,7 +10,7 @@ use super::kind::Kind;
 use super::rows::pair;
 use super::tokens::{Expr, ident, number, option};
 use crate::emit::prose;
-use crate::model::{Curve, Device, FieldDecl, Scale, ones};
+use crate::model::{Curve, Device, FieldDecl, Rounding, Scale, ones};
 use crate::names::rust as names;
 use crate::tables::{self, Integers};
 
@@ -58,9 +58,14 @@ fn conversions(device: &Device, decl: &FieldDecl, scale: &Scale) -> TokenStream 
         .curves
         .iter()
         .map(|case| converter(scale, &case.value));
+    let holder = ident(if is_plain(scale) {
+        "Scale"
+    } else {
+        "Converter"
+    });
     let (constant, converter) = match scale.by {
         None => (
-            quote!(const SCALE: scale::Converter<'static> = #(#converters)*;),
+            quote!(const SCALE: scale::#holder<'static> = #(#converters)*;),
             quote!(SCALE),
         ),
         Some(_) => (TokenStream::new(), quote!(converter)),
@@ -121,7 +126,12 @@ fn converter(scale: &Scale, curve: &Curve) -> TokenStream {
         ident(&format!("{:?}", scale.rounding)),
         scale.gaps.iter().map(pair),
     );
-    quote!(scale::Scale::#curve.with(scale::Rounding::#rounding, &[#(#gaps),*]))
+    let with = (!is_plain(scale)).then(|| quote!(.with(scale::Rounding::#rounding, &[#(#gaps),*])));
+    quote!(scale::Scale::#curve #with)
+}
+
+fn is_plain(scale: &Scale) -> bool {
+    scale.rounding == Rounding::Nearest && scale.gaps.is_empty()
 }
 
 /// The arm of a `match` that takes a conversion's number to the field's type, if it may be written. It is
