@@ -46,7 +46,7 @@ impl Line {
     pub const fn is_narrow(&self) -> bool {
         let most = self.times as u128 * self.last.abs_diff(self.first) as u128;
         let inputs = self.first as i32 as i64 == self.first && self.last as i32 as i64 == self.last;
-        inputs && most + (self.plus as u128) < u32::MAX as u128 && self.per <= 1 << 31
+        inputs && most + (self.plus as u128) < i32::MAX as u128 && self.per <= 1 << 31
     }
 
     #[inline(always)]
@@ -93,15 +93,16 @@ pub const fn convert<const NARROW: bool>(mut lines: &[Line], input: i64) -> Opti
     None
 }
 
+/// The quotient of a number below 2 to the 31, found a bit at a time.
 #[inline(always)]
-const fn divide(mut number: u32, per: u32) -> u32 {
+const fn divide(number: u32, per: u32) -> u32 {
     if per.is_power_of_two() {
         return number.wrapping_shr(per.trailing_zeros());
     }
-    let (mut quotient, mut bit) = (0, 1u32.wrapping_shl(per.leading_zeros()));
+    let (mut quotient, mut bit) = (0u32, 1u32.wrapping_shl(per.leading_zeros()) >> 1);
     while bit != 0 {
-        if let Some(rest) = number.checked_sub(per.wrapping_mul(bit)) {
-            (number, quotient) = (rest, quotient | bit);
+        if (quotient | bit).wrapping_mul(per) <= number {
+            quotient |= bit;
         }
         bit >>= 1;
     }
