@@ -32,7 +32,8 @@ impl<'a> Collisions<'a> {
     /// Starts a new scope. `output` completes "both become `x` in".
     pub fn scope(&mut self, output: &'static str) {
         self.output = output;
-        self.scope = HashMap::new();
+        // Most scopes are small, and growing a table costs more than starting with room.
+        self.scope = HashMap::with_capacity(14);
     }
 
     /// Records that `name` gives rise to `identifier` in the current scope.

@@ -14,6 +14,15 @@ pub(crate) use collisions::Collisions;
 /// `-6` and `+6` differ.
 pub fn snake(name: &str) -> String {
     let (mut text, bytes) = (String::with_capacity(name.len() + 8), name.as_bytes());
+    // Most names are in this form already, and each is asked for many times.
+    let ends_word = |ended: bool, byte: &u8| match byte {
+        b'a'..=b'z' | b'0'..=b'9' => Some(false),
+        b'_' if !ended => Some(true),
+        _ => None,
+    };
+    if bytes.iter().try_fold(true, ends_word) == Some(false) {
+        return text + name;
+    }
     for (at, byte) in bytes.iter().enumerate() {
         let before = at
             .checked_sub(1)

@@ -70,7 +70,7 @@ const ROOT: &[&str] = &[
 const CONSTANTS: &[&str] = &["ALL", "PLACE", "RESET", "RESETS", "UNOWNED"];
 
 pub(crate) fn is_keyword(name: &str) -> bool {
-    KEYWORDS.binary_search(&name).is_ok()
+    name.bytes().all(|byte| byte.is_ascii_alphabetic()) && KEYWORDS.binary_search(&name).is_ok()
 }
 
 pub(super) fn escape(name: String, taken: &[&str]) -> String {

@@ -109,6 +109,9 @@ impl Reader<'_> {
 
     /// Reports the keys that cannot stand together.
     fn exclusions(&mut self, map: Keyed<'_>) {
+        if map.entries.len() < 2 {
+            return;
+        }
         self.excludes(
             map,
             "values",

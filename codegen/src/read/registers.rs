@@ -23,7 +23,12 @@ impl Reader<'_> {
     }
 
     pub(super) fn plain_registers<'n>(&mut self, top: Keyed<'n>, pending: &mut Pending<'n>) {
-        for entry in self.named(top.get("registers")) {
+        let entries = self.named(top.get("registers"));
+        // A register is large, so growing the list would copy much.
+        self.device
+            .registers
+            .reserve(entries.len().min(limits::REGISTERS));
+        for entry in entries {
             self.register(entry, &Block::default(), pending);
         }
     }

@@ -4,18 +4,31 @@
 /// direction of writing, count as spaces: compilers warn about them.
 pub fn paragraphs(text: &str) -> Vec<String> {
     let unseen = |c: char| {
-        c.is_whitespace()
-            || c.is_control()
-            || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
-            || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}')
+        !c.is_ascii_graphic()
+            && (c.is_whitespace()
+                || c.is_control()
+                || matches!(c, '\u{ad}' | '\u{61c}' | '\u{200b}'..='\u{200f}' | '\u{202a}'..='\u{202e}')
+                || matches!(c, '\u{2060}'..='\u{2069}' | '\u{feff}'))
     };
-    let lines: Vec<&str> = text.lines().collect();
+    let lines: Vec<&str> = text.trim_ascii().lines().collect();
+    if let [line] = lines[..]
+        && line.bytes().all(|byte| matches!(byte, b' '..=b'~'))
+        && !line.contains("  ")
+    {
+        return vec![line.to_owned()];
+    }
     let paragraph = |lines: &[&str]| {
-        let words = lines
+        let mut joined = String::with_capacity(lines.iter().map(|line| line.len() + 1).sum());
+        for word in lines
             .iter()
             .flat_map(|line| line.split(unseen))
-            .filter(|word| !word.is_empty());
-        words.collect::<Vec<_>>().join(" ")
+            .filter(|word| !word.is_empty())
+        {
+            joined += word;
+            joined.push(' ');
+        }
+        joined.pop();
+        joined
     };
     let parts = lines.split(|line| line.chars().all(unseen)).map(paragraph);
     parts.filter(|paragraph| !paragraph.is_empty()).collect()

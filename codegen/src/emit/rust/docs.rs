@@ -3,13 +3,14 @@
 use proc_macro2::TokenStream;
 use quote::quote;
 
+use super::tokens::string;
 use crate::emit::prose;
 use crate::model::{Device, FieldDecl, Notes};
 
 const LINE: usize = 84;
 
 /// Stands for a space within a name, where no line may end. A paragraph has no such character.
-const TIE: &str = "\0";
+const TIE: char = '\0';
 
 /// The lines of one doc comment.
 #[derive(Default)]
@@ -71,7 +72,7 @@ impl Docs {
     }
 
     pub fn outer(self) -> TokenStream {
-        let lines = self.0;
+        let lines = self.0.iter().map(|line| string(line));
         quote!(#(#[doc = #lines])*)
     }
 
@@ -93,7 +94,8 @@ fn tie_names(mut paragraph: String) -> String {
     let mut done = 0;
     while let Some(found) = paragraph[done..].find('`') {
         let at = done + found;
-        let tied = quoted_name(&paragraph[at..]).map_or("`".into(), |name| name.replace(' ', TIE));
+        let tied = quoted_name(&paragraph[at..])
+            .map_or("`".into(), |name| name.replace(' ', &TIE.to_string()));
         done = at + tied.len();
         paragraph.replace_range(at..done, &tied);
     }
@@ -105,6 +107,10 @@ fn escape(line: &str) -> String {
     let (mut escaped, mut done) = (String::with_capacity(line.len()), 0);
     for (at, c) in line.char_indices() {
         if at < done {
+            continue;
+        } else if c == ' ' || (c.is_ascii_alphanumeric() && !matches!(c, 'f' | 'h')) {
+            // None of these starts a name or a link.
+            escaped.push(c);
             continue;
         } else if let Some(name) = quoted_name(&line[at..]) {
             // Two runs of backticks that touch would be taken for one.
@@ -136,5 +142,9 @@ fn escape(line: &str) -> String {
         }
         escaped.push(c);
     }
-    escaped.replace(TIE, " ")
+    if escaped.contains(TIE) {
+        escaped.replace(TIE, " ")
+    } else {
+        escaped
+    }
 }

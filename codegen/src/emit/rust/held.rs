@@ -6,7 +6,7 @@ use regsmith_core::bits::Piece;
 
 use super::docs::Docs;
 use super::kind::Kind;
-use super::tokens::{Expr, count, hex, ident, number, primitive};
+use super::tokens::{Expr, count, hex, ident, number, primitive, string};
 use crate::model::{Bits, ByteOrder, ByteString, Layout, Side, Wide, ones};
 use crate::names::rust as names;
 use crate::tables::Extent;
@@ -115,7 +115,10 @@ impl Held<'_> {
 
     /// The body of `Debug`, from a catalogue's `lines`.
     pub fn debug(self, label: &str, lines: &[String]) -> TokenStream {
-        let packed = self.packed(quote!(self.0));
+        let (packed, lines) = (
+            self.packed(quote!(self.0)),
+            lines.iter().map(|line| string(line)),
+        );
         match self.short() {
             Some(_) => quote!(catalog::debug(f, #label, #packed, &[#(#lines),*])),
             None => {

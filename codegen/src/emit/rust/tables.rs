@@ -6,7 +6,7 @@ use regsmith_core::map::Framing;
 use super::rows::{
     byte, decimal, framing, moved, pair, part, patch, request, rule, shape, slot, test, unless,
 };
-use super::tokens::{hex, ident, number, piece, piece_list};
+use super::tokens::{hex, ident, number, piece, piece_list, string};
 use super::{Emitter, catalog, quirks};
 use crate::model::Side;
 use crate::names;
@@ -22,6 +22,7 @@ impl Emitter<'_> {
         self.behaviour();
         self.steps();
         let lines = catalog::of_device(self.model);
+        let lines = lines.iter().map(|line| string(line));
         self.sink.item(quote! {
             pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(&[#(#lines),*]);
         });

@@ -31,6 +31,15 @@ pub(super) fn hex(value: impl Into<u64>, width: u8) -> Literal {
         .unwrap_or_else(|_| Literal::u64_unsuffixed(value))
 }
 
+/// A string literal. Text that needs no escape is parsed, which costs a fraction of escaping it.
+pub(super) fn string(text: &str) -> Literal {
+    let plain = text
+        .bytes()
+        .all(|byte| matches!(byte, b' '..=b'~') && !b"\"\\".contains(&byte));
+    let parsed = plain.then(|| ["\"", text, "\""].concat().parse().ok());
+    parsed.flatten().unwrap_or_else(|| Literal::string(text))
+}
+
 /// `None`, or `Some` of the value.
 pub(super) fn option(value: Option<impl ToTokens>) -> TokenStream {
     value.map_or(quote!(None), |value| quote!(Some(#value)))
@@ -70,6 +79,10 @@ pub(super) struct Expr {
 impl ToTokens for Expr {
     fn to_tokens(&self, tokens: &mut TokenStream) {
         self.tokens.to_tokens(tokens);
+    }
+
+    fn into_token_stream(self) -> TokenStream {
+        self.tokens
     }
 }
 

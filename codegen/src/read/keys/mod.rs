@@ -174,6 +174,6 @@ pub fn effects(key: &str) -> Vec<(&'static str, Effect)> {
 
 /// The keys that give a field a side effect of a write.
 pub(super) fn effect_keys() -> impl Iterator<Item = &'static str> + Clone {
-    let keys = Level::Field.keys();
-    keys.filter_map(|key| matches!(key.form, Form::SideEffect).then_some(key.name))
+    let runs = EFFECTS.chunk_by(|one, next| one.1 == next.1);
+    runs.filter_map(|rows| Some(rows.first()?.1))
 }
