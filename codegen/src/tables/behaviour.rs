@@ -1,10 +1,10 @@
 //! What a chip does by itself, for the simulator.
 
-use regsmith_core::map::{Behaviour, PageField};
+use regsmith_core::map::{Alternative, Behaviour, PageField, Test};
 
 use super::parts::{joined, link, single_bits};
-use super::{Arena, Extent, Rows, Tables, bytes, pieces};
-use crate::model::{Device, Side, Wide};
+use super::{Arena, Extent, Rows, Tables, bytes, pieces, slots};
+use crate::model::{self, Device, Register, Side, Wide};
 
 impl<'a> Tables<'a> {
     /// The behaviour of `device`, less its commands and buffers, which have rows of their own.
@@ -51,13 +51,32 @@ impl<'a> Tables<'a> {
         let status = registers.find_map(|id| {
             Some(Extent::of(device, *id, Side::Read)?.pieces(device[*id].width - 1, 0))
         });
+        let slot_of = slots::indices(device, Side::Write);
+        let latches = device.write_image.registers.iter();
+        let latches =
+            latches.filter_map(|id| slot_of[id.0].zip(slot_of[device[*id].latched_by?.0]));
+        let readable = || {
+            device
+                .read_image
+                .registers
+                .iter()
+                .map(|id| &device[*id])
+                .zip(0..=u16::MAX)
+        };
+        let reloads = readable().filter(|(it, _)| {
+            it.write_offset.is_none() || it.masks.read & !it.masks.written() != 0
+        });
+        let reloads = reloads.filter_map(|(register, slot)| {
+            rows.reload(register, slot, &slot_of, |value| as_read(register, value))
+        });
+        let alternatives = readable().filter(|(register, _)| register.is_alternative());
         Behaviour {
             reset: rows.keep(bytes(device, Side::Read, |register| {
-                // Where the reset value speaks of a written field, it says nothing of what is read.
-                let masks = register.masks;
-                register.reset.unwrap_or_default()
-                    & !((masks.settings | masks.fixed) & !masks.in_place)
+                as_read(register, register.reset.unwrap_or_default())
             })),
+            latches: rows.keep(latches),
+            alternatives: rows.keep(alternatives.map(|(it, slot)| alternative(rows, it, slot))),
+            reloads: rows.keep(reloads),
             unused: rows.patches(|register| {
                 let unused = Wide::ones(register.width) & !register.masks.written();
                 let mask = if register.fields.is_empty() && register.masks.written() == 0 {
@@ -75,6 +94,30 @@ impl<'a> Tables<'a> {
             status: rows.keep(status.into_iter().flatten()),
             ..Behaviour::EMPTY
         }
+    }
+}
+
+/// What is read after a reset to `value`. Where that speaks of a written field, it says nothing of what is read.
+fn as_read(register: &Register, value: Wide) -> Wide {
+    let masks = register.masks;
+    value & !((masks.settings | masks.fixed) & !masks.in_place)
+}
+
+fn alternative<'a>(rows: Rows<'a>, register: &Register, slot: u16) -> Alternative<'a> {
+    let device = rows.device;
+    let is_setting = |test: &&model::Test| {
+        let field = &device[test.field];
+        field.read.is_empty() || device.is_settable(field) && device[field.decl].effect.is_none()
+    };
+    let status = register.when.iter().filter(|test| !is_setting(test));
+    Alternative {
+        slot,
+        settings: rows.tests(register.when.iter().filter(is_setting)),
+        status: rows.keep(status.map(|test| Test {
+            pieces: rows.keep(pieces(device, &device[test.field].read, Side::Read)),
+            ..rows.test(test.field, &test.codes)
+        })),
+        overlaps: register.overlaps,
     }
 }
 

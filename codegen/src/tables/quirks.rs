@@ -52,20 +52,7 @@ impl<'a> Rows<'a> {
             })
         });
         let reload = |(id, register): (_, &Register)| {
-            let (field, cases) = register.reset_by.as_ref()?;
-            let mut slots = device[*field].write.iter().map(|it| slot(it.register));
-            let by = slots.next().filter(|first| slots.all(|it| it == *first));
-            let case = |it: &Case<Wide>| {
-                (
-                    self.test(*field, &it.codes),
-                    self.value(register, register.settings_of(it.value)),
-                )
-            };
-            Some(Reload {
-                slot: slot(id),
-                by: by.unwrap_or(NOWHERE),
-                cases: self.keep(cases.iter().map(case)),
-            })
+            self.reload(register, slot(id), slot_of, |it| register.settings_of(it))
         };
         let pager = device.page_select.and_then(|id| device[id].write.first());
         let quirks = Quirks {
@@ -88,6 +75,33 @@ impl<'a> Rows<'a> {
         };
         let alternatives = device.registers.iter().any(Register::is_alternative);
         (quirks != Quirks::EMPTY || alternatives).then(|| &*self.arena.alloc(quirks))
+    }
+
+    /// The row of a register whose reset value depends on a field. `held` gives what its `slot` holds of such a value.
+    pub(super) fn reload(
+        self,
+        register: &Register,
+        slot: u16,
+        slot_of: &[Option<u16>],
+        held: impl Fn(Wide) -> Wide,
+    ) -> Option<Reload<'a>> {
+        let (field, cases) = register.reset_by.as_ref()?;
+        let mut slots = self.device[*field]
+            .write
+            .iter()
+            .map(|it| slot_of[it.register.0]);
+        let by = slots.next().filter(|first| slots.all(|it| it == *first));
+        let case = |it: &Case<Wide>| {
+            (
+                self.test(*field, &it.codes),
+                self.value(register, held(it.value)),
+            )
+        };
+        Some(Reload {
+            slot,
+            by: by.flatten().unwrap_or(NOWHERE),
+            cases: self.keep(cases.iter().map(case)),
+        })
     }
 
     /// The bytes of a register's value.

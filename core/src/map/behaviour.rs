@@ -1,6 +1,6 @@
 //! What a chip does by itself.
 
-use super::{Move, Opcode, Patch, Stream};
+use super::{Move, Opcode, Patch, Reload, Stream, Test};
 use crate::bits::Piece;
 
 /// The field that selects the page, beyond what the [`Pager`](super::Pager) says.
@@ -12,6 +12,19 @@ pub struct PageField<'a> {
     pub reset: u8,
     /// Its bits in the read image.
     pub read: &'a [Piece],
+}
+
+/// A register of the read image whose address may mean another.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Alternative<'a> {
+    /// Its read slot.
+    pub slot: u16,
+    /// What must hold in the write image for it to exist.
+    pub settings: &'a [Test<'a>],
+    /// The same for the read image.
+    pub status: &'a [Test<'a>],
+    /// Whether it shows the bytes of the others at its addresses.
+    pub overlaps: bool,
 }
 
 /// What a simulator needs to know beyond the [`Map`](super::Map). Firmware links none of it.
@@ -40,6 +53,13 @@ pub struct Behaviour<'a> {
     pub page: PageField<'a>,
     /// The bits of the read image that are the bus's status, if a register has its layout.
     pub status: &'a [Piece],
+    /// Pairs of write slots: a register, and its latch.
+    pub latches: &'a [(u16, u16)],
+    /// The views and the overlapping registers that can be read.
+    pub alternatives: &'a [Alternative<'a>],
+    /// As [`Quirks::reloads`](super::Quirks::reloads), with read slots and their bytes, for the bits that
+    /// are only read.
+    pub reloads: &'a [Reload<'a>],
 }
 
 impl Behaviour<'_> {
@@ -55,6 +75,9 @@ impl Behaviour<'_> {
         write_fifos: &[],
         read_fifos: &[],
         status: &[],
+        latches: &[],
+        alternatives: &[],
+        reloads: &[],
         page: PageField {
             mask: 0,
             reset: 0,

@@ -12,7 +12,7 @@ mod quirks;
 
 use core::ops::Range;
 
-pub use self::behaviour::{Behaviour, PageField};
+pub use self::behaviour::{Alternative, Behaviour, PageField};
 pub use self::places::{Fifo, NOWHERE, Opcode, Place, Stream, place};
 pub use self::protocol::{Protocol, ReadStyle};
 pub use self::quirks::{Change, Check, Key, Quirks, Reload, View};

@@ -100,18 +100,18 @@ macro_rules! probed {
     };
 }
 
-/// A bus as a delay that takes no time, and notes the wait in its log.
+/// A bus as a delay that takes no time. It tells its chips of the wait, and notes it in its log.
 macro_rules! delays {
     ($($bus:ident)+) => {$(
         impl embedded_hal::delay::DelayNs for &$bus<'_> {
             fn delay_ns(&mut self, ns: u32) {
-                self.probe.log.borrow_mut().wait(ns);
+                self.wait(ns);
             }
         }
 
         impl embedded_hal_async::delay::DelayNs for &$bus<'_> {
             async fn delay_ns(&mut self, ns: u32) {
-                self.probe.log.borrow_mut().wait(ns);
+                self.wait(ns);
             }
         }
     )+};
@@ -139,6 +139,11 @@ impl<'a> I2cBus<'a> {
     }
 
     probed!();
+
+    fn wait(&self, ns: u32) {
+        self.chips.iter().flatten().for_each(|chip| chip.wait(ns));
+        self.probe.log.borrow_mut().wait(ns);
+    }
 
     /// Gives the byte on the bus, or `None` if no chip has `address`.
     fn signal(&self, address: u8, signal: I2cSignal<'_>) -> Option<u8> {
@@ -271,6 +276,11 @@ impl<'a> SpiBus<'a> {
 
     probed!();
 
+    fn wait(&self, ns: u32) {
+        self.chip.wait(ns);
+        self.probe.log.borrow_mut().wait(ns);
+    }
+
     fn run(&self, operations: &mut [spi::Operation<'_, u8>]) -> Result<(), Fault> {
         use spi::Operation::{DelayNs, Read, Transfer, TransferInPlace, Write};
 
@@ -302,7 +312,10 @@ impl<'a> SpiBus<'a> {
                 let write = [*place];
                 self.carry(core::slice::from_mut(place), &write)
             }),
-            DelayNs(_) => Ok(()),
+            DelayNs(ns) => {
+                self.chip.wait(*ns);
+                Ok(())
+            }
         });
         let whole = result.is_ok();
         self.chip.on_spi(SpiSignal::Deselect { whole });

@@ -6,6 +6,7 @@ use regsmith_core::frame::Seen;
 
 use super::record::Record;
 use super::report::{Event, SetupError, Violation};
+use super::ties::Recent;
 use super::transfer::{FIFO_ROOM, IDLE, State, key};
 use crate::access::{Readable, Writable};
 use crate::bits::copy;
@@ -55,7 +56,8 @@ impl<D: Device> Chip<D> {
         state
     }
 
-    /// The settings that the chip holds. Triggers and `on_write` bits are 0 in them.
+    /// The settings that the chip holds. Fields with a side effect are idle in them, and a write that
+    /// waits for its latch is not among them.
     pub fn controls(&self) -> D::Controls {
         self.state().memory.controls()
     }
@@ -65,16 +67,17 @@ impl<D: Device> Chip<D> {
         self.state().memory.readings
     }
 
-    /// A field's code as it would be read, or as it was written if it cannot be read.
+    /// A field's code, or with an `encoding` its number, as it would be read, or as it was written if it cannot be read.
     ///
     /// `field` is in snake case: its bare name, or `register.field` in a spec that is not `flat`.
-    /// A value that needs more than 64 bits is [`OutOfRange`](SetupError::OutOfRange).
+    /// A value that needs more than 64 bits, or BCD with a digit above 9, is
+    /// [`OutOfRange`](SetupError::OutOfRange).
     pub fn get(&self, field: &str) -> Result<i128, SetupError> {
         self.state().memory.get(field)
     }
 
     /// Changes a field as the chip itself would: status, a flag, or a `volatile` setting. Any code
-    /// that fits is taken, listed or not, and nothing fires.
+    /// that fits is taken, listed or not, and nothing fires. A field with an `encoding` takes its number.
     pub fn set(&self, field: &str, code: impl Into<i128>) -> Result<(), SetupError> {
         let code = code.into();
         self.state().memory.set(field, code)
@@ -90,9 +93,17 @@ impl<D: Device> Chip<D> {
         self.state().memory.set_bytes(field, bytes)
     }
 
+    /// Lets `ns` nanoseconds pass.
+    fn elapse(&self, ns: u32) {
+        let idle = &mut self.state.borrow_mut().memory.recent.idle;
+        *idle = idle.saturating_add(ns.into());
+    }
+
     /// Returns every register to its reset value, as a supply drop would.
     pub fn reset(&self) {
-        self.state().memory.reset(None);
+        let memory = &mut self.state().memory;
+        memory.reset(None);
+        memory.recent = Recent::NONE;
     }
 
     /// Sets the bits that the command `C` answers with from now on, in place of 0. Up to 32
@@ -225,6 +236,9 @@ pub trait I2cChip {
     /// Gives the byte that the chip puts on the bus, or `None` if `address` is not its own.
     #[doc(hidden)]
     fn on_i2c(&self, address: u8, signal: I2cSignal<'_>) -> Option<u8>;
+
+    #[doc(hidden)]
+    fn wait(&self, ns: u32);
 }
 
 /// A [`Chip`] of any device that has an SPI interface.
@@ -232,6 +246,9 @@ pub trait SpiChip {
     /// Gives the byte that the chip puts on the bus.
     #[doc(hidden)]
     fn on_spi(&self, signal: SpiSignal<'_>) -> u8;
+
+    #[doc(hidden)]
+    fn wait(&self, ns: u32);
 }
 
 impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
@@ -245,7 +262,7 @@ impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
             I2cSignal::Read if MemoryOf::<D>::FRAMED => return Some(state.listener.next()),
             I2cSignal::Stop { whole } if MemoryOf::<D>::FRAMED => state.finish(whole),
             _ if MemoryOf::<D>::FRAMED => {}
-            I2cSignal::Whole(_) => {}
+            I2cSignal::Whole(_) => state.resume(),
             I2cSignal::StartWrite { listening } => state.begin(listening),
             I2cSignal::StartRead => state.begin_read(protocol),
             I2cSignal::Write(byte) => state.take(protocol, byte),
@@ -253,6 +270,10 @@ impl<D: Device<Family: OnI2c>> I2cChip for Chip<D> {
             I2cSignal::Stop { whole } => state.end(whole),
         }
         Some(IDLE)
+    }
+
+    fn wait(&self, ns: u32) {
+        self.elapse(ns);
     }
 }
 
@@ -263,12 +284,16 @@ impl<D: Device<Family: OnSpi>> SpiChip for Chip<D> {
             SpiSignal::Whole(seen) if MemoryOf::<D>::FRAMED => state.hear(protocol, seen),
             SpiSignal::Exchange(_) if MemoryOf::<D>::FRAMED => return state.listener.next(),
             SpiSignal::Deselect { whole } if MemoryOf::<D>::FRAMED => state.finish(whole),
-            SpiSignal::Whole(_) => {}
+            SpiSignal::Whole(_) => state.resume(),
             SpiSignal::Select { .. } if MemoryOf::<D>::FRAMED => {}
             SpiSignal::Select { listening } => state.begin(listening),
             SpiSignal::Exchange(byte) => return state.exchange(protocol, byte),
             SpiSignal::Deselect { whole } => state.end(whole),
         }
         IDLE
+    }
+
+    fn wait(&self, ns: u32) {
+        self.elapse(ns);
     }
 }

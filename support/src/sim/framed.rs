@@ -84,6 +84,7 @@ impl<D: Device> State<D> {
         });
         if found.is_none_or(|it| it.first) {
             self.settle();
+            self.memory.recent.resume(&mut self.reports);
             _ = (self.listener.sent.take(), self.listener.lengths.take());
         }
         let listener = &mut self.listener;
@@ -152,7 +153,8 @@ impl<D: Device> State<D> {
             0
         } else {
             let sent = (heard.values.address, heard.values.known);
-            let (address, shown) = self.find(heard.side, sent, |frame| frame == heard.index)?;
+            let (address, shown) =
+                self.find(protocol, heard.side, sent, |frame| frame == heard.index)?;
             let slot = |index: usize| Some(Self::MAP.writes.get(index)?.bytes().start);
             register = shown.map(|it| (it.size.into(), it.index.and_then(slot)));
             address

@@ -1,28 +1,33 @@
 //! A simulated chip's registers, and what writing and reading a byte does to them.
 
-use super::record::Record;
-use super::report::{Event, Reports, SetupError, Violation};
-use crate::bits::{self, Piece, byte, merge};
+use super::report::{Event, Reports, Violation};
+use super::ties::Recent;
+use crate::bits::{self, Piece, byte, merge, part, part_mut};
 use crate::catalog::{Entry, Side};
 use crate::device::{Device, Family, ReadingsOf};
 use crate::error::{CodeError, Refusal};
 use crate::image::{Image, drop_requests};
-use crate::map::{Behaviour, Effect, Map, Patch, Request, Resets, Test, flag};
+use crate::map::{Behaviour, Effect, Map, Patch, Reload, Request, Resets, Test, flag};
 
 /// In [`Memory::history`]: the spec gives the byte's reset value.
 const DEFAULT: u8 = 1;
 /// The byte was written since the last reset.
-const WRITTEN: u8 = 2;
+pub(super) const WRITTEN: u8 = 2;
 /// The byte was written in this transaction.
-const FRESH: u8 = 4;
+pub(super) const FRESH: u8 = 4;
+/// A write of the byte waits for its latch.
+pub(super) const STAGED: u8 = 8;
 
 /// The write space and the read space of the device `D`.
 pub(super) struct Memory<D: Device> {
-    /// The write image. A rising-edge trigger keeps its level here; other requests are always 0.
-    held: D::Controls,
+    /// The write image. A rising-edge trigger keeps its level here; other requests are always idle.
+    pub held: D::Controls,
+    /// The bytes that wait for their latches.
+    pub staged: D::Controls,
     pub readings: ReadingsOf<D>,
     /// A byte of flags for each byte of `held`.
-    history: D::Controls,
+    pub history: D::Controls,
+    pub recent: Recent,
     pub page: u8,
     /// The bus's status, where no register has it.
     status: u32,
@@ -33,14 +38,16 @@ pub(super) struct Memory<D: Device> {
 }
 
 impl<D: Device> Memory<D> {
-    const MAP: &'static Map<'static> = <D::Family as Family>::MAP;
-    const BEHAVIOUR: &'static Behaviour<'static> = <D::Family as Family>::BEHAVIOUR;
+    pub const MAP: &'static Map<'static> = <D::Family as Family>::MAP;
+    pub const BEHAVIOUR: &'static Behaviour<'static> = <D::Family as Family>::BEHAVIOUR;
 
     pub fn new() -> Self {
         let mut memory = Self {
             held: Image::BLANK,
             readings: Image::BLANK,
+            staged: Image::BLANK,
             history: Image::BLANK,
+            recent: Recent::NONE,
             page: 0,
             status: 0,
             reset_due: None,
@@ -53,18 +60,38 @@ impl<D: Device> Memory<D> {
     /// Returns to the reset values, but for the write slot `spared`.
     pub fn reset(&mut self, spared: Option<u16>) {
         bits::copy(self.readings.bytes_mut(), Self::BEHAVIOUR.reset);
-        for (index, slot) in Self::MAP.writes.iter().enumerate() {
-            for offset in slot.bytes() {
-                if spared.map(usize::from) != Some(index) {
-                    let value = byte(Self::MAP.reset, offset);
-                    merge(self.held.bytes_mut(), offset, 0xFF, value);
-                    let known = if slot.is(flag::NO_RESET) { 0 } else { DEFAULT };
-                    merge(self.history.bytes_mut(), offset, 0xFF, known);
-                }
-                self.publish(index, offset);
+        for (index, slot) in Self::MAP.reads.iter().enumerate() {
+            if let Some(loaded) = self.chosen(Self::BEHAVIOUR.reloads, index, spared) {
+                load(part_mut(self.readings.bytes_mut(), slot.bytes()), loaded);
             }
         }
+        for (index, slot) in Self::MAP.writes.iter().enumerate() {
+            if spared.map(usize::from) != Some(index) {
+                let usual = (!slot.is(flag::NO_RESET)).then(|| part(Self::MAP.reset, slot.bytes()));
+                let loaded = self.chosen(Self::MAP.quirks().reloads, index, spared);
+                let loaded = loaded.unwrap_or(usual);
+                load(part_mut(self.held.bytes_mut(), slot.bytes()), loaded);
+                part_mut(self.history.bytes_mut(), slot.bytes())
+                    .fill(loaded.map_or(0, |_| DEFAULT));
+            }
+            slot.bytes().for_each(|offset| self.publish(index, offset));
+        }
+        self.recent.lock();
         self.select_page(Self::BEHAVIOUR.page.reset);
+    }
+
+    /// What a reset loads into the slot `index`, if a field in the write slot `spared` chooses that. The
+    /// spec may not know the bytes.
+    fn chosen(
+        &self,
+        reloads: &[Reload<'static>],
+        index: usize,
+        spared: Option<u16>,
+    ) -> Option<Option<&'static [u8]>> {
+        let own = |row: &&Reload<'_>| usize::from(row.slot) == index && spared == Some(row.by);
+        let mut cases = reloads.iter().find(own)?.cases.iter();
+        let case = cases.find(|(test, _)| test.passes(self.held.bytes(), 0));
+        Some(case.map(|(_, bytes)| *bytes))
     }
 
     /// Resets at the end of the transaction.
@@ -73,11 +100,27 @@ impl<D: Device> Memory<D> {
         self.reset_due = Some(spared.filter(|_| agreed));
     }
 
-    /// The settings, with no request among them.
+    /// The settings, with no request among them, and with the page that a reset selects.
     pub fn controls(&self) -> D::Controls {
         let mut controls = self.held;
         drop_requests(Self::MAP, controls.bytes_mut(), 0, |_| true);
+        let slot = Self::MAP
+            .writes
+            .get(usize::from(Self::MAP.quirks().page_slot));
+        if let Some((pager, slot)) = Self::MAP.pager.zip(slot) {
+            let (page, at) = (Self::BEHAVIOUR.page, slot.offset.into());
+            let [mask, reset] =
+                [page.mask, page.reset].map(|it| u64::from(it).wrapping_shl(pager.lsb.into()));
+            let value = bits::replace(pager.shape.load(controls.bytes(), at), mask, reset);
+            pager.shape.store(controls.bytes_mut(), at, value);
+        }
         controls
+    }
+
+    /// The page that `value` of the page register selects.
+    pub fn page_in(value: u64) -> u8 {
+        let lsb = Self::MAP.pager.map_or(0, |pager| pager.lsb);
+        value.wrapping_shr(lsb.into()) as u8 & Self::BEHAVIOUR.page.mask
     }
 
     pub fn select_page(&mut self, page: u8) {
@@ -113,6 +156,12 @@ impl<D: Device> Memory<D> {
             return;
         };
         let (offset, address) = (slot.bytes().start + at, target.address as u16);
+        if at == 0 && self.recent.busy.0 > 0 {
+            self.recent.resume(reports);
+        }
+        if !self.unlock(index) {
+            return reports.violated(Violation::Locked(address));
+        }
         let differs =
             |p: &Patch| usize::from(p.offset) == offset && (value ^ p.value) & p.mask != 0;
         if Self::BEHAVIOUR.unused.iter().any(differs) {
@@ -122,18 +171,35 @@ impl<D: Device> Memory<D> {
             reports.violated(Violation::FixedBit(address));
         }
         let before = byte(self.held.bytes(), offset);
-        merge(self.held.bytes_mut(), offset, 0xFF, value);
-        merge(self.history.bytes_mut(), offset, WRITTEN | FRESH, 0xFF);
-        for request in Self::MAP.requests {
-            if usize::from(request.piece.offset) == offset {
-                self.act(request, before, value, reports);
+        let mut latches = Self::BEHAVIOUR.latches.iter();
+        let (waiting, flags) = match latches.any(|(latched, _)| usize::from(*latched) == index) {
+            true => (Self::settings(offset), STAGED),
+            false => (0, WRITTEN | FRESH),
+        };
+        merge(self.staged.bytes_mut(), offset, waiting, value);
+        merge(self.held.bytes_mut(), offset, !waiting, value);
+        merge(self.history.bytes_mut(), offset, flags, 0xFF);
+        for row in Self::MAP.requests.iter().enumerate() {
+            if usize::from(row.1.piece.offset) == offset {
+                self.act(row, before, value, reports);
             }
         }
         self.publish(index, offset);
+        if usize::from(Self::MAP.quirks().page_slot) == index
+            && let Some(pager) = Self::MAP.pager
+        {
+            let value = pager.shape.load(self.held.bytes(), slot.offset.into());
+            self.select_page(Self::page_in(value));
+        }
+        if offset + 1 == slot.bytes().end {
+            self.complete(index);
+        }
     }
 
-    /// Does what `value` asks of the bits of `request`, in a byte that held `before`.
-    fn act(&mut self, request: &Request, before: u8, value: u8, reports: &mut Reports) {
+    /// Does what `value` asks of the bits of a request, in a byte that held `before`.
+    fn act(&mut self, row: (usize, &Request), before: u8, value: u8, reports: &mut Reports) {
+        let (number, request) = row;
+        let mut value = value ^ request.effect.idle();
         let flags = Self::BEHAVIOUR.request_flags.iter();
         for link in flags.filter(|link| overlap(link.from, request.piece)) {
             let readings = self.readings.bytes_mut();
@@ -147,16 +213,21 @@ impl<D: Device> Memory<D> {
             };
             link.to.set(readings, shown);
         }
-        if request.effect != Effect::RisingEdge {
-            request.piece.set(self.held.bytes_mut(), 0);
+        match request.effect {
+            Effect::RisingEdge => value &= !before,
+            effect => request.piece.set(self.held.bytes_mut(), effect.idle()),
         }
-        if request.piece.of(value & !before) == 0 {
+        if request.piece.of(value) == 0 {
             return;
         }
         let owns = |entry: &Entry| entry.pieces(Side::Write).any(|p| p == request.piece);
         let name = Self::entries().find(owns).map_or("", Entry::name);
         if self.fired.replace(name) != Some(name) {
             reports.events.push(Event::Fired(name));
+        }
+        let mut delays = Self::MAP.quirks().delays.iter();
+        if let Some((_, micros)) = delays.find(|delay| usize::from(delay.0) == number) {
+            self.recent.busy = self.recent.busy.max((u64::from(*micros) * 1000, name));
         }
         match request.resets {
             Resets::Nothing => {}
@@ -166,7 +237,7 @@ impl<D: Device> Memory<D> {
     }
 
     /// Shows the written byte at `offset`, which lies in the slot `index`, wherever it can be read.
-    fn publish(&mut self, index: usize, offset: usize) {
+    pub fn publish(&mut self, index: usize, offset: usize) {
         let (map, readings) = (Self::MAP, self.readings.bytes_mut());
         let value = byte(self.held.bytes(), offset);
         let here = |at: u16| usize::from(at) == offset;
@@ -189,12 +260,13 @@ impl<D: Device> Memory<D> {
         self.mirror_status();
     }
 
-    fn mirror_status(&mut self) {
+    pub fn mirror_status(&mut self) {
         let readings = self.readings.bytes_mut();
         for link in Self::BEHAVIOUR.status_mirrors {
             let value = link.from.of(byte(readings, link.from.offset.into()));
             link.to.set(readings, value);
         }
+        self.share(|_| false);
     }
 
     /// Gives the byte at `offset` of the read image, and clears what a read clears.
@@ -215,7 +287,7 @@ impl<D: Device> Memory<D> {
         for flags in self.history.bytes_mut() {
             *flags &= !FRESH;
         }
-        self.fired = None;
+        (self.fired, self.recent.open) = (None, None);
         if let Some(spared) = self.reset_due.take() {
             self.reset(spared);
         }
@@ -238,9 +310,18 @@ impl<D: Device> Memory<D> {
         let failure = |test: &Test<'static>| {
             let error = test.failure(self.held.bytes(), 0);
             let error = error.map(|(field, code)| CodeError::new(field, code));
-            error.filter(|_| self.was_set(test.pieces.iter(), known))
+            let exists = |it: &Piece| self.exists(Side::Write, Self::MAP.slot_at(it.offset.into()));
+            error.filter(|_| {
+                self.was_set(test.pieces.iter(), known) && test.pieces.iter().all(exists)
+            })
         };
-        let codes = Self::MAP.limits.iter().filter_map(failure);
+        let views = Self::MAP.quirks().views.iter();
+        let views = views.filter(|view| view.exists(self.held.bytes(), 0));
+        let limits = Self::MAP
+            .limits
+            .iter()
+            .chain(views.flat_map(|it| it.limits));
+        let codes = limits.filter_map(failure);
         let variant = D::VARIANT.limits.iter().filter_map(failure);
         for refusal in codes
             .map(Refusal::Code)
@@ -255,114 +336,12 @@ impl<D: Device> Memory<D> {
         let mut history = pieces.map(|piece| byte(self.history.bytes(), piece.offset.into()));
         history.clone().any(|flags| flags & WRITTEN != 0) && history.all(|flags| flags & known != 0)
     }
-
-    fn entries() -> impl Iterator<Item = Entry> {
-        <D::Family as Family>::CATALOG.entries()
-    }
-
-    fn entry(name: &str) -> Result<Entry, SetupError> {
-        if let Some(entry) = Self::entries().find(|entry| entry.name() == name) {
-            return Ok(entry);
-        }
-        let bare = |entry: &Entry| entry.name().rsplit('.').next() == Some(name);
-        let mut found = Self::entries().filter(bare);
-        match (found.next(), found.next()) {
-            (Some(entry), None) => Ok(entry),
-            (Some(_), Some(_)) => Err(SetupError::AmbiguousField),
-            (None, _) => Err(SetupError::UnknownField),
-        }
-    }
-
-    /// The side and the image in which a test sees a field.
-    fn shown(&self, entry: Entry) -> (Side, &[u8]) {
-        match entry.width(Side::Read) {
-            0 => (Side::Write, self.held.bytes()),
-            _ => (Side::Read, self.readings.bytes()),
-        }
-    }
-
-    pub fn get(&self, name: &str) -> Result<i128, SetupError> {
-        let entry = Self::entry(name)?;
-        let (side, image) = self.shown(entry);
-        // The pieces of a long value are bytes.
-        let mut high = entry.pieces(side).rev().skip(8);
-        match entry.width(side) > 64 && high.any(|it| it.of(byte(image, it.offset.into())) != 0) {
-            true => Err(SetupError::OutOfRange),
-            false => Ok(entry.number(side, image)),
-        }
-    }
-
-    pub fn get_bytes(&self, name: &str) -> Result<Record<u8, 256>, SetupError> {
-        let (entry, mut bytes) = (Self::entry(name)?, Record::new(0));
-        let (side, image) = self.shown(entry);
-        let pieces = on_wire(entry, side).ok_or(SetupError::OutOfRange)?;
-        pieces.for_each(|it| bytes.push(it.of(byte(image, it.offset.into()))));
-        Ok(bytes)
-    }
-
-    pub fn set(&mut self, name: &str, value: i128) -> Result<(), SetupError> {
-        self.change(name, |entry, side, image| {
-            entry.store(side, image, value as u64);
-            entry.number(side, image) == value
-        })
-    }
-
-    pub fn set_bytes(&mut self, name: &str, bytes: &[u8]) -> Result<(), SetupError> {
-        self.change(name, |entry, side, image| {
-            let store = |(piece, value): (Piece, &u8)| {
-                piece.set(image, *value);
-                piece.of(byte(image, piece.offset.into())) == *value
-            };
-            entry.pieces(side).count() == bytes.len()
-                && on_wire(entry, side).is_some_and(|pieces| pieces.zip(bytes).all(store))
-        })
-    }
-
-    /// Changes a field in each image that has it. `store` gives whether the value fits.
-    fn change(
-        &mut self,
-        name: &str,
-        store: impl Fn(Entry, Side, &mut [u8]) -> bool,
-    ) -> Result<(), SetupError> {
-        let entry = Self::entry(name)?;
-        let (mut held, mut readings) = (self.held, self.readings);
-        for (side, image) in [
-            (Side::Write, held.bytes_mut()),
-            (Side::Read, readings.bytes_mut()),
-        ] {
-            if entry.width(side) > 0 && !store(entry, side, image) {
-                return Err(SetupError::OutOfRange);
-            }
-        }
-        let keeps_no_level = |request: &Request| request.effect != Effect::RisingEdge;
-        drop_requests(Self::MAP, held.bytes_mut(), 0, keeps_no_level);
-        (self.held, self.readings) = (held, readings);
-        for piece in entry.pieces(Side::Write) {
-            let offset = usize::from(piece.offset);
-            self.publish(Self::MAP.slot_at(offset), offset);
-        }
-        let pieces = Self::BEHAVIOUR.page.read;
-        if !pieces.is_empty() {
-            self.page = bits::gather(self.readings.bytes(), pieces) as u8;
-        }
-        self.mirror_status();
-        Ok(())
-    }
 }
 
-/// The bytes of a value of more than 64 bits, in their order on the wire.
-fn on_wire(entry: Entry, side: Side) -> Option<impl Iterator<Item = Piece>> {
-    let mut pieces = entry.pieces(side);
-    let big = pieces.next()?.offset < pieces.next()?.offset;
-    let mut pieces = entry.pieces(side);
-    let next = move || {
-        if big {
-            pieces.next()
-        } else {
-            pieces.next_back()
-        }
-    };
-    (entry.width(side) > 64).then_some(core::iter::from_fn(next))
+/// Gives a register its reset value, or 0 where that is unknown.
+fn load(register: &mut [u8], value: Option<&[u8]>) {
+    register.fill(0);
+    bits::copy(register, value.unwrap_or_default());
 }
 
 fn overlap(one: Piece, other: Piece) -> bool {

@@ -8,12 +8,14 @@
 
 mod bus;
 mod chip;
+mod fields;
 mod framed;
 mod log;
 mod memory;
 mod plain;
 mod record;
 mod report;
+mod ties;
 mod transfer;
 
 pub use bus::{Fault, I2cBus, SpiBus};

@@ -9,6 +9,11 @@ use crate::map::{Opcode, Protocol, ReadStyle, Side, Stream};
 impl<D: Device> State<D> {
     const HEAD: usize = Self::MAP.address_bytes as usize;
 
+    /// A transaction starts.
+    pub fn resume(&mut self) {
+        self.memory.recent.resume(&mut self.reports);
+    }
+
     /// Expects a sub-address.
     pub fn begin(&mut self, listening: bool) {
         self.transfer = Transfer {
@@ -68,7 +73,7 @@ impl<D: Device> State<D> {
         let known = |side| self.known_address(protocol, side).is_some();
         let reading = match protocol.direction(head) {
             None => self.transfer.listening,
-            _ if self.buffers(Side::Read).any(opens) => true,
+            _ if self.buffers(protocol, Side::Read).any(opens) => true,
             // A FIFO's address may have the other direction's bit, where that starts nothing.
             Some(side) => match (known(Side::Read), known(Side::Write)) {
                 (readable, writable) if readable != writable => readable,
@@ -147,7 +152,7 @@ impl<D: Device> State<D> {
     fn known_address(&self, protocol: &Protocol, side: Side) -> Option<u32> {
         let (head, hidden) = (self.transfer.head, protocol.head(side, 0, true));
         let known = protocol.address_mask & !u32::from(hidden);
-        let (address, _) = self.find(side, (head.into(), known), |_| true)?;
+        let (address, _) = self.find(protocol, side, (head.into(), known), |_| true)?;
         protocol.selects(head, side, address).then_some(address)
     }
 }

@@ -10,7 +10,7 @@ use crate::error::Refusal;
 #[cfg_attr(feature = "defmt", derive(defmt::Format))]
 #[non_exhaustive]
 pub enum Event {
-    /// The trigger or `on_write` field of this name acted.
+    /// The trigger, `on_write` or `on_write_zero` field of this name acted.
     Fired(&'static str),
     /// A command arrived whole.
     Command {
@@ -49,6 +49,10 @@ pub enum Violation {
     Frame,
     /// A transaction has a wrong CRC or parity. It was ignored.
     Check,
+    /// The register was written without its keys directly before. The write was ignored.
+    Locked(u16),
+    /// Something was sent before the `wait` of the field of this name had passed.
+    Busy(&'static str),
 }
 
 impl fmt::Display for Violation {
@@ -64,6 +68,8 @@ impl fmt::Display for Violation {
             Self::ReadStyle => f.write_str("the chip is not read in that way"),
             Self::Frame => f.write_str("the transaction fits no frame"),
             Self::Check => f.write_str("the transaction has a wrong check value"),
+            Self::Locked(at) => write!(f, "{at:#04x} was written without its key directly before"),
+            Self::Busy(field) => write!(f, "the chip was still busy with `{field}`"),
         }
     }
 }

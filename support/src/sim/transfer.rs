@@ -61,6 +61,8 @@ pub(super) struct Transfer {
     pub within: u16,
     /// Whether an I2C stop has followed the head.
     pub stopped: bool,
+    /// Whether the registers take the transfer, in place of a FIFO that they overlap.
+    pub passes_fifo: bool,
 }
 
 impl Transfer {
@@ -77,13 +79,14 @@ impl Transfer {
         single: false,
         within: 0,
         stopped: false,
+        passes_fifo: false,
     };
 }
 
 /// A register on the selected page.
 #[derive(Clone, Copy)]
 pub(super) struct Shown {
-    /// Its slot; `None` for the page register, which lies in no write image.
+    /// Its slot; `None` for a page register that lies in no write image.
     pub index: Option<usize>,
     pub target: Target,
     pub size: u16,
@@ -131,6 +134,7 @@ impl<D: Device> State<D> {
     pub fn give(&mut self, protocol: &Protocol) -> u8 {
         let count = self.transfer.given;
         self.transfer.given += 1;
+        self.memory.recent.lock();
         let (value, address) = if let Some(command) = self.transfer.command {
             let own = self
                 .answers
@@ -171,6 +175,7 @@ impl<D: Device> State<D> {
 
     /// A command has arrived whole.
     pub fn run(&mut self, command: &Opcode<'static>) {
+        self.memory.recent.lock();
         let input = &self.transfer.input;
         for (field, code) in command.limits.iter().filter_map(|t| t.failure(input, 0)) {
             let refusal = Refusal::Code(CodeError::new(field, code));
@@ -189,24 +194,19 @@ impl<D: Device> State<D> {
 
     /// Takes the data byte number `count`.
     pub fn write(&mut self, protocol: &Protocol, count: usize, value: u8) {
-        match (self.step(protocol, Side::Write, count), Self::MAP.pager) {
-            (
-                Some(Spot::Register(
-                    Shown {
-                        index: Some(index), ..
-                    },
-                    at,
-                )),
-                _,
-            ) => {
-                self.memory.write(index, at, value, &mut self.reports);
-            }
+        let spot = self.step(protocol, Side::Write, count);
+        if let Some(Spot::Register(shown, at)) = spot
+            && let Some(index) = shown.index
+        {
+            return self.memory.write(index, at, value, &mut self.reports);
+        }
+        self.memory.recent.lock();
+        match (spot, Self::MAP.pager) {
             (Some(Spot::Register(shown, at)), Some(pager)) => {
                 merge(&mut self.transfer.input, at, 0xFF, value);
                 if at + 1 == usize::from(shown.size) {
                     let bits = pager.shape.load(&self.transfer.input, 0);
-                    let page =
-                        bits.wrapping_shr(pager.lsb.into()) as u8 & Self::BEHAVIOUR.page.mask;
+                    let page = Memory::<D>::page_in(bits);
                     if bits != pager.base | u64::from(page).wrapping_shl(pager.lsb.into()) {
                         self.reports
                             .violated(Violation::UnusedBit(pager.address as u16));
@@ -249,12 +249,34 @@ impl<D: Device> State<D> {
         };
         let starts =
             |it: &Stream| it.frame == frame && first.wrapping_sub(it.address) < it.size.max(1);
-        if let Some(stream) = self.buffers(side).find(starts) {
-            let at = count + (first - stream.address) as usize;
+        let wrapped = |onward: u32| wrapped(protocol, side, first, onward);
+        let buffer = self.buffers(protocol, side).find(starts);
+        // A register in other frames is apart from the buffer, whatever its address.
+        let register = |state: &Self, address| {
+            let found = state.register_at(protocol, side, address);
+            found.filter(|(shown, _)| shown.target.frame == frame)
+        };
+        if let Some(fifo) = buffer.filter(|it| it.size == 0 && count == 0) {
+            let filled = side == Side::Read && self.to_read.iter().any(|it| it.0 == key(fifo, 0));
+            self.transfer.passes_fifo = !filled && register(self, first).is_some();
+        }
+        if let Some(stream) = buffer.filter(|_| !self.transfer.passes_fifo) {
+            let (address, at) = match stream.size {
+                0 => (None, count),
+                _ => {
+                    let address = wrapped(first.wrapping_add(count as u32));
+                    (Some(address), address.wrapping_sub(stream.address) as usize)
+                }
+            };
+            if Self::MAP.byte_addressed
+                && let Some((shown, into)) = address.and_then(|it| register(self, it))
+            {
+                return Some(Spot::Register(shown, into));
+            }
             if count > 0 && (!fits || flagged.is_some_and(|flagged| flagged != stream.burst)) {
                 self.reports.violated(burst);
             }
-            if !stream.holds(at + 1) {
+            if !stream.holds(at.saturating_add(1)) {
                 self.reports.violated(missing(first));
                 return None;
             }
@@ -262,7 +284,9 @@ impl<D: Device> State<D> {
         }
 
         let range = protocol.bursts(side);
-        let covered = range.is_some_and(|(low, high)| low <= first && address <= high);
+        let covered = range.is_some_and(|(low, high)| {
+            low <= first.min(wrapped(address)) && wrapped(address) <= high
+        });
         if address != first && !single && flagged == Some(false) {
             // Without its flag, the chip stays at one address.
             self.reports.violated(burst);
@@ -272,23 +296,31 @@ impl<D: Device> State<D> {
             return None;
         }
 
-        let into = |shown: &Shown| address.wrapping_sub(shown.target.address);
-        let holds = |shown: &Shown| into(shown) < Self::MAP.span(shown.size);
-        let found = self.registers(side).find(holds);
+        let reached = if single { address } else { wrapped(address) };
+        let found = self.register_at(protocol, side, reached);
         let (within, next) = (self.transfer.within, self.transfer.within + 1);
-        let stays = !Self::MAP.byte_addressed && found.is_some_and(|shown| next < shown.size);
+        let stays = !Self::MAP.byte_addressed && found.is_some_and(|(shown, _)| next < shown.size);
         self.transfer.within = if stays { next } else { 0 };
         self.transfer.addresses = Some((first, address.wrapping_add((!stays).into())));
         if found.is_none() {
-            self.reports.violated(missing(address));
+            self.reports.violated(missing(reached));
         }
-        found.map(|shown| Spot::Register(shown, into(&shown) as usize + usize::from(within)))
+        found.map(|(shown, into)| Spot::Register(shown, into + usize::from(within)))
+    }
+
+    /// The register that `address` means just now, and how many of its addresses come before that.
+    fn register_at(&self, protocol: &Protocol, side: Side, address: u32) -> Option<(Shown, usize)> {
+        self.registers(protocol, side).find_map(|shown| {
+            let into = address.wrapping_sub(shown.target.address);
+            (into < Self::MAP.span(shown.size)).then_some((shown, into as usize))
+        })
     }
 
     /// The first address of one direction that shows on the selected page and has the bits of `sent`
     /// under `known`, with its register if it has one. Its frame must pass `framed`.
     pub fn find(
         &self,
+        protocol: &Protocol,
         side: Side,
         (sent, known): (u32, u32),
         framed: impl Fn(u16) -> bool,
@@ -303,19 +335,33 @@ impl<D: Device> State<D> {
                 Some(shown),
             ))
         };
-        let mut registers = self.registers(side).filter(|it| framed(it.target.frame));
-        let mut buffers = self.buffers(side).filter(|it| framed(it.frame));
+        let mut registers = self
+            .registers(protocol, side)
+            .filter(|it| framed(it.target.frame));
+        let mut buffers = self.buffers(protocol, side).filter(|it| framed(it.frame));
         (registers.find_map(register))
             .or_else(|| buffers.find_map(|it| Some((within(it.address, it.size.max(1))?, None))))
     }
 
-    /// The registers that show on the selected page.
-    fn registers(&self, side: Side) -> impl Iterator<Item = Shown> + use<D> {
-        let (map, page) = (Self::MAP, self.memory.page);
-        let slots = map
-            .slots(side)
-            .iter()
-            .enumerate()
+    /// A test of whether something on a given page shows on a bus.
+    fn shows(&self, protocol: &Protocol) -> impl Fn(Option<u8>) -> bool + use<D> {
+        let (page, unpaged) = (self.memory.page, protocol.unpaged);
+        move |own| unpaged || own.is_none_or(|own| own == page)
+    }
+
+    /// The registers that exist and show on the selected page. Those that overlap others come last.
+    fn registers(
+        &self,
+        protocol: &Protocol,
+        side: Side,
+    ) -> impl Iterator<Item = Shown> + use<'_, D> {
+        let (map, shows) = (Self::MAP, self.shows(protocol));
+        let slots = |overlapping: bool| {
+            let slots = map.slots(side).iter().enumerate();
+            slots.filter(move |(index, _)| Memory::<D>::overlaps(side, *index) == overlapping)
+        };
+        let slots = (slots(false).chain(slots(true)))
+            .filter(move |(index, slot)| shows(slot.page) && self.memory.exists(side, *index))
             .filter_map(move |(index, slot)| {
                 let target = map.target(side, index)?;
                 Some(Shown {
@@ -330,19 +376,28 @@ impl<D: Device> State<D> {
             target: it.target(map),
             size: it.shape.size,
         });
-        slots
-            .filter(move |it| it.target.page.is_none_or(|own| own == page))
-            .chain(pager)
+        slots.chain(pager)
     }
 
     /// The buffers that show on the selected page.
-    pub fn buffers(&self, side: Side) -> impl Iterator<Item = Stream> + use<D> {
+    pub fn buffers(
+        &self,
+        protocol: &Protocol,
+        side: Side,
+    ) -> impl Iterator<Item = Stream> + use<D> {
         let buffers = match side {
             Side::Write => Self::BEHAVIOUR.write_fifos,
             Side::Read => Self::BEHAVIOUR.read_fifos,
         };
-        let page = self.memory.page;
-        let shown = move |it: &Stream| it.page.is_none_or(|own| own == page);
-        buffers.iter().copied().filter(shown)
+        let shows = self.shows(protocol);
+        buffers.iter().copied().filter(move |it| shows(it.page))
     }
+}
+
+/// Where an address counter that started at `first` stands, when one that never wraps has reached `onward`.
+fn wrapped(protocol: &Protocol, side: Side, first: u32, onward: u32) -> u32 {
+    let ((Side::Write, [wrap, _]) | (Side::Read, [_, wrap])) =
+        (side, protocol.wraps.map(u32::from));
+    let within = first.checked_rem(wrap).zip(onward.checked_rem(wrap));
+    within.map_or(onward, |(start, at)| (first - start).wrapping_add(at))
 }

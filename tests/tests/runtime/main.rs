@@ -15,6 +15,7 @@ mod planner;
 mod quirks;
 mod shadow;
 mod simulated_frames;
+mod simulated_quirks;
 mod simulator;
 mod triggers;
 mod values;

@@ -17,15 +17,6 @@ pub(super) fn table(quirks: &Quirks<'_>) -> TokenStream {
         let (own, read, field) = (slot(view.slot), slot(view.read), number(view.field));
         quote!(map::View { name: #name, when: #when, slot: #own, read: #read, field: #field, limits: #limits })
     };
-    let reload = |reload: &Reload<'_>| {
-        let (own, by) = (slot(reload.slot), slot(reload.by));
-        let (when, values): (Vec<_>, Vec<_>) = reload
-            .cases
-            .iter()
-            .map(|it| (test(&it.0), bytes(it.1)))
-            .unzip();
-        quote!(map::Reload { slot: #own, by: #by, cases: &[#((#when, #values)),*] })
-    };
     let parts = [
         part("follows", quirks.follows.iter().map(pair)),
         part("keys", quirks.keys.iter().map(key)),
@@ -39,6 +30,16 @@ pub(super) fn table(quirks: &Quirks<'_>) -> TokenStream {
         unless("unpaged", quirks.unpaged, false, |unpaged| quote!(#unpaged)),
     ];
     quote!(map::Quirks { #(#parts)* ..map::Quirks::EMPTY })
+}
+
+pub(super) fn reload(reload: &Reload<'_>) -> TokenStream {
+    let (own, by) = (slot(reload.slot), slot(reload.by));
+    let (when, values): (Vec<_>, Vec<_>) = reload
+        .cases
+        .iter()
+        .map(|it| (test(&it.0), bytes(it.1)))
+        .unzip();
+    quote!(map::Reload { slot: #own, by: #by, cases: &[#((#when, #values)),*] })
 }
 
 fn slot(index: u16) -> TokenStream {

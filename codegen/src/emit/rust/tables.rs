@@ -1,10 +1,11 @@
 //! The private `tables` module: the chip as the runtime reads it.
 
 use quote::quote;
-use regsmith_core::map::Framing;
+use regsmith_core::map::{Alternative, Framing};
 
 use super::rows::{
-    byte, decimal, framing, moved, pair, part, patch, request, rule, shape, slot, test, unless,
+    byte, decimal, framing, moved, pair, part, patch, request, rule, shape, slot, test, tests,
+    unless,
 };
 use super::tokens::{hex, ident, number, piece, piece_list, string};
 use super::{Emitter, catalog, quirks};
@@ -93,6 +94,11 @@ impl Emitter<'_> {
                     quote!(super::buffers::#name.fifo())
                 })
         };
+        let alternative = |row: &Alternative<'_>| {
+            let (slot, overlaps) = (number(row.slot), row.overlaps);
+            let (settings, status) = (tests(row.settings), tests(row.status));
+            quote!(map::Alternative { slot: #slot, settings: #settings, status: #status, overlaps: #overlaps })
+        };
         let parts = [
             part("reset", behaviour.reset.iter().map(byte)),
             part("unused", behaviour.unused.iter().map(patch)),
@@ -104,6 +110,12 @@ impl Emitter<'_> {
                 behaviour.clear_on_read.iter().copied().map(piece),
             ),
             part("status", behaviour.status.iter().copied().map(piece)),
+            part("latches", behaviour.latches.iter().map(pair)),
+            part(
+                "alternatives",
+                behaviour.alternatives.iter().map(alternative),
+            ),
+            part("reloads", behaviour.reloads.iter().map(quirks::reload)),
             part("commands", commands),
             part("write_fifos", fifos(Side::Write)),
             part("read_fifos", fifos(Side::Read)),
