@@ -78,7 +78,7 @@ function checkWrite(expected, seen) {
     .replace(/^page .*|^\w+:/gm, "")
     .trim()
     .split(/\s+/);
-  assert.equal(bytes.map((byte) => `0x${byte.toLowerCase()}`).join(" "), expected.bytes);
+  assert.match(bytes.map((byte) => byte && `0x${byte.toLowerCase()}`).join(" "), new RegExp(`^${expected.bytes}$`));
   assert.equal(seen.writes, expected.writes.join("\n"));
   assert.equal(seen.problems !== "", expected.refusal !== null, seen.problems);
   assert.ok(seen.problems.includes(expected.refusal ?? ""));

@@ -9,7 +9,16 @@ use serde_json::Value;
 
 use crate::cases::Cases;
 use crate::oracle::{Oracle, is_gettable, is_recordable};
-use crate::{FRAMED, HOSTILE, docs, framed_chips, model, random_models};
+use crate::{FRAMED, HOSTILE, QUIRKY, docs, framed_chips, model, model_of, random_models};
+
+/// Long values that are no whole bytes.
+const RAGGED: &str = "
+regsmith: 1
+device: Ragged
+registers:
+  low_first: {address: 0x00, width: 68, byte_order: little, reset: 0}
+  high_first: {address: 0x10, width: 68, byte_order: big, reset: 0}
+";
 
 pub fn run(command: &mut Command) -> String {
     let output = command
@@ -31,7 +40,7 @@ fn the_site_works_in_a_browser() {
         assert!(fields.all(|field| covered(field) || chip[field.decl].fixed.is_some()));
     }
     models.extend(["tests/specs/demo.yaml", "tests/specs/sensor.yaml"].map(model));
-    models.extend(["tests/specs/long.yaml", FRAMED].map(model));
+    models.extend(["tests/specs/long.yaml", QUIRKY, FRAMED].map(model));
     models.extend(
         framed_chips()
             .chain(random_models(0..24))
@@ -48,7 +57,7 @@ fn the_site_works_in_a_browser() {
     let folder = Path::new(env!("CARGO_TARGET_TMPDIR")).join("site");
     let _ = fs::remove_dir_all(&folder);
     fs::create_dir_all(&folder).unwrap();
-    for (name, text) in docs(models.iter().chain([&model(HOSTILE)])) {
+    for (name, text) in docs(models.iter().chain([&model(HOSTILE), &model_of(RAGGED)])) {
         fs::write(folder.join(name), text).unwrap();
     }
     let log = run(Command::new("mdbook").arg("build").arg(&folder));
@@ -63,6 +72,7 @@ fn the_site_works_in_a_browser() {
             "agreement.test.js",
             "paste.test.js",
             "frames.test.js",
+            "ties.test.js",
         ])
         .current_dir(root().join("tests/browser"))
         .env("SITE", &folder));

@@ -2,12 +2,12 @@
 
 use std::collections::BTreeMap;
 
-use regsmith_codegen::model::{FieldDecl, FieldId, Model, Side, ones};
+use regsmith_codegen::model::{FieldDecl, FieldId, Model, Side, Test, ones};
 use regsmith_codegen::names;
 use regsmith_harness::Rng;
 use serde_json::{Value, json};
 
-use crate::oracle::{Oracle, is_gettable};
+use crate::oracle::{Oracle, is_gettable, recordable_buses};
 
 const WRITES: usize = 24;
 const READS: usize = 8;
@@ -43,7 +43,7 @@ impl Cases<'_> {
 
     /// A number that may be written to a field; for an enum, the code of a value.
     fn number(&mut self, decl: &FieldDecl) -> i128 {
-        let (low, high) = decl.range.unwrap_or(decl.bounds());
+        let (low, high) = self.rng.choice(decl.runs()).unwrap();
         match decl.values {
             Some(id) => self.rng.choice(&self.model[id].values).unwrap().code.into(),
             None if self.rng.u8(..8) == 0 => self.rng.choice([low, high]).unwrap(),
@@ -61,7 +61,9 @@ impl Cases<'_> {
             self.rng.usize(..=model.variants.len())
         };
         let chosen = variant.checked_sub(1).map(|index| &model.variants[index]);
-        let buses: Vec<_> = model.buses().map(|bus| bus.name().to_lowercase()).collect();
+        let buses: Vec<_> = recordable_buses(model)
+            .map(|bus| bus.name().to_lowercase())
+            .collect();
         let bus = self.rng.choice(buses).unwrap_or("none".into());
         let all = self.rng.u8(..4) == 0;
 
@@ -75,6 +77,24 @@ impl Cases<'_> {
         }
         let forced = chosen.into_iter().flat_map(|variant| &variant.fixed);
         numbers.retain(|id, _| forced.clone().all(|test| test.field != *id));
+        let holds = |test: &Test| {
+            let field = &model[test.field];
+            let entered = numbers
+                .get(&test.field)
+                .map(|it| model[field.decl].code(*it));
+            let own = forced.clone().find(|it| it.field == test.field);
+            let code = entered.or(own.and_then(|it| it.codes.first()));
+            test.codes
+                .contains(code.or(model.reset_code(field)).unwrap_or(0))
+        };
+        let mut shown = Vec::from_iter(model.write_image.registers.iter().map(|id| &model[*id]));
+        shown.retain(|register| register.when.iter().all(holds));
+        shown.sort_by_key(|register| register.when.len());
+        let absent = Vec::from_iter(
+            self.fields()
+                .filter(|id| !model[*id].when.iter().all(holds)),
+        );
+        numbers.retain(|id, _| !absent.contains(id));
         let entries = numbers.iter().map(|(id, number)| {
             let decl = &model[model[*id].decl];
             let named = decl
@@ -98,12 +118,19 @@ impl Cases<'_> {
         );
         let lines: Vec<&str> = answer.split(';').collect();
         let refusal = lines.last().and_then(|line| line.strip_prefix("refused "));
+        // A pattern: the answer is from before the flush, in which a reset may load a register.
+        let bytes: Vec<&str> = lines[0].split(' ').collect();
+        let bytes = shown.iter().flat_map(|register| {
+            let own = &bytes[register.write_offset.unwrap().into()..][..register.size().into()];
+            own.iter()
+                .map(|byte| register.reset_by.as_ref().map_or(*byte, |_| "0x.."))
+        });
         json!({
             "variant": chosen.map_or("any", |variant| &variant.name.text),
             "spi": bus == "spi",
             "all": all,
             "entries": entries,
-            "bytes": lines[0],
+            "bytes": Vec::from_iter(bytes).join(" "),
             "writes": if refusal.is_some() { &[] } else { &lines[1..] },
             "refusal": refusal,
         })
@@ -121,7 +148,8 @@ impl Cases<'_> {
                 .collect::<String>()
         };
         let mut text = String::new();
-        for register in model.read_image.registers.iter().map(|id| &model[*id]) {
+        let registers = model.read_image.registers.iter().map(|id| &model[*id]);
+        for register in registers.filter(|it| !it.is_alternative()) {
             let own = &bytes[register.read_offset.unwrap().into()..][..register.size().into()];
             text.extend(register.page.map(|page| format!("page {page}\n")));
             text += &format!("{:#x}:{}\n", register.address, spell(own));
@@ -135,7 +163,8 @@ impl Cases<'_> {
             let decl = &model[model[id].decl];
             let value = self.shown(decl, &format!("read {}{bytes}", id.0));
             let number = value.as_ref().and_then(|value| value.parse().ok());
-            let quantity = number.filter(|_| decl.values.is_none() && decl.scale.is_some());
+            let scaled = decl.scale.as_ref().is_some_and(|it| it.by.is_none());
+            let quantity = number.filter(|_| decl.values.is_none() && scaled);
             let quantity = quantity.and_then(|number| self.quantity(id, number));
             fields
                 .push(json!({"name": model.short_name(id), "value": value, "quantity": quantity}));
@@ -148,8 +177,10 @@ impl Cases<'_> {
         let (model, mut cases) = (self.model, Vec::new());
         for id in self.fields().filter(|id| model.is_settable(&model[*id])) {
             let decl = &model[model[id].decl];
-            let Some(scale) = &decl.scale else { continue };
-            let [(low, first), (high, last)] = scale.curve.ends();
+            let Some(curve) = decl.scale.as_ref().and_then(|it| it.curve(None)) else {
+                continue;
+            };
+            let [(low, first), (high, last)] = curve.ends();
             for round in 0..QUANTITIES {
                 let steps = (high - low).min(ones(20).into()).max(1);
                 let along = match round % 2 {
@@ -187,10 +218,9 @@ impl Cases<'_> {
         Some(match (decl.values, value) {
             (Some(id), _) => {
                 let mut spelled = self.model[id].values.iter().map(|value| &value.name.text);
-                spelled
-                    .find(|name| names::rust::value(name) == value)
-                    .unwrap()
-                    .clone()
+                let rest = || format!("{} {value}", self.model[id].rest.as_ref().unwrap().name);
+                let named = spelled.find(|name| names::rust::value(name) == value);
+                named.map_or_else(rest, String::clone)
             }
             (None, "false") => "0".into(),
             (None, "true") => "1".into(),

@@ -22,6 +22,9 @@ const HOSTILE: &str = "tests/tests/site/hostile.yaml";
 /// A spec with frames that make bursts, pack bits and have 32-bit addresses.
 const FRAMED: &str = "tests/tests/site/framed.yaml";
 
+/// A spec with latches, keys, views, encodings and procedures.
+const QUIRKY: &str = "tests/specs/quirky.yaml";
+
 fn sound(compiled: Compiled) -> Model {
     let report = compiled.report.render(false);
     compiled.model.unwrap_or_else(|| panic!("{report}"))

@@ -6,7 +6,7 @@ use std::process::{Child, ChildStdout, Command, Stdio};
 
 use regsmith::map::Word;
 use regsmith_codegen::emit;
-use regsmith_codegen::model::{Field, FieldDecl, LayoutKind, Model, Owner, Side, Transfer};
+use regsmith_codegen::model::{Bus, Field, FieldDecl, LayoutKind, Model, Owner, Side, Transfer};
 use regsmith_codegen::names::{self, rust};
 use regsmith_harness::Scratch;
 
@@ -77,6 +77,15 @@ pub fn is_recordable(model: &Model) -> bool {
         .flat_map(|(_, frame)| &frame.steps)
         .flat_map(|step| &step.receive);
     received.all(|word| matches!(word, Word::Status(..) | Word::Pad(_)))
+        && (model.buses().count() == 0 || recordable_buses(model).count() > 0)
+}
+
+/// The buses on which no change of page reads a register.
+pub fn recordable_buses(model: &Model) -> impl Iterator<Item = Bus<'_>> {
+    let mut pager = model.page_select.iter().flat_map(|id| &model[*id].write);
+    let reads = pager.any(|slice| model[slice.register].write_offset.is_some());
+    let buses = model.buses();
+    buses.filter(move |bus| !reads || model.unpaged_i2c == Some(bus.is_i2c()))
 }
 
 /// The items of one chip's module in the program.
@@ -102,7 +111,7 @@ fn questions(model: &Model) -> String {
             )
             .unwrap();
         }
-        if decl.scale.is_some() && decl.fixed.is_none() {
+        if decl.scale.as_ref().is_some_and(|it| it.by.is_none()) && decl.fixed.is_none() {
             let scale = format!("chip::scales::{}", rust::scale(decl));
             writeln!(
                 scales,
@@ -123,7 +132,7 @@ fn questions(model: &Model) -> String {
     let types = [rust::device(&model.name.text)].into_iter().chain(variants);
     for (variant, name) in types.enumerate() {
         for bus in model.buses().map(|bus| bus.name()) {
-            let delay = if model.is_framed() {
+            let delay = if model.is_framed() || model.has_own_waits() {
                 ".with_delay(Recorder(&lines))"
             } else {
                 ""

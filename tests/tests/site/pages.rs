@@ -1,6 +1,6 @@
 //! What the pages say. The expected facts are read off the specs.
 
-use crate::{FRAMED, docs, model, model_of, scenario_chip};
+use crate::{FRAMED, QUIRKY, docs, model, model_of, scenario_chip};
 
 fn page(spec: &str, file: &str) -> String {
     docs([&model(spec)])[file].clone()
@@ -72,6 +72,61 @@ fn spi_pages_blocks_layouts_commands_buffers_and_side_effects_are_shown() {
             "### 0x3E outbox\n\nwrite-only · page 2",
         ],
     );
+}
+
+#[test]
+fn ties_views_encodings_curves_and_procedures_are_shown() {
+    let page = page(QUIRKY, "quirky.md");
+    assert_has(
+        &page,
+        &[
+            "| Write wrap | The address counter wraps at multiples of 8,",
+            "| Read wrap | The address counter wraps at multiples of 16,",
+            "I2C has no pages",
+            "each change of page reads the register first",
+            "A write takes effect when f_low is written.",
+            "unlocked by [`password`](#register.password)",
+            "reset value chosen by [`standard`](#field.standard)",
+            "0x0A82 for pal, 0x087C for ntsc.",
+            "It exists only while modem is lora.",
+            "It shares its addresses with other registers.",
+            "read-only · shares its addresses with registers",
+            "That takes 2 ms,",
+            "| flag; write 0 to clear |",
+            "| 4:0 | [`hour_12`](#field.hour_12) | rw | – | 1 to 12; only while twelve_hour is true |",
+            "| 5:0 | [`hour_24`](#field.hour_24) | rw | 0 | 0 to 23; only while twelve_hour is false |",
+            "| rw | 0 | -15 to 15; -37.5 to 37.5 ppm |",
+            "| 0 to 24 and 32 to 56; 1.5 to 3.3 V |",
+            "A quantity is rounded down.",
+            "| `0b00` | `pal`, also `europe` |",
+            "| `0b10` to `0b11` | `other` | Any other code;",
+            "is `g2` |\n|--:|--:|\n| -32768 | -2 g |",
+            "is `g4` |\n|--:|--:|\n| -32768 | -4 g |",
+            "`Pins::{pin, set_pin}`",
+            "to_millivolts, from_millivolts}`",
+            "1. Check that id is 0x60.\n2. Set restart to true.\n\
+             3. Read every 1 ms until ready is true, for at most 3 ms.\n4. Set output to 2.8V.\n",
+            "Source: Invented<br>Rust: `Procedures::start`",
+        ],
+    );
+    assert!(!page.contains("Two's complement. The chip holds"));
+
+    let map = page.split("## Write map").nth(1).unwrap();
+    let rows = map.lines().filter(|line| line.contains(">0x07<")).take(2);
+    let cells = rows.map(|row| map_row(&format!("## Row\n{row}"), "Row", "0x07"));
+    assert_eq!(
+        Vec::from_iter(cells),
+        [
+            vec!["1 ", "1 twelve_hour", "1 pm", "5 hour_12"],
+            vec!["1 ", "1 twelve_hour", "6 hour_24"]
+        ]
+    );
+    assert_has(
+        map,
+        &["<sub>while modem is fsk</sub>", "<sub>overlaps</sub>"],
+    );
+    let diagrams = &docs([&model(QUIRKY)])["quirky.bits.svg"];
+    assert_has(diagrams, &[">while twelve_hour is false<", ">hour_24<"]);
 }
 
 /// The spans and labels in the rows of one map, for the rows of an address.

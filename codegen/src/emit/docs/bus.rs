@@ -18,6 +18,10 @@ pub(super) struct Buses {
     /// Whether a wide register takes an address per byte; `None` if there is no wide register.
     byte_addressed: Option<bool>,
     page_select: Option<String>,
+    /// The bus that has no pages, if only the other has.
+    unpaged: Option<&'static str>,
+    /// Whether the page register has other settings.
+    page_kept: bool,
 }
 
 #[derive(Serialize)]
@@ -50,6 +54,7 @@ struct Transfers {
     burst_read: String,
     burst_flag: Option<String>,
     max_burst: Option<u16>,
+    wraps: Vec<(&'static str, u16)>,
     check_value: Vec<[String; 2]>,
     sets: Vec<Set>,
 }
@@ -81,7 +86,13 @@ impl Writer<'_> {
             transfers: self.transfers(bus.max_clock, Bus::Spi(bus)),
         });
         let wide = device.registers.iter().any(|register| register.size() > 1);
+        let unpaged = device
+            .buses()
+            .find(|it| device.unpaged_i2c == Some(it.is_i2c()));
+        let mut pager = device.page_select.iter().flat_map(|id| &device[*id].write);
         Buses {
+            unpaged: unpaged.map(Bus::name),
+            page_kept: pager.any(|slice| device[slice.register].write_offset.is_some()),
             i2c,
             spi,
             framed: device.is_framed(),
@@ -110,7 +121,11 @@ impl Writer<'_> {
                 format!("Within `{first}` to `{last}`")
             }
         };
+        let wraps = ["Write", "Read"].into_iter().zip(bursts.wraps);
         Transfers {
+            wraps: wraps
+                .filter_map(|(name, wrap)| Some((name, wrap?)))
+                .collect(),
             clock: clock.map(|hertz| match f64::from(hertz) {
                 hertz @ 1e6.. => prose::quantity(hertz / 1e6, "MHz"),
                 hertz => prose::quantity(hertz / 1e3, "kHz"),

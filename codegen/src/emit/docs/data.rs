@@ -4,21 +4,20 @@
 use std::collections::{HashMap, HashSet};
 
 use regsmith_core::bits::Piece;
-use regsmith_core::map::{Effect, Patch, Protocol, Resets, Side, Slot, Test, flag};
+use regsmith_core::map::{Effect, Patch, Protocol, ReadStyle, Resets, Side, Slot, Test, flag};
 use serde::Serialize;
 use serde_json::{Value, json};
 
 use super::constraints::rule_anchor;
 use super::framing::framing;
-use super::kinds::{codes, kinds, string_kind};
+use super::kinds::{kinds, string_kind};
 use super::outline::Outline;
 use super::text;
+use super::ties::{self, Pieces, pieces};
 use crate::emit::MARK;
 use crate::model::{self, Device, FieldDeclId, LayoutId, Model, RegisterId};
 use crate::names;
 use crate::tables::{self, Arena, Extent, Routes, Tables};
-
-type Pieces = Vec<(u16, u8, u8)>;
 
 #[derive(Serialize)]
 struct Data<'a> {
@@ -54,6 +53,10 @@ struct Register<'a> {
     frame: Option<u16>,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     little: bool,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    view: Option<Value>,
+    #[serde(skip_serializing_if = "std::ops::Not::not")]
+    overlaps: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
     last: bool,
     #[serde(skip_serializing_if = "std::ops::Not::not")]
@@ -70,6 +73,10 @@ struct Field<'a> {
     anchor: &'a str,
     kind: usize,
     pieces: Pieces,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    view: Option<Value>,
+    #[serde(skip_serializing_if = "Option::is_none")]
+    by: Option<Value>,
 }
 
 /// The script that hands a device's data to the calculator. A page opened from `file://` can load a
@@ -126,19 +133,25 @@ impl<'a> Builder<'a> {
     fn image(&self, key: &'static str, side: Side, slots: &[Slot], start: Vec<u8>) -> Space<'a> {
         let device = self.outline.device;
         let register = |(slot, id): (&Slot, &RegisterId)| Register {
-            last: slot.is(flag::LAST),
+            view: ties::view(device, &device[*id].when),
+            overlaps: device[*id].overlaps,
+            last: side == Side::Write && slot.is(flag::LAST),
             no_bridge: slot.is(flag::NO_BRIDGE),
             no_reset: slot.is(flag::NO_RESET),
             volatile: side == Side::Write && slot.is(flag::VOLATILE),
             ..register(device, self.routes, *id, slot.offset)
         };
-        let fields = device.fields.iter().enumerate().map(|(index, field)| {
+        // The page is no setting, even in a register that has some.
+        let ids = (0..device.fields.len()).map(model::FieldId);
+        let ids = ids.filter(|id| side == Side::Read || device.page_select != Some(*id));
+        let fields = ids.map(|id| {
+            let field = &device[id];
             let pieces = tables::pieces(device, field.slices(side), side);
-            self.field(
-                device.short_name(model::FieldId(index)),
-                field.decl,
-                &pieces,
-            )
+            Field {
+                view: ties::view(device, &field.when).filter(|_| device[field.decl].is_view),
+                by: field.scale_by.map(|by| ties::chooser(device, by)),
+                ..self.field(device.short_name(id), field.decl, &pieces)
+            }
         });
         let strings = device.image(side).registers.iter().flat_map(|id| {
             let layout = device[device[*id].decl].layout;
@@ -226,16 +239,22 @@ impl<'a> Builder<'a> {
             anchor,
             kind: self.string_kinds[&string.bits.count()],
             pieces: extent.range(string.bits).map(|at| (at, 7, 0)).collect(),
+            view: None,
+            by: None,
         });
         fields.collect()
     }
 
     fn field(&self, name: &'a str, decl: FieldDeclId, parts: &[Piece]) -> Field<'a> {
+        let device = self.outline.device;
+        let by = device[decl].scale.as_ref().and_then(|scale| scale.by);
         Field {
             name,
             anchor: self.outline.anchor(decl),
             kind: self.kind_of[decl.0],
             pieces: pieces(parts),
+            view: None,
+            by: by.map(|by| ties::chooser(device, by)),
         }
     }
 }
@@ -249,10 +268,11 @@ impl<'a> Register<'a> {
             page: None,
             offset: extent.offset,
             size: extent.shape.size,
-            width: (!(width.is_multiple_of(8) || width > 64 && extent.shape.little_endian))
-                .then_some(width),
+            width: (!width.is_multiple_of(8)).then_some(width),
             frame: (frame != 0).then_some(frame),
-            little: extent.shape.little_endian && width <= 64,
+            little: extent.shape.little_endian,
+            view: None,
+            overlaps: false,
             last: false,
             no_bridge: false,
             no_reset: false,
@@ -290,10 +310,8 @@ fn distinct(mut registers: Vec<Register<'_>>) -> Vec<Register<'_>> {
 
 /// What the checks and the write plan need.
 fn plan(device: &Device, tables: &Tables<'_>) -> Value {
-    let tests = |tests: &[Test<'_>]| -> Value {
-        let test = |test: &Test<'_>| json!({"field": test.field, "pieces": pieces(test.pieces), "codes": codes(test.codes)});
-        tests.iter().map(test).collect()
-    };
+    let tests = |tests: &[Test<'_>]| Value::from_iter(tests.iter().map(ties::test));
+    let (quirks, arena) = (tables.map.quirks(), Arena::new());
     let rules = tables.map.rules.iter().zip(&device.rules).enumerate();
     let rules = rules.map(|(index, (rule, source))| {
         json!({
@@ -314,17 +332,24 @@ fn plan(device: &Device, tables: &Tables<'_>) -> Value {
             "limits": tests(variant.limits),
         })
     });
-    let requests = tables.map.requests.iter().map(|request| {
-        json!({
-            "slot": request.slot,
-            "offset": request.piece.offset,
-            "mask": request.piece.mask(),
-            "idle": request.effect.idle() & request.piece.mask(),
-            "edge": request.effect == Effect::RisingEdge,
-            "resets": request.resets != Resets::Nothing,
-            "resetsItself": request.resets == Resets::All,
-        })
-    });
+    let requests = tables
+        .map
+        .requests
+        .iter()
+        .enumerate()
+        .map(|(index, request)| {
+            let delay = quirks.delays.iter().find(|it| usize::from(it.0) == index);
+            json!({
+                "wait": delay.map_or(0, |it| it.1),
+                "slot": request.slot,
+                "offset": request.piece.offset,
+                "mask": request.piece.mask(),
+                "idle": request.effect.idle() & request.piece.mask(),
+                "edge": request.effect == Effect::RisingEdge,
+                "resets": request.resets != Resets::Nothing,
+                "resetsItself": request.resets == Resets::All,
+            })
+        });
     let pager = tables
         .map
         .pager
@@ -333,6 +358,8 @@ fn plan(device: &Device, tables: &Tables<'_>) -> Value {
             json!({
                 "register": register(device, &tables.routes, device[field].write[0].register, 0),
                 "base": pager.base.to_string(),
+                "slot": ties::slot(quirks.page_slot),
+                "kept": quirks.page_kept.to_string(),
                 "lsb": pager.lsb,
                 "width": device[device[field].decl].width,
             })
@@ -345,6 +372,7 @@ fn plan(device: &Device, tables: &Tables<'_>) -> Value {
         "order": tables.map.order,
         "requests": requests.collect::<Value>(),
         "pager": pager,
+        "ties": ties::rows(&tables.map, &Tables::behaviour(device, &arena)),
         "rules": rules.collect::<Value>(),
         "variants": variants.collect::<Value>(),
     })
@@ -362,14 +390,15 @@ fn buses(device: &Device, tables: &Tables<'_>) -> Vec<Value> {
             "burstFlag": bus.burst_flag,
             "addressMask": bus.address_mask,
             "writeFlag": bus.write_flag,
+            "readFlag": bus.read_flag,
+            "dummyBytes": bus.dummy_bytes,
+            "stopsFirst": bus.read == ReadStyle::StopFirst,
+            "wraps": bus.wraps,
+            "unpaged": bus.unpaged,
         })
     };
     let addresses = device.i2c.iter().flat_map(|i2c| &i2c.addresses);
     let i2c = addresses.filter_map(|address| Some(row(Some(*address), tables.bus(true)?)));
     i2c.chain(tables.bus(false).map(|spi| row(None, spi)))
         .collect()
-}
-
-fn pieces(pieces: &[Piece]) -> Pieces {
-    pieces.iter().map(|p| (p.offset, p.msb(), p.lsb)).collect()
 }

@@ -5,8 +5,9 @@ use serde::Serialize;
 
 use super::outline::{Group, Outline, Strip};
 use super::timing::Timing;
+use super::views::{self, Layer};
 use super::{frames, text};
-use crate::model::{Access, Bits, Side, Wide};
+use crate::model::{Access, Bits, Device, Side, Wide};
 
 const BIT_WIDTH: usize = 100;
 /// The room on the left, for "write", "read" and "reset".
@@ -25,6 +26,7 @@ const CHARACTERS: usize = 14;
 #[derive(Serialize)]
 pub(super) struct Sheet {
     width: usize,
+    margin: usize,
     box_height: usize,
     /// The middle of each bit's column.
     columns: Vec<usize>,
@@ -51,11 +53,13 @@ struct Byte {
     reset: Option<(usize, String)>,
 }
 
-/// One side of a byte.
+/// One side of a byte, in one view.
 #[derive(Serialize)]
 struct Band {
     top: usize,
     title: &'static str,
+    /// The view's condition, which stands above it.
+    caption: String,
     boxes: Vec<Shape>,
 }
 
@@ -74,7 +78,7 @@ pub(super) fn sheet(outline: &Outline<'_>) -> Sheet {
         let (mut bytes, mut top, reset) = (Vec::new(), 0, reset(outline, group));
         for strip in group.strips() {
             bytes.push(byte(outline, group, strip, top, reset));
-            top += strip_height(group, strip, reset);
+            top += strip_height(outline.device, group, strip, reset);
         }
         Diagram {
             anchor: group.anchor.clone(),
@@ -84,6 +88,7 @@ pub(super) fn sheet(outline: &Outline<'_>) -> Sheet {
     };
     Sheet {
         width: WIDTH,
+        margin: MARGIN,
         box_height: BOX_HEIGHT,
         columns: (0..8).rev().map(column).collect(),
         timings: frames::timings(outline),
@@ -98,12 +103,28 @@ fn column(bit: u16) -> usize {
 
 pub(super) fn height(outline: &Outline<'_>, group: &Group<'_>) -> usize {
     let (strips, reset) = (group.strips().into_iter(), reset(outline, group));
-    strips.map(|strip| strip_height(group, strip, reset)).sum()
+    strips
+        .map(|strip| strip_height(outline.device, group, strip, reset))
+        .sum()
 }
 
-fn strip_height(group: &Group<'_>, strip: Strip, reset: Option<Wide>) -> usize {
+fn strip_height(device: &Device, group: &Group<'_>, strip: Strip, reset: Option<Wide>) -> usize {
     let strips = 1 + usize::from(reset.is_some() && strip.bits.count() <= 8);
-    strips * STRIP + sides(group).len() * BOX_HEIGHT + GAP
+    let bands = bands(device, group, strip).into_iter();
+    strips * STRIP + bands.map(|(.., layer)| band_height(&layer)).sum::<usize>() + GAP
+}
+
+fn band_height(layer: &Layer) -> usize {
+    BOX_HEIGHT + if layer.condition.is_empty() { 0 } else { STRIP }
+}
+
+/// Each view of each side of a strip, with that side's title.
+fn bands(device: &Device, group: &Group<'_>, strip: Strip) -> Vec<(Side, &'static str, Layer)> {
+    let of = |&(side, title)| {
+        let layers = views::layers(device, group, side, strip).into_iter();
+        layers.map(move |layer| (side, title, layer))
+    };
+    sides(group).iter().flat_map(of).collect()
 }
 
 fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
@@ -115,11 +136,11 @@ fn sides(group: &Group<'_>) -> &'static [(Side, &'static str)] {
     }
 }
 
-/// The reset value, if all the group's registers have the same.
+/// The reset value, if all the group's registers have the same, and no field chooses it.
 pub(super) fn reset(outline: &Outline<'_>, group: &Group<'_>) -> Option<Wide> {
     let mut resets = group.elements.iter().map(|id| outline.device[*id].reset);
     let first = group.first.reset;
-    first.filter(|_| resets.all(|reset| reset == first))
+    first.filter(|_| group.first.reset_by.is_none() && resets.all(|reset| reset == first))
 }
 
 fn byte(
@@ -129,9 +150,10 @@ fn byte(
     top: usize,
     reset: Option<Wide>,
 ) -> Byte {
-    let band = |(row, (side, title)): (usize, &(Side, &'static str))| {
+    let mut bottom = STRIP;
+    let band = |(side, title, layer): (Side, &'static str, Layer)| {
         let (mut boxes, mut left) = (Vec::new(), MARGIN);
-        for segment in outline.segments(group, *side, strip) {
+        for segment in outline.segments(group, side, strip, &layer.cells) {
             let bits = usize::from(segment.width);
             let lines = wrap(segment.label, &segment.part, bits * CHARACTERS);
             let first = (BOX_HEIGHT - lines.len() * LINE_HEIGHT) / 2 + LINE_HEIGHT - 3;
@@ -147,13 +169,21 @@ fn byte(
             left += width;
         }
         boxes.retain(|shape| shape.class != "absent");
-        let top = STRIP + row * BOX_HEIGHT;
-        Band { top, title, boxes }
+        bottom += band_height(&layer);
+        Band {
+            top: bottom - BOX_HEIGHT,
+            title,
+            caption: text::html(&layer.condition),
+            boxes,
+        }
     };
     let (Bits { msb, lsb }, count) = (strip.bits, strip.bits.count());
     let bits = |value: Wide| {
         let digits = format!("{:01$b}", strip.bits.extract(value), count.into());
-        (strip_height(group, strip, reset) - GAP - 5, digits)
+        (
+            strip_height(outline.device, group, strip, reset) - GAP - 5,
+            digits,
+        )
     };
     let number = |bit: u16| (column(bit), bit.to_string());
     Byte {
@@ -170,7 +200,10 @@ fn byte(
                 vec![(column(7), msb.to_string()), bytes, number(lsb)]
             }
         },
-        bands: sides(group).iter().enumerate().map(band).collect(),
+        bands: bands(outline.device, group, strip)
+            .into_iter()
+            .map(band)
+            .collect(),
         reset: reset.filter(|_| count <= 8).map(bits),
     }
 }

@@ -4,11 +4,11 @@ use serde::Serialize;
 
 use super::outline::Group;
 use super::writer::{Prose, Writer};
-use super::{identifiers, text};
+use super::{identifiers, text, views};
 use crate::emit::prose;
 use crate::model::{
-    self, Bits, ByteString, Curve, Device, EnumId, FieldDecl, FieldDeclId, LayoutId, Pattern, Side,
-    Slice, Wide,
+    self, Bits, ByteString, Case, Curve, Device, EnumId, FieldDecl, FieldDeclId, LayoutId, Pattern,
+    Scale, Side, Slice, Wide,
 };
 use crate::tables::Extent;
 
@@ -32,8 +32,8 @@ pub(super) struct Field {
     facts: String,
     /// The code, the name and the meaning of each value.
     codes: Vec<[String; 3]>,
-    /// The codes and the quantities through which a scale runs.
-    points: Vec<[String; 2]>,
+    /// For each curve of a scale, a heading, and the codes and the quantities through which it runs.
+    curves: Vec<(String, Vec<[String; 2]>)>,
     identifiers: String,
 }
 
@@ -115,7 +115,7 @@ impl Writer<'_> {
                     place.end - 1
                 ),
                 codes: Vec::new(),
-                points: Vec::new(),
+                curves: Vec::new(),
                 identifiers: identifiers::string(outline.device, layout, string),
             }
         };
@@ -137,8 +137,10 @@ impl Writer<'_> {
         let device = self.device;
         let fields = group.elements.iter().flat_map(|id| &device[*id].fields);
         let fields = fields.map(|id| &device[*id]).filter(|f| f.decl == id);
-        let mut codes = fields.map(|field| reset_code(device, field));
+        let mut codes = fields.clone().map(|field| reset_code(device, field));
+        let mut slices = fields.flat_map(|field| field.write.iter().chain(&field.read));
         match codes.next().flatten() {
+            _ if slices.any(|it| device[it.register].reset_by.is_some()) => "varies".into(),
             first if codes.any(|code| code != first) => "varies".into(),
             Some(code) => self.value(&device[id], code),
             None => "–".into(),
@@ -149,8 +151,11 @@ impl Writer<'_> {
     pub(super) fn value(&self, decl: &FieldDecl, code: u64) -> String {
         match decl.values.and_then(|id| self.device[id].value_of(code)) {
             Some(value) => text::code(&value.name.text),
-            None if decl.signed || code < 10 => decl.number(code).to_string(),
-            None => format!("{code} (`{}`)", prose::hex(code, decl.width)),
+            None if !decl.is_number(code) => format!("`{}`", prose::hex(code, decl.width)),
+            None if decl.signed || (code < 10 && decl.number(code) == code.into()) => {
+                decl.number(code).to_string()
+            }
+            None => format!("{} (`{}`)", decl.number(code), prose::hex(code, decl.width)),
         }
     }
 
@@ -159,31 +164,38 @@ impl Writer<'_> {
         if let Some(code) = decl.fixed {
             return format!("always {}", self.value(decl, code));
         }
-        let (low, high) = decl.one_run().unwrap_or(decl.bounds());
-        let mut parts = vec![match decl.values.map(|id| &self.device[id].values) {
-            Some(values) if values.len() > 4 => format!("{} named values", values.len()),
-            Some(values) => {
-                let names: Vec<_> = values.iter().map(|v| text::code(&v.name.text)).collect();
-                names.join(", ")
+        let values = decl.values.map(|id| &self.device[id]);
+        let mut parts = vec![match values {
+            Some(named) if named.values.len() > 4 => format!("{} named values", named.values.len()),
+            Some(named) => {
+                let rest = named.rest.iter().map(|rest| &rest.name);
+                let names = named.values.iter().map(|value| &value.name).chain(rest);
+                Vec::from_iter(names.map(|name| text::code(&name.text))).join(", ")
             }
-            None if decl.is_flag() && decl.one_run().is_none() => "flag".into(),
-            None => format!("{low} to {high}"),
+            None if decl.is_flag() && decl.range.is_empty() => "flag".into(),
+            None => prose::runs(&decl.runs()),
         }];
-        if let Some(scale) = &decl.scale {
-            let [(_, first), (_, last)] = scale.first_curve().ends();
-            let (first, last) = (
-                prose::quantity(first, ""),
-                prose::quantity(last, &scale.unit),
-            );
+        parts.extend(decl.scale.iter().map(|scale| {
             let about = if scale.approximate { "about " } else { "" };
-            parts.push(text::markdown(&format!("{about}{first} to {last}")));
-        }
+            match (scale.by, &scale.curves[..]) {
+                (None, [only]) => {
+                    let [(_, first), (_, last)] = only.value.ends();
+                    let [first, last] = [(first, ""), (last, &scale.unit)]
+                        .map(|(value, unit)| prose::quantity(value, unit));
+                    text::markdown(&format!("{about}{first} to {last}"))
+                }
+                (by, _) => {
+                    String::from_iter(by.map(|by| format!("scaled by {}", self.field_link(by))))
+                }
+            }
+        }));
+        parts.extend(decl.effect.map(|effect| match model::spelling(effect) {
+            ("trigger", _) => "trigger".into(),
+            (_, action) => format!("write {} to {action}", u8::from(decl.idle() == 0)),
+        }));
+        let condition = views::condition(self.device, self.when(decl));
         parts.extend(
-            decl.effect
-                .map(|effect| match crate::model::spelling(effect) {
-                    ("trigger", _) => "trigger".into(),
-                    (_, action) => format!("write 1 to {action}"),
-                }),
+            (!condition.is_empty()).then(|| format!("only {}", text::markdown(&condition))),
         );
         parts.extend(decl.clear_on_read.then(|| "cleared by reading".into()));
         parts.join("; ")
@@ -194,10 +206,11 @@ impl Writer<'_> {
         let (decl, anchor) = (&self.device[id], self.outline.anchor(id));
         let prose = self.prose(&decl.notes, || text::link(&decl.name.text, anchor));
         let mut facts = self.places(decl);
-        facts.extend(decl.signed.then(|| "Two's complement.".into()));
+        facts.extend((decl.signed && decl.encoding.is_none()).then(|| "Two's complement.".into()));
         let fixed = decl.fixed.map(|code| self.value(decl, code));
         facts.extend(fixed.map(|value| format!("Always written as {value}.")));
-        let sentences = prose::behaviour(decl).into_iter();
+        let condition = prose::condition(self.device, self.when(decl));
+        let sentences = condition.into_iter().chain(prose::behaviour(decl));
         let sentences =
             sentences.chain(decl.scale.as_ref().map(|it| prose::scale(self.device, it)));
         facts.extend(sentences.map(|sentence| text::markdown(&sentence)));
@@ -215,25 +228,52 @@ impl Writer<'_> {
                 facts.push(format!("It has the codes of {other}."));
             }
         }
-        let points = decl.scale.iter().flat_map(|scale| {
-            let points = match scale.first_curve() {
-                Curve::Points(points) if points.len() > 2 => &points[..],
-                _ => &[],
-            };
-            points.iter().map(|(code, quantity)| {
-                let quantity = text::markdown(&prose::quantity(*quantity, &scale.unit));
-                [code.to_string(), quantity]
-            })
-        });
+        let curves = decl.scale.as_ref().map(|scale| self.curves(scale));
         Field {
             anchor: anchor.to_owned(),
             name: text::markdown(&decl.name.text),
             prose,
             facts: facts.join(" "),
             codes,
-            points: points.collect(),
+            curves: curves.unwrap_or_default(),
             identifiers: identifiers::field(self.outline, decl),
         }
+    }
+
+    /// What must hold for a field to exist, if it is a view itself.
+    fn when(&self, decl: &FieldDecl) -> &[model::Test] {
+        let first = decl.elements.first().filter(|_| decl.is_view);
+        first.map_or(&[], |id| &self.device[*id].when)
+    }
+
+    /// A table for each curve of a scale, unless it is one straight line.
+    fn curves(&self, scale: &Scale) -> Vec<(String, Vec<[String; 2]>)> {
+        let table = |case: &Case<Curve>| {
+            let mut codes: Vec<i128> = match &case.value {
+                Curve::Points(points) => points.iter().map(|(code, _)| *code).collect(),
+                line => line.ends().map(|(code, _)| code).into(),
+            };
+            codes.extend(scale.gaps.iter().flat_map(|gap| [gap.0, gap.1]));
+            codes.sort_unstable();
+            codes.dedup();
+            let converter = scale.converter(&case.value);
+            let row = |code: i128| {
+                let quantity = prose::quantity(converter.quantity(code)?, &scale.unit);
+                Some([code.to_string(), text::markdown(&quantity)])
+            };
+            let rows: Vec<_> = codes.into_iter().filter_map(row).collect();
+            let heading = match scale.by {
+                Some(by) => format!(
+                    "Where {} is {}",
+                    self.field_link(by),
+                    text::code(&case.name)
+                ),
+                None if rows.len() > 2 => "Quantity".to_owned(),
+                None => return None,
+            };
+            Some((heading, rows))
+        };
+        scale.curves.iter().filter_map(table).collect()
     }
 
     /// Sentences on where a field's bits are, if its register's table does not tell it all.
@@ -272,16 +312,18 @@ impl Writer<'_> {
     fn codes(&mut self, id: FieldDeclId, values: EnumId) -> Vec<[String; 3]> {
         let (device, anchor) = (self.device, self.outline.anchor(id));
         let (decl, named) = (&device[id], &device[values]);
+        let owner = if named.shared {
+            &named.name
+        } else {
+            &decl.name
+        };
+        let subject = |name| format!("{} = {}", text::link(&owner.text, anchor), text::code(name));
         let mut rows = Vec::new();
         for value in &named.values {
-            let name = text::code(&value.name.text);
-            let owner = if named.shared {
-                &named.name
-            } else {
-                &decl.name
-            };
-            let subject = || format!("{} = {name}", text::link(&owner.text, anchor));
-            let meaning = self.prose(&value.notes, subject).inline();
+            let meaning = self
+                .prose(&value.notes, || subject(&value.name.text))
+                .inline();
+            let name = Vec::from_iter(value.names().map(|it| text::code(&it.text))).join(", also ");
             let patterns = value.codes.0.iter().map(|p| pattern(*p, decl.width));
             rows.push([patterns.collect::<Vec<_>>().join(", "), name, meaning]);
         }
@@ -293,7 +335,17 @@ impl Writer<'_> {
                 false => format!("{} to {}", single(low), single(high)),
             })
             .collect();
-        if !gaps.is_empty() {
+        if let Some(rest) = &named.rest {
+            let meaning = self
+                .prose(&rest.notes, || subject(&rest.name.text))
+                .inline();
+            let meaning = format!("Any other code; the value carries it. {meaning}");
+            rows.push([
+                gaps.join(", "),
+                text::code(&rest.name.text),
+                meaning.trim_end().into(),
+            ]);
+        } else if !gaps.is_empty() {
             let written = decl.local.as_ref().is_some_and(|l| !l.write.is_empty())
                 || decl.elements.iter().any(|id| !device[*id].write.is_empty());
             let (name, meaning) = match written {
@@ -322,12 +374,17 @@ pub(super) fn wire_bytes(value: Wide, width: u16, order: model::ByteOrder) -> St
 }
 
 /// The reset value speaks of what is written, so it says nothing of a mirror, or of a read-only field
-/// that shares its bits with a written one.
+/// that shares its bits with a written one. Nor does it speak of a view that a reset does not select.
 fn reset_code(device: &Device, field: &model::Field) -> Option<u64> {
     let shared = |slice: &Slice| device[slice.register].masks.written() & slice.bits.mask() != 0;
     let silent = !field.mirrors.is_empty() || field.read.iter().any(shared);
+    let fails = |test: &model::Test| {
+        let code = device.reset_code(&device[test.field]);
+        code.is_some_and(|code| !test.codes.contains(code))
+    };
+    let absent = device[field.decl].is_view && field.when.iter().any(fails);
     let code = device.reset_code(field);
-    code.filter(|_| !(field.write.is_empty() && silent))
+    code.filter(|_| !(absent || field.write.is_empty() && silent))
 }
 
 /// `0b11x`; in hexadecimal for a wide field's single code.

@@ -100,14 +100,6 @@ fn implied(device: &Device, bus: Bus<'_>, kind: Transfer) -> (Vec<Step>, Option<
 }
 
 /// `1.5 ms`, from microseconds.
-pub(super) fn time(microseconds: u32) -> String {
-    match f64::from(microseconds) {
-        time @ 1e6.. => prose::quantity(time / 1e6, "s"),
-        time @ 1e3.. => prose::quantity(time / 1e3, "ms"),
-        time => prose::quantity(time, "µs"),
-    }
-}
-
 /// The timing diagrams of all buses.
 pub(super) fn timings(outline: &Outline<'_>) -> Vec<Timing> {
     let of = |bus| {
@@ -144,7 +136,7 @@ fn figure(bus: Bus<'_>, frame: &Shown) -> Figure {
         let lines = [line("Send", &step.send), line(second, &step.receive)];
         let lines = Vec::from_iter(lines.into_iter().flatten());
         steps.extend((!lines.is_empty()).then(|| lines.join(", ") + "."));
-        steps.extend((step.wait > 0).then(|| format!("Wait {}.", time(step.wait))));
+        steps.extend((step.wait > 0).then(|| format!("Wait {}.", prose::time(step.wait))));
     }
     let Timing { width, height, .. } = timing::draw(bus, frame);
     let alt = format!("{kind} on {}. {}", bus.name(), steps.join(" "));

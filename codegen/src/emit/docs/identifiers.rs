@@ -2,9 +2,11 @@
 
 use super::outline::{Group, Outline};
 use crate::model::{
-    Buffer, ByteString, Command, Device, FieldDecl, Layout, LayoutKind, Owner, Side, Variant,
+    Buffer, ByteString, Command, Device, FieldDecl, FieldDeclId, Layout, LayoutKind, Owner,
+    Procedure, Side, Variant,
 };
 use crate::names::{self, c, rust};
+use crate::tables::Integers;
 
 fn lines(rust: &[String], c: &[String]) -> String {
     let line = |(language, names): (&str, &[String])| {
@@ -80,12 +82,15 @@ fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
                 .then(|| (rust::reading(&layout.name.text), Side::Read)),
         );
         holders.retain(|(_, side)| !local.bits(*side).is_empty());
-        let name = &decl.name.text;
-        paths.extend(
-            holders
-                .iter()
-                .map(|(holder, side)| accessors(holder, name, *side)),
-        );
+        let is_own = |id: &FieldDeclId| std::ptr::eq(&device[*id], decl);
+        let arrays = layout
+            .arrays
+            .iter()
+            .filter(|it| it.elements.iter().any(is_own));
+        for name in [&decl.name].into_iter().chain(arrays.map(|it| &it.name)) {
+            let holders = holders.iter();
+            paths.extend(holders.map(|(holder, side)| accessors(holder, &name.text, *side)));
+        }
     }
     let stem = rust::field_stem(decl);
     for (image, side) in [("Controls", Side::Write), ("Readings", Side::Read)] {
@@ -100,11 +105,11 @@ fn rust_field(device: &Device, decl: &FieldDecl) -> Vec<String> {
     }
     let values = decl.values.map(|id| rust::type_name(&device[id].name.text));
     paths.extend(values.map(|name| format!("values::{name}")));
-    paths.extend(
-        decl.scale
-            .as_ref()
-            .map(|_| format!("scales::{}", rust::scale(decl))),
-    );
+    if let Some(scale) = &decl.scale {
+        let whole = Integers::of(scale).map(|it| format!(", to_{0}, from_{0}", it.word));
+        let (module, whole) = (rust::scale(decl), whole.unwrap_or_default());
+        paths.push(format!("scales::{module}::{{quantity, code{whole}}}"));
+    }
     paths
 }
 
@@ -128,6 +133,12 @@ pub(super) fn command(device: &Device, command: &Command) -> String {
     let name = &command.name.text;
     let send = c::Names::new(device).function("send", &names::snake(name));
     lines(&[format!("commands::{}", rust::type_name(name))], &[send])
+}
+
+pub(super) fn procedure(_outline: &Outline<'_>, procedure: &Procedure) -> String {
+    let name = &procedure.name.text;
+    let methods = rust::PROCEDURES.map(|holder| format!("{holder}::{}", rust::procedure(name)));
+    lines(&methods, &[])
 }
 
 pub(super) fn buffer(device: &Device, buffer: &Buffer) -> String {

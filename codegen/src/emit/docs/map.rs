@@ -5,7 +5,7 @@ use std::collections::BTreeMap;
 use serde::Serialize;
 
 use super::outline::{Group, Outline};
-use super::text;
+use super::{text, views};
 use crate::model::{Addressing, Bits, ByteOrder, FieldDeclId, Side};
 
 /// How many joining lines run side by side. Beyond that, colour and bit numbers must do.
@@ -32,6 +32,8 @@ struct Row {
     name: String,
     anchor: String,
     remark: String,
+    /// What must hold for the row to exist.
+    conditions: Vec<String>,
     cells: Vec<Cell>,
     /// The classes of the joining lines that touch or pass this row.
     lines: Vec<String>,
@@ -68,11 +70,15 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
         if register.byte_order == ByteOrder::Little {
             strips.reverse();
         }
-        for strip in strips {
-            let mut row = row(outline, group, strip.bits);
+        let layers = |strip| {
+            let layers = views::layers(outline.device, group, side, strip);
+            layers.into_iter().map(move |layer| (strip, layer))
+        };
+        for (strip, layer) in strips.into_iter().flat_map(layers) {
+            let mut row = row(outline, group, strip.bits, &layer.condition);
             row.page = register.page.filter(|_| register.page != page);
             page = register.page;
-            for segment in outline.segments(group, side, strip) {
+            for segment in outline.segments(group, side, strip, &layer.cells) {
                 if let Some(id) = segment.field.filter(|_| !segment.part.is_empty()) {
                     let holder = outline.device[id].local.as_ref().map(|_| index);
                     pieces.entry((id, holder)).or_default().push(rows.len());
@@ -96,8 +102,8 @@ fn map(outline: &Outline<'_>, title: &'static str, side: Side) -> Map {
     }
 }
 
-/// The row, without cells, for some bytes of a register.
-fn row(outline: &Outline<'_>, group: &Group<'_>, bits: Bits) -> Row {
+/// The row, without cells, for some bytes of a register. `condition` is that of the fields in it.
+fn row(outline: &Outline<'_>, group: &Group<'_>, bits: Bits, condition: &str) -> Row {
     let place = match group.first.byte_order {
         ByteOrder::Big => group.first.size() - 1 - bits.msb / 8,
         ByteOrder::Little => bits.lsb / 8,
@@ -113,7 +119,11 @@ fn row(outline: &Outline<'_>, group: &Group<'_>, bits: Bits) -> Row {
     if group.first.size() > 1 {
         remarks.push(bits.to_string());
     }
+    remarks.extend(group.first.overlaps.then(|| "overlaps".to_owned()));
+    let own = views::condition(outline.device, &group.first.when);
+    let conditions = [&own, condition].into_iter().filter(|it| !it.is_empty());
     Row {
+        conditions: conditions.map(text::html).collect(),
         page: None,
         address: outline.address(group.first.address + step),
         name: breakable(group.name, "", 2),

@@ -16,9 +16,12 @@ mod kinds;
 mod map;
 mod outline;
 mod page;
+mod procedures;
 mod registers;
 mod text;
+mod ties;
 mod timing;
+mod views;
 mod writer;
 
 use minijinja::syntax::SyntaxConfig;
@@ -43,8 +46,8 @@ const TEMPLATES: &[(&str, &str)] = included!("templates/":
 
 /// The modules of the site's script, each after those that it imports.
 const SCRIPTS: &[(&str, &str)] = included!("assets/":
-    "bits.js", "values.js", "frames.js", "listen.js", "plan.js", "paste.js", "state.js", "dom.js",
-    "form.js", "results.js", "calculator.js", "main.js");
+    "bits.js", "numbers.js", "values.js", "frames.js", "listen.js", "ties.js", "wire.js", "plan.js",
+    "reader.js", "paste.js", "state.js", "dom.js", "form.js", "results.js", "calculator.js", "main.js");
 
 const STYLES: [&str; 2] = [
     include_str!("assets/page.css"),

@@ -236,12 +236,13 @@ impl<'a> Outline<'a> {
         }
     }
 
-    /// One side of a strip, from the highest bit down.
+    /// The `cells` of one side of a strip, from the highest bit down.
     pub fn segments<'s>(
         &'s self,
         group: &'s Group<'_>,
         side: Side,
         strip: Strip,
+        cells: &[Cell],
     ) -> Vec<Segment<'s>> {
         let Bits { msb, lsb: bottom } = strip.bits;
         // The one segment of several bytes takes all columns.
@@ -274,7 +275,7 @@ impl<'a> Outline<'a> {
         let absent = 7 - msb % 8;
         let mut segments = Vec::from_iter((absent > 0).then(|| segment(absent, "absent", "")));
         let mut above = msb + 1;
-        for cell in group.cells(side) {
+        for cell in cells {
             let (top, lsb) = (above.min(cell.msb + 1), cell.lsb.max(bottom));
             if lsb < top {
                 let decl = &self.device[cell.field];

@@ -6,6 +6,7 @@ use super::bus::Buses;
 use super::constraints::{Rule, Variants};
 use super::map::{self, Map};
 use super::outline::Outline;
+use super::procedures::Procedure;
 use super::registers::{Buffer, Command, Family, Register};
 use super::writer::{Doubt, Prose, Writer};
 use super::{diagram, identifiers, text};
@@ -26,6 +27,7 @@ pub(super) struct Page {
     memories: bool,
     rules: Vec<Rule>,
     variants: Variants,
+    procedures: Vec<Procedure>,
     doubts: Vec<Doubt>,
 }
 
@@ -48,6 +50,7 @@ impl Page {
             memories: device.buffers.iter().any(|it| it.size.is_some()),
             rules: writer.rules(),
             variants: writer.variants(),
+            procedures: writer.procedures(),
             doubts: writer.doubts,
         }
     }

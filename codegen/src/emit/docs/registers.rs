@@ -5,7 +5,7 @@ use serde::Serialize;
 use super::fields::{Field, Row, wire_bytes};
 use super::outline::{Cell, Group};
 use super::writer::{Prose, Writer};
-use super::{diagram, frames, identifiers, text};
+use super::{diagram, identifiers, text};
 use crate::emit::prose;
 use crate::model::{
     self, Access, ByteOrder, FieldDeclId, LayoutKind, Payload, RegisterDeclId, RegisterId, Side,
@@ -21,6 +21,8 @@ pub(super) struct Register {
     /// The name, for an HTML attribute.
     label: String,
     facts: Vec<String>,
+    /// Sentences on what ties it to other registers.
+    ties: String,
     prose: Prose,
     identifiers: String,
     diagram_height: usize,
@@ -106,11 +108,18 @@ impl Writer<'_> {
             fields.extend(self.strings(group.layout));
         }
         let address = outline.address(group.first.address);
+        let mut ties = prose::ties(device, group.first);
+        let differs = |id: &RegisterId| prose::ties(device, &device[*id]) != ties;
+        if group.elements.iter().any(differs) {
+            ties.insert(0, format!("For {}:", group.first.name));
+            ties.push("Likewise for the other elements.".into());
+        }
         Register {
             anchor: group.anchor.clone(),
             title: format!("{address} {}", text::markdown(group.name)),
             label: text::html(group.name),
             facts: self.facts(group),
+            ties: text::markdown(&ties.join(" ")),
             prose,
             identifiers: identifiers::register(self.outline, group),
             diagram_height: diagram::height(outline, group),
@@ -148,6 +157,10 @@ impl Writer<'_> {
         }
         facts.extend(self.frame_fact(register.frame));
         match diagram::reset(self.outline, group) {
+            _ if register.reset_by.is_some() => {
+                let fields = register.reset_by.iter().map(|it| self.field_link(it.0));
+                facts.extend(fields.map(|field| format!("reset value chosen by {field}")));
+            }
             Some(reset) if register.width > 64 => {
                 facts.push(format!("reset bytes {}", value(register, reset)))
             }
@@ -168,6 +181,11 @@ impl Writer<'_> {
         later.dedup();
         if !later.is_empty() {
             facts.push(format!("written before {}", text::series(&later, "and")));
+        }
+        let link = |id: &RegisterId| self.outline.register_link(*id);
+        let keys = Vec::from_iter(register.unlocked_by.iter().map(link));
+        if !keys.is_empty() {
+            facts.push(format!("unlocked by {}", text::series(&keys, "and")));
         }
         let selects_page = |id: &_| Some(*id) == device.page_select;
         let properties = [
@@ -224,7 +242,7 @@ impl Writer<'_> {
             facts.extend(
                 command
                     .wait
-                    .map(|wait| format!("wait {}", frames::time(wait))),
+                    .map(|wait| format!("wait {}", prose::time(wait))),
             );
             facts.extend(holding([(command.resets, "resets the chip")]));
             if device.spi.is_some() && command.output.is_some() && command.dummy_bytes > 0 {
@@ -279,10 +297,10 @@ impl Writer<'_> {
             facts.extend(buffer.page.map(|page| format!("page {page}")));
             facts.extend(buffer.size.map(|size| format!("a memory of {size} bytes")));
             facts.extend(self.frame_fact(buffer.frame));
-            facts.extend(holding([(
-                buffer.burst,
-                "several bytes carry the burst flag",
-            )]));
+            facts.extend(holding([
+                (buffer.burst, "several bytes carry the burst flag"),
+                (buffer.overlaps, "shares its addresses with registers"),
+            ]));
             buffers.push(Buffer {
                 title: format!("{address} {}", text::markdown(name)),
                 facts,

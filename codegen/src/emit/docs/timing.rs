@@ -6,7 +6,8 @@ use std::collections::BTreeMap;
 use regsmith_core::map::{Crc, Word};
 use serde::Serialize;
 
-use super::frames::{Shown, time};
+use super::frames::Shown;
+use crate::emit::prose::time;
 use crate::model::{Bus, Step, spell};
 
 /// The room on the left, for the names of the lines.

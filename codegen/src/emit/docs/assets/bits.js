@@ -31,12 +31,12 @@ export function scatter(image, pieces, code) {
 }
 
 /**
- * All the bits of a register, most significant first.
+ * All the bits of a register, most significant first; of more than 64, in their order on the wire.
  * @param {Register} register
  * @returns {Piece[]}
  */
 export function whole({ offset, size, little }) {
-  return Array.from({ length: size }, (_, at) => [offset + (little ? size - 1 - at : at), 7, 0]);
+  return Array.from({ length: size }, (_, at) => [offset + (little && size <= 8 ? size - 1 - at : at), 7, 0]);
 }
 
 /**
@@ -65,6 +65,33 @@ export function admits(codes, code) {
     const bits = code & BigInt(mask);
     return BigInt(low) <= bits && bits <= BigInt(high);
   });
+}
+
+/**
+ * @param {number[]} image
+ * @param {Test} test
+ */
+export function passes(image, { pieces, codes }) {
+  return admits(codes, gather(image, pieces));
+}
+
+/**
+ * The bits of a request that ask for their action, in the part of a write image that begins at `start`.
+ * @param {number[]} image
+ * @param {RequestBits} request
+ */
+export function askedBits(image, { offset, mask, idle }, start = 0) {
+  return (image[offset - start] ^ idle) & mask;
+}
+
+/**
+ * A register's bytes without the bits above its width, and whether it had any.
+ * @param {Register} register
+ * @param {number[]} bytes
+ */
+export function trimmed({ little, size, width = 0 }, bytes) {
+  const [top, bits] = [little ? size - 1 : 0, ((width + 7) % 8) + 1];
+  return { bytes: bytes.map((byte, at) => (at === top ? byte % (1 << bits) : byte)), over: bytes[top] >> bits > 0 };
 }
 
 /**

@@ -5,6 +5,7 @@ import { choice, element, labelled } from "./dom.js";
 import { Form } from "./form.js";
 import { isFramed } from "./frames.js";
 import { parsePaste } from "./paste.js";
+import { takePaste } from "./reader.js";
 import { problemItem, results } from "./results.js";
 import { busKey, chooseVariant, findProblems, fromQuery, newState, startOf, toQuery } from "./state.js";
 
@@ -62,6 +63,7 @@ export class Calculator {
     restart.addEventListener("click", () => {
       state.sheet.image = startOf(state, state.sheet);
       state.sheet.given.clear();
+      state.sheet.entered.clear();
       this.form.forget();
       this.changed();
     });
@@ -133,10 +135,8 @@ export class Calculator {
       const left = new Set();
       note.textContent = "";
       try {
-        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex], left)) {
-          sheet.image.splice(register.offset, register.size, ...bytes);
-          sheet.given.add(register);
-        }
+        takePaste(sheet, parsePaste(state, text.value, sheet.registers[start.selectedIndex], left));
+        sheet.entered.clear();
         if (left.size > 0) {
           note.textContent = `Left out of this paste: ${[...left].join(", ")}.`;
         }

@@ -2,8 +2,10 @@
 
 import { BadEntry, differs, gather, hex, parseString, whole } from "./bits.js";
 import { element, textInput } from "./dom.js";
+import { isDefined, isNumber, nameOf, numberOf, showCode } from "./numbers.js";
 import { enterField, enterRegister, isKnown, startOf } from "./state.js";
-import { nameOf, numberOf, parseEntry, showQuantity } from "./values.js";
+import { exists, reloaded, scaleOf } from "./ties.js";
+import { parseEntry, showQuantity } from "./values.js";
 
 /** A longer list is cut short until it is asked for, to keep a large chip's page quick. */
 const REGISTERS_AT_FIRST = 100;
@@ -127,14 +129,57 @@ export class Form {
         sheet.given.delete(register);
       } else {
         enterRegister(sheet, register, entry);
+        sheet.entered.add(register);
       }
     });
     const title = element("span", {}, element("span", { className: "address" }, address), " ", register.name);
     const row = element("div", { className: "row head" }, title, input);
+    this.markView(row, register);
+    if (this.state.device.ties.reloads.some(({ slot }) => this.state.sheets[0].registers[slot] === register)) {
+      row.append(this.reloadNote(register));
+    }
     this.updates.push((start) =>
       row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)),
     );
     return row;
+  }
+
+  /**
+   * Says when a view exists, and dims its row while it does not. An entry that is then refused can be taken back.
+   * @param {HTMLElement} row
+   * @param {Register | Field} item
+   */
+  markView(row, item) {
+    const { sheet } = this.state;
+    if (!item.view) {
+      return;
+    }
+    const withdraw = element("button", { type: "button", ariaLabel: `Take back ${item.name}` }, "Take back");
+    withdraw.addEventListener("click", () => {
+      sheet.entered.delete(item);
+      this.changed();
+    });
+    row.append(element("small", { className: "note line" }, `only ${item.view.text} `, withdraw));
+    this.updates.push(() => {
+      const absent = !exists(this.state, sheet, item);
+      row.classList.toggle("absent", absent);
+      withdraw.hidden = !(absent && sheet.key === "w" && sheet.entered.has(item));
+    });
+  }
+
+  /**
+   * Says what a reset puts into a register that was not set.
+   * @param {Register} register
+   */
+  reloadNote(register) {
+    const note = element("small", { className: "note line" });
+    this.updates.push(() => {
+      const bytes = reloaded(this.state).get(register);
+      const value = bytes && hex(gather(bytes, whole({ ...register, offset: 0 })), register.size);
+      const fate = value ? `sent as 0x${value}, which the reset loads` : "left to the chip";
+      note.textContent = bytes === undefined ? "" : `${fate}, unless you set it`;
+    });
+    return note;
   }
 
   /** @param {Field} field */
@@ -143,14 +188,13 @@ export class Form {
     const kind = device.kinds[field.kind];
     // The page's tables have the same links, and here they would double the stops of the Tab key.
     const link = element("a", { href: `#${field.anchor}`, tabIndex: -1 }, field.name);
-    const remark = element("small", { className: "note", role: "status" });
+    const remark = element("small", { className: "note line", role: "status" });
     const parts = sheet.outgoing ? this.controls(field, kind, remark) : [this.reading(field, kind)];
     const row = element("div", { className: "row" }, link, element("span", { className: "entry" }, ...parts));
     if (sheet.outgoing && kind.scale) {
-      // A line of its own, so that the inputs stay where they are when it appears.
-      remark.style.cssText = "flex-basis: 100%; text-align: end";
       row.append(remark);
     }
+    this.markView(row, field);
     this.updates.push((start) => {
       const changed = sheet.outgoing && gather(sheet.image, field.pieces) !== gather(start, field.pieces);
       row.classList.toggle("changed", changed);
@@ -167,12 +211,14 @@ export class Form {
     const output = element("output", { name: field.name, ariaLabel: field.name, ariaLive: "off" });
     this.updates.push(() => {
       const code = gather(sheet.image, field.pieces);
-      const [number, { scale }] = [numberOf(kind, code), kind];
-      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : String(number);
-      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : digits;
-      const quantity = scale && showQuantity(scale, number);
+      const [name, scale] = [nameOf(kind, code), scaleOf(this.state, field)];
+      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : showCode(kind, code);
+      const named = name !== undefined && name === kind.rest?.name ? `${name} ${digits}` : name;
+      const value = isDefined(kind, code) ? (named ?? digits) : `undefined code ${digits}`;
+      const quantity = scale && isNumber(kind, code) && showQuantity(scale, numberOf(kind, code));
       const units = quantity ? ` ${scale.approximate ? "≈" : "="} ${quantity} ${scale.unit}`.trimEnd() : "";
-      output.value = isKnown(sheet, field) ? value + units : "–";
+      const basis = quantity && field.by ? ` (${field.by.field} is ${scale.name})` : "";
+      output.value = isKnown(sheet, field) ? value + units + basis : "–";
     });
     return output;
   }
@@ -192,27 +238,37 @@ export class Form {
 
     /** @type {ReturnType<typeof parseEntry> | undefined} */
     let last;
+    /** @type {Curve | undefined} The one on which that was entered. */
+    let curve;
     const enter = (/** @type {string} */ entry, inUnits = false) => {
-      last = undefined;
-      last = parseEntry(kind, entry, inUnits);
+      [last, curve] = [undefined, scaleOf(this.state, field)?.curve];
+      last = parseEntry(kind, scaleOf(this.state, field), entry, inUnits);
       set(last.code);
     };
     const control = this.control(field, kind, get, set, enter);
     control.disabled = disabled;
-    const { scale } = kind;
+    const [{ scale }, parts] = [kind, [control]];
+    if (kind.rest) {
+      const number = this.numberInput(`${field.name} as a number`, field, get, enter);
+      number.disabled = disabled;
+      parts.push(number);
+    }
     if (!scale) {
-      return [control];
+      return parts;
     }
     const input = textInput(`${field.name} in units`, `${field.name}, in ${scale.unit || "units"}`);
     input.disabled = disabled;
     input.className = "quantity";
-    const show = () => showQuantity(scale, numberOf(kind, get()));
+    const show = () => {
+      const chosen = scaleOf(this.state, field);
+      return chosen && isNumber(kind, get()) ? showQuantity(chosen, numberOf(kind, get())) : "";
+    };
     this.bind(input, field.name, show, (entry) => enter(entry, true));
     this.updates.push(() => {
-      last = last?.code === get() ? last : undefined;
+      last = last?.code === get() && curve === scaleOf(this.state, field)?.curve ? last : undefined;
       remark.textContent = last?.remark ?? "";
     });
-    return [control, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
+    return [...parts, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
   }
 
   /**
@@ -223,7 +279,8 @@ export class Form {
    * @param {(code: bigint) => void} set
    * @param {(entry: string) => void} enter
    */
-  control({ name }, kind, get, set, enter) {
+  control(field, kind, get, set, enter) {
+    const { name } = field;
     /** @type {(control: HTMLElement, code: () => bigint) => void} */
     const listen = (control, code) =>
       control.addEventListener("change", () => {
@@ -231,7 +288,7 @@ export class Form {
         control.parentElement?.querySelectorAll("input").forEach((other) => this.refused.delete(other));
         this.changed();
       });
-    const { values } = kind;
+    const values = kind.values && [...kind.values, ...(kind.rest ? [kind.rest] : [])];
     if (values) {
       const other = element("option", { disabled: true });
       const options = values.map((value) => new Option(value.name, value.code));
@@ -240,7 +297,7 @@ export class Form {
       this.updates.push(() => {
         const chosen = nameOf(kind, get());
         other.hidden = chosen !== undefined;
-        other.text = chosen === undefined ? `forbidden code ${numberOf(kind, get())}` : "";
+        other.text = chosen === undefined ? `forbidden code ${showCode(kind, get())}` : "";
         select.selectedIndex =
           chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
       });
@@ -263,9 +320,19 @@ export class Form {
       );
       return input;
     }
-    const input = textInput(name, name);
+    return this.numberInput(name, field, get, enter);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Field} field
+   * @param {() => bigint} get
+   * @param {(entry: string) => void} enter
+   */
+  numberInput(name, field, get, enter) {
+    const [kind, input] = [this.state.device.kinds[field.kind], textInput(name, name)];
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(input, name, () => String(numberOf(kind, get())), enter);
+    this.bind(input, field.name, () => showCode(kind, get()), enter);
     return input;
   }
 }

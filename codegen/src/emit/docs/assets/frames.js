@@ -192,18 +192,18 @@ export function frameOf(bus, register, side = 0) {
 }
 
 /**
- * The transactions that write `data` from a register on, or that send a command.
+ * The transactions that write `data` from a register on, or that send a command. With no data, they read the register.
  * @param {FramedBus} bus
  * @param {Register} register
  * @param {boolean} burst
- * @param {number[]} data
+ * @param {number[]} [data]
  * @returns {Transaction[]}
  */
-export function framedWrite(bus, register, burst, data) {
-  const { steps, bursts, command } = frameOf(bus, register);
+export function framedTransfer(bus, register, burst, data) {
+  const { steps, bursts, command } = frameOf(bus, register, Number(!data));
   return steps.map((step) => {
-    const exchange = new Exchange(bus, step, command ?? [data.length, 0]);
-    const sent = exchange.put(register.address, burst && bursts, data);
+    const exchange = new Exchange(bus, step, command ?? (data ? [data.length, 0] : [0, register.size]));
+    const sent = exchange.put(register.address, burst && bursts, data ?? []);
     return { sent, reads: bus.address === null ? 0 : exchange.lengths[1], wait: step.wait };
   });
 }

@@ -59,7 +59,9 @@ function readings(seen, registers, side, find) {
       const { values, exchanges } = follow(seen, steps, frame.command ?? (side ? [0, size] : [size, 0]));
       const reached = (/** @type {Register} */ it) =>
         users.includes(it) && ((it.address ^ values.address) & values.known) === 0;
-      const register = exchanges.length > 0 ? find(users, reached) : undefined;
+      // Of registers that overlap, the size tells which is meant.
+      const sized = (/** @type {Register} */ it) => reached(it) && Boolean(it.overlaps) && it.size === size;
+      const register = exchanges.length > 0 ? (find(users, sized) ?? find(users, reached)) : undefined;
       const exact = frame.command !== null || size === register?.size;
       if (register && (exact || (elastic && size > register.size))) {
         const whole = exchanges.length === steps.length;

@@ -1,9 +1,9 @@
 // Bytes as text, both ways. Whatever the calculator shows can be pasted into it again.
 
-import { BadEntry, bytesOf, differs, gather, hex, whole } from "./bits.js";
+import { BadEntry, bytesOf, hex } from "./bits.js";
 import { isFramed } from "./frames.js";
-import { takeFrame } from "./listen.js";
-import { span, subAddress } from "./plan.js";
+import { Reader, withinWidth } from "./reader.js";
+import { readPager, span } from "./wire.js";
 
 const BYTES_IN_LINE = 8;
 
@@ -25,16 +25,17 @@ export function showTransactions(bus, transactions) {
 }
 
 /**
- * An image as lines of `0x10: AA BB`, with `page 1` where a page starts.
+ * Some registers of an image as lines of `0x10: AA BB`, with `page 1` where a page starts.
  * @param {Device} device
- * @param {Sheet} sheet
+ * @param {Register[]} registers
+ * @param {number[]} image
  */
-export function showImage(device, sheet) {
+export function showImage(device, registers, image) {
   /** @type {string[]} */
   const lines = [];
   let [next, count] = [-1, 0];
-  sheet.registers.forEach((register, index) => {
-    if (register.page !== sheet.registers[index - 1]?.page) {
+  registers.forEach((register, index) => {
+    if (register.page !== undefined && register.page !== registers[index - 1]?.page) {
       lines.push(`page ${register.page}`);
       next = -1;
     }
@@ -42,7 +43,7 @@ export function showImage(device, sheet) {
       lines.push(`0x${hex(register.address, device.addressBytes)}:`);
       count = 0;
     }
-    bytesOf(sheet.image, register).forEach((byte) => (lines[lines.length - 1] += ` ${hex(byte)}`));
+    bytesOf(image, register).forEach((byte) => (lines[lines.length - 1] += ` ${hex(byte)}`));
     [next, count] = [register.address + span(device, register), count + register.size];
   });
   return lines.join("\n");
@@ -129,25 +130,30 @@ function parseTransaction({ device, bus: chosen }, text, line) {
 }
 
 /**
- * The bytes without the bits above the register's width. The chip may give such bits, but none is sent.
- * @param {Sheet} sheet
- * @param {Register} register
- * @param {number[]} bytes
+ * The lines of a text. Those in which the calculator shows a read of the page register are blank.
+ * @param {State} state
+ * @param {string} text
  */
-function withinWidth(sheet, register, bytes) {
-  const [top, width] = [register.little ? register.size - 1 : 0, (((register.width ?? 0) + 7) % 8) + 1];
-  if (sheet.outgoing && bytes[top] >> width) {
-    throw new BadEntry(`${register.name} has only ${register.width} bits`);
+function linesOf({ device, sheet }, text) {
+  const lines = text.split("\n").map((line) => line.trim());
+  for (const bus of sheet.key === "w" ? device.buses : []) {
+    const read = showTransactions(bus, readPager(device, bus)).split("\n");
+    for (const at of lines.keys()) {
+      if (read.every((line, step) => line === lines[at + step])) {
+        lines.fill("", at, at + read.length);
+      }
+    }
   }
-  return bytes.map((byte, at) => (at === top ? byte % (1 << width) : byte));
+  return lines;
 }
 
 /**
- * The registers that a text gives, with their bytes.
+ * The registers that a text gives, with their bytes; with null where a reset has left one to the chip.
  * @param {State} state
  * @param {string} text
  * @param {Register | undefined} start Where plain bytes begin. Without it, each line is a transaction.
  * @param {Set<string>} left Gains what the text has beside those bytes.
+ * @returns {Map<Register, number[] | null>}
  */
 export function parsePaste(state, text, start, left) {
   const { device, sheet } = state;
@@ -162,11 +168,8 @@ export function parsePaste(state, text, start, left) {
   const reader = new Reader(state, start, left);
   /** @type {Seen[]} The transactions whose frames are still to be found. */
   const seen = [];
-  for (const [index, line] of text
-    .split("\n")
-    .map((line) => line.trim())
-    .entries()) {
-    if (line === "" || (isFramed(state.bus) && /^(?:wait|sleep)\s/i.test(line))) {
+  for (const [index, line] of linesOf(state, text).entries()) {
+    if (line === "" || /^(?:wait|sleep)\s/i.test(line)) {
       continue;
     }
     refuseDump(line);
@@ -204,235 +207,5 @@ export function parsePaste(state, text, start, left) {
     }
   }
   reader.frames(state, seen);
-  reader.finish();
-  if (reader.found.size === 0) {
-    throw new BadEntry("there are no bytes for any register");
-  }
-  return reader.found;
-}
-
-/** Deals bytes out to registers, following addresses and pages as the chip would. */
-class Reader {
-  /**
-   * @param {State} state
-   * @param {Register | undefined} start
-   * @param {Set<string>} left
-   */
-  constructor({ device, sheet }, start, left) {
-    this.left = left;
-    this.device = device;
-    this.sheet = sheet;
-    const pager = sheet.outgoing ? device.pager : null;
-    this.registers = [...sheet.registers, ...(pager ? [pager.register] : [])];
-    this.address = start?.address ?? 0;
-    this.page = start?.page;
-    /** @type {number[]} The bytes from `address` on that are not dealt out yet. */
-    this.bytes = [];
-    /** @type {Map<Register, number[]>} */
-    this.found = new Map();
-    /** @type {Bus | undefined} That of the transactions so far. */
-    this.bus = undefined;
-    /** @type {Set<RequestBits>} The rising-edge triggers that the transactions have left at 1. */
-    this.raised = new Set();
-  }
-
-  /** @param {number[]} bytes */
-  add(bytes) {
-    bytes.forEach((byte) => this.bytes.push(byte));
-  }
-
-  /**
-   * The register on the present page that passes a test.
-   * @param {(register: Register) => boolean} test
-   */
-  find(test, registers = this.registers) {
-    const candidates = registers.filter(test);
-    if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
-      throw new BadEntry(`${candidates[0].name} is on a page, and none is selected; add a line such as “page 0”`);
-    }
-    return candidates.find(({ page }) => page === undefined || page === this.page);
-  }
-
-  /** @param {(address: number, size: number) => boolean} isReached */
-  refuseBuffer(isReached) {
-    const buffer = this.sheet.buffers?.find(
-      ({ address, size, page }) => isReached(address, size) && (page === null || page === (this.page ?? page)),
-    );
-    if (buffer) {
-      throw new BadEntry(`${buffer.name} is a buffer, and the calculator takes only registers; use regsmith decode`);
-    }
-  }
-
-  /**
-   * Takes all of `seen`, frame by frame.
-   * @param {State} state
-   * @param {Seen[]} seen
-   */
-  frames(state, seen) {
-    while (seen.length > 0) {
-      const [{ bus }] = seen;
-      this.finish();
-      if (this.bus && this.bus !== bus) {
-        throw new BadEntry("the transactions go to more than one chip");
-      }
-      this.bus = bus;
-      const { register, frame, side, values } = takeFrame(
-        state,
-        seen,
-        (registers, test) => this.find(test, registers),
-        this.left,
-      );
-      const data = values.data[side];
-      this.address = register.address;
-      if (frame.command || (side === 0 && !this.sheet.outgoing)) {
-        this.take(register, data);
-        continue;
-      }
-      this.add(data);
-      this.finish(side === 0);
-      const range = side === 0 ? bus.bursts : bus.readBursts;
-      const inRange = range !== null && range[0] <= register.address && this.address <= range[1] + 1;
-      const isReply = side === 1 && values.known === 0;
-      if (data.length > register.size && !isReply && !(frame.bursts && values.burst !== false && inRange)) {
-        throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
-      }
-    }
-  }
-
-  /**
-   * @param {Bus} bus
-   * @param {number[]} bytes
-   */
-  transaction(bus, bytes) {
-    const { addressBytes } = this.device;
-    this.finish();
-    if (!this.sheet.outgoing) {
-      throw new BadEntry("this is a write; paste it under “Write”");
-    }
-    if (this.bus && this.bus !== bus) {
-      throw new BadEntry("the writes go to more than one chip");
-    }
-    this.bus = bus;
-    if (bytes.length <= addressBytes) {
-      throw new BadEntry("a write needs a sub-address and data");
-    }
-    const head = bytes.slice(0, addressBytes).reduce((high, low) => (high << 8) | low);
-    const register = this.find(({ address }) =>
-      [false, true].some((burst) => subAddress(bus, address, burst) === head),
-    );
-    if (!register) {
-      this.refuseBuffer((address) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
-      throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
-    }
-    const data = bytes.slice(addressBytes);
-    const flagged = head === subAddress(bus, register.address, true);
-    const inRange = bus.bursts !== null && bus.bursts[0] <= register.address;
-    this.address = register.address;
-    this.add(data);
-    this.finish(true);
-    if (data.length > register.size && !(flagged && inRange && this.address <= (bus.bursts?.[1] ?? 0) + 1)) {
-      throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
-    }
-  }
-
-  /** @param {boolean} sent Whether the bytes are a transaction, which acts on the chip, or only show its registers. */
-  finish(sent = false) {
-    const { device, bytes } = this;
-    while (bytes.length > 0) {
-      const address = this.address;
-      const register = this.find((other) => other.address <= address && address < other.address + span(device, other));
-      const place = `0x${hex(address, device.addressBytes)}`;
-      if (!register) {
-        this.refuseBuffer((first, size) => first <= address && address < first + size);
-        // A dump has a byte for each unused address between registers.
-        if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
-          throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
-        }
-        this.left.add("the bytes at addresses that have no register");
-        bytes.shift();
-        this.address += 1;
-      } else if (register.address !== address) {
-        throw new BadEntry(`${place} is in the middle of ${register.name}`);
-      } else if (bytes.length < register.size) {
-        throw new BadEntry(`${register.name} has ${register.size} bytes, not ${bytes.length}`);
-      } else {
-        const own = bytes.splice(0, register.size);
-        this.take(register, own);
-        if (sent) {
-          this.act(register, own);
-        }
-      }
-    }
-  }
-
-  /**
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  take(register, bytes) {
-    this.address += span(this.device, register);
-    const { pager } = this.device;
-    if (register === pager?.register) {
-      const value = gather(bytes, whole(register)) >> BigInt(pager.lsb);
-      this.page = Number(BigInt.asUintN(pager.width, value));
-      return;
-    }
-    this.store(register, withinWidth(this.sheet, register, bytes));
-  }
-
-  /**
-   * The triggers and `on_write` bits of a register, each with the place of its byte.
-   * @param {Register} register
-   * @returns {[RequestBits, number][]}
-   */
-  requestsOf(register) {
-    const own = this.device.requests.filter(({ slot }) => this.device.spaces[0].registers[slot] === register);
-    return own.map((request) => [request, request.offset - register.offset]);
-  }
-
-  /**
-   * Keeps a register's bytes. A trigger that an earlier line had is still asked for, since a register is
-   * sent again after a reset.
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  store(register, bytes) {
-    const [earlier, kept] = [this.found.get(register), [...bytes]];
-    for (const [{ mask }, at] of this.requestsOf(register)) {
-      if (earlier && (kept[at] & mask) === 0) {
-        kept[at] |= earlier[at] & mask;
-      }
-    }
-    this.found.set(register, kept);
-  }
-
-  /**
-   * Follows a reset that the bytes of a register ask for.
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  act(register, bytes) {
-    const { sheet, raised } = this;
-    const own = this.requestsOf(register);
-    const asked = own.filter(([{ mask }, at]) => bytes[at] & mask).map(([request]) => request);
-    const resets = asked.filter((request) => request.resets && !raised.has(request));
-    own.forEach(([request]) => raised.delete(request));
-    if (resets.length > 0) {
-      raised.clear();
-    }
-    const spared = resets.some(({ resetsItself }) => resetsItself) ? undefined : register;
-    asked.filter(({ edge }) => edge && spared).forEach((request) => raised.add(request));
-    if (resets.length === 0) {
-      return;
-    }
-    if (this.bytes.length > 0) {
-      throw new BadEntry(`${register.name} resets the chip, which may or may not keep the rest of that burst`);
-    }
-    for (const other of sheet.registers) {
-      if (other !== spared && (this.found.has(other) || differs(sheet.image, sheet.start, other))) {
-        this.store(other, bytesOf(sheet.start, other));
-      }
-    }
-    this.page = undefined;
-  }
+  return reader.end();
 }

@@ -1,50 +1,10 @@
 // The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
 
-import { scatter, whole } from "./bits.js";
-import { frameOf, framedCost, framedWrite, isFramed } from "./frames.js";
+import { frameOf, isFramed } from "./frames.js";
+import { Wire, span } from "./wire.js";
 
 /** What a byte on the wire weighs against the choice of resending one. */
 const ADDED = 1 << 14;
-
-/**
- * How many addresses a register takes.
- * @param {Device} device
- * @param {Register} register
- */
-export function span(device, register) {
-  return device.byteAddressed ? register.size : 1;
-}
-
-/**
- * @param {Bus} bus
- * @param {number} address
- * @param {boolean} burst
- */
-export function subAddress(bus, address, burst) {
-  return (address & bus.addressMask) | bus.writeFlag | (burst ? bus.burstFlag : 0);
-}
-
-/**
- * A sub-address or an opcode, and then the data.
- * @param {Device} device
- * @param {number} head
- * @param {number[]} data
- */
-function plain(device, head, data) {
-  return [...(device.addressBytes === 2 ? [head >> 8] : []), head & 0xff, ...data];
-}
-
-/**
- * The transactions of a command.
- * @param {Device} device
- * @param {Bus | undefined} bus
- * @param {Register} command
- * @param {number[]} input
- * @returns {Transaction[]}
- */
-export function sendCommand(device, bus, command, input) {
-  return isFramed(bus) ? framedWrite(bus, command, false, input) : [{ sent: plain(device, command.address, input) }];
-}
 
 /**
  * The transactions that write the pending registers.
@@ -52,9 +12,10 @@ export function sendCommand(device, bus, command, input) {
  * @param {Bus} bus
  * @param {number[]} image The write image, requests included.
  * @param {number[]} pending The indices of the registers to send, ascending.
+ * @param {number[]} again Those that are sent after a reset.
  * @param {Set<Register>} forbidden The registers that may not fill a gap, for a code that they hold.
  */
-export function flush(device, bus, image, pending, forbidden) {
+export function flush(device, bus, image, pending, again, forbidden) {
   const wire = new Wire(device, bus, [...image]);
   /** @type {(slot: number) => number} */
   const foremost = (slot) => {
@@ -66,7 +27,7 @@ export function flush(device, bus, image, pending, forbidden) {
     while (request.resets && wire.asked(request)) {
       const own = foremost(request.slot);
       const asked = wire.askedOf(own);
-      const left = asked.some(({ resets }) => resets) ? [...wire.slots.keys()] : pending;
+      const left = asked.some(({ resets }) => resets) ? again : pending;
       wire.writeRun(own, own);
       pending = left.filter((slot) => slot !== own || asked.some(({ resetsItself }) => resetsItself));
     }
@@ -77,117 +38,6 @@ export function flush(device, bus, image, pending, forbidden) {
     }
   }
   return wire.transactions;
-}
-
-/** Records transactions, and follows the page that they leave the chip on. */
-class Wire {
-  /**
-   * @param {Device} device
-   * @param {Bus} bus
-   * @param {number[]} image
-   */
-  constructor(device, bus, image) {
-    this.device = device;
-    this.bus = bus;
-    this.image = image;
-    this.slots = device.spaces[0].registers;
-    /** @type {Transaction[]} */
-    this.transactions = [];
-    /** @type {Map<string, number>} The costs of frames, by their index and the size of the data. */
-    this.costs = new Map();
-    /** @type {number | undefined} */
-    this.page = undefined;
-  }
-
-  /**
-   * The bytes on the wire of a write of `size` bytes from a register on.
-   * @param {number} slot
-   * @param {number} size
-   */
-  cost(slot, size) {
-    const [{ bus, costs }, register] = [this, this.slots[slot]];
-    if (!isFramed(bus)) {
-      return this.device.addressBytes + Number(bus.address !== null) + size;
-    }
-    const key = `${register.frame} ${size}`;
-    const cost = costs.get(key) ?? framedCost(bus, register, size);
-    costs.set(key, cost);
-    return cost;
-  }
-
-  /** @param {RequestBits} request */
-  asked(request) {
-    return (this.image[request.offset] ^ request.idle) & request.mask;
-  }
-
-  /**
-   * The requests that are asked of some registers.
-   * @param {number} first
-   */
-  askedOf(first, last = first) {
-    const inside = this.device.requests.filter(({ slot }) => first <= slot && slot <= last);
-    return inside.filter((request) => this.asked(request));
-  }
-
-  /**
-   * The number of bytes in some registers.
-   * @param {number} first
-   * @param {number} last
-   */
-  length(first, last) {
-    return this.slots[last].offset + this.slots[last].size - this.slots[first].offset;
-  }
-
-  /**
-   * @param {Register} register
-   * @param {number[]} data That of the register, and of any after it.
-   */
-  write(register, data) {
-    const { device, bus } = this;
-    if (device.pager && register.page !== undefined && register.page !== this.page) {
-      const { register: pager, base, lsb } = device.pager;
-      const value = Array(pager.size).fill(0);
-      scatter(value, whole(pager), BigInt(base) | (BigInt(register.page) << BigInt(lsb)));
-      this.write({ ...pager, page: undefined }, value);
-      this.page = register.page;
-    }
-    const burst = data.length > register.size || span(device, register) > 1;
-    if (isFramed(bus)) {
-      this.transactions.push(...framedWrite(bus, register, burst, data));
-    } else {
-      this.transactions.push({ sent: plain(device, subAddress(bus, register.address, burst), data) });
-    }
-  }
-
-  /**
-   * Writes some registers, and clears their requests. A rising edge goes out as 0, and then as 1
-   * with its register alone.
-   * @param {number} first
-   * @param {number} last
-   */
-  writeRun(first, last) {
-    const { image, slots } = this;
-    const asked = this.askedOf(first, last).map((request) => ({ ...request, mask: this.asked(request) }));
-    const edges = asked.filter((request) => request.edge);
-    const clear = (/** @type {RequestBits} */ { offset, mask, idle }) =>
-      (image[offset] = (image[offset] & ~mask) | (idle & mask));
-    const send = (/** @type {number} */ from) => {
-      const { offset } = slots[from];
-      this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
-      if (asked.some((request) => request.resets)) {
-        this.page = undefined;
-      }
-    };
-    edges.forEach(clear);
-    send(first);
-    asked.forEach(clear);
-    if (edges.length > 0) {
-      // A burst ends with the register that has the edge.
-      edges.forEach(({ offset, mask }) => (image[offset] |= mask));
-      send(last);
-      edges.forEach(clear);
-    }
-  }
 }
 
 /**
@@ -237,7 +87,12 @@ function chains(wire, sequence, forbidden) {
     const [here, next, range] = [slots[slot], slots[slot + 1], bus.bursts];
     const shared = !isFramed(bus) || (here.frame === next.frame && frameOf(bus, here).bursts);
     const adjacent = here.page === next.page && end(here) === next.address;
-    return range !== null && shared && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
+    const [wrap] = bus.wraps;
+    const wraps = wrap > 0 && Math.floor(here.address / wrap) !== Math.floor(next.address / wrap);
+    const locked = device.ties.keys.some((key) => key.locked === slot || key.locked === slot + 1);
+    return (
+      range !== null && shared && adjacent && !wraps && !locked && here.address >= range[0] && end(next) <= range[1] + 1
+    );
   };
 
   /**
@@ -261,7 +116,8 @@ function chains(wire, sequence, forbidden) {
       !waits(slot) &&
       !device.order.some(([before, after]) => (after === slot && waits(before)) || (before === slot && gone(after)));
     const gap = Array.from({ length: to - from - 1 }, (_, at) => from + 1 + at);
-    return [from, ...gap].every(flowsOn) && gap.every(fillsGap) && !wire.askedOf(from).some(({ edge }) => edge);
+    const ends = wire.askedOf(from).some(({ edge, wait }) => edge || wait > 0);
+    return [from, ...gap].every(flowsOn) && gap.every(fillsGap) && !ends;
   };
 
   /** @type {number[][]} */

@@ -3,8 +3,10 @@
 import { bytesOf } from "./bits.js";
 import { element } from "./dom.js";
 import { showImage, showTransactions } from "./paste.js";
-import { flush, sendCommand } from "./plan.js";
+import { flush } from "./plan.js";
 import { forbiddenRegisters, pendingSlots } from "./state.js";
+import { awakeSlots, exists, sentImage } from "./ties.js";
+import { readPager, sendCommand } from "./wire.js";
 
 /** @param {Problem} problem */
 export function problemItem({ text, anchor }) {
@@ -36,7 +38,8 @@ export function results(state, refused) {
     return [];
   }
   const parts = [];
-  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
+  const [image, awake] = [sentImage(state), awakeSlots(state)];
+  const unknown = awake.map((slot) => sheet.registers[slot]).flatMap(({ noReset, name }) => (noReset ? [name] : []));
   if (unknown.length > 0) {
     const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
     const advice =
@@ -44,10 +47,21 @@ export function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const transactions = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
+    const transactions = refused
+      ? []
+      : flush(device, bus, image, pendingSlots(state), awake, forbiddenRegisters(state));
     const writes = block("writes", showTransactions(bus, transactions));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), transactions.length > 0 ? writes : idle);
+    if (transactions.length > 0 && readPager(device, bus).length > 0) {
+      const { name } = device.pager?.register ?? {};
+      parts.push(
+        note(`A change of page reads ${name} and keeps its settings. Here they are as reset or last written.`),
+      );
+    }
   }
-  return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
+  const registers = sheet.registers.filter((register) => exists(state, sheet, register));
+  // A view follows the registers that choose it, so that these lines can be pasted.
+  registers.sort((a, b) => (a.view?.tests.length ?? 0) - (b.view?.tests.length ?? 0));
+  return [...parts, title("Bytes"), block("bytes", showImage(device, registers, image))];
 }

@@ -1,7 +1,8 @@
 // What the user has chosen, what is wrong with it, and its form in the URL.
 
-import { BadEntry, admits, differs, gather, hex, parseString, scatter, whole } from "./bits.js";
-import { nameOf, numberOf } from "./values.js";
+import { BadEntry, admits, differs, gather, hex, parseString, passes, scatter, trimmed, whole } from "./bits.js";
+import { isDefined, showCode } from "./numbers.js";
+import { awakeSlots, dueSlots, exists, sparedSlot } from "./ties.js";
 
 /** The parameters of the URL that are the calculator's. mdBook's search has others. */
 const PARAMETER = /^(?:[wrio]\..*|show|bus|variant|send)$/;
@@ -18,7 +19,11 @@ export function newState(device) {
     const outgoing = space.key === "w" || space.key === "i";
     // Where no reset value says otherwise, a field starts from 0, or else from a code that it may hold.
     const start = [...space.start];
-    for (const { kind, pieces } of outgoing ? space.fields : []) {
+    const fields = [...space.fields].sort((a, b) => (a.view?.tests.length ?? 0) - (b.view?.tests.length ?? 0));
+    for (const { kind, pieces, view } of outgoing ? fields : []) {
+      if (view && !view.tests.every((test) => passes(start, test))) {
+        continue;
+      }
       const { allowed } = device.kinds[kind];
       const open = space.key === "i" || pieces.every(([at]) => owners[at].noReset);
       const isRequest = pieces.some(([at, , lsb]) =>
@@ -28,7 +33,7 @@ export function newState(device) {
         scatter(start, pieces, BigInt(allowed[0][1]));
       }
     }
-    return { ...space, start, outgoing, image: [...start], owners, given: new Set() };
+    return { ...space, start, outgoing, image: [...start], owners, given: new Set(), entered: new Set() };
   });
   const sheet = sheets.find(({ registers }) => registers.length > 0) ?? sheets[0];
   return { device, sheets, sheet, bus: device.buses[0], variant: undefined, everything: false };
@@ -74,8 +79,9 @@ export function enterRegister(sheet, register, entry) {
     throw new BadEntry(`“${entry}” is not a value in hexadecimal`);
   }
   const value = register.size > 8 ? parseString(entry, register.size) : BigInt(`0x${digits}`);
-  const width = register.width ?? 8 * register.size;
-  if (value >> BigInt(width) !== 0n) {
+  const [width, bytes] = [register.width ?? 8 * register.size, Array(register.size).fill(0)];
+  scatter(bytes, whole({ ...register, offset: 0 }), value);
+  if (value >> BigInt(8 * register.size) !== 0n || trimmed(register, bytes).over) {
     throw new BadEntry(`0x${digits ?? hex(value)} does not fit ${width} bits`);
   }
   scatter(sheet.image, whole(register), value);
@@ -92,28 +98,32 @@ export function isKnown(sheet, field) {
 }
 
 /**
- * The indices of the registers that a flush starts from.
+ * The indices of the registers that a flush starts from, with their latches.
  * @param {State} state
  */
-export function pendingSlots({ device, sheets: [{ registers, image, given }], everything }) {
+export function pendingSlots(state) {
+  const [{ device, everything }, [{ registers, image, given }]] = [state, state.sheets];
   const isPending = (/** @type {Register} */ register) =>
     everything ||
     register.noReset ||
     (register.volatile && given.has(register)) ||
     differs(image, device.reset, register);
-  return [...registers.keys()].filter((slot) => isPending(registers[slot]));
+  return dueSlots(
+    state,
+    [...registers.keys()].filter((slot) => isPending(registers[slot])),
+  );
 }
 
 /**
  * The registers of the write image that hold a code which may not be written.
  * @param {State} state
  */
-export function forbiddenRegisters({ device, variant, sheets: [{ fields, image, owners }] }) {
-  const tests = fields.map(({ kind, pieces }) => ({ pieces, codes: device.kinds[kind].allowed }));
-  const failed = [...tests, ...(variant?.limits ?? [])].filter(
-    (test) => !admits(test.codes, gather(image, test.pieces)),
-  );
-  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => owners[offset])));
+export function forbiddenRegisters(state) {
+  const [{ device, variant }, [sheet]] = [state, state.sheets];
+  const fields = sheet.fields.filter((field) => exists(state, sheet, field));
+  const tests = fields.map(({ name, kind, pieces }) => ({ field: name, pieces, codes: device.kinds[kind].allowed }));
+  const failed = [...tests, ...(variant?.limits ?? [])].filter((test) => !passes(sheet.image, test));
+  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => sheet.owners[offset])));
 }
 
 /**
@@ -124,7 +134,20 @@ export function forbiddenRegisters({ device, variant, sheets: [{ fields, image, 
  */
 export function enterField(sheet, field, code) {
   scatter(sheet.image, field.pieces, code);
-  field.pieces.forEach(([offset]) => sheet.given.add(sheet.owners[offset]));
+  sheet.entered.add(field);
+  for (const register of field.pieces.map(([offset]) => sheet.owners[offset])) {
+    sheet.given.add(register);
+    sheet.entered.add(register);
+  }
+}
+
+/**
+ * The views that the user has set, though they do not exist. A shadow refuses that.
+ * @param {State} state
+ */
+export function strayViews(state) {
+  const { sheet } = state;
+  return [...sheet.entered].filter((item) => sheet.key === "w" && !exists(state, sheet, item));
 }
 
 /**
@@ -135,32 +158,34 @@ export function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some =
-    sheet.key === "w" &&
-    !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
-  const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
+  const slots = () => (sparedSlot(device, image) === undefined ? pendingSlots(state) : awakeSlots(state));
+  const sent = new Set(sheet.key === "w" ? slots().map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
   const problems = [];
-  for (const field of sheet.fields.filter((field) => isKnown(sheet, field) && isSent(field.pieces))) {
+  for (const { name, view } of strayViews(state)) {
+    problems.push({ text: `${name} is set, but exists only ${view?.text}` });
+  }
+  const counts = (/** @type {Field} */ it) => isKnown(sheet, it) && isSent(it.pieces) && exists(state, sheet, it);
+  for (const field of sheet.fields.filter(counts)) {
     const [kind, code] = [device.kinds[field.kind], gather(image, field.pieces)];
-    const [{ name, anchor }, number] = [field, numberOf(kind, code)];
+    const [{ name, anchor }, number] = [field, showCode(kind, code)];
     if (sheet.outgoing && !admits(kind.allowed, code)) {
-      const fixed = kind.fixed ? `; it is always written as ${numberOf(kind, BigInt(kind.allowed[0][1]))}` : "";
+      const fixed = kind.fixed ? `; it is always written as ${showCode(kind, BigInt(kind.allowed[0][1]))}` : "";
       problems.push({ text: `${name}: code ${number} is forbidden${fixed}`, anchor });
-    } else if (kind.values && nameOf(kind, code) === undefined) {
+    } else if (!isDefined(kind, code)) {
       problems.push({ text: `${name}: code ${number} is undefined`, anchor });
     }
   }
   if (sheet.key !== "w") {
     return problems;
   }
-  const passes = (/** @type {Test} */ test) => admits(test.codes, gather(image, test.pieces));
-  for (const { field } of state.variant?.limits.filter((test) => isSent(test.pieces) && !passes(test)) ?? []) {
+  const holds = (/** @type {Test} */ test) => passes(image, test);
+  for (const { field } of state.variant?.limits.filter((test) => isSent(test.pieces) && !holds(test)) ?? []) {
     problems.push({ text: `${field}: ${state.variant?.name} does not allow this value`, anchor: "section.variants" });
   }
   for (const { name, anchor, doc, when, require } of device.rules) {
-    const failed = when.every(passes) ? require.filter((test) => !passes(test)) : [];
+    const failed = when.every(holds) ? require.filter((test) => !holds(test)) : [];
     if (failed.length > 0) {
       const fields = failed.map(({ field }) => field).join(" and ");
       problems.push({ text: `The rule ${name} is broken by ${fields}. ${doc}`.trim(), anchor });
@@ -191,8 +216,9 @@ export function toQuery(state, query) {
   Object.entries(choices).forEach(([key, value]) => value && parameters.set(key, value));
   for (const sheet of state.sheets) {
     const start = startOf(state, sheet);
+    const reloads = state.device.ties.reloads.map(({ slot }) => state.sheets[0].registers[slot]);
     for (const register of sheet.registers) {
-      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
+      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing || reloads.includes(register));
       if ((counts && register.size > 0) || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }

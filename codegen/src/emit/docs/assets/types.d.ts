@@ -12,7 +12,28 @@ type Curve =
 interface Scale {
   unit: string;
   approximate: boolean;
-  curve: Curve;
+  rounding: "Nearest" | "Down" | "Up";
+  /** Nothing lies between the two numbers of each. */
+  gaps: [below: string, above: string][];
+  /** The curve for some codes of the field's `by`. Without that, there is one. */
+  cases: { name: string; codes: Codes[]; curve: Curve }[];
+}
+
+/** A scale with the curve that holds. */
+type ChosenScale = Scale & Scale["cases"][number];
+
+/** A field whose value chooses a view or a curve, with its bits in the write image and in the read image. */
+interface Chooser {
+  field: string;
+  pieces: Piece[];
+  read: Piece[];
+}
+
+/** What must hold for a register or a field to exist. */
+interface View {
+  /** "while mode is lora" */
+  text: string;
+  tests: (Test & Chooser)[];
 }
 
 /** What the codes of a field mean. */
@@ -24,7 +45,11 @@ interface Kind {
   bytes?: true;
   /** The codes that may be written. */
   allowed: Codes[];
-  range: [string, string] | null;
+  encoding?: "Bcd" | "Gray" | "SignMagnitude";
+  /** The numbers that may be entered. */
+  runs: [low: string, high: string][];
+  /** The name of every code that `values` lacks, with the first of them. */
+  rest?: { name: string; code: string };
   values: { name: string; code: string; codes: Codes[] }[] | null;
   scale: Scale | null;
 }
@@ -36,6 +61,9 @@ interface Field {
   kind: number;
   /** Most significant first. */
   pieces: Piece[];
+  view?: View;
+  /** The field that chooses its scale's curve. */
+  by?: Chooser;
 }
 
 /** A register, or a command's input or output with the opcode as its address. */
@@ -51,8 +79,10 @@ interface Register {
   width?: number;
   /** An index into the `frames` of a bus; 0 if it is left out. */
   frame?: number;
-  /** Never set above 64 bits: such a value is shown as its bytes on the wire. */
   little?: true;
+  view?: View;
+  /** Whether it is a second way to read addresses that others have. */
+  overlaps?: true;
   last?: true;
   noBridge?: true;
   noReset?: true;
@@ -171,9 +201,17 @@ interface Bus {
   burstFlag: number;
   addressMask: number;
   writeFlag: number;
+  readFlag: number;
+  dummyBytes: number;
+  /** Whether an I2C read has a stop after its sub-address. */
+  stopsFirst: boolean;
+  /** For writes and for reads, the number at whose multiples the address counter wraps; or 0. */
+  wraps: [number, number];
+  /** Whether the pages are a matter of the chip's other bus. */
+  unpaged: boolean;
 }
 
-/** The bits of a trigger or of an `on_write` field. */
+/** Bits that ask for an action instead of holding a setting. */
 interface RequestBits {
   slot: number;
   offset: number;
@@ -183,6 +221,19 @@ interface RequestBits {
   edge: boolean;
   resets: boolean;
   resetsItself: boolean;
+  /** The microseconds that the action takes. */
+  wait: number;
+}
+
+/** What ties registers to each other. The numbers are indices into the write image's registers. */
+interface Ties {
+  /** When the first is to be sent, so is the second. One pass in order finds all. */
+  follows: [number, number][];
+  latches: [latched: number, latch: number][];
+  /** In the order in which they go out. */
+  keys: { locked: number; slot: number; bytes: number[] }[];
+  /** What a reset that spares the register `by` loads. */
+  reloads: { slot: number; by: number | null; cases: [Test, number[]][] }[];
 }
 
 interface Device {
@@ -195,7 +246,9 @@ interface Device {
   reset: number[];
   order: [before: number, after: number][];
   requests: RequestBits[];
-  pager: { register: Register; base: string; lsb: number; width: number } | null;
+  /** If the page register has settings, it is in the write image at `slot`, and a change of page has bits to keep. */
+  pager: { register: Register; slot: number | null; kept: string; base: string; lsb: number; width: number } | null;
+  ties: Ties;
   rules: { name: string; anchor: string; doc: string; when: Test[]; require: Test[] }[];
   variants: Variant[];
 }
@@ -212,6 +265,8 @@ interface Sheet extends Space {
    * the chip, and a volatile one among them is sent even if it holds its reset value.
    */
   given: Set<Register>;
+  /** What the user has set in the form. A view among these must exist. */
+  entered: Set<Register | Field>;
 }
 
 interface State {

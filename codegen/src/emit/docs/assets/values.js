@@ -1,6 +1,7 @@
-// Between codes and what people read and type: numbers, names and quantities.
+// Between codes and what people read and type: numbers and quantities.
 
 import { BadEntry, admits } from "./bits.js";
+import { codeOf, numberOf } from "./numbers.js";
 
 /** How far past an end of a scale, in codes, a quantity may lie through rounding error alone. */
 const SLACK = 1e-6;
@@ -18,22 +19,6 @@ const TIMES = [
   [/^h(ou)?rs?$/i, 3600],
   [/^days?$/i, 86400],
 ];
-
-/**
- * @param {Kind} kind
- * @param {bigint} code
- */
-export function numberOf(kind, code) {
-  return kind.signed ? BigInt.asIntN(kind.width, code) : code;
-}
-
-/**
- * @param {Kind} kind
- * @param {bigint} code
- */
-export function nameOf(kind, code) {
-  return kind.values?.find((value) => admits(value.codes, code))?.name;
-}
 
 /**
  * The text with one spelling for each sign that has several.
@@ -107,7 +92,7 @@ function convertedTo(text, unit) {
 
 /**
  * Whether a hexadecimal number such as `1h` or `2Ah` could be meant as a quantity of this scale.
- * @param {Scale} scale
+ * @param {ChosenScale} scale
  * @param {string} text
  */
 function isLookalike(scale, text) {
@@ -126,12 +111,13 @@ function isLookalike(scale, text) {
  * does, but a bare decimal is a quantity only in the second. With a quantity comes a remark if it was
  * rounded.
  * @param {Kind} kind
+ * @param {ChosenScale | undefined} scale
  * @param {string} entry
  * @param {boolean} inUnits
  * @returns {{ code: bigint, remark?: string }}
  */
-export function parseEntry(kind, entry, inUnits) {
-  const [text, { scale }] = [plainText(entry), kind];
+export function parseEntry(kind, scale, entry, inUnits) {
+  const text = plainText(entry);
   const number = integerOf(text);
   if (scale) {
     const [unit, lookalike] = [plainText(scale.unit), isLookalike(scale, text)];
@@ -149,23 +135,25 @@ export function parseEntry(kind, entry, inUnits) {
       throw new BadEntry(`“${entry}” could be a quantity or a code; write a code as 0x${number?.toString(16)}`);
     }
   }
+  if (kind.scale && !scale && (inUnits || number === undefined)) {
+    throw new BadEntry("it has no scale at this value of the field that chooses one; give its number");
+  }
   if (number === undefined) {
     throw new BadEntry(`“${entry}” is not a number such as 31, 0x1F or 0b11111`);
   }
   const count = 1n << BigInt(kind.width);
   // Hexadecimal and binary may spell the bits of a negative number.
-  const meant = /[xbh]/i.test(text) && number >= 0n && number < count ? numberOf(kind, number) : number;
-  const bounds = kind.signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
-  const [low, high] = kind.range?.map(BigInt) ?? bounds;
-  if (meant < low || meant > high) {
-    throw new BadEntry(`${meant} is outside ${low} to ${high}`);
+  const spellsBits = !kind.encoding && /[xbh]/i.test(text) && number >= 0n && number < count;
+  const meant = spellsBits ? numberOf(kind, number) : number;
+  if (!kind.runs.some(([low, high]) => BigInt(low) <= meant && meant <= BigInt(high))) {
+    throw new BadEntry(`${meant} is outside ${kind.runs.map((run) => run.join(" to ")).join(" and ")}`);
   }
-  return { code: BigInt.asUintN(kind.width, meant) };
+  return { code: codeOf(kind, meant) };
 }
 
 /**
  * The quantity that a number stands for; undefined outside the scale. The operations here and in
- * `nearestNumber` are in the order of the runtime's, so that both round alike.
+ * `roundedNumber` are in the order of the runtime's, so that both round alike.
  * @param {Curve} curve
  * @param {bigint} number
  */
@@ -186,19 +174,20 @@ function quantityOf(curve, number) {
 }
 
 /**
- * @param {Curve} curve
+ * @param {ChosenScale} scale
  * @param {number} quantity
  */
-function nearestNumber(curve, quantity) {
+function roundedNumber(scale, quantity) {
+  const { curve } = scale;
   if ("step" in curve) {
     const exact = ((quantity - curve.offset) * curve.step[1]) / curve.step[0];
     const bias = 2 * Math.abs((curve.offset * curve.step[1]) / curve.step[0]);
-    return nearest(exact, bias, BigInt(curve.min), BigInt(curve.max));
+    return rounded(scale, exact, bias, [BigInt(curve.min), BigInt(curve.max)], curve.step[0] / curve.step[1] > 0);
   }
   const candidates = stretches(curve.points).map(({ from, to, start, end }) => {
     const [first, codes, rise] = [Number(from), Number(to - from), end - start];
     const bias = 2 * (Math.abs((start / rise) * codes) + Math.abs(first));
-    return nearest(first + ((quantity - start) / rise) * codes, bias, from, to);
+    return rounded(scale, first + ((quantity - start) / rise) * codes, bias, [from, to], rise > 0);
   });
   return candidates.find((number) => number !== undefined);
 }
@@ -212,55 +201,73 @@ function stretches(points) {
 }
 
 /**
- * Rounds a half away from 0. What falls short of a half by rounding error alone counts as one.
+ * Rounds as the scale asks; to the nearest, a half goes away from 0. What falls short of a half or a whole
+ * by rounding error alone counts as one.
+ * @param {ChosenScale} scale
  * @param {number} exact
  * @param {number} bias The size of the terms that have cancelled in `exact`.
- * @param {bigint} min
- * @param {bigint} max
+ * @param {[bigint, bigint]} ends
+ * @param {boolean} rises Whether the quantity rises with the number.
  */
-function nearest(exact, bias, min, max) {
+function rounded({ rounding, gaps }, exact, bias, [min, max], rises) {
   if (!(exact >= Number(min) - SLACK && exact <= Number(max) + SLACK)) {
     return undefined;
   }
   const fraction = exact - Math.trunc(exact);
-  const half = 0.5 - Math.min((Math.abs(exact) + bias) * NOISE, MOST_NOISE);
-  const number = BigInt(Math.trunc(exact)) + BigInt(fraction >= half) - BigInt(fraction <= -half);
+  const noise = Math.min((Math.abs(exact) + bias) * NOISE, MOST_NOISE);
+  const [up, down] =
+    rounding === "Nearest"
+      ? [fraction >= 0.5 - noise, fraction <= noise - 0.5]
+      : (rounding === "Down") === rises
+        ? [fraction >= 1 - noise, fraction < -noise]
+        : [fraction > noise, fraction <= noise - 1];
+  let number = BigInt(Math.trunc(exact)) + BigInt(up) - BigInt(down);
+  for (const [below, above] of gaps.map((gap) => gap.map(BigInt))) {
+    if (exact > Number(below) + SLACK && exact < Number(above) - SLACK) {
+      return undefined;
+    } else if (below < number && number < above) {
+      number = exact < Number(below) + 0.5 ? below : above;
+    }
+  }
   return number < min ? min : number > max ? max : number;
 }
 
 /**
  * The quantity of a number to ten digits, which hides the noise of binary fractions. It is empty
- * outside the scale.
- * @param {Scale} scale
+ * outside the scale and in a gap.
+ * @param {ChosenScale} scale
  * @param {bigint} number
  */
 export function showQuantity(scale, number) {
   const quantity = quantityOf(scale.curve, number);
-  return quantity === undefined ? "" : String(Number(quantity.toPrecision(10)));
+  const inGap = scale.gaps.some(([below, above]) => BigInt(below) < number && number < BigInt(above));
+  return quantity === undefined || inGap ? "" : String(Number(quantity.toPrecision(10)));
 }
 
 /**
- * The quantities at the two ends of a scale.
- * @param {Scale} scale
+ * The quantities at the ends of each run of a scale.
+ * @param {ChosenScale} scale
  */
 function endsOf(scale) {
   const { curve } = scale;
   const codes = "step" in curve ? [curve.min, curve.max] : curve.points.map(([code]) => code);
-  return [codes[0], codes[codes.length - 1]].map((end) => showQuantity(scale, BigInt(end)));
+  const ends = [codes[0], ...scale.gaps.flat(), codes[codes.length - 1]];
+  return ends.map((end) => showQuantity(scale, BigInt(end))).filter((end) => end !== "");
 }
 
 /**
  * @param {Kind} kind
- * @param {Scale} scale
+ * @param {ChosenScale} scale
  * @param {number} quantity
  * @param {string} text How the quantity was typed.
  */
 function nearestCode(kind, scale, quantity, text) {
-  const number = nearestNumber(scale.curve, quantity);
+  const number = roundedNumber(scale, quantity);
   if (number === undefined) {
-    throw new BadEntry(`${text} is outside ${endsOf(scale).join(" to ")} ${scale.unit}`.trim());
+    const runs = endsOf(scale).reduce((all, end, at) => `${all} ${at % 2 === 1 ? "to" : "and"} ${end}`);
+    throw new BadEntry(`${text} is outside ${runs} ${scale.unit}`.trim());
   }
-  const code = BigInt.asUintN(kind.width, number);
+  const code = codeOf(kind, number);
   if (!admits(kind.allowed, code)) {
     throw new BadEntry(`the nearest code, ${number}, is forbidden`);
   }
