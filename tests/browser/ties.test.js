@@ -151,11 +151,9 @@ test("a reading follows its scale's field, its view and its encoding", () =>
 test("a long value has no bits above its width, in either byte order", () =>
   visit(browser, "ragged.html", {}, async (page) => {
     const full = "FF".repeat(8);
-    assert.deepEqual(
-      await entering(page, { "register low_first": `${full}0F`, "register high_first": `0F${full}` }),
-      [],
-    );
+    const both = { "register low_first": `${full}0F`, "register high_first": `0F${full}` };
+    assert.deepEqual(await entering(page, both), [`0f${" ff".repeat(8)}`, `1f${" ff".repeat(8)}`]);
     assert.match((await entering(page, { "register low_first": `${full}10` }))[0], /does not fit 68 bits/);
     assert.match((await entering(page, { "register high_first": `10${full}` }))[0], /does not fit 68 bits/);
-    assert.deepEqual(await pasting(page, `${full}10`), ["low_first has only 68 bits"]);
+    assert.deepEqual(await pasting(page, `${full}10`, "0x00 low_first"), ["low_first has only 68 bits"]);
   }));

@@ -11,13 +11,15 @@ use crate::cases::Cases;
 use crate::oracle::{Oracle, is_gettable, is_recordable};
 use crate::{FRAMED, HOSTILE, QUIRKY, docs, framed_chips, model, model_of, random_models};
 
-/// Long values that are no whole bytes.
+/// Long values that are no whole bytes. They keep their byte order, since one frame has all of `data`.
 const RAGGED: &str = "
 regsmith: 1
 device: Ragged
+bus:
+  spi: {write_frame: address.3:0 data.67:0, read_frame: {send: 0b1 address.6:0, receive: pad(8) data}}
 registers:
-  low_first: {address: 0x00, width: 68, byte_order: little, reset: 0}
-  high_first: {address: 0x10, width: 68, byte_order: big, reset: 0}
+  low_first: {address: 0, access: wo, width: 68, byte_order: little, reset: 0}
+  high_first: {address: 1, access: wo, width: 68, byte_order: big, reset: 0}
 ";
 
 pub fn run(command: &mut Command) -> String {
