@@ -35,12 +35,12 @@ function scatter(image, pieces, code) {
 }
 
 /**
- * All the bits of a register, most significant first.
+ * All the bits of a register, most significant first; of more than 64, in their order on the wire.
  * @param {Register} register
  * @returns {Piece[]}
  */
 function whole({ offset, size, little }) {
-  return Array.from({ length: size }, (_, at) => [offset + (little ? size - 1 - at : at), 7, 0]);
+  return Array.from({ length: size }, (_, at) => [offset + (little && size <= 8 ? size - 1 - at : at), 7, 0]);
 }
 
 /**
@@ -72,6 +72,33 @@ function admits(codes, code) {
 }
 
 /**
+ * @param {number[]} image
+ * @param {Test} test
+ */
+function passes(image, { pieces, codes }) {
+  return admits(codes, gather(image, pieces));
+}
+
+/**
+ * The bits of a request that ask for their action, in the part of a write image that begins at `start`.
+ * @param {number[]} image
+ * @param {RequestBits} request
+ */
+function askedBits(image, { offset, mask, idle }, start = 0) {
+  return (image[offset - start] ^ idle) & mask;
+}
+
+/**
+ * A register's bytes without the bits above its width, and whether it had any.
+ * @param {Register} register
+ * @param {number[]} bytes
+ */
+function trimmed({ little, size, width = 0 }, bytes) {
+  const [top, bits] = [little ? size - 1 : 0, ((width + 7) % 8) + 1];
+  return { bytes: bytes.map((byte, at) => (at === top ? byte % (1 << bits) : byte)), over: bytes[top] >> bits > 0 };
+}
+
+/**
  * The number that a byte string spells. All its bytes must be given, since it has no high end to fill up.
  * @param {string} entry
  * @param {number} size
@@ -96,7 +123,83 @@ function hex(value, bytes = 1) {
   return digits.padStart(2 * bytes, "0");
 }
 
-// Between codes and what people read and type: numbers, names and quantities.
+// The numbers and the names that codes stand for.
+
+
+/**
+ * Whether a code stands for a number. In BCD, a digit above 9 does not.
+ * @param {Kind} kind
+ * @param {bigint} code
+ */
+function isNumber(kind, code) {
+  return kind.encoding !== "Bcd" || /^\d+$/.test(code.toString(16));
+}
+
+/**
+ * The number that a code stands for, if it is one.
+ * @param {Kind} kind
+ * @param {bigint} code
+ * @returns {bigint}
+ */
+function numberOf(kind, code) {
+  const size = BigInt.asUintN(kind.width - 1, code);
+  switch (kind.encoding) {
+    case "Bcd":
+      return code === 0n ? 0n : 10n * numberOf(kind, code >> 4n) + (code & 15n);
+    case "Gray":
+      return code === 0n ? 0n : code ^ numberOf(kind, code >> 1n);
+    case "SignMagnitude":
+      return size === code ? size : -size;
+    default:
+      return kind.signed ? BigInt.asIntN(kind.width, code) : code;
+  }
+}
+
+/**
+ * The code of a number that fits.
+ * @param {Kind} kind
+ * @param {bigint} number
+ */
+function codeOf(kind, number) {
+  switch (kind.encoding) {
+    case "Bcd":
+      return BigInt(`0x${number}`);
+    case "Gray":
+      return number ^ (number >> 1n);
+    case "SignMagnitude":
+      return number < 0n ? (1n << BigInt(kind.width - 1)) - number : number;
+    default:
+      return BigInt.asUintN(kind.width, number);
+  }
+}
+
+/**
+ * A code as its number, or in hexadecimal if it is none.
+ * @param {Kind} kind
+ * @param {bigint} code
+ */
+function showCode(kind, code) {
+  return isNumber(kind, code) ? String(numberOf(kind, code)) : `0x${hex(code)}`;
+}
+
+/**
+ * @param {Kind} kind
+ * @param {bigint} code
+ */
+function nameOf(kind, code) {
+  return kind.values?.find((value) => admits(value.codes, code))?.name ?? kind.rest?.name;
+}
+
+/**
+ * Whether a code that is read means something.
+ * @param {Kind} kind
+ * @param {bigint} code
+ */
+function isDefined(kind, code) {
+  return kind.values ? nameOf(kind, code) !== undefined : isNumber(kind, code);
+}
+
+// Between codes and what people read and type: numbers and quantities.
 
 
 /** How far past an end of a scale, in codes, a quantity may lie through rounding error alone. */
@@ -115,22 +218,6 @@ const TIMES = [
   [/^h(ou)?rs?$/i, 3600],
   [/^days?$/i, 86400],
 ];
-
-/**
- * @param {Kind} kind
- * @param {bigint} code
- */
-function numberOf(kind, code) {
-  return kind.signed ? BigInt.asIntN(kind.width, code) : code;
-}
-
-/**
- * @param {Kind} kind
- * @param {bigint} code
- */
-function nameOf(kind, code) {
-  return kind.values?.find((value) => admits(value.codes, code))?.name;
-}
 
 /**
  * The text with one spelling for each sign that has several.
@@ -204,7 +291,7 @@ function convertedTo(text, unit) {
 
 /**
  * Whether a hexadecimal number such as `1h` or `2Ah` could be meant as a quantity of this scale.
- * @param {Scale} scale
+ * @param {ChosenScale} scale
  * @param {string} text
  */
 function isLookalike(scale, text) {
@@ -223,12 +310,13 @@ function isLookalike(scale, text) {
  * does, but a bare decimal is a quantity only in the second. With a quantity comes a remark if it was
  * rounded.
  * @param {Kind} kind
+ * @param {ChosenScale | undefined} scale
  * @param {string} entry
  * @param {boolean} inUnits
  * @returns {{ code: bigint, remark?: string }}
  */
-function parseEntry(kind, entry, inUnits) {
-  const [text, { scale }] = [plainText(entry), kind];
+function parseEntry(kind, scale, entry, inUnits) {
+  const text = plainText(entry);
   const number = integerOf(text);
   if (scale) {
     const [unit, lookalike] = [plainText(scale.unit), isLookalike(scale, text)];
@@ -246,23 +334,25 @@ function parseEntry(kind, entry, inUnits) {
       throw new BadEntry(`“${entry}” could be a quantity or a code; write a code as 0x${number?.toString(16)}`);
     }
   }
+  if (kind.scale && !scale && (inUnits || number === undefined)) {
+    throw new BadEntry("it has no scale at this value of the field that chooses one; give its number");
+  }
   if (number === undefined) {
     throw new BadEntry(`“${entry}” is not a number such as 31, 0x1F or 0b11111`);
   }
   const count = 1n << BigInt(kind.width);
   // Hexadecimal and binary may spell the bits of a negative number.
-  const meant = /[xbh]/i.test(text) && number >= 0n && number < count ? numberOf(kind, number) : number;
-  const bounds = kind.signed ? [-count / 2n, count / 2n - 1n] : [0n, count - 1n];
-  const [low, high] = kind.range?.map(BigInt) ?? bounds;
-  if (meant < low || meant > high) {
-    throw new BadEntry(`${meant} is outside ${low} to ${high}`);
+  const spellsBits = !kind.encoding && /[xbh]/i.test(text) && number >= 0n && number < count;
+  const meant = spellsBits ? numberOf(kind, number) : number;
+  if (!kind.runs.some(([low, high]) => BigInt(low) <= meant && meant <= BigInt(high))) {
+    throw new BadEntry(`${meant} is outside ${kind.runs.map((run) => run.join(" to ")).join(" and ")}`);
   }
-  return { code: BigInt.asUintN(kind.width, meant) };
+  return { code: codeOf(kind, meant) };
 }
 
 /**
  * The quantity that a number stands for; undefined outside the scale. The operations here and in
- * `nearestNumber` are in the order of the runtime's, so that both round alike.
+ * `roundedNumber` are in the order of the runtime's, so that both round alike.
  * @param {Curve} curve
  * @param {bigint} number
  */
@@ -283,19 +373,20 @@ function quantityOf(curve, number) {
 }
 
 /**
- * @param {Curve} curve
+ * @param {ChosenScale} scale
  * @param {number} quantity
  */
-function nearestNumber(curve, quantity) {
+function roundedNumber(scale, quantity) {
+  const { curve } = scale;
   if ("step" in curve) {
     const exact = ((quantity - curve.offset) * curve.step[1]) / curve.step[0];
     const bias = 2 * Math.abs((curve.offset * curve.step[1]) / curve.step[0]);
-    return nearest(exact, bias, BigInt(curve.min), BigInt(curve.max));
+    return rounded(scale, exact, bias, [BigInt(curve.min), BigInt(curve.max)], curve.step[0] / curve.step[1] > 0);
   }
   const candidates = stretches(curve.points).map(({ from, to, start, end }) => {
     const [first, codes, rise] = [Number(from), Number(to - from), end - start];
     const bias = 2 * (Math.abs((start / rise) * codes) + Math.abs(first));
-    return nearest(first + ((quantity - start) / rise) * codes, bias, from, to);
+    return rounded(scale, first + ((quantity - start) / rise) * codes, bias, [from, to], rise > 0);
   });
   return candidates.find((number) => number !== undefined);
 }
@@ -309,55 +400,73 @@ function stretches(points) {
 }
 
 /**
- * Rounds a half away from 0. What falls short of a half by rounding error alone counts as one.
+ * Rounds as the scale asks; to the nearest, a half goes away from 0. What falls short of a half or a whole
+ * by rounding error alone counts as one.
+ * @param {ChosenScale} scale
  * @param {number} exact
  * @param {number} bias The size of the terms that have cancelled in `exact`.
- * @param {bigint} min
- * @param {bigint} max
+ * @param {[bigint, bigint]} ends
+ * @param {boolean} rises Whether the quantity rises with the number.
  */
-function nearest(exact, bias, min, max) {
+function rounded({ rounding, gaps }, exact, bias, [min, max], rises) {
   if (!(exact >= Number(min) - SLACK && exact <= Number(max) + SLACK)) {
     return undefined;
   }
   const fraction = exact - Math.trunc(exact);
-  const half = 0.5 - Math.min((Math.abs(exact) + bias) * NOISE, MOST_NOISE);
-  const number = BigInt(Math.trunc(exact)) + BigInt(fraction >= half) - BigInt(fraction <= -half);
+  const noise = Math.min((Math.abs(exact) + bias) * NOISE, MOST_NOISE);
+  const [up, down] =
+    rounding === "Nearest"
+      ? [fraction >= 0.5 - noise, fraction <= noise - 0.5]
+      : (rounding === "Down") === rises
+        ? [fraction >= 1 - noise, fraction < -noise]
+        : [fraction > noise, fraction <= noise - 1];
+  let number = BigInt(Math.trunc(exact)) + BigInt(up) - BigInt(down);
+  for (const [below, above] of gaps.map((gap) => gap.map(BigInt))) {
+    if (exact > Number(below) + SLACK && exact < Number(above) - SLACK) {
+      return undefined;
+    } else if (below < number && number < above) {
+      number = exact < Number(below) + 0.5 ? below : above;
+    }
+  }
   return number < min ? min : number > max ? max : number;
 }
 
 /**
  * The quantity of a number to ten digits, which hides the noise of binary fractions. It is empty
- * outside the scale.
- * @param {Scale} scale
+ * outside the scale and in a gap.
+ * @param {ChosenScale} scale
  * @param {bigint} number
  */
 function showQuantity(scale, number) {
   const quantity = quantityOf(scale.curve, number);
-  return quantity === undefined ? "" : String(Number(quantity.toPrecision(10)));
+  const inGap = scale.gaps.some(([below, above]) => BigInt(below) < number && number < BigInt(above));
+  return quantity === undefined || inGap ? "" : String(Number(quantity.toPrecision(10)));
 }
 
 /**
- * The quantities at the two ends of a scale.
- * @param {Scale} scale
+ * The quantities at the ends of each run of a scale.
+ * @param {ChosenScale} scale
  */
 function endsOf(scale) {
   const { curve } = scale;
   const codes = "step" in curve ? [curve.min, curve.max] : curve.points.map(([code]) => code);
-  return [codes[0], codes[codes.length - 1]].map((end) => showQuantity(scale, BigInt(end)));
+  const ends = [codes[0], ...scale.gaps.flat(), codes[codes.length - 1]];
+  return ends.map((end) => showQuantity(scale, BigInt(end))).filter((end) => end !== "");
 }
 
 /**
  * @param {Kind} kind
- * @param {Scale} scale
+ * @param {ChosenScale} scale
  * @param {number} quantity
  * @param {string} text How the quantity was typed.
  */
 function nearestCode(kind, scale, quantity, text) {
-  const number = nearestNumber(scale.curve, quantity);
+  const number = roundedNumber(scale, quantity);
   if (number === undefined) {
-    throw new BadEntry(`${text} is outside ${endsOf(scale).join(" to ")} ${scale.unit}`.trim());
+    const runs = endsOf(scale).reduce((all, end, at) => `${all} ${at % 2 === 1 ? "to" : "and"} ${end}`);
+    throw new BadEntry(`${text} is outside ${runs} ${scale.unit}`.trim());
   }
-  const code = BigInt.asUintN(kind.width, number);
+  const code = codeOf(kind, number);
   if (!admits(kind.allowed, code)) {
     throw new BadEntry(`the nearest code, ${number}, is forbidden`);
   }
@@ -561,18 +670,18 @@ function frameOf(bus, register, side = 0) {
 }
 
 /**
- * The transactions that write `data` from a register on, or that send a command.
+ * The transactions that write `data` from a register on, or that send a command. With no data, they read the register.
  * @param {FramedBus} bus
  * @param {Register} register
  * @param {boolean} burst
- * @param {number[]} data
+ * @param {number[]} [data]
  * @returns {Transaction[]}
  */
-function framedWrite(bus, register, burst, data) {
-  const { steps, bursts, command } = frameOf(bus, register);
+function framedTransfer(bus, register, burst, data) {
+  const { steps, bursts, command } = frameOf(bus, register, Number(!data));
   return steps.map((step) => {
-    const exchange = new Exchange(bus, step, command ?? [data.length, 0]);
-    const sent = exchange.put(register.address, burst && bursts, data);
+    const exchange = new Exchange(bus, step, command ?? (data ? [data.length, 0] : [0, register.size]));
+    const sent = exchange.put(register.address, burst && bursts, data ?? []);
     return { sent, reads: bus.address === null ? 0 : exchange.lengths[1], wait: step.wait };
   });
 }
@@ -649,7 +758,9 @@ function readings(seen, registers, side, find) {
       const { values, exchanges } = follow(seen, steps, frame.command ?? (side ? [0, size] : [size, 0]));
       const reached = (/** @type {Register} */ it) =>
         users.includes(it) && ((it.address ^ values.address) & values.known) === 0;
-      const register = exchanges.length > 0 ? find(users, reached) : undefined;
+      // Of registers that overlap, the size tells which is meant.
+      const sized = (/** @type {Register} */ it) => reached(it) && Boolean(it.overlaps) && it.size === size;
+      const register = exchanges.length > 0 ? (find(users, sized) ?? find(users, reached)) : undefined;
       const exact = frame.command !== null || size === register?.size;
       if (register && (exact || (elastic && size > register.size))) {
         const whole = exchanges.length === steps.length;
@@ -765,11 +876,130 @@ function takeFrame({ device, sheet }, seen, find, left) {
   return { register, frame, side, values };
 }
 
-// The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
+// Views, keys, latches and reset values that depend on a field, as core/src/quirks.rs has them.
 
 
-/** What a byte on the wire weighs against the choice of resending one. */
-const ADDED = 1 << 14;
+/**
+ * The code of a field that chooses a view or a curve on `sheet`. For what comes from the chip, a reading
+ * counts if it was entered, and else the setting under “Write”.
+ * @param {State} state
+ * @param {Sheet} sheet
+ * @param {Chooser} chooser
+ */
+function chosenCode({ sheets }, sheet, { pieces, read }) {
+  const [written, readings] = sheets.map((other) => (other.key === sheet.key ? sheet : other));
+  const isRead = read.length > 0 && read.every(([at]) => readings.given.has(readings.owners[at]));
+  if (isRead && (!sheet.outgoing || pieces.length === 0)) {
+    return gather(readings.image, read);
+  }
+  return pieces.length > 0 ? gather(written.image, pieces) : undefined;
+}
+
+/**
+ * Whether a register or a field exists, or may for all that is known.
+ * @param {State} state
+ * @param {Sheet} sheet
+ * @param {Register | Field} item
+ * @param {View} [assumed] A condition that is taken to hold.
+ */
+function exists(state, sheet, { view }, assumed) {
+  return (view?.tests ?? []).every((test) => {
+    const given = assumed?.tests.find(({ field }) => field === test.field);
+    const code = chosenCode(state, sheet, test);
+    const stands = !given || (code !== undefined && admits(given.codes, code));
+    const counted = stands ? code : BigInt(given.codes[0][1]);
+    return counted === undefined || admits(test.codes, counted);
+  });
+}
+
+/**
+ * A field's scale with the curve that holds just now, if there is one.
+ * @param {State} state
+ * @param {Field} field
+ * @returns {ChosenScale | undefined}
+ */
+function scaleOf(state, { kind, by }) {
+  const { scale } = state.device.kinds[kind];
+  const code = by && chosenCode(state, state.sheet, by);
+  const chosen = scale?.cases.find(({ codes }) => !by || (code !== undefined && admits(codes, code)));
+  return scale && chosen ? { ...scale, ...chosen } : undefined;
+}
+
+/**
+ * The slot that the first reset asked for in a write image spares: null for none, and undefined without a reset.
+ * @param {Device} device
+ * @param {number[]} image
+ */
+function sparedSlot({ requests }, image) {
+  const resets = requests.filter((request) => request.resets && askedBits(image, request));
+  const slot = resets.at(0)?.slot;
+  return resets.some((request) => request.slot === slot && request.resetsItself) ? null : slot;
+}
+
+/**
+ * What the user's resets do to each register whose reset value depends on a field, and which they have not
+ * set: it takes these bytes, or with null it is left to the chip.
+ * @param {State} state
+ */
+function reloaded({ device, variant, everything, sheets: [sheet] }) {
+  const spared = sparedSlot(device, sheet.image);
+  /** @type {Map<Register, number[] | null>} */
+  const loads = new Map();
+  for (const { slot, by, cases } of device.ties.reloads) {
+    const register = sheet.registers[slot];
+    const forces = (/** @type {Patch} */ [at, mask, value]) =>
+      sheet.owners[at] === register && (sheet.start[at] & mask) !== value;
+    const isReset = spared !== undefined && spared !== slot;
+    if (sheet.given.has(register) || variant?.forced.some(forces)) {
+      continue;
+    } else if (isReset && by !== null && spared === by) {
+      loads.set(register, cases.find(([test]) => passes(sheet.image, test))?.[1] ?? null);
+    } else if (isReset || (!everything && register.noReset)) {
+      loads.set(register, register.noReset ? null : bytesOf(sheet.start, register));
+    }
+  }
+  return loads;
+}
+
+/**
+ * The write image as a flush sends it.
+ * @param {State} state
+ */
+function sentImage(state) {
+  const image = [...state.sheets[0].image];
+  reloaded(state).forEach((bytes, { offset }) => image.splice(offset, bytes?.length ?? 0, ...(bytes ?? [])));
+  return image;
+}
+
+/**
+ * The write slots that a flush can send: no key, no view that does not exist, and nothing that is left to the chip.
+ * @param {State} state
+ */
+function awakeSlots(state) {
+  const [sheet] = state.sheets;
+  const [keys, loads] = [new Set(state.device.ties.keys.map(({ slot }) => slot)), reloaded(state)];
+  const isAwake = (/** @type {Register} */ register) => exists(state, sheet, register) && loads.get(register) !== null;
+  return [...sheet.registers.keys()].filter((slot) => !keys.has(slot) && isAwake(sheet.registers[slot]));
+}
+
+/**
+ * The slots that a flush sends if `pending` is pending, ascending.
+ * @param {State} state
+ * @param {number[]} pending
+ */
+function dueSlots(state, pending) {
+  const [[sheet], due, loads] = [state.sheets, new Set(pending), reloaded(state)];
+  sheet.registers.forEach((register, slot) => loads.has(register) && due.add(slot));
+  for (const [first, second] of state.device.ties.follows) {
+    if (due.has(first) && exists(state, sheet, sheet.registers[first])) {
+      due.add(second);
+    }
+  }
+  return awakeSlots(state).filter((slot) => due.has(slot));
+}
+
+// The transactions of one write: its page, its keys, its edges and its waits.
+
 
 /**
  * How many addresses a register takes.
@@ -808,40 +1038,30 @@ function plain(device, head, data) {
  * @returns {Transaction[]}
  */
 function sendCommand(device, bus, command, input) {
-  return isFramed(bus) ? framedWrite(bus, command, false, input) : [{ sent: plain(device, command.address, input) }];
+  return isFramed(bus) ? framedTransfer(bus, command, false, input) : [{ sent: plain(device, command.address, input) }];
 }
 
 /**
- * The transactions that write the pending registers.
+ * The transactions that read the page register before a change of page, if that has bits to keep.
  * @param {Device} device
  * @param {Bus} bus
- * @param {number[]} image The write image, requests included.
- * @param {number[]} pending The indices of the registers to send, ascending.
- * @param {Set<Register>} forbidden The registers that may not fill a gap, for a code that they hold.
+ * @returns {Transaction[]}
  */
-function flush(device, bus, image, pending, forbidden) {
-  const wire = new Wire(device, bus, [...image]);
-  /** @type {(slot: number) => number} */
-  const foremost = (slot) => {
-    const pair = device.order.find(([before, after]) => after === slot && pending.includes(before));
-    return pair ? foremost(pair[0]) : slot;
-  };
-  // A register that asks for a reset goes first and alone, after those that must precede it.
-  for (const request of device.requests) {
-    while (request.resets && wire.asked(request)) {
-      const own = foremost(request.slot);
-      const asked = wire.askedOf(own);
-      const left = asked.some(({ resets }) => resets) ? [...wire.slots.keys()] : pending;
-      wire.writeRun(own, own);
-      pending = left.filter((slot) => slot !== own || asked.some(({ resetsItself }) => resetsItself));
-    }
+function readPager(device, bus) {
+  if (!device.pager || device.pager.kept === "0" || bus.unpaged) {
+    return [];
   }
-  for (const chain of chains(wire, inOrder(device, pending), forbidden)) {
-    for (const [first, last] of cut(wire, chain)) {
-      wire.writeRun(first, last);
-    }
+  const { register } = device.pager;
+  const [burst, reads] = [span(device, register) > 1, register.size];
+  if (isFramed(bus)) {
+    return framedTransfer(bus, register, burst);
   }
-  return wire.transactions;
+  const head = subAddress({ ...bus, writeFlag: bus.readFlag }, register.address, burst);
+  if (bus.address === null) {
+    return [{ sent: plain(device, head, Array(bus.dummyBytes + reads).fill(0)) }];
+  }
+  const sent = plain(device, head, []);
+  return bus.stopsFirst ? [{ sent }, { sent: [], reads }] : [{ sent, reads }];
 }
 
 /** Records transactions, and follows the page that they leave the chip on. */
@@ -862,6 +1082,8 @@ class Wire {
     this.costs = new Map();
     /** @type {number | undefined} */
     this.page = undefined;
+    /** What the chip is taken to hold. Only its page register is ever read. */
+    this.held = [...device.reset];
   }
 
   /**
@@ -882,7 +1104,7 @@ class Wire {
 
   /** @param {RequestBits} request */
   asked(request) {
-    return (this.image[request.offset] ^ request.idle) & request.mask;
+    return askedBits(this.image, request);
   }
 
   /**
@@ -904,21 +1126,32 @@ class Wire {
   }
 
   /**
+   * Selects a page, unless the chip is known to be on it.
+   * @param {number | undefined} page
+   */
+  enter(page) {
+    const { device, bus } = this;
+    if (!device.pager || bus.unpaged || page === undefined || page === this.page) {
+      return;
+    }
+    const { register, slot, base, kept, lsb } = device.pager;
+    const held = slot === null ? 0n : gather(this.held, whole(this.slots[slot])) & BigInt(kept);
+    const value = Array(register.size).fill(0);
+    scatter(value, whole(register), held | BigInt(base) | (BigInt(page) << BigInt(lsb)));
+    this.transactions.push(...readPager(device, bus));
+    this.write(register, value);
+    this.page = page;
+  }
+
+  /**
    * @param {Register} register
    * @param {number[]} data That of the register, and of any after it.
    */
   write(register, data) {
     const { device, bus } = this;
-    if (device.pager && register.page !== undefined && register.page !== this.page) {
-      const { register: pager, base, lsb } = device.pager;
-      const value = Array(pager.size).fill(0);
-      scatter(value, whole(pager), BigInt(base) | (BigInt(register.page) << BigInt(lsb)));
-      this.write({ ...pager, page: undefined }, value);
-      this.page = register.page;
-    }
     const burst = data.length > register.size || span(device, register) > 1;
     if (isFramed(bus)) {
-      this.transactions.push(...framedWrite(bus, register, burst, data));
+      this.transactions.push(...framedTransfer(bus, register, burst, data));
     } else {
       this.transactions.push({ sent: plain(device, subAddress(bus, register.address, burst), data) });
     }
@@ -936,23 +1169,76 @@ class Wire {
     const edges = asked.filter((request) => request.edge);
     const clear = (/** @type {RequestBits} */ { offset, mask, idle }) =>
       (image[offset] = (image[offset] & ~mask) | (idle & mask));
-    const send = (/** @type {number} */ from) => {
-      const { offset } = slots[from];
+    const pager = this.device.pager?.slot ?? -1;
+    /** @type {(from: number, acting: RequestBits[]) => void} */
+    const send = (from, acting) => {
+      const [{ offset, page }, keys] = [slots[from], this.device.ties.keys.filter(({ locked }) => locked === first)];
+      this.enter(page);
+      keys.forEach(({ slot, bytes }) => this.write(slots[slot], bytes));
       this.write(slots[from], image.slice(offset, offset + this.length(from, last)));
-      if (asked.some((request) => request.resets)) {
+      const wait = Math.max(0, ...acting.map((request) => request.wait));
+      this.transactions.push(...(wait > 0 ? [{ sent: [], wait }] : []));
+      if (first <= pager && pager <= last) {
+        this.held.splice(slots[pager].offset, slots[pager].size, ...bytesOf(image, slots[pager]));
         this.page = undefined;
+      }
+      if (asked.some((request) => request.resets)) {
+        [this.held, this.page] = [[...this.device.reset], undefined];
       }
     };
     edges.forEach(clear);
-    send(first);
+    send(
+      first,
+      asked.filter((request) => !request.edge),
+    );
     asked.forEach(clear);
     if (edges.length > 0) {
       // A burst ends with the register that has the edge.
       edges.forEach(({ offset, mask }) => (image[offset] |= mask));
-      send(last);
+      send(last, edges);
       edges.forEach(clear);
     }
   }
+}
+
+// The transactions that a shadow's flush sends. The browser tests hold this to the runtime's planner.
+
+
+/** What a byte on the wire weighs against the choice of resending one. */
+const ADDED = 1 << 14;
+
+/**
+ * The transactions that write the pending registers.
+ * @param {Device} device
+ * @param {Bus} bus
+ * @param {number[]} image The write image, requests included.
+ * @param {number[]} pending The indices of the registers to send, ascending.
+ * @param {number[]} again Those that are sent after a reset.
+ * @param {Set<Register>} forbidden The registers that may not fill a gap, for a code that they hold.
+ */
+function flush(device, bus, image, pending, again, forbidden) {
+  const wire = new Wire(device, bus, [...image]);
+  /** @type {(slot: number) => number} */
+  const foremost = (slot) => {
+    const pair = device.order.find(([before, after]) => after === slot && pending.includes(before));
+    return pair ? foremost(pair[0]) : slot;
+  };
+  // A register that asks for a reset goes first and alone, after those that must precede it.
+  for (const request of device.requests) {
+    while (request.resets && wire.asked(request)) {
+      const own = foremost(request.slot);
+      const asked = wire.askedOf(own);
+      const left = asked.some(({ resets }) => resets) ? again : pending;
+      wire.writeRun(own, own);
+      pending = left.filter((slot) => slot !== own || asked.some(({ resetsItself }) => resetsItself));
+    }
+  }
+  for (const chain of chains(wire, inOrder(device, pending), forbidden)) {
+    for (const [first, last] of cut(wire, chain)) {
+      wire.writeRun(first, last);
+    }
+  }
+  return wire.transactions;
 }
 
 /**
@@ -1002,7 +1288,12 @@ function chains(wire, sequence, forbidden) {
     const [here, next, range] = [slots[slot], slots[slot + 1], bus.bursts];
     const shared = !isFramed(bus) || (here.frame === next.frame && frameOf(bus, here).bursts);
     const adjacent = here.page === next.page && end(here) === next.address;
-    return range !== null && shared && adjacent && here.address >= range[0] && end(next) <= range[1] + 1;
+    const [wrap] = bus.wraps;
+    const wraps = wrap > 0 && Math.floor(here.address / wrap) !== Math.floor(next.address / wrap);
+    const locked = device.ties.keys.some((key) => key.locked === slot || key.locked === slot + 1);
+    return (
+      range !== null && shared && adjacent && !wraps && !locked && here.address >= range[0] && end(next) <= range[1] + 1
+    );
   };
 
   /**
@@ -1026,7 +1317,8 @@ function chains(wire, sequence, forbidden) {
       !waits(slot) &&
       !device.order.some(([before, after]) => (after === slot && waits(before)) || (before === slot && gone(after)));
     const gap = Array.from({ length: to - from - 1 }, (_, at) => from + 1 + at);
-    return [from, ...gap].every(flowsOn) && gap.every(fillsGap) && !wire.askedOf(from).some(({ edge }) => edge);
+    const ends = wire.askedOf(from).some(({ edge, wait }) => edge || wait > 0);
+    return [from, ...gap].every(flowsOn) && gap.every(fillsGap) && !ends;
   };
 
   /** @type {number[][]} */
@@ -1077,6 +1369,359 @@ function cut(wire, chain) {
   return bursts;
 }
 
+// Follows pasted bytes as the chip would.
+
+
+/**
+ * The bytes without the bits above the register's width. The chip may give such bits, but none is sent.
+ * @param {Sheet} sheet
+ * @param {Register} register
+ * @param {number[]} given
+ */
+function withinWidth(sheet, register, given) {
+  const { bytes, over } = trimmed(register, given);
+  if (sheet.outgoing && over) {
+    throw new BadEntry(`${register.name} has only ${register.width} bits`);
+  }
+  return bytes;
+}
+
+/**
+ * Puts what a paste has found into a sheet.
+ * @param {Sheet} sheet
+ * @param {Map<Register, number[] | null>} found
+ */
+function takePaste(sheet, found) {
+  for (const [register, bytes] of found) {
+    sheet.image.splice(register.offset, register.size, ...(bytes ?? bytesOf(sheet.start, register)));
+    sheet.given[bytes ? "add" : "delete"](register);
+  }
+}
+
+/** Deals bytes out to registers, following addresses, pages and views. */
+class Reader {
+  /**
+   * @param {State} state
+   * @param {Register | undefined} start
+   * @param {Set<string>} left
+   */
+  constructor(state, start, left) {
+    const { device, sheet } = state;
+    this.state = state;
+    this.start = start;
+    this.left = left;
+    this.device = device;
+    this.sheet = sheet;
+    const pager = sheet.outgoing ? device.pager : null;
+    this.registers = [...sheet.registers, ...(pager?.slot === null ? [pager.register] : [])];
+    this.address = start?.address ?? 0;
+    this.page = start?.page;
+    /** @type {number[]} The bytes from `address` on that are not dealt out yet. */
+    this.bytes = [];
+    /** @type {Map<Register, number[] | null>} */
+    this.found = new Map();
+    /** @type {Bus | undefined} That of the transactions so far. */
+    this.bus = undefined;
+    /** @type {Set<RequestBits>} The rising-edge triggers that the transactions have left at 1. */
+    this.raised = new Set();
+    /** @type {number[]} The slots of the keys that were written since any other register. */
+    this.keys = [];
+    /** @type {Set<[number, number]>} The registers that were written, each with the latch that it waits for. */
+    this.waiting = new Set();
+    /** @type {Register[]} Those whose bytes came in no transaction. */
+    this.listed = [];
+    /** The address after the highest that the latest bytes have reached. */
+    this.reach = 0;
+  }
+
+  /** @param {number[]} bytes */
+  add(bytes) {
+    bytes.forEach((byte) => this.bytes.push(byte));
+  }
+
+  /**
+   * The register on the present page and in the present view that passes a test.
+   * @param {(register: Register) => boolean} test
+   */
+  find(test, registers = this.registers) {
+    const candidates = registers.filter(test);
+    // Where one bus has no pages, all addresses differ.
+    const unpaged = this.bus?.unpaged ?? this.device.buses.some((bus) => bus.unpaged);
+    if (!unpaged && this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
+      throw new BadEntry(`${candidates[0].name} is on a page, and none is selected; add a line such as “page 0”`);
+    }
+    const shown = candidates.filter(({ page }) => unpaged || page === undefined || page === this.page);
+    const existing = shown.filter((register) => this.exists(register));
+    const own = existing.filter(({ overlaps }) => !overlaps);
+    if (this.start && existing.includes(this.start)) {
+      return this.start;
+    } else if (shown.length > 0 && existing.length === 0) {
+      throw new BadEntry(`${shown[0].name} exists only ${shown[0].view?.text}`);
+    } else if (own[1]?.view && own[0].address === own[1].address) {
+      throw new BadEntry(`this is ${own[0].name} only ${own[0].view?.text}; enter that first`);
+    }
+    return own.at(0) ?? existing.at(0);
+  }
+
+  /**
+   * Whether a register exists after the bytes so far. The one that they were said to start at does.
+   * @param {Register} register
+   */
+  exists(register) {
+    if (!register.view) {
+      return true;
+    }
+    const draft = { ...this.sheet, image: [...this.sheet.image], given: new Set(this.sheet.given) };
+    takePaste(draft, this.found);
+    return exists(this.state, draft, register, this.start?.view);
+  }
+
+  /** The registers that were found, once all bytes are there. */
+  end() {
+    this.finish();
+    const { registers } = this.sheet;
+    for (const [latched, latch] of [...this.waiting].map((pair) => pair.map((slot) => registers[slot]))) {
+      if (this.exists(latch)) {
+        throw new BadEntry(`${latched.name} takes effect only when ${latch.name} is written; add that write`);
+      }
+    }
+    const stray = this.listed.find((register) => !this.exists(register));
+    if (stray) {
+      throw new BadEntry(`${stray.name} exists only ${stray.view?.text}; give the bytes that say so first`);
+    }
+    if (this.found.size === 0) {
+      throw new BadEntry("there are no bytes for any register");
+    }
+    return this.found;
+  }
+
+  /** @param {(address: number, size: number) => boolean} isReached */
+  refuseBuffer(isReached) {
+    const buffer = this.sheet.buffers?.find(
+      ({ address, size, page }) => isReached(address, size) && (page === null || page === (this.page ?? page)),
+    );
+    if (buffer) {
+      throw new BadEntry(`${buffer.name} is a buffer, and the calculator takes only registers; use regsmith decode`);
+    }
+  }
+
+  /**
+   * Takes all of `seen`, frame by frame.
+   * @param {State} state
+   * @param {Seen[]} seen
+   */
+  frames(state, seen) {
+    while (seen.length > 0) {
+      const [{ bus }] = seen;
+      this.finish();
+      if (this.bus && this.bus !== bus) {
+        throw new BadEntry("the transactions go to more than one chip");
+      }
+      this.bus = bus;
+      const { register, frame, side, values } = takeFrame(
+        state,
+        seen,
+        (registers, test) => this.find(test, registers),
+        this.left,
+      );
+      const data = values.data[side];
+      this.address = register.address;
+      if (frame.command || (side === 0 && !this.sheet.outgoing)) {
+        this.take(register, data);
+        continue;
+      }
+      this.add(data);
+      this.finish(side === 0, bus.wraps[side]);
+      const range = side === 0 ? bus.bursts : bus.readBursts;
+      const inRange = range !== null && range[0] <= register.address && this.reach <= range[1] + 1;
+      const isReply = side === 1 && values.known === 0;
+      if (data.length > register.size && !isReply && !(frame.bursts && values.burst !== false && inRange)) {
+        throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
+      }
+    }
+  }
+
+  /**
+   * @param {Bus} bus
+   * @param {number[]} bytes
+   */
+  transaction(bus, bytes) {
+    const { addressBytes } = this.device;
+    this.finish();
+    if (!this.sheet.outgoing) {
+      throw new BadEntry("this is a write; paste it under “Write”");
+    }
+    if (this.bus && this.bus !== bus) {
+      throw new BadEntry("the writes go to more than one chip");
+    }
+    this.bus = bus;
+    if (bytes.length <= addressBytes) {
+      throw new BadEntry("a write needs a sub-address and data");
+    }
+    const head = bytes.slice(0, addressBytes).reduce((high, low) => (high << 8) | low);
+    const register = this.find(({ address }) =>
+      [false, true].some((burst) => subAddress(bus, address, burst) === head),
+    );
+    if (!register) {
+      this.refuseBuffer((address) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
+      throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
+    }
+    const data = bytes.slice(addressBytes);
+    const flagged = head === subAddress(bus, register.address, true);
+    const inRange = bus.bursts !== null && bus.bursts[0] <= register.address;
+    this.address = register.address;
+    this.add(data);
+    this.finish(true, bus.wraps[0]);
+    if (data.length > register.size && !(flagged && inRange && this.reach <= (bus.bursts?.[1] ?? 0) + 1)) {
+      throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
+    }
+  }
+
+  /**
+   * @param {boolean} sent Whether the bytes are a transaction, which acts on the chip, or only show its registers.
+   * @param {number} wrap The number at whose multiples the address counter wraps, or 0.
+   */
+  finish(sent = false, wrap = 0) {
+    const { device, bytes } = this;
+    this.reach = 0;
+    while (bytes.length > 0) {
+      const address = this.address;
+      const register =
+        this.find((other) => other.address === address && other.size <= bytes.length && this.exists(other)) ??
+        this.find((other) => other.address <= address && address < other.address + span(device, other));
+      const place = `0x${hex(address, device.addressBytes)}`;
+      if (!register) {
+        this.refuseBuffer((first, size) => first <= address && address < first + size);
+        // A dump has a byte for each unused address between registers.
+        if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
+          throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
+        }
+        this.left.add("the bytes at addresses that have no register");
+        bytes.shift();
+        this.address += 1;
+      } else if (register.address !== address) {
+        throw new BadEntry(`${place} is in the middle of ${register.name}`);
+      } else if (bytes.length < register.size) {
+        throw new BadEntry(`${register.name} has ${register.size} bytes, not ${bytes.length}`);
+      } else {
+        const own = bytes.splice(0, register.size);
+        this.take(register, own);
+        if (sent) {
+          this.unlock(register, own);
+          this.act(register, own);
+        } else {
+          this.listed.push(register);
+        }
+        this.reach = Math.max(this.reach, this.address);
+        if (wrap > 0 && bytes.length > 0 && this.address % wrap === 0) {
+          this.address -= wrap;
+        }
+      }
+    }
+  }
+
+  /**
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  take(register, bytes) {
+    this.address += span(this.device, register);
+    const { pager } = this.device;
+    const shared = this.device.spaces[0].registers[pager?.slot ?? -1];
+    if (!pager || (register !== pager.register && register !== shared)) {
+      this.store(register, withinWidth(this.sheet, register, bytes));
+      return;
+    }
+    const [value, lsb] = [gather(bytes, whole(pager.register)), BigInt(pager.lsb)];
+    this.page = Number(BigInt.asUintN(pager.width, value >> lsb));
+    if (this.sheet.registers.includes(shared)) {
+      // The page is no setting, so its bits stay as they were.
+      const [mask, settings] = [((1n << BigInt(pager.width)) - 1n) << lsb, [...bytes]];
+      scatter(settings, whole(pager.register), (value & ~mask) | (gather(this.sheet.image, whole(shared)) & mask));
+      this.store(shared, withinWidth(this.sheet, shared, settings));
+    }
+  }
+
+  /**
+   * Refuses a write that lacks its keys, and takes note of one that is a key or waits for a latch.
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  unlock(register, bytes) {
+    const [{ keys, latches }, { registers }] = [this.device.ties, this.sheet];
+    const own = registers.indexOf(register);
+    const needed = keys.filter(({ locked }) => locked === own).map(({ slot }) => slot);
+    if (!needed.every((slot, at) => slot === this.keys.at(at - needed.length))) {
+      const names = needed.map((slot) => registers[slot].name).join(" and then ");
+      throw new BadEntry(`the chip ignores ${register.name} unless the key ${names} is written directly before`);
+    }
+    const isKey = keys.some((key) => key.slot === own && key.bytes.every((byte, at) => byte === bytes[at]));
+    this.keys = isKey ? [...this.keys, own] : [];
+    latches.filter(([, latch]) => latch === own).forEach((pair) => this.waiting.delete(pair));
+    latches.filter(([latched]) => latched === own).forEach((pair) => this.waiting.add(pair));
+  }
+
+  /**
+   * The requests of a register, each with the place of its byte.
+   * @param {Register} register
+   * @returns {[RequestBits, number][]}
+   */
+  requestsOf(register) {
+    const own = this.device.requests.filter(({ slot }) => this.device.spaces[0].registers[slot] === register);
+    return own.map((request) => [request, request.offset - register.offset]);
+  }
+
+  /**
+   * Keeps a register's bytes. A trigger that an earlier line had is still asked for, since a register is
+   * sent again after a reset.
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  store(register, bytes) {
+    const [earlier, kept] = [this.found.get(register), [...bytes]];
+    for (const [request, at] of this.requestsOf(register)) {
+      if (earlier && !askedBits(kept, request, register.offset)) {
+        kept[at] ^= askedBits(earlier, request, register.offset);
+      }
+    }
+    this.found.set(register, kept);
+  }
+
+  /**
+   * Follows a reset that the bytes of a register ask for.
+   * @param {Register} register
+   * @param {number[]} bytes
+   */
+  act(register, bytes) {
+    const { sheet, raised } = this;
+    const own = this.requestsOf(register);
+    const asked = own.map(([request]) => request).filter((request) => askedBits(bytes, request, register.offset));
+    const resets = asked.filter((request) => request.resets && !raised.has(request));
+    own.forEach(([request]) => raised.delete(request));
+    if (resets.length > 0) {
+      raised.clear();
+    }
+    const spared = resets.some(({ resetsItself }) => resetsItself) ? undefined : register;
+    asked.filter(({ edge }) => edge && spared).forEach((request) => raised.add(request));
+    if (resets.length === 0) {
+      return;
+    }
+    if (this.bytes.length > 0) {
+      throw new BadEntry(`${register.name} resets the chip, which may or may not keep the rest of that burst`);
+    }
+    const reloads = this.device.ties.reloads.map(({ slot }) => sheet.registers[slot]);
+    for (const other of sheet.registers.filter((other) => other !== spared)) {
+      if (reloads.includes(other)) {
+        this.found.set(other, null);
+      } else if (this.found.has(other) || differs(sheet.image, sheet.start, other)) {
+        this.store(other, bytesOf(sheet.start, other));
+      }
+    }
+    this.waiting = new Set([...this.waiting].filter(([latched]) => sheet.registers[latched] === spared));
+    this.page = undefined;
+  }
+}
+
 // Bytes as text, both ways. Whatever the calculator shows can be pasted into it again.
 
 
@@ -1100,16 +1745,17 @@ function showTransactions(bus, transactions) {
 }
 
 /**
- * An image as lines of `0x10: AA BB`, with `page 1` where a page starts.
+ * Some registers of an image as lines of `0x10: AA BB`, with `page 1` where a page starts.
  * @param {Device} device
- * @param {Sheet} sheet
+ * @param {Register[]} registers
+ * @param {number[]} image
  */
-function showImage(device, sheet) {
+function showImage(device, registers, image) {
   /** @type {string[]} */
   const lines = [];
   let [next, count] = [-1, 0];
-  sheet.registers.forEach((register, index) => {
-    if (register.page !== sheet.registers[index - 1]?.page) {
+  registers.forEach((register, index) => {
+    if (register.page !== undefined && register.page !== registers[index - 1]?.page) {
       lines.push(`page ${register.page}`);
       next = -1;
     }
@@ -1117,7 +1763,7 @@ function showImage(device, sheet) {
       lines.push(`0x${hex(register.address, device.addressBytes)}:`);
       count = 0;
     }
-    bytesOf(sheet.image, register).forEach((byte) => (lines[lines.length - 1] += ` ${hex(byte)}`));
+    bytesOf(image, register).forEach((byte) => (lines[lines.length - 1] += ` ${hex(byte)}`));
     [next, count] = [register.address + span(device, register), count + register.size];
   });
   return lines.join("\n");
@@ -1204,25 +1850,30 @@ function parseTransaction({ device, bus: chosen }, text, line) {
 }
 
 /**
- * The bytes without the bits above the register's width. The chip may give such bits, but none is sent.
- * @param {Sheet} sheet
- * @param {Register} register
- * @param {number[]} bytes
+ * The lines of a text. Those in which the calculator shows a read of the page register are blank.
+ * @param {State} state
+ * @param {string} text
  */
-function withinWidth(sheet, register, bytes) {
-  const [top, width] = [register.little ? register.size - 1 : 0, (((register.width ?? 0) + 7) % 8) + 1];
-  if (sheet.outgoing && bytes[top] >> width) {
-    throw new BadEntry(`${register.name} has only ${register.width} bits`);
+function linesOf({ device, sheet }, text) {
+  const lines = text.split("\n").map((line) => line.trim());
+  for (const bus of sheet.key === "w" ? device.buses : []) {
+    const read = showTransactions(bus, readPager(device, bus)).split("\n");
+    for (const at of lines.keys()) {
+      if (read.every((line, step) => line === lines[at + step])) {
+        lines.fill("", at, at + read.length);
+      }
+    }
   }
-  return bytes.map((byte, at) => (at === top ? byte % (1 << width) : byte));
+  return lines;
 }
 
 /**
- * The registers that a text gives, with their bytes.
+ * The registers that a text gives, with their bytes; with null where a reset has left one to the chip.
  * @param {State} state
  * @param {string} text
  * @param {Register | undefined} start Where plain bytes begin. Without it, each line is a transaction.
  * @param {Set<string>} left Gains what the text has beside those bytes.
+ * @returns {Map<Register, number[] | null>}
  */
 function parsePaste(state, text, start, left) {
   const { device, sheet } = state;
@@ -1237,11 +1888,8 @@ function parsePaste(state, text, start, left) {
   const reader = new Reader(state, start, left);
   /** @type {Seen[]} The transactions whose frames are still to be found. */
   const seen = [];
-  for (const [index, line] of text
-    .split("\n")
-    .map((line) => line.trim())
-    .entries()) {
-    if (line === "" || (isFramed(state.bus) && /^(?:wait|sleep)\s/i.test(line))) {
+  for (const [index, line] of linesOf(state, text).entries()) {
+    if (line === "" || /^(?:wait|sleep)\s/i.test(line)) {
       continue;
     }
     refuseDump(line);
@@ -1279,237 +1927,7 @@ function parsePaste(state, text, start, left) {
     }
   }
   reader.frames(state, seen);
-  reader.finish();
-  if (reader.found.size === 0) {
-    throw new BadEntry("there are no bytes for any register");
-  }
-  return reader.found;
-}
-
-/** Deals bytes out to registers, following addresses and pages as the chip would. */
-class Reader {
-  /**
-   * @param {State} state
-   * @param {Register | undefined} start
-   * @param {Set<string>} left
-   */
-  constructor({ device, sheet }, start, left) {
-    this.left = left;
-    this.device = device;
-    this.sheet = sheet;
-    const pager = sheet.outgoing ? device.pager : null;
-    this.registers = [...sheet.registers, ...(pager ? [pager.register] : [])];
-    this.address = start?.address ?? 0;
-    this.page = start?.page;
-    /** @type {number[]} The bytes from `address` on that are not dealt out yet. */
-    this.bytes = [];
-    /** @type {Map<Register, number[]>} */
-    this.found = new Map();
-    /** @type {Bus | undefined} That of the transactions so far. */
-    this.bus = undefined;
-    /** @type {Set<RequestBits>} The rising-edge triggers that the transactions have left at 1. */
-    this.raised = new Set();
-  }
-
-  /** @param {number[]} bytes */
-  add(bytes) {
-    bytes.forEach((byte) => this.bytes.push(byte));
-  }
-
-  /**
-   * The register on the present page that passes a test.
-   * @param {(register: Register) => boolean} test
-   */
-  find(test, registers = this.registers) {
-    const candidates = registers.filter(test);
-    if (this.page === undefined && candidates.some(({ page }) => page !== undefined)) {
-      throw new BadEntry(`${candidates[0].name} is on a page, and none is selected; add a line such as “page 0”`);
-    }
-    return candidates.find(({ page }) => page === undefined || page === this.page);
-  }
-
-  /** @param {(address: number, size: number) => boolean} isReached */
-  refuseBuffer(isReached) {
-    const buffer = this.sheet.buffers?.find(
-      ({ address, size, page }) => isReached(address, size) && (page === null || page === (this.page ?? page)),
-    );
-    if (buffer) {
-      throw new BadEntry(`${buffer.name} is a buffer, and the calculator takes only registers; use regsmith decode`);
-    }
-  }
-
-  /**
-   * Takes all of `seen`, frame by frame.
-   * @param {State} state
-   * @param {Seen[]} seen
-   */
-  frames(state, seen) {
-    while (seen.length > 0) {
-      const [{ bus }] = seen;
-      this.finish();
-      if (this.bus && this.bus !== bus) {
-        throw new BadEntry("the transactions go to more than one chip");
-      }
-      this.bus = bus;
-      const { register, frame, side, values } = takeFrame(
-        state,
-        seen,
-        (registers, test) => this.find(test, registers),
-        this.left,
-      );
-      const data = values.data[side];
-      this.address = register.address;
-      if (frame.command || (side === 0 && !this.sheet.outgoing)) {
-        this.take(register, data);
-        continue;
-      }
-      this.add(data);
-      this.finish(side === 0);
-      const range = side === 0 ? bus.bursts : bus.readBursts;
-      const inRange = range !== null && range[0] <= register.address && this.address <= range[1] + 1;
-      const isReply = side === 1 && values.known === 0;
-      if (data.length > register.size && !isReply && !(frame.bursts && values.burst !== false && inRange)) {
-        throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
-      }
-    }
-  }
-
-  /**
-   * @param {Bus} bus
-   * @param {number[]} bytes
-   */
-  transaction(bus, bytes) {
-    const { addressBytes } = this.device;
-    this.finish();
-    if (!this.sheet.outgoing) {
-      throw new BadEntry("this is a write; paste it under “Write”");
-    }
-    if (this.bus && this.bus !== bus) {
-      throw new BadEntry("the writes go to more than one chip");
-    }
-    this.bus = bus;
-    if (bytes.length <= addressBytes) {
-      throw new BadEntry("a write needs a sub-address and data");
-    }
-    const head = bytes.slice(0, addressBytes).reduce((high, low) => (high << 8) | low);
-    const register = this.find(({ address }) =>
-      [false, true].some((burst) => subAddress(bus, address, burst) === head),
-    );
-    if (!register) {
-      this.refuseBuffer((address) => [false, true].some((burst) => subAddress(bus, address, burst) === head));
-      throw new BadEntry(`no register is written at the sub-address 0x${hex(head, addressBytes)}`);
-    }
-    const data = bytes.slice(addressBytes);
-    const flagged = head === subAddress(bus, register.address, true);
-    const inRange = bus.bursts !== null && bus.bursts[0] <= register.address;
-    this.address = register.address;
-    this.add(data);
-    this.finish(true);
-    if (data.length > register.size && !(flagged && inRange && this.address <= (bus.bursts?.[1] ?? 0) + 1)) {
-      throw new BadEntry(`the chip takes no such burst from ${register.name} on`);
-    }
-  }
-
-  /** @param {boolean} sent Whether the bytes are a transaction, which acts on the chip, or only show its registers. */
-  finish(sent = false) {
-    const { device, bytes } = this;
-    while (bytes.length > 0) {
-      const address = this.address;
-      const register = this.find((other) => other.address <= address && address < other.address + span(device, other));
-      const place = `0x${hex(address, device.addressBytes)}`;
-      if (!register) {
-        this.refuseBuffer((first, size) => first <= address && address < first + size);
-        // A dump has a byte for each unused address between registers.
-        if (sent || !device.byteAddressed || !this.registers.some((other) => other.address > address)) {
-          throw new BadEntry(`there is no register at ${place} for the bytes that are left`);
-        }
-        this.left.add("the bytes at addresses that have no register");
-        bytes.shift();
-        this.address += 1;
-      } else if (register.address !== address) {
-        throw new BadEntry(`${place} is in the middle of ${register.name}`);
-      } else if (bytes.length < register.size) {
-        throw new BadEntry(`${register.name} has ${register.size} bytes, not ${bytes.length}`);
-      } else {
-        const own = bytes.splice(0, register.size);
-        this.take(register, own);
-        if (sent) {
-          this.act(register, own);
-        }
-      }
-    }
-  }
-
-  /**
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  take(register, bytes) {
-    this.address += span(this.device, register);
-    const { pager } = this.device;
-    if (register === pager?.register) {
-      const value = gather(bytes, whole(register)) >> BigInt(pager.lsb);
-      this.page = Number(BigInt.asUintN(pager.width, value));
-      return;
-    }
-    this.store(register, withinWidth(this.sheet, register, bytes));
-  }
-
-  /**
-   * The triggers and `on_write` bits of a register, each with the place of its byte.
-   * @param {Register} register
-   * @returns {[RequestBits, number][]}
-   */
-  requestsOf(register) {
-    const own = this.device.requests.filter(({ slot }) => this.device.spaces[0].registers[slot] === register);
-    return own.map((request) => [request, request.offset - register.offset]);
-  }
-
-  /**
-   * Keeps a register's bytes. A trigger that an earlier line had is still asked for, since a register is
-   * sent again after a reset.
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  store(register, bytes) {
-    const [earlier, kept] = [this.found.get(register), [...bytes]];
-    for (const [{ mask }, at] of this.requestsOf(register)) {
-      if (earlier && (kept[at] & mask) === 0) {
-        kept[at] |= earlier[at] & mask;
-      }
-    }
-    this.found.set(register, kept);
-  }
-
-  /**
-   * Follows a reset that the bytes of a register ask for.
-   * @param {Register} register
-   * @param {number[]} bytes
-   */
-  act(register, bytes) {
-    const { sheet, raised } = this;
-    const own = this.requestsOf(register);
-    const asked = own.filter(([{ mask }, at]) => bytes[at] & mask).map(([request]) => request);
-    const resets = asked.filter((request) => request.resets && !raised.has(request));
-    own.forEach(([request]) => raised.delete(request));
-    if (resets.length > 0) {
-      raised.clear();
-    }
-    const spared = resets.some(({ resetsItself }) => resetsItself) ? undefined : register;
-    asked.filter(({ edge }) => edge && spared).forEach((request) => raised.add(request));
-    if (resets.length === 0) {
-      return;
-    }
-    if (this.bytes.length > 0) {
-      throw new BadEntry(`${register.name} resets the chip, which may or may not keep the rest of that burst`);
-    }
-    for (const other of sheet.registers) {
-      if (other !== spared && (this.found.has(other) || differs(sheet.image, sheet.start, other))) {
-        this.store(other, bytesOf(sheet.start, other));
-      }
-    }
-    this.page = undefined;
-  }
+  return reader.end();
 }
 
 // What the user has chosen, what is wrong with it, and its form in the URL.
@@ -1530,7 +1948,11 @@ function newState(device) {
     const outgoing = space.key === "w" || space.key === "i";
     // Where no reset value says otherwise, a field starts from 0, or else from a code that it may hold.
     const start = [...space.start];
-    for (const { kind, pieces } of outgoing ? space.fields : []) {
+    const fields = [...space.fields].sort((a, b) => (a.view?.tests.length ?? 0) - (b.view?.tests.length ?? 0));
+    for (const { kind, pieces, view } of outgoing ? fields : []) {
+      if (view && !view.tests.every((test) => passes(start, test))) {
+        continue;
+      }
       const { allowed } = device.kinds[kind];
       const open = space.key === "i" || pieces.every(([at]) => owners[at].noReset);
       const isRequest = pieces.some(([at, , lsb]) =>
@@ -1540,7 +1962,7 @@ function newState(device) {
         scatter(start, pieces, BigInt(allowed[0][1]));
       }
     }
-    return { ...space, start, outgoing, image: [...start], owners, given: new Set() };
+    return { ...space, start, outgoing, image: [...start], owners, given: new Set(), entered: new Set() };
   });
   const sheet = sheets.find(({ registers }) => registers.length > 0) ?? sheets[0];
   return { device, sheets, sheet, bus: device.buses[0], variant: undefined, everything: false };
@@ -1586,8 +2008,9 @@ function enterRegister(sheet, register, entry) {
     throw new BadEntry(`“${entry}” is not a value in hexadecimal`);
   }
   const value = register.size > 8 ? parseString(entry, register.size) : BigInt(`0x${digits}`);
-  const width = register.width ?? 8 * register.size;
-  if (value >> BigInt(width) !== 0n) {
+  const [width, bytes] = [register.width ?? 8 * register.size, Array(register.size).fill(0)];
+  scatter(bytes, whole({ ...register, offset: 0 }), value);
+  if (value >> BigInt(8 * register.size) !== 0n || trimmed(register, bytes).over) {
     throw new BadEntry(`0x${digits ?? hex(value)} does not fit ${width} bits`);
   }
   scatter(sheet.image, whole(register), value);
@@ -1604,28 +2027,32 @@ function isKnown(sheet, field) {
 }
 
 /**
- * The indices of the registers that a flush starts from.
+ * The indices of the registers that a flush starts from, with their latches.
  * @param {State} state
  */
-function pendingSlots({ device, sheets: [{ registers, image, given }], everything }) {
+function pendingSlots(state) {
+  const [{ device, everything }, [{ registers, image, given }]] = [state, state.sheets];
   const isPending = (/** @type {Register} */ register) =>
     everything ||
     register.noReset ||
     (register.volatile && given.has(register)) ||
     differs(image, device.reset, register);
-  return [...registers.keys()].filter((slot) => isPending(registers[slot]));
+  return dueSlots(
+    state,
+    [...registers.keys()].filter((slot) => isPending(registers[slot])),
+  );
 }
 
 /**
  * The registers of the write image that hold a code which may not be written.
  * @param {State} state
  */
-function forbiddenRegisters({ device, variant, sheets: [{ fields, image, owners }] }) {
-  const tests = fields.map(({ kind, pieces }) => ({ pieces, codes: device.kinds[kind].allowed }));
-  const failed = [...tests, ...(variant?.limits ?? [])].filter(
-    (test) => !admits(test.codes, gather(image, test.pieces)),
-  );
-  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => owners[offset])));
+function forbiddenRegisters(state) {
+  const [{ device, variant }, [sheet]] = [state, state.sheets];
+  const fields = sheet.fields.filter((field) => exists(state, sheet, field));
+  const tests = fields.map(({ name, kind, pieces }) => ({ field: name, pieces, codes: device.kinds[kind].allowed }));
+  const failed = [...tests, ...(variant?.limits ?? [])].filter((test) => !passes(sheet.image, test));
+  return new Set(failed.flatMap(({ pieces }) => pieces.map(([offset]) => sheet.owners[offset])));
 }
 
 /**
@@ -1636,7 +2063,20 @@ function forbiddenRegisters({ device, variant, sheets: [{ fields, image, owners 
  */
 function enterField(sheet, field, code) {
   scatter(sheet.image, field.pieces, code);
-  field.pieces.forEach(([offset]) => sheet.given.add(sheet.owners[offset]));
+  sheet.entered.add(field);
+  for (const register of field.pieces.map(([offset]) => sheet.owners[offset])) {
+    sheet.given.add(register);
+    sheet.entered.add(register);
+  }
+}
+
+/**
+ * The views that the user has set, though they do not exist. A shadow refuses that.
+ * @param {State} state
+ */
+function strayViews(state) {
+  const { sheet } = state;
+  return [...sheet.entered].filter((item) => sheet.key === "w" && !exists(state, sheet, item));
 }
 
 /**
@@ -1647,32 +2087,34 @@ function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const some =
-    sheet.key === "w" &&
-    !device.requests.some(({ resets, offset, mask, idle }) => resets && (image[offset] ^ idle) & mask);
-  const sent = new Set(some ? pendingSlots(state).map((slot) => sheet.registers[slot]) : sheet.registers);
+  const slots = () => (sparedSlot(device, image) === undefined ? pendingSlots(state) : awakeSlots(state));
+  const sent = new Set(sheet.key === "w" ? slots().map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
   const problems = [];
-  for (const field of sheet.fields.filter((field) => isKnown(sheet, field) && isSent(field.pieces))) {
+  for (const { name, view } of strayViews(state)) {
+    problems.push({ text: `${name} is set, but exists only ${view?.text}` });
+  }
+  const counts = (/** @type {Field} */ it) => isKnown(sheet, it) && isSent(it.pieces) && exists(state, sheet, it);
+  for (const field of sheet.fields.filter(counts)) {
     const [kind, code] = [device.kinds[field.kind], gather(image, field.pieces)];
-    const [{ name, anchor }, number] = [field, numberOf(kind, code)];
+    const [{ name, anchor }, number] = [field, showCode(kind, code)];
     if (sheet.outgoing && !admits(kind.allowed, code)) {
-      const fixed = kind.fixed ? `; it is always written as ${numberOf(kind, BigInt(kind.allowed[0][1]))}` : "";
+      const fixed = kind.fixed ? `; it is always written as ${showCode(kind, BigInt(kind.allowed[0][1]))}` : "";
       problems.push({ text: `${name}: code ${number} is forbidden${fixed}`, anchor });
-    } else if (kind.values && nameOf(kind, code) === undefined) {
+    } else if (!isDefined(kind, code)) {
       problems.push({ text: `${name}: code ${number} is undefined`, anchor });
     }
   }
   if (sheet.key !== "w") {
     return problems;
   }
-  const passes = (/** @type {Test} */ test) => admits(test.codes, gather(image, test.pieces));
-  for (const { field } of state.variant?.limits.filter((test) => isSent(test.pieces) && !passes(test)) ?? []) {
+  const holds = (/** @type {Test} */ test) => passes(image, test);
+  for (const { field } of state.variant?.limits.filter((test) => isSent(test.pieces) && !holds(test)) ?? []) {
     problems.push({ text: `${field}: ${state.variant?.name} does not allow this value`, anchor: "section.variants" });
   }
   for (const { name, anchor, doc, when, require } of device.rules) {
-    const failed = when.every(passes) ? require.filter((test) => !passes(test)) : [];
+    const failed = when.every(holds) ? require.filter((test) => !holds(test)) : [];
     if (failed.length > 0) {
       const fields = failed.map(({ field }) => field).join(" and ");
       problems.push({ text: `The rule ${name} is broken by ${fields}. ${doc}`.trim(), anchor });
@@ -1703,8 +2145,9 @@ function toQuery(state, query) {
   Object.entries(choices).forEach(([key, value]) => value && parameters.set(key, value));
   for (const sheet of state.sheets) {
     const start = startOf(state, sheet);
+    const reloads = state.device.ties.reloads.map(({ slot }) => state.sheets[0].registers[slot]);
     for (const register of sheet.registers) {
-      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing);
+      const counts = sheet.given.has(register) && (register.volatile || !sheet.outgoing || reloads.includes(register));
       if ((counts && register.size > 0) || (sheet.outgoing && differs(sheet.image, start, register))) {
         parameters.append(`${sheet.key}.${register.key}`, hex(gather(sheet.image, whole(register)), register.size));
       }
@@ -1932,14 +2375,57 @@ class Form {
         sheet.given.delete(register);
       } else {
         enterRegister(sheet, register, entry);
+        sheet.entered.add(register);
       }
     });
     const title = element("span", {}, element("span", { className: "address" }, address), " ", register.name);
     const row = element("div", { className: "row head" }, title, input);
+    this.markView(row, register);
+    if (this.state.device.ties.reloads.some(({ slot }) => this.state.sheets[0].registers[slot] === register)) {
+      row.append(this.reloadNote(register));
+    }
     this.updates.push((start) =>
       row.classList.toggle("changed", sheet.outgoing && differs(sheet.image, start, register)),
     );
     return row;
+  }
+
+  /**
+   * Says when a view exists, and dims its row while it does not. An entry that is then refused can be taken back.
+   * @param {HTMLElement} row
+   * @param {Register | Field} item
+   */
+  markView(row, item) {
+    const { sheet } = this.state;
+    if (!item.view) {
+      return;
+    }
+    const withdraw = element("button", { type: "button", ariaLabel: `Take back ${item.name}` }, "Take back");
+    withdraw.addEventListener("click", () => {
+      sheet.entered.delete(item);
+      this.changed();
+    });
+    row.append(element("small", { className: "note line" }, `only ${item.view.text} `, withdraw));
+    this.updates.push(() => {
+      const absent = !exists(this.state, sheet, item);
+      row.classList.toggle("absent", absent);
+      withdraw.hidden = !(absent && sheet.key === "w" && sheet.entered.has(item));
+    });
+  }
+
+  /**
+   * Says what a reset puts into a register that was not set.
+   * @param {Register} register
+   */
+  reloadNote(register) {
+    const note = element("small", { className: "note line" });
+    this.updates.push(() => {
+      const bytes = reloaded(this.state).get(register);
+      const value = bytes && hex(gather(bytes, whole({ ...register, offset: 0 })), register.size);
+      const fate = value ? `sent as 0x${value}, which the reset loads` : "left to the chip";
+      note.textContent = bytes === undefined ? "" : `${fate}, unless you set it`;
+    });
+    return note;
   }
 
   /** @param {Field} field */
@@ -1948,14 +2434,13 @@ class Form {
     const kind = device.kinds[field.kind];
     // The page's tables have the same links, and here they would double the stops of the Tab key.
     const link = element("a", { href: `#${field.anchor}`, tabIndex: -1 }, field.name);
-    const remark = element("small", { className: "note", role: "status" });
+    const remark = element("small", { className: "note line", role: "status" });
     const parts = sheet.outgoing ? this.controls(field, kind, remark) : [this.reading(field, kind)];
     const row = element("div", { className: "row" }, link, element("span", { className: "entry" }, ...parts));
     if (sheet.outgoing && kind.scale) {
-      // A line of its own, so that the inputs stay where they are when it appears.
-      remark.style.cssText = "flex-basis: 100%; text-align: end";
       row.append(remark);
     }
+    this.markView(row, field);
     this.updates.push((start) => {
       const changed = sheet.outgoing && gather(sheet.image, field.pieces) !== gather(start, field.pieces);
       row.classList.toggle("changed", changed);
@@ -1972,12 +2457,14 @@ class Form {
     const output = element("output", { name: field.name, ariaLabel: field.name, ariaLive: "off" });
     this.updates.push(() => {
       const code = gather(sheet.image, field.pieces);
-      const [number, { scale }] = [numberOf(kind, code), kind];
-      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : String(number);
-      const value = kind.values ? (nameOf(kind, code) ?? `undefined code ${number}`) : digits;
-      const quantity = scale && showQuantity(scale, number);
+      const [name, scale] = [nameOf(kind, code), scaleOf(this.state, field)];
+      const digits = kind.bytes ? `0x${hex(code, kind.width / 8)}` : showCode(kind, code);
+      const named = name !== undefined && name === kind.rest?.name ? `${name} ${digits}` : name;
+      const value = isDefined(kind, code) ? (named ?? digits) : `undefined code ${digits}`;
+      const quantity = scale && isNumber(kind, code) && showQuantity(scale, numberOf(kind, code));
       const units = quantity ? ` ${scale.approximate ? "≈" : "="} ${quantity} ${scale.unit}`.trimEnd() : "";
-      output.value = isKnown(sheet, field) ? value + units : "–";
+      const basis = quantity && field.by ? ` (${field.by.field} is ${scale.name})` : "";
+      output.value = isKnown(sheet, field) ? value + units + basis : "–";
     });
     return output;
   }
@@ -1997,27 +2484,37 @@ class Form {
 
     /** @type {ReturnType<typeof parseEntry> | undefined} */
     let last;
+    /** @type {Curve | undefined} The one on which that was entered. */
+    let curve;
     const enter = (/** @type {string} */ entry, inUnits = false) => {
-      last = undefined;
-      last = parseEntry(kind, entry, inUnits);
+      [last, curve] = [undefined, scaleOf(this.state, field)?.curve];
+      last = parseEntry(kind, scaleOf(this.state, field), entry, inUnits);
       set(last.code);
     };
     const control = this.control(field, kind, get, set, enter);
     control.disabled = disabled;
-    const { scale } = kind;
+    const [{ scale }, parts] = [kind, [control]];
+    if (kind.rest) {
+      const number = this.numberInput(`${field.name} as a number`, field, get, enter);
+      number.disabled = disabled;
+      parts.push(number);
+    }
     if (!scale) {
-      return [control];
+      return parts;
     }
     const input = textInput(`${field.name} in units`, `${field.name}, in ${scale.unit || "units"}`);
     input.disabled = disabled;
     input.className = "quantity";
-    const show = () => showQuantity(scale, numberOf(kind, get()));
+    const show = () => {
+      const chosen = scaleOf(this.state, field);
+      return chosen && isNumber(kind, get()) ? showQuantity(chosen, numberOf(kind, get())) : "";
+    };
     this.bind(input, field.name, show, (entry) => enter(entry, true));
     this.updates.push(() => {
-      last = last?.code === get() ? last : undefined;
+      last = last?.code === get() && curve === scaleOf(this.state, field)?.curve ? last : undefined;
       remark.textContent = last?.remark ?? "";
     });
-    return [control, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
+    return [...parts, scale.approximate ? "≈" : "=", input, element("span", { className: "unit" }, scale.unit)];
   }
 
   /**
@@ -2028,7 +2525,8 @@ class Form {
    * @param {(code: bigint) => void} set
    * @param {(entry: string) => void} enter
    */
-  control({ name }, kind, get, set, enter) {
+  control(field, kind, get, set, enter) {
+    const { name } = field;
     /** @type {(control: HTMLElement, code: () => bigint) => void} */
     const listen = (control, code) =>
       control.addEventListener("change", () => {
@@ -2036,7 +2534,7 @@ class Form {
         control.parentElement?.querySelectorAll("input").forEach((other) => this.refused.delete(other));
         this.changed();
       });
-    const { values } = kind;
+    const values = kind.values && [...kind.values, ...(kind.rest ? [kind.rest] : [])];
     if (values) {
       const other = element("option", { disabled: true });
       const options = values.map((value) => new Option(value.name, value.code));
@@ -2045,7 +2543,7 @@ class Form {
       this.updates.push(() => {
         const chosen = nameOf(kind, get());
         other.hidden = chosen !== undefined;
-        other.text = chosen === undefined ? `forbidden code ${numberOf(kind, get())}` : "";
+        other.text = chosen === undefined ? `forbidden code ${showCode(kind, get())}` : "";
         select.selectedIndex =
           chosen === undefined ? values.length : values.findIndex((value) => value.name === chosen);
       });
@@ -2068,9 +2566,19 @@ class Form {
       );
       return input;
     }
-    const input = textInput(name, name);
+    return this.numberInput(name, field, get, enter);
+  }
+
+  /**
+   * @param {string} name
+   * @param {Field} field
+   * @param {() => bigint} get
+   * @param {(entry: string) => void} enter
+   */
+  numberInput(name, field, get, enter) {
+    const [kind, input] = [this.state.device.kinds[field.kind], textInput(name, name)];
     input.size = Math.max(4, Math.ceil(kind.width * Math.log10(2)) + 1);
-    this.bind(input, name, () => String(numberOf(kind, get())), enter);
+    this.bind(input, field.name, () => showCode(kind, get()), enter);
     return input;
   }
 }
@@ -2108,7 +2616,8 @@ function results(state, refused) {
     return [];
   }
   const parts = [];
-  const unknown = sheet.registers.filter((register) => register.noReset).map(({ name }) => name);
+  const [image, awake] = [sentImage(state), awakeSlots(state)];
+  const unknown = awake.map((slot) => sheet.registers[slot]).flatMap(({ noReset, name }) => (noReset ? [name] : []));
   if (unknown.length > 0) {
     const which = unknown.length > 3 ? `${unknown.length} registers` : unknown.join(", ");
     const advice =
@@ -2116,12 +2625,23 @@ function results(state, refused) {
     parts.push(element("blockquote", { className: "caution" }, `No reset value is known for ${which}. ${advice}`));
   }
   if (bus) {
-    const transactions = refused ? [] : flush(device, bus, sheet.image, pendingSlots(state), forbiddenRegisters(state));
+    const transactions = refused
+      ? []
+      : flush(device, bus, image, pendingSlots(state), awake, forbiddenRegisters(state));
     const writes = block("writes", showTransactions(bus, transactions));
     const idle = refused ? withheld : note("None: this is what the chip holds after a reset.");
     parts.push(title("Bus writes"), transactions.length > 0 ? writes : idle);
+    if (transactions.length > 0 && readPager(device, bus).length > 0) {
+      const { name } = device.pager?.register ?? {};
+      parts.push(
+        note(`A change of page reads ${name} and keeps its settings. Here they are as reset or last written.`),
+      );
+    }
   }
-  return [...parts, title("Bytes"), block("bytes", showImage(device, sheet))];
+  const registers = sheet.registers.filter((register) => exists(state, sheet, register));
+  // A view follows the registers that choose it, so that these lines can be pasted.
+  registers.sort((a, b) => (a.view?.tests.length ?? 0) - (b.view?.tests.length ?? 0));
+  return [...parts, title("Bytes"), block("bytes", showImage(device, registers, image))];
 }
 
 // The calculator as a whole: its choices, the list, the results and the box to paste into.
@@ -2181,6 +2701,7 @@ class Calculator {
     restart.addEventListener("click", () => {
       state.sheet.image = startOf(state, state.sheet);
       state.sheet.given.clear();
+      state.sheet.entered.clear();
       this.form.forget();
       this.changed();
     });
@@ -2252,10 +2773,8 @@ class Calculator {
       const left = new Set();
       note.textContent = "";
       try {
-        for (const [register, bytes] of parsePaste(state, text.value, sheet.registers[start.selectedIndex], left)) {
-          sheet.image.splice(register.offset, register.size, ...bytes);
-          sheet.given.add(register);
-        }
+        takePaste(sheet, parsePaste(state, text.value, sheet.registers[start.selectedIndex], left));
+        sheet.entered.clear();
         if (left.size > 0) {
           note.textContent = `Left out of this paste: ${[...left].join(", ")}.`;
         }

@@ -3105,21 +3105,22 @@ pub mod scales {
     ///
     /// From 0 Hz at 0 to 26999993.56 Hz at 4194303, in steps of 6.437301636 Hz.
     pub mod subcarrier_increment {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "Hz";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = false;
-        const SCALE: Scale<'static> = Scale::Linear {
+        const SCALE: scale::Scale<'static> = scale::Scale::Linear {
             step: (27000000.0, 4194304.0),
             offset: 0.0,
             min: 0,
             max: 4194303,
         };
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u22> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u22::extract_u32(code as u32, 0)),
@@ -3130,6 +3131,28 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u22) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole hertz and with no floating point.
+        pub const fn to_hertz(code: int::u22) -> Option<i32> {
+            let lines = const {
+                &[scale::line([0, 4194303], 0, [421875, 32768, 65536], None)] as &[_]
+            };
+            match scale::convert::<false>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole hertz and with no floating point.
+        pub const fn from_hertz(quantity: i32) -> Option<int::u22> {
+            let lines = const {
+                &[scale::line([0, 26999994], 0, [65536, 210937, 421875], None)] as &[_]
+            };
+            match scale::convert::<false>(lines, quantity as i64) {
+                Some(code) => Some(int::u22::extract_u32(code as u32, 0)),
+                _ => None,
+            }
         }
     }
 }

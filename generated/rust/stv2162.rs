@@ -3609,16 +3609,17 @@ pub mod scales {
     /// From 0 V at 0 to 0.7 V at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod east_west_amplitude {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (63, 0.7)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (63, 0.7)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3629,6 +3630,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 0, [100, 4, 9], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([0, 700], 0, [9, 50, 100], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3638,16 +3657,17 @@ pub mod scales {
     /// From 0 us at 0 to 4.7 us at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod horizontal_position {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "us";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (63, 4.7)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (63, 4.7)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3659,6 +3679,24 @@ pub mod scales {
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole nanoseconds and with no floating point.
+        pub const fn to_nanoseconds(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 0, [4700, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole nanoseconds and with no floating point.
+        pub const fn from_nanoseconds(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([0, 4700], 0, [63, 2350, 4700], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Peak-to-peak sawtooth across the sense pins over 270 lines, with
@@ -3667,16 +3705,17 @@ pub mod scales {
     /// From 0.65 V at 0 to 1.73 V at 127. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod vertical_amplitude {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.65), (127, 1.73)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.65), (127, 1.73)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u7> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
@@ -3688,6 +3727,28 @@ pub mod scales {
         pub const fn quantity(code: int::u7) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u7) -> Option<i32> {
+            let lines = const {
+                &[scale::line([0, 127], 650000, [1080000, 63, 127], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u7> {
+            let lines = const {
+                &[scale::line([650000, 1730000], 0, [127, 540000, 1080000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Edge of the oversize blanking on the right, from the middle of the flyback pulse
@@ -3696,16 +3757,17 @@ pub mod scales {
     /// From -2 us at 0 to -6.74 us at 31. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod right_blanking {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "us";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -2.0), (31, -6.74)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -2.0), (31, -6.74)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -3716,6 +3778,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole nanoseconds and with no floating point.
+        pub const fn to_nanoseconds(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([31, 0], -6740, [4740, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole nanoseconds and with no floating point.
+        pub const fn from_nanoseconds(quantity: i32) -> Option<int::u5> {
+            let lines = const { &[scale::line([-2000, -6740], 0, [31, 2370, 4740], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3724,16 +3804,17 @@ pub mod scales {
     /// From 2 us at 0 to 6.74 us at 31. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod left_blanking {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "us";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 2.0), (31, 6.74)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 2.0), (31, 6.74)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -3744,6 +3825,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole nanoseconds and with no floating point.
+        pub const fn to_nanoseconds(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([0, 31], 2000, [4740, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole nanoseconds and with no floating point.
+        pub const fn from_nanoseconds(quantity: i32) -> Option<int::u5> {
+            let lines = const { &[scale::line([2000, 6740], 0, [31, 2370, 4740], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3753,16 +3852,17 @@ pub mod scales {
     /// From 0 IRE at 0 to 20 IRE at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod auto_pedestal {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (15, 20.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (15, 20.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -3773,6 +3873,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli ire and with no floating point.
+        pub const fn to_milli_ire(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 0, [4000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli ire and with no floating point.
+        pub const fn from_milli_ire(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([0, 20000], 0, [3, 2000, 4000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3782,16 +3900,17 @@ pub mod scales {
     /// From 0.52 V at 0 to 0.6 V at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod vertical_blanking {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.52), (15, 0.6)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.52), (15, 0.6)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -3802,6 +3921,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 520000, [16000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u4> {
+            let lines = const {
+                &[scale::line([520000, 600000], 0, [3, 8000, 16000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3810,16 +3949,17 @@ pub mod scales {
     /// From 0 % at 0 to 10 % at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod horizontal_breathing {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (15, 10.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (15, 10.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -3830,6 +3970,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 0, [2000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([0, 10000], 0, [3, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3838,16 +3996,17 @@ pub mod scales {
     /// From 0 % at 0 to 10 % at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod vertical_breathing {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (15, 10.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (15, 10.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -3859,6 +4018,24 @@ pub mod scales {
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 0, [2000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([0, 10000], 0, [3, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Luminance threshold of the white stretch (WS_THRESHOLD).
@@ -3866,16 +4043,17 @@ pub mod scales {
     /// From 5 IRE at 0 to 40 IRE at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod white_stretch_threshold {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 5.0), (63, 40.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 5.0), (63, 40.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3886,6 +4064,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli ire and with no floating point.
+        pub const fn to_milli_ire(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 5000, [5000, 4, 9], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli ire and with no floating point.
+        pub const fn from_milli_ire(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([5000, 40000], 0, [9, 2500, 5000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3894,16 +4090,17 @@ pub mod scales {
     /// From 20 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod contrast {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 20.0), (63, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 20.0), (63, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3914,6 +4111,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 20000, [80000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([20000, 100000], 0, [63, 40000, 80000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3922,16 +4139,19 @@ pub mod scales {
     /// From -30 IRE at 0 to 30 IRE at 63, along 3 points. The scale is approximate: the
     /// datasheet gives only landmarks.
     pub mod brightness {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -30.0), (32, 0.0), (63, 30.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, -30.0), (32, 0.0), (63, 30.0)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3942,6 +4162,34 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli ire and with no floating point.
+        pub const fn to_milli_ire(code: int::u6) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([0, 32], -30000, [1875, 0, 2], Some(32)),
+                    scale::line([32, 63], 0, [30000, 15, 31], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli ire and with no floating point.
+        pub const fn from_milli_ire(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[
+                    scale::line([-30000, 0], 0, [2, 937, 1875], None),
+                    scale::line([0, 30000], 32, [31, 15000, 30000], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3951,16 +4199,17 @@ pub mod scales {
     /// From 100 IRE at 0 to 150 IRE at 3. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod rgb_limit {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 100.0), (3, 150.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 100.0), (3, 150.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u2> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u2::extract_u8(code as u8, 0)),
@@ -3972,6 +4221,24 @@ pub mod scales {
         pub const fn quantity(code: int::u2) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole ire and with no floating point.
+        pub const fn to_ire(code: int::u2) -> Option<i32> {
+            let lines = const { &[scale::line([0, 3], 100, [50, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole ire and with no floating point.
+        pub const fn from_ire(quantity: i32) -> Option<int::u2> {
+            let lines = const { &[scale::line([100, 150], 0, [3, 25, 50], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u2::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Threshold of the adaptive contrast control (APX_THRESHOLD).
@@ -3979,16 +4246,17 @@ pub mod scales {
     /// From 50 IRE at 0 to 100 IRE at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod auto_pix_threshold {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 50.0), (63, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 50.0), (63, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3999,6 +4267,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli ire and with no floating point.
+        pub const fn to_milli_ire(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 50000, [50000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli ire and with no floating point.
+        pub const fn from_milli_ire(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([50000, 100000], 0, [63, 25000, 50000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4007,16 +4295,17 @@ pub mod scales {
     /// From 0.675 V at 0 to 0.225 V at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod red_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.675), (63, 0.225)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.675), (63, 0.225)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -4027,6 +4316,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([63, 0], 225000, [50000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([675000, 225000], 0, [7, 25000, 50000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4035,16 +4344,17 @@ pub mod scales {
     /// From 0.675 V at 0 to 0.225 V at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod green_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.675), (63, 0.225)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.675), (63, 0.225)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -4055,6 +4365,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([63, 0], 225000, [50000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([675000, 225000], 0, [7, 25000, 50000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4063,16 +4393,17 @@ pub mod scales {
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod red_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 33.0), (63, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 33.0), (63, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -4083,6 +4414,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 33000, [67000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([33000, 100000], 0, [63, 33500, 67000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4092,16 +4443,17 @@ pub mod scales {
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod green_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 33.0), (63, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 33.0), (63, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -4112,6 +4464,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 33000, [67000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([33000, 100000], 0, [63, 33500, 67000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4120,16 +4492,17 @@ pub mod scales {
     /// From 33 % at 0 to 100 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod blue_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 33.0), (63, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 33.0), (63, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -4140,6 +4513,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 33000, [67000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([33000, 100000], 0, [63, 33500, 67000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4154,16 +4547,17 @@ pub mod scales {
     /// bit 7 or bit 6, at nearly even odds; bit 7 is taken. Also, the stated step of 4
     /// lines would end at 28 lines, not at the stated 30.
     pub mod vertical_panning {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "lines";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (7, 30.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (7, 30.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u3> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
@@ -4174,6 +4568,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u3) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli lines and with no floating point.
+        pub const fn to_milli_lines(code: int::u3) -> Option<i32> {
+            let lines = const { &[scale::line([0, 7], 0, [30000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli lines and with no floating point.
+        pub const fn from_milli_lines(quantity: i32) -> Option<int::u3> {
+            let lines = const { &[scale::line([0, 30000], 0, [7, 15000, 30000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -4187,16 +4599,17 @@ pub mod scales {
     /// Uncertain: No whole step leads to the stated line 64 at code 31. The step is
     /// probably 2 lines, ending at 62.
     pub mod ramp_start {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "lines";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (31, 64.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (31, 64.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -4208,6 +4621,24 @@ pub mod scales {
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli lines and with no floating point.
+        pub const fn to_milli_lines(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([0, 31], 0, [64000, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli lines and with no floating point.
+        pub const fn from_milli_lines(quantity: i32) -> Option<int::u5> {
+            let lines = const { &[scale::line([0, 64000], 0, [31, 32000, 64000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Where the corner of the east-west shape lies, as a share of the fixed point (V_CORR,
@@ -4218,16 +4649,17 @@ pub mod scales {
     ///
     /// Source: Bus Description, Subaddresses 19 and 20
     pub mod corner_point {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 60.0), (15, 80.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 60.0), (15, 80.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -4238,6 +4670,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 60000, [4000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([60000, 80000], 0, [3, 2000, 4000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 }

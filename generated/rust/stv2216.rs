@@ -2881,16 +2881,17 @@ pub mod scales {
     /// From -20 dB at 0 to 0 dB at 31. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod contrast {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -20.0), (31, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -20.0), (31, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -2901,6 +2902,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([0, 31], -20000, [20000, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u5> {
+            let lines = const { &[scale::line([-20000, 0], 0, [31, 10000, 20000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -2911,16 +2930,19 @@ pub mod scales {
     ///
     /// Source: Input Signals, Video; Electrical Characteristics, Saturation Control
     pub mod saturation {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -44.0), (32, 0.0), (63, 6.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, -44.0), (32, 0.0), (63, 6.0)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -2932,6 +2954,34 @@ pub mod scales {
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([0, 32], -44000, [1375, 0, 1], None),
+                    scale::line([32, 63], 0, [6000, 15, 31], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[
+                    scale::line([-44000, 0], 0, [1, 687, 1375], None),
+                    scale::line([0, 6000], 32, [31, 3000, 6000], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Shift of the black level, as a share of the black-to-white swing at full contrast.
@@ -2939,16 +2989,17 @@ pub mod scales {
     /// From -20 % at 0 to 20 % at 31. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod brightness {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -20.0), (31, 20.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -20.0), (31, 20.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -2960,6 +3011,26 @@ pub mod scales {
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([0, 31], -20000, [40000, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u5> {
+            let lines = const {
+                &[scale::line([-20000, 20000], 0, [31, 20000, 40000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Gain of the red output.
@@ -2967,16 +3038,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod red_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -2987,6 +3059,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -2995,16 +3085,17 @@ pub mod scales {
     /// From 150 mV at 0 to -150 mV at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod red_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "mV";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 150.0), (63, -150.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 150.0), (63, -150.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3015,6 +3106,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([63, 0], -150000, [100000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([150000, -150000], 0, [21, 50000, 100000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3023,16 +3134,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod green_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3043,6 +3155,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3051,16 +3181,17 @@ pub mod scales {
     /// From 150 mV at 0 to -150 mV at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod green_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "mV";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 150.0), (63, -150.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 150.0), (63, -150.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3071,6 +3202,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([63, 0], -150000, [100000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([150000, -150000], 0, [21, 50000, 100000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3079,16 +3230,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod blue_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3099,6 +3251,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3109,16 +3279,17 @@ pub mod scales {
     ///
     /// Source: Input Signals, Video; Electrical Characteristics, Sharpness Circuit
     pub mod sharpness {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (7, 6.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (7, 6.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u3> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
@@ -3129,6 +3300,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u3) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u3) -> Option<i32> {
+            let lines = const { &[scale::line([0, 7], 0, [6000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u3> {
+            let lines = const { &[scale::line([0, 6000], 0, [7, 3000, 6000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3137,16 +3326,17 @@ pub mod scales {
     /// From -45 deg at 0 to 45 deg at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod hue {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "deg";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -45.0), (63, 45.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -45.0), (63, 45.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3157,6 +3347,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli deg and with no floating point.
+        pub const fn to_milli_deg(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -45000, [10000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli deg and with no floating point.
+        pub const fn from_milli_deg(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([-45000, 45000], 0, [7, 5000, 10000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3165,16 +3375,17 @@ pub mod scales {
     /// From -2.5 us at 0 to 2.5 us at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod horizontal_position {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "us";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -2.5), (63, 2.5)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -2.5), (63, 2.5)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3185,6 +3396,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole nanoseconds and with no floating point.
+        pub const fn to_nanoseconds(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -2500, [5000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole nanoseconds and with no floating point.
+        pub const fn from_nanoseconds(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-2500, 2500], 0, [63, 2500, 5000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3193,16 +3422,17 @@ pub mod scales {
     /// From 1.2 V at 0 to 6.2 V at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod vertical_amplitude {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 1.2), (63, 6.2)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 1.2), (63, 6.2)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3214,6 +3444,24 @@ pub mod scales {
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 1200, [5000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([1200, 6200], 0, [63, 2500, 5000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// High level of the pulse on VOUT, which shifts the picture vertically.
@@ -3221,16 +3469,17 @@ pub mod scales {
     /// From 3.8 V at 0 to 6.3 V at 7. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod vertical_position {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 3.8), (7, 6.3)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 3.8), (7, 6.3)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u3> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
@@ -3241,6 +3490,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u3) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u3) -> Option<i32> {
+            let lines = const { &[scale::line([0, 7], 3800, [2500, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u3> {
+            let lines = const { &[scale::line([3800, 6300], 0, [7, 1250, 2500], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u3::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -3250,16 +3517,17 @@ pub mod scales {
     /// From 0.5 V at 0 to 5 V at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod volume {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.5), (63, 5.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.5), (63, 5.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -3270,6 +3538,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 500, [500, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([500, 5000], 0, [7, 250, 500], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 }

@@ -7705,16 +7705,19 @@ pub mod scales {
     /// From 0.7 MHz at 0 to -0.7 MHz at 127, along 3 points. The scale is approximate: the
     /// datasheet gives only landmarks.
     pub mod pif_vco_fine {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "MHz";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.7), (64, 0.0), (127, -0.7)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, 0.7), (64, 0.0), (127, -0.7)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u7> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
@@ -7726,6 +7729,34 @@ pub mod scales {
         pub const fn quantity(code: int::u7) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole kilohertz and with no floating point.
+        pub const fn to_kilohertz(code: int::u7) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([64, 0], 0, [175, 8, 16], None),
+                    scale::line([127, 64], -700, [100, 4, 9], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole kilohertz and with no floating point.
+        pub const fn from_kilohertz(quantity: i32) -> Option<int::u7> {
+            let lines = const {
+                &[
+                    scale::line([700, 0], 0, [16, 87, 175], None),
+                    scale::line([0, -700], 64, [9, 50, 100], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Trims the video amplitude. 0 dB is 1.4 V from black to white, or 1.6 V with
@@ -7736,16 +7767,19 @@ pub mod scales {
     ///
     /// Source: Sections 6.3.3, 6.5 and 4.4.6
     pub mod cvbs_amplitude {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -1.6), (16, 0.0), (31, 1.5)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, -1.6), (16, 0.0), (31, 1.5)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -7757,6 +7791,34 @@ pub mod scales {
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u5) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([0, 16], -1600, [100, 0, 1], None),
+                    scale::line([16, 31], 0, [100, 0, 1], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u5> {
+            let lines = const {
+                &[
+                    scale::line([-1600, 0], 0, [1, 50, 100], None),
+                    scale::line([0, 1500], 16, [1, 50, 100], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// RMS level at the picture IF input from which the tuner\'s gain is turned down.
@@ -7764,16 +7826,19 @@ pub mod scales {
     /// From 2 mV at 0 to 80 mV at 63, along 3 points. The scale is approximate: the
     /// datasheet gives only landmarks.
     pub mod tuner_agc_start {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "mV";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 2.0), (32, 12.0), (63, 80.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, 2.0), (32, 12.0), (63, 80.0)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7784,6 +7849,34 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([0, 32], 2000, [625, 1, 2], None),
+                    scale::line([32, 63], 12000, [68000, 15, 31], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[
+                    scale::line([2000, 12000], 0, [2, 312, 625], None),
+                    scale::line([12000, 80000], 32, [31, 34000, 68000], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7796,16 +7889,17 @@ pub mod scales {
     /// Uncertain: The scale follows the end points, which make a step of 0.61 dB. Section
     /// 4.4.16 gives a step of 0.7 dB, which would reach 89 dB.
     pub mod volume_attenuation {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (127, 78.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (127, 78.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u7> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
@@ -7817,6 +7911,24 @@ pub mod scales {
         pub const fn quantity(code: int::u7) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u7) -> Option<i32> {
+            let lines = const { &[scale::line([0, 127], 0, [78000, 63, 127], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u7> {
+            let lines = const { &[scale::line([0, 78000], 0, [127, 39000, 78000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u7::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Picture gain.
@@ -7824,16 +7936,17 @@ pub mod scales {
     /// From -24 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod contrast {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -24.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -24.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7844,6 +7957,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -24000, [8000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-24000, 0], 0, [21, 4000, 8000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7854,16 +7985,19 @@ pub mod scales {
     ///
     /// Source: Sections 6.3.6 and 4.10.4
     pub mod saturation {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -40.0), (32, 0.0), (63, 9.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(
+            &[(0, -40.0), (32, 0.0), (63, 9.0)]
+        );
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7874,6 +8008,34 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const {
+                &[
+                    scale::line([0, 32], -40000, [1250, 0, 1], None),
+                    scale::line([32, 63], 0, [9000, 15, 31], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[
+                    scale::line([-40000, 0], 0, [1, 625, 1250], None),
+                    scale::line([0, 9000], 32, [31, 4500, 9000], None),
+                ] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7882,16 +8044,17 @@ pub mod scales {
     /// From -30 % at 0 to 30 % at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod brightness {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -30.0), (63, 30.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -30.0), (63, 30.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7902,6 +8065,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -30000, [20000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([-30000, 30000], 0, [21, 10000, 20000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7910,16 +8093,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod red_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7930,6 +8114,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7938,16 +8140,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod green_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7958,6 +8161,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7966,16 +8187,17 @@ pub mod scales {
     /// From -6 dB at 0 to 0 dB at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod blue_drive {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -6.0), (63, 0.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -6.0), (63, 0.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -7986,6 +8208,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -6000, [2000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-6000, 0], 0, [21, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -7996,16 +8236,17 @@ pub mod scales {
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
     pub mod red_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "mV";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -150.0), (63, 150.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -150.0), (63, 150.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -8016,6 +8257,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -150000, [100000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([-150000, 150000], 0, [21, 50000, 100000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -8026,16 +8287,17 @@ pub mod scales {
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.10.8 gives a span of 420 mV.
     pub mod green_cutoff {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "mV";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -150.0), (63, 150.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -150.0), (63, 150.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -8047,6 +8309,26 @@ pub mod scales {
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole microvolts and with no floating point.
+        pub const fn to_microvolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -150000, [100000, 10, 21], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole microvolts and with no floating point.
+        pub const fn from_microvolts(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([-150000, 150000], 0, [21, 50000, 100000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Luma gain at about 3 MHz (Peaking).
@@ -8056,16 +8338,17 @@ pub mod scales {
     ///
     /// Uncertain: The scale follows section 6.3.6; section 4.6.2 gives a span of 9 dB.
     pub mod sharpness {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "dB";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (15, 6.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (15, 6.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -8076,6 +8359,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli db and with no floating point.
+        pub const fn to_milli_db(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 0, [400, 0, 1], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli db and with no floating point.
+        pub const fn from_milli_db(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([0, 6000], 0, [1, 200, 400], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -8084,16 +8385,17 @@ pub mod scales {
     /// From 50 IRE at 0 to 100 IRE at 15. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod apr_threshold {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "IRE";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 50.0), (15, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 50.0), (15, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -8105,6 +8407,26 @@ pub mod scales {
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli ire and with no floating point.
+        pub const fn to_milli_ire(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 50000, [10000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli ire and with no floating point.
+        pub const fn from_milli_ire(quantity: i32) -> Option<int::u4> {
+            let lines = const {
+                &[scale::line([50000, 100000], 0, [3, 5000, 10000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Raises the centre of the SECAM bell filter from 4.286 MHz.
@@ -8112,16 +8434,17 @@ pub mod scales {
     /// From 0 kHz at 0 to 100 kHz at 31. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod bell_filter_shift {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "kHz";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (31, 100.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (31, 100.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u5> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
@@ -8133,6 +8456,24 @@ pub mod scales {
         pub const fn quantity(code: int::u5) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole hertz and with no floating point.
+        pub const fn to_hertz(code: int::u5) -> Option<i32> {
+            let lines = const { &[scale::line([0, 31], 0, [100000, 15, 31], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole hertz and with no floating point.
+        pub const fn from_hertz(quantity: i32) -> Option<int::u5> {
+            let lines = const { &[scale::line([0, 100000], 0, [31, 50000, 100000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u5::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Raises the centre of the chroma band-pass above the crystal frequency.
@@ -8140,16 +8481,17 @@ pub mod scales {
     /// From 0 % at 0 to 10 % at 15. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod bandpass_shift {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "%";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 0.0), (15, 10.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 0.0), (15, 10.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -8161,6 +8503,24 @@ pub mod scales {
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
         }
+
+        /// As [`quantity`], in the nearest whole milli percent and with no floating point.
+        pub const fn to_milli_percent(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 0, [2000, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli percent and with no floating point.
+        pub const fn from_milli_percent(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([0, 10000], 0, [3, 1000, 2000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
+        }
     }
 
     /// Colour phase. It acts on NTSC only.
@@ -8168,16 +8528,17 @@ pub mod scales {
     /// From -45 deg at 0 to 45 deg at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod hue {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "deg";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -45.0), (63, 45.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -45.0), (63, 45.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -8188,6 +8549,26 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole milli deg and with no floating point.
+        pub const fn to_milli_deg(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -45000, [10000, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole milli deg and with no floating point.
+        pub const fn from_milli_deg(quantity: i32) -> Option<int::u6> {
+            let lines = const {
+                &[scale::line([-45000, 45000], 0, [7, 5000, 10000], None)] as &[_]
+            };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -8196,16 +8577,17 @@ pub mod scales {
     /// From -2.5 us at 0 to 2.5 us at 63. The scale is approximate: the datasheet gives
     /// only landmarks.
     pub mod horizontal_position {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "us";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, -2.5), (63, 2.5)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, -2.5), (63, 2.5)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -8216,6 +8598,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole nanoseconds and with no floating point.
+        pub const fn to_nanoseconds(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], -2500, [5000, 31, 63], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole nanoseconds and with no floating point.
+        pub const fn from_nanoseconds(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([-2500, 2500], 0, [63, 2500, 5000], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -8224,16 +8624,17 @@ pub mod scales {
     /// From 1.5 V at 0 to 6 V at 63. The scale is approximate: the datasheet gives only
     /// landmarks.
     pub mod vertical_amplitude {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 1.5), (63, 6.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 1.5), (63, 6.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u6> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
@@ -8244,6 +8645,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u6) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u6) -> Option<i32> {
+            let lines = const { &[scale::line([0, 63], 1500, [500, 3, 7], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u6> {
+            let lines = const { &[scale::line([1500, 6000], 0, [7, 250, 500], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u6::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 
@@ -8256,16 +8675,17 @@ pub mod scales {
     /// Uncertain: The scale follows section 6.3.8; section 4.9.7 gives 6.5 V as the typical
     /// top level.
     pub mod vertical_position {
-        use ::regsmith::{int, scale::Scale};
+        use ::regsmith::{int, map, scale};
 
         /// The unit of the quantity.
         pub const UNIT: &str = "V";
 
         /// Whether the datasheet gives only landmarks, so that the conversions are approximate.
         pub const APPROXIMATE: bool = true;
-        const SCALE: Scale<'static> = Scale::Points(&[(0, 4.0), (15, 6.0)]);
+        const SCALE: scale::Scale<'static> = scale::Scale::Points(&[(0, 4.0), (15, 6.0)]);
 
-        /// The code nearest to `quantity`, or `None` outside the scale or if that code is forbidden.
+        /// The code nearest to `quantity`, or `None` outside the scale or if that code is
+        /// forbidden.
         pub const fn code(quantity: f64) -> Option<int::u4> {
             match SCALE.code(quantity) {
                 Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
@@ -8276,6 +8696,24 @@ pub mod scales {
         /// The quantity that `code` stands for, or `None` outside the scale.
         pub const fn quantity(code: int::u4) -> Option<f64> {
             SCALE.quantity(code.value() as i128)
+        }
+
+        /// As [`quantity`], in the nearest whole millivolts and with no floating point.
+        pub const fn to_millivolts(code: int::u4) -> Option<i32> {
+            let lines = const { &[scale::line([0, 15], 4000, [400, 1, 3], None)] as &[_] };
+            match scale::convert::<true>(lines, code.value() as i64) {
+                Some(quantity) => Some(quantity as i32),
+                None => None,
+            }
+        }
+
+        /// As [`code`], from whole millivolts and with no floating point.
+        pub const fn from_millivolts(quantity: i32) -> Option<int::u4> {
+            let lines = const { &[scale::line([4000, 6000], 0, [3, 200, 400], None)] as &[_] };
+            match scale::convert::<true>(lines, quantity as i64) {
+                Some(code) => Some(int::u4::extract_u8(code as u8, 0)),
+                _ => None,
+            }
         }
     }
 }
