@@ -14,7 +14,7 @@ import { launch, site, visit } from "./open.js";
  * @property {string} [variant]
  * @property {string} [bus]
  * @property {string} [send]
- * @property {[string[], string][]} [entries]
+ * @property {[string[], string, string | null][]} [entries] Each with its text, and the code of a name.
  * @property {string} [paste]
  * @property {string} [from] The register or command at which the paste starts. Without it, the paste is frames.
  * @property {string[][]} [outputs]
@@ -31,10 +31,11 @@ function work({ sheet, command, entries = [], paste, from, outputs = [], ...choi
   const named = (name, scope = root) => scope.querySelector(`[name="${CSS.escape(name)}"]`);
   /** @type {(selector: string, text: string) => HTMLElement | undefined} */
   const labelled = (selector, text) => [...root.querySelectorAll(selector)].find((it) => it.textContent === text);
-  /** @type {(input: HTMLInputElement | HTMLSelectElement, text: string) => void} */
-  const enter = (input, text) => {
+  /** @type {(input: HTMLInputElement | HTMLSelectElement, text: string, code?: string | null) => void} */
+  const enter = (input, text, code) => {
     if (input instanceof HTMLSelectElement) {
-      input.value = [...input.options].find((option) => ` ${option.text}`.endsWith(` ${text}`)).value;
+      input.value =
+        [...input.options].find((option) => ` ${option.text}`.endsWith(` ${text}`))?.value ?? code.toString();
     } else if (input.type === "checkbox") {
       input.checked = text === "1";
     } else {
@@ -54,7 +55,7 @@ function work({ sheet, command, entries = [], paste, from, outputs = [], ...choi
   labelled("button", "Start again").click();
   const scope = command ? named(`register ${command}`).closest(".register") : root;
   const control = (/** @type {string[]} */ names) => names.map((name) => named(name, scope)).find(Boolean);
-  entries.forEach(([names, text]) => enter(control(names), text));
+  entries.forEach(([names, text, code]) => enter(control(names), text, code));
   if (paste) {
     enter(named("paste bytes"), paste);
     enter(named("paste from"), from ?? "on each line");

@@ -99,7 +99,13 @@ fn entry(setting: &Setting) -> Option<Json> {
         }
         _ => ("", text.clone()),
     };
-    Some(json!([control(item, suffix), text]))
+    // A list has no aliases, so a name comes with its code.
+    let code = value.code().filter(|_| matches!(value, Value::Name(_)));
+    Some(json!([
+        control(item, suffix),
+        text,
+        code.map(|it| it.to_string())
+    ]))
 }
 
 /// Whether a `write` is all that a shadow sends when it is given the same values after a reset.
@@ -141,12 +147,10 @@ fn entering(scenario: &Scenario, index: usize, framed: bool) -> Option<Json> {
         }
         _ => return None,
     };
-    actions["entries"] = step
-        .call
-        .settings()
-        .iter()
-        .map(entry)
-        .collect::<Option<_>>()?;
+    // A quantity is converted as it is entered, so it follows whatever may choose its scale.
+    let mut settings = Vec::from_iter(step.call.settings());
+    settings.sort_by_key(|it| matches!(it.value, Value::Quantity(_) | Value::Text));
+    actions["entries"] = settings.into_iter().map(entry).collect::<Option<_>>()?;
     actions["variant"] = scenario.variant.as_deref().unwrap_or("any").into();
     let bus = scenario.address.map(|it| format!("I2C at 0x{it:02X}"));
     actions["bus"] = bus.unwrap_or("SPI".to_owned()).into();
@@ -194,11 +198,14 @@ fn pasting_frames(scenario: &Scenario, index: usize) -> Option<Json> {
     if step.bus.is_empty() || !(is_sound(step) || step.fails.as_deref() == Some("check")) {
         return None;
     }
-    let lines: Vec<_> = step
-        .bus
-        .iter()
-        .map(|it| line(it, scenario.address))
-        .collect();
+    // An earlier call may have selected the page.
+    let item = match &step.call {
+        Call::Read(item) => Some(item),
+        call => call.settings().first().map(|it| &it.item),
+    };
+    let page = item.and_then(|it| it.register()?.page);
+    let mut lines = Vec::from_iter(page.map(|page| format!("page {page}")));
+    lines.extend(step.bus.iter().map(|it| line(it, scenario.address)));
     let outputs: Vec<_> = pasted_values(step)
         .iter()
         .map(|it| control(&it.item, ""))
@@ -241,6 +248,7 @@ fn judge_writes(scenario: &Scenario, step: &Step, seen: &Json) -> Result<(), Str
     let as_expected = match step.fails.as_deref() {
         None => problems.is_empty(),
         Some("rule") => problems.contains("rule"),
+        Some("view") => problems.contains("exists only"),
         Some("variant") => scenario.variant.iter().all(|it| problems.contains(it)),
         Some(_) => !problems.is_empty(),
     };
