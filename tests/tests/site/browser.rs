@@ -11,6 +11,8 @@ use crate::cases::Cases;
 use crate::oracle::{Oracle, is_gettable, is_recordable};
 use crate::{FRAMED, HOSTILE, QUIRKY, docs, framed_chips, model, model_of, random_models};
 
+const TIED: &str = "tests/tests/site/tied.yaml";
+
 /// Long values that are no whole bytes. They keep their byte order, since one frame has all of `data`.
 const RAGGED: &str = "
 regsmith: 1
@@ -42,7 +44,7 @@ fn the_site_works_in_a_browser() {
         assert!(fields.all(|field| covered(field) || chip[field.decl].fixed.is_some()));
     }
     models.extend(["tests/specs/demo.yaml", "tests/specs/sensor.yaml"].map(model));
-    models.extend(["tests/specs/long.yaml", QUIRKY, FRAMED].map(model));
+    models.extend(["tests/specs/long.yaml", QUIRKY, TIED, FRAMED].map(model));
     models.extend(
         framed_chips()
             .chain(random_models(0..24))
