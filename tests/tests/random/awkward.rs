@@ -7,7 +7,7 @@ use regsmith_codegen::{compile_text, emit};
 use regsmith_harness::framed::random_framed;
 use regsmith_harness::{Scratch, Yaml, random_spec};
 
-use crate::{passed, words};
+use crate::{TIES, passed, words};
 
 /// Text that Markdown, rustdoc or a lint would act on.
 const PROSE: &[&str] = &[
@@ -60,7 +60,8 @@ fn library(name: &str, specs: impl IntoIterator<Item = String>) -> Scratch {
 }
 
 fn corners() -> impl Iterator<Item = String> {
-    let specs = include_str!("corners.yaml").split("---\n").skip(1);
+    let files = [include_str!("corners.yaml"), TIES];
+    let specs = files.into_iter().flat_map(|it| it.split("---\n").skip(1));
     specs.map(|spec| format!("regsmith: 1\n{spec}"))
 }
 

@@ -22,6 +22,9 @@ const HAZARDS: [Code; 5] = [
     Code::PageBits,
 ];
 
+/// Fixed specs for the keys that tie registers and fields together, which random specs leave out.
+const TIES: &str = include_str!("ties.yaml");
+
 /// The model of a spec that must pass with no other diagnostic.
 fn model(yaml: &str) -> Model {
     let compiled = compile_text(Path::new("spec.yaml"), yaml);

@@ -6,7 +6,7 @@ use regsmith_codegen::read::keys::KEYS;
 use regsmith_harness::framed::random_framed;
 use regsmith_harness::{random_spec, try_accessors};
 
-use crate::{model, module, passed};
+use crate::{TIES, model, module, passed};
 
 #[test]
 fn random_specs_pass_the_checker() {
@@ -16,9 +16,9 @@ fn random_specs_pass_the_checker() {
 }
 
 #[test]
-fn a_short_run_of_seeds_uses_every_key() {
+fn a_short_run_of_seeds_and_the_tied_specs_use_every_key() {
     let both = |seed| random_spec(seed).yaml + &random_framed(seed).yaml();
-    let text: String = (0..24).map(both).collect();
+    let text = (0..24).map(both).collect::<String>() + TIES;
     let mut unused: Vec<&str> = KEYS.iter().map(|key| key.name).collect();
     // Only the checker knows where `accept` has something to hold back.
     unused.retain(|key| *key != "accept" && !text.contains(&format!("{key}:")));
