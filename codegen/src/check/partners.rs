@@ -1,7 +1,7 @@
 //! Keys, latches and views are such that a shadow can keep them.
 
 use crate::diagnostic::{Code, Report};
-use crate::model::{Action, Device, Register, agree};
+use crate::model::{Action, Device, FieldId, Register, Resets, agree};
 
 pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report) {
     let pager = device.page_select.and_then(|id| device[id].write.first());
@@ -9,6 +9,7 @@ pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report)
     for id in device.registers.iter().flat_map(|it| &it.unlocked_by) {
         is_key[id.0] = true;
     }
+    let spares_itself = |id: &FieldId| device[device[*id].decl].resets == Resets::Others;
     for decl in &device.register_decls {
         let fault = |register: &Register| {
             let of_key = |key: &Register| {
@@ -40,6 +41,11 @@ pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report)
                 _ if pager.is_some_and(|it| it.register == id) => {
                     Some((id, "latch", "it selects the page"))
                 }
+                _ if device[id].fields.iter().any(spares_itself) => Some((
+                    id,
+                    "latch",
+                    "it is not sent again after its own reset, unless that has `resets: all`",
+                )),
                 _ => None,
             });
             keys.chain(latch).next()

@@ -24,6 +24,17 @@ fn a_latch_is_written_and_follows() {
 }
 
 #[test]
+fn a_latch_is_sent_again_after_its_own_reset() {
+    let spec = |resets: &str| {
+        format!(
+            "registers: {{a: {{address: 0, latched_by: b}}, b: {{address: 1, fields: {{restart: {{bits: 0, trigger: self_clearing, resets: {resets}}}}}}}}}"
+        )
+    };
+    sound(&spec("all"));
+    faulty(&spec("true"), "E0504", &["`resets: all`"]);
+}
+
+#[test]
 fn a_key_has_one_value() {
     let spec = |key: &str| {
         format!("registers: {{a: {{address: 0, unlocked_by: key}}, key: {{address: 1, {key}}}}}")
