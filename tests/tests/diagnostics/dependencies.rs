@@ -317,3 +317,14 @@ fn an_overlap_is_stated_and_only_read() {
         &["read-only"],
     );
 }
+
+#[test]
+fn a_variant_fixes_nothing_that_a_reset_may_replace() {
+    let spec = |field: &str| {
+        format!(
+            "{MODE}  a: {{address: 1, reset: {{by: mode, fsk: 1, lora: 2}}, fields: {{n: 1:0}}}}\nvariants: {{small: {{fixed: {{{field}: 1}}}}}}"
+        )
+    };
+    sound(&spec("mode"));
+    faulty(&spec("n"), "E0106", &["depends on another"]);
+}
