@@ -21,6 +21,8 @@ pub const FIELDS: usize = 131_072;
 pub const IMAGE_BYTES: usize = 65_535;
 /// The pairs of registers that `write_before` orders.
 pub const ORDERINGS: usize = 32_768;
+/// The pairs of views that share an address, in one direction. That is enough for 256 at one address.
+pub const TWINS: usize = 32_768;
 /// The values of a field that one `by` tells apart.
 pub const CASES: usize = 256;
 /// The tests in the condition of a view, with those that it inherits.

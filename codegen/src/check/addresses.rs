@@ -6,6 +6,7 @@ use std::ops::Range;
 use foldhash::{HashMap, HashMapExt, HashSet, HashSetExt};
 
 use crate::diagnostic::{Code, Report};
+use crate::limits;
 use crate::model::{Access, FrameName, RegisterId, Side, Test, exclude};
 use crate::read::Draft;
 use crate::source::Span;
@@ -100,6 +101,7 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
         let present = || all.iter().filter(|it| it.access.has(side) && !it.overlaps);
         // For each address, its latest owner. Each owner has the one before it, which is another view.
         let (mut latest, mut owners) = (HashMap::new(), Vec::<(&Tenant<'_>, Option<usize>)>::new());
+        let mut pairs = 0;
         for this in present() {
             let (space, page) = (this.space(), this.page.filter(|_| paged));
             for address in this.addresses.clone() {
@@ -109,8 +111,23 @@ pub(super) fn are_disjoint(draft: &Draft, report: &mut Report) {
                         |at: &usize| owners[*at].1,
                     )
                 };
-                let mut rivals = chain(None).chain(chain(page)).map(|at| owners[at].0);
-                match rivals.find(|other| !exclude(other.when, this.when)) {
+                let on_page = page.into_iter().flat_map(|_| chain(page));
+                let mut rivals = chain(None).chain(on_page).map(|at| owners[at].0);
+                let rival = rivals.find(|other| {
+                    let apart = exclude(other.when, this.when);
+                    let first = address == other.addresses.start.max(this.addresses.start);
+                    pairs += usize::from(apart && first);
+                    !apart
+                });
+                if pairs > limits::TWINS {
+                    let message = format!(
+                        "with this, more than {} pairs of views share an address",
+                        limits::TWINS
+                    );
+                    report.add(Code::Limit, this.span, message);
+                    return;
+                }
+                match rival {
                     Some(first) if reported.insert((first.declared, this.declared)) => {
                         clash(first, this, address, report);
                     }

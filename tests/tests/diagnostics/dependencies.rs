@@ -328,3 +328,16 @@ fn a_variant_fixes_nothing_that_a_reset_may_replace() {
     sound(&spec("mode"));
     faulty(&spec("n"), "E0106", &["depends on another"]);
 }
+
+#[test]
+fn only_so_many_views_share_an_address() {
+    let spec = |count: u16| {
+        let view = |n| format!("  v{n}: {{address: 2, when: {{index: {n}}}}}\n");
+        let views: String = (0..count).map(view).collect();
+        format!(
+            "byte_order: big\nregisters:\n  r: {{address: 0, width: 16, fields: {{index: 15:0}}}}\n{views}"
+        )
+    };
+    sound(&spec(256));
+    faulty(&spec(257), "E0004", &["32768 pairs of views"]);
+}
