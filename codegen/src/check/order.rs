@@ -80,7 +80,18 @@ fn cycle(device: &Device, members: &[RegisterId], report: &mut Report) {
     {
         found.also(span(id), "");
     }
-    found.help("remove one `write_before`");
+    let tied = |id: &RegisterId| {
+        let (register, is_view) = (&device[*id], |id: &FieldId| !device[*id].when.is_empty());
+        register.latched_by.is_some()
+            || !register.when.is_empty()
+            || register.fields.iter().any(is_view)
+    };
+    if members.iter().any(tied) {
+        found.note("a register goes before its latch, and a view after the fields that choose it");
+        found.help("remove one `write_before`, `latched_by` or `when`");
+    } else {
+        found.help("remove one `write_before`");
+    }
 }
 
 /// A trigger is sent once. If that is before a reset, the registers that follow the reset lack it.

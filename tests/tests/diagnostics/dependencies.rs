@@ -19,7 +19,11 @@ fn a_latch_is_written_and_follows() {
         "E0503",
         &["`a` before `b` before `a`"],
     );
-    faulty("registers: {a: {address: 0, latched_by: a}}", "E0503", &[]);
+    faulty(
+        "registers: {a: {address: 0, latched_by: a}}",
+        "E0503",
+        &["before its latch"],
+    );
     sound("registers: {a: {address: 0, count: 3, latched_by: a_2}}");
 }
 
