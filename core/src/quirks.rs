@@ -4,7 +4,7 @@
 //! key, a view that does not exist, or a register that a reset has given a value which only the chip knows.
 
 use crate::bits::{Piece, byte, contains, copy, mark, merge, part, part_mut};
-use crate::image::{asked, asked_reset, overlay};
+use crate::image::{asked, asked_reset, drop_requests, overlay};
 use crate::limits::Breach;
 use crate::map::{Map, Reload, Resets, Slot, View, flag};
 
@@ -187,6 +187,12 @@ pub fn begin_flush(
     pending: &mut [u8],
     again: &mut [u8],
 ) {
+    // A reset would go out even from a dormant view, and so into another register.
+    for (view, _) in registers(map) {
+        if !view.exists(image, 0) {
+            drop_requests(map, image, 0, |request| request.slot == view.slot);
+        }
+    }
     let reset = asked_reset(map, image).map(|request| request.slot);
     if let Some(slot) = reset {
         let mut all = map

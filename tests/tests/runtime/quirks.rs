@@ -1,9 +1,14 @@
 //! What Rust alone has of views, encodings, arrays and procedures. The scenarios have their bytes.
 
+use std::path::Path;
+
 use embedded_hal_mock::eh1::delay::NoopDelay;
 use embedded_hal_mock::eh1::i2c::{Mock, Transaction};
 use regsmith::int::{i5, u2, u3, u5, u6};
 use regsmith::{CodeError, Error, Index, Refusal, Shadow};
+use regsmith_codegen::compile_text;
+use regsmith_codegen::tables::{Arena, Tables};
+use regsmith_core::quirks;
 use regsmith_tests::quirky::registers::{Hours, Pins, Pointer, Trim};
 use regsmith_tests::quirky::values::{FullScale, Modem, Pin, Standard};
 use regsmith_tests::quirky::{Controls, Procedures, Quirky, scales};
@@ -131,4 +136,21 @@ fn a_failed_step_is_named() {
     assert_eq!(chip.start(), Err(Error::Timeout("start, step 3")));
     assert!(chip.is_pending());
     bus.done();
+}
+
+#[test]
+fn a_reset_does_not_go_out_from_a_view_that_is_gone() {
+    let spec = "{regsmith: 1, device: Banked, bus: {i2c: {address: 9}}, registers: {
+        bank: {address: 0, fields: {extra: 0}},
+        control: {address: 1, when: {extra: false},
+                  fields: {restart: {bits: 0, trigger: self_clearing, resets: true}}}}}";
+    let model = compile_text(Path::new("spec.yaml"), spec).model.unwrap();
+    let arena = Arena::default();
+    let map = Tables::new(&model, &arena).map;
+    for (extra, control) in [(0, 0x01), (1, 0x00)] {
+        let (mut image, mut pending) = ([extra, 0x01], [0b11]);
+        quirks::begin_flush(&map, (&mut image, &mut [0]), &mut pending, &mut [0xFF]);
+        assert_eq!(image, [extra, control]);
+        assert_eq!(pending, [if extra == 0 { 0b11 } else { 0b01 }]);
+    }
 }
