@@ -1,11 +1,12 @@
 //! `regsmith encode`.
 
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 
 use regsmith_codegen::model::{Device, Model};
 use regsmith_codegen::tables::Arena;
 use regsmith_tools::decode::{Context, Decoder, Event, Flag};
-use regsmith_tools::encode::{Layers, Settings, Wire};
+use regsmith_tools::encode::{Layers, Scope, Settings, Wire};
 
 use crate::failure::{Failure, Outcome, error, print, tell, warn};
 use crate::replay::{ChipOptions, Progress, replay};
@@ -24,7 +25,7 @@ pub struct Encode {
     /// The chip's spec
     spec: PathBuf,
     /// A field with a code, a value's name, true or false, or a quantity with its unit
-    #[arg(value_name = "NAME=VALUE", value_parser = pair, required_unless_present_any = ["settings", "all"])]
+    #[arg(value_name = "NAME=VALUE", value_parser = pair, required_unless_present_any = ["settings", "all", "procedure"])]
     pairs: Vec<(String, String)>,
     /// A YAML file of settings; a later file overrides it, and so does NAME=VALUE
     #[arg(long, value_name = "FILE")]
@@ -35,6 +36,9 @@ pub struct Encode {
     /// Write every register
     #[arg(long)]
     all: bool,
+    /// Run one of the spec's procedures; the settings are staged first
+    #[arg(long, value_name = "NAME")]
+    procedure: Option<String>,
     #[command(flatten)]
     chip: ChipOptions,
     /// The bus, for a chip that has both [default: i2c]
@@ -58,26 +62,36 @@ fn pair(text: &str) -> Result<(String, String), String> {
     Ok((name.to_owned(), value.to_owned()))
 }
 
+fn note(text: impl Display) {
+    tell(format_args!("\x1b[1mnote\x1b[0m: {text}\n"));
+}
+
 impl Encode {
     pub fn run(self) -> Outcome {
         let model = specs::one(&self.spec)?;
         let mut context = self.chip.resolve(&model)?;
         let wire = self.wire(&model, context.address)?;
+        let scope = Scope::new(&model, self.all, self.procedure.as_deref())?;
         let settings = self.settings(&model)?;
         let mut layers = Layers::new(&model, context.variant);
         if let Some(path) = &self.from {
             context.address = wire.address.or(context.address);
             start_from(path, &model, context, wire, &mut layers)?;
         }
-        let plan = layers.plan(&settings, self.all, wire)?;
+        let plan = layers.plan(&settings, scope, wire)?;
+        plan.notes.iter().for_each(note);
         plan.warnings.iter().for_each(warn);
-        let waits = plan.writes.iter().any(|write| write.wait > 0);
-        if waits && wire.address.is_some() && matches!(self.format, Format::I2ctransfer) {
-            tell(
-                "\x1b[1mnote\x1b[0m: the `sleep` lines are not for i2ctransfer; `--format sh` gives a script\n",
-            );
+        if wire.address.is_some() && matches!(self.format, Format::I2ctransfer) {
+            if !plan.checks.is_empty() {
+                note(
+                    "these lines check no answer and repeat no read; `--format sh` gives a script that does",
+                );
+            } else if plan.writes.iter().any(|write| write.wait > 0) {
+                note("the `sleep` lines are not for i2ctransfer; `--format sh` gives a script");
+            }
         }
-        print(self.format.render(&model, wire, &plan.writes)?)
+        let timed = model.is_framed() || model.has_own_waits() || self.procedure.is_some();
+        print(self.format.render(&model, wire, &plan, timed)?)
     }
 
     /// Reads the files and then the arguments, and tells what is to be said of them.
@@ -95,9 +109,7 @@ impl Encode {
             faults.iter().for_each(error);
             return Err(Failure::Reported);
         }
-        for note in settings.roundings() {
-            tell(format_args!("\x1b[1mnote\x1b[0m: {note}\n"));
-        }
+        settings.roundings().for_each(note);
         Ok(settings)
     }
 
@@ -144,7 +156,8 @@ fn start_from(
                 | Flag::Unsent
                 | Flag::UnknownAddress
                 | Flag::Check
-                | Flag::NoFrame,
+                | Flag::NoFrame
+                | Flag::MissingKey,
                 text,
             ) => {
                 first_loss.get_or_insert_with(|| format!("line {}: {text}", entry.origin.line));

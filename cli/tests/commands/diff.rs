@@ -184,6 +184,41 @@ fn changes_on_the_wire_of_the_other_features() {
 }
 
 #[test]
+fn changes_of_what_ties_registers_and_of_procedures() {
+    let spec = include_str!("../../../tests/specs/quirky.yaml");
+    let wire = r"
+        write_wrap: 8 => write_wrap: 4 => bus i2c: write_wrap 8 -> 4
+        , latched_by: f_low => => register f_high: latched_by f_low -> none
+        unlocked_by: password => volatile: false => register rail: unlocked_by password -> none
+        ntsc: 0x087C => ntsc: 0x087D => register increment: reset values
+        reset: {by: standard}, => => register phase: reset by control.standard -> none
+        wait: 2ms => wait: 3ms => field control.restart: wait 2 ms -> 3 ms
+        encoding: gray => encoding: bcd => field trim.level: encoding gray -> bcd
+        round: down => round: up => field rail.output: round down -> up
+        g4: 1/8192 => g4: 1/4096 => field sample.x: scale for g4
+        on_write_zero: clear => on_write_zero: set => field flags.alarm_0: side effect
+        when: {modem: lora} => when: {modem: lora, twelve_hour: true} => register pointer: when
+        timeout: 3ms => timeout: 5ms => procedure start, step 3:
+        send: [f_high] => send: [f_high]\n      - wait: 1ms => procedure retune: steps 1 -> 2
+    ";
+    each_is("wire", spec, wire);
+    let breaking = r"
+        , aliases: europe => => field control.standard, value pal: aliases europe -> none
+        , other: rest => => field control.standard, rest other: removed
+        retune: => tune: => procedure tune: renamed from `retune`
+        , g4: 1/8192 => => field sample.x: scale for g4 removed
+        32..56] => 34..56] => field rail.output: range
+    ";
+    each_is("breaking", spec, breaking);
+    let harmless = r"
+        aliases: europe => aliases: [europe, eu] => field control.standard, value pal: aliases
+        retune: => rest: {steps: [{send: all}]}\n  retune: => procedure rest: added
+        source: Invented => source: Table 1 => procedure start: source changed
+    ";
+    each_is("harmless", spec, harmless);
+}
+
+#[test]
 fn other_spellings_are_no_change() {
     let respelt = edit(
         &edit(DEMO, "0x46", "70"),

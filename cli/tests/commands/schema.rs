@@ -2,7 +2,7 @@ use boon::{Compiler, SchemaIndex, Schemas};
 use regsmith_codegen::read::keys::Level;
 use serde_json::Value;
 
-use crate::common::{Folder, run};
+use crate::common::{Folder, repository, run};
 use crate::{DEMO, SENSOR, edit, sound_specs, tiny};
 
 /// To an editor every key is text, even `null` or `0`.
@@ -65,6 +65,23 @@ fn the_specs_of_all_scenarios_pass() {
         if let Some(spec) = file["spec"].as_str().filter(|spec| spec.contains('\n')) {
             let fault = validator.fault(&format!("regsmith: 1\ndevice: Chip\n{spec}"));
             assert_eq!(fault, None, "{}", path.display());
+        }
+    }
+}
+
+#[test]
+fn the_examples_in_the_reference_pass() {
+    let validator = Validator::new();
+    for page in ["spec", "frames", "dependencies", "procedures"] {
+        let text = std::fs::read_to_string(repository(&format!("docs/{page}.md"))).unwrap();
+        for rest in text.replace('\r', "").split("```yaml\n").skip(1) {
+            let spec = rest.split("```").next().unwrap();
+            let head = if spec.starts_with("regsmith") {
+                ""
+            } else {
+                "regsmith: 1\ndevice: Chip\n"
+            };
+            assert_eq!(validator.fault(&format!("{head}{spec}")), None, "{spec}");
         }
     }
 }

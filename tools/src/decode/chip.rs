@@ -2,7 +2,7 @@
 
 use std::ops::RangeInclusive;
 
-use regsmith_codegen::model::{Command, Device, RegisterId, Side, Wide};
+use regsmith_codegen::model::{Command, Device, FieldId, RegisterId, Side, Wide};
 use regsmith_core::frame;
 
 use super::framed::Open;
@@ -11,6 +11,7 @@ use super::message::Lone;
 use super::state::State;
 use super::{Context, Event, Flag, Known};
 use crate::capture::Origin;
+use crate::meaning;
 
 /// Where the next read starts.
 #[derive(Clone, Copy)]
@@ -28,6 +29,10 @@ pub(super) struct Chip<'a> {
     /// Its I2C address; `None` on SPI.
     pub address: Option<u8>,
     pub state: State<'a>,
+    /// The keys of all locked registers, each as often as one needs it.
+    pub keys: Vec<RegisterId>,
+    /// Whether any register has a key or a latch.
+    has_ties: bool,
     pub page: Option<u8>,
     pub pointer: Pointer<'a>,
     pub lone: Option<Lone<'a>>,
@@ -49,7 +54,15 @@ impl<'a> Chip<'a> {
         address: Option<u8>,
         context: Context<'a>,
     ) -> Self {
+        let keys = Vec::from_iter(
+            device
+                .registers
+                .iter()
+                .flat_map(|it| it.unlocked_by.clone()),
+        );
         Self {
+            has_ties: !keys.is_empty() || device.registers.iter().any(|it| it.latched_by.is_some()),
+            keys,
             device,
             interface,
             address,
@@ -93,10 +106,13 @@ impl<'a> Chip<'a> {
         let is_meant = |command: &&Command| {
             command.opcode == head
                 && (self.lengths(Side::Write, command).contains(&data.len())
-                    || self.interface.find((side, 0), address, self.page).is_err())
+                    || matches!(
+                        self.find((side, 0), address, &[]),
+                        Err(Miss::Nothing | Miss::Page | Miss::Absent(_))
+                    ))
         };
         let readable = || {
-            let found = self.interface.find((Side::Read, 0), address, self.page);
+            let found = self.find((Side::Read, 0), address, &[]);
             !self.interface.replies && found.err() != Some(Miss::Nothing)
         };
         match device.commands.iter().find(is_meant) {
@@ -119,6 +135,7 @@ impl<'a> Chip<'a> {
     /// Takes a command with its input. Gives whether that may reset the chip.
     pub fn run(&mut self, command: &'a Command, data: &[u8]) -> bool {
         let earlier = self.events.len();
+        self.state.memory.ties.keys.clear();
         self.command(Side::Write, command, data);
         let resets = command.resets && data.len() >= *self.lengths(Side::Write, command).start();
         let is_flag = |event: &Event<'_>| matches!(event, Event::Flag(..));
@@ -182,23 +199,40 @@ impl<'a> Chip<'a> {
         let reply = self.interface.replies && side == Side::Read;
         let bytewise = self.interface.is_bytewise(device, way);
         let (mut address, mut rest, mut count) = (start, data, 0);
-        let (mut parts, mut later) = (Vec::new(), Vec::new());
+        let (mut parts, mut later, mut wrapped) = (Vec::new(), Vec::new(), None);
         let (mut in_range, mut missed) = (true, None::<(Miss, u32, Vec<u8>)>);
+        let has_overlaps = self.interface.has_overlaps && !reply;
+        let mut overlap = has_overlaps
+            .then(|| self.overlap(way, (start, steps), data.len()))
+            .flatten();
         while !rest.is_empty() {
-            let found = self.interface.find(way, address, self.page);
+            let found = overlap
+                .take()
+                .map_or_else(|| self.find(way, address, &parts), Ok);
+            let room = self
+                .interface
+                .protocol
+                .before_wrap(side, address)
+                .filter(|_| !reply);
             let length = match found {
                 Ok(Occupant::Register(id, first)) if steps || !bytewise => {
                     device[id].size() - first
                 }
                 Ok(Occupant::Register(..)) => 1,
                 Err(_) if bytewise => 1,
+                Ok(Occupant::Buffer(_, Some(_))) => room.map_or(0, |room| room as u16),
                 // Nothing tells where the next register would start.
                 Ok(Occupant::Buffer(..)) | Err(_) => 0,
             };
             let length = Some(usize::from(length)).filter(|n| (1..rest.len()).contains(n));
             let bytes;
             (bytes, rest) = rest.split_at(length.unwrap_or(rest.len()));
-            let step = if bytewise { bytes.len() as u32 } else { 1 };
+            let in_memory = matches!(found, Ok(Occupant::Buffer(_, Some(_))));
+            let step = if bytewise || in_memory {
+                bytes.len() as u32
+            } else {
+                1
+            };
             if let Some(over) = missed.take_if(|(miss, ..)| found.err() != Some(*miss)) {
                 later.push(self.miss(side, over));
             }
@@ -222,28 +256,50 @@ impl<'a> Chip<'a> {
                         );
                         later.push(Event::Flag(Flag::Burst, text));
                     }
-                    break;
+                    if !in_memory {
+                        break;
+                    }
                 }
                 Err(miss) => {
                     let (.., over) = missed.get_or_insert((miss, address, Vec::new()));
                     over.extend(bytes);
-                    if (side, miss) == (Side::Write, Miss::Page) {
+                    if side == Side::Write && matches!(miss, Miss::Page | Miss::View(_)) {
                         let reach = address..=address.saturating_add(bytes.len() as u32 - 1);
-                        let reached = reach.flat_map(|at| self.interface.on_any_page(way, at));
+                        let reached =
+                            reach.flat_map(|at| self.interface.candidates(way, at, self.page));
                         reached.for_each(|id| self.state.lose(id));
                     }
                 }
             }
-            address = address.wrapping_add(if steps { step } else { 0 });
+            let step = if steps || in_memory { step } else { 0 };
+            address = address.wrapping_add(step);
+            if room == Some(step) {
+                let wrap = self.interface.protocol.before_wrap(side, address);
+                address = address.wrapping_sub(wrap.unwrap_or(0));
+                wrapped = wrapped.or((!rest.is_empty()).then_some(address));
+                later.extend(missed.take().map(|over| self.miss(side, over)));
+            }
         }
         later.extend(missed.map(|over| self.miss(side, over)));
         // A chip that has no bursts here leaves its pointer where it was set.
         self.pointer = Pointer::At(if in_range { address } else { start }, steps);
-        let triggers = self.state.apply(side, &parts, &mut self.events);
+        let locked = if self.has_ties {
+            self.follow_ties(side, &parts)
+        } else {
+            Vec::new()
+        };
+        later.extend(locked.iter().map(|index| self.missing_key(parts[*index].0)));
+        let triggers = self.state.apply((side, &parts), &locked, &mut self.events);
         for trigger in &triggers {
             self.fire(trigger, &parts);
         }
         self.events.append(&mut later);
+        if let Some(address) = wrapped {
+            let text = format!(
+                "the chip's address counter wraps, so the transfer goes on at 0x{address:02X}"
+            );
+            self.flag(Flag::Burst, text);
+        }
         if count > 1 && !reply {
             self.check_burst(steps, in_range, data.len());
         }
@@ -286,7 +342,14 @@ impl<'a> Chip<'a> {
             Side::Read => ("read", "readable"),
         };
         let what = format!("{verb}{} at 0x{address:02X}", listed(&bytes));
-        match (miss, self.page) {
+        let device = self.device;
+        match (miss, self.page.filter(|_| !self.interface.protocol.unpaged)) {
+            (Miss::View(field), _) => unknown_view(device, &what, field),
+            (Miss::Absent(id), _) => {
+                let (name, when) = (&device[id].name, meaning::claims(device, &device[id].when));
+                let text = format!("{what}, where `{name}` exists only with {when}");
+                Event::Flag(Flag::UnknownAddress, text)
+            }
             (Miss::Page, _) => Event::Flag(Flag::Incomplete, format!("{what}, {UNKNOWN_PAGE}")),
             (Miss::Nothing, page) => {
                 let page = page.map_or(String::new(), |page| format!(" on page {page}"));
@@ -295,6 +358,13 @@ impl<'a> Chip<'a> {
             }
         }
     }
+}
+
+/// The note that `what` cannot be decoded without the value of `field`.
+pub(super) fn unknown_view<'a>(device: &Device, what: &str, field: FieldId) -> Event<'a> {
+    let name = device.short_name(field);
+    let text = format!("{what}: the view is not known, since the capture has not shown `{name}`");
+    Event::Flag(Flag::UnknownView, text)
 }
 
 pub(super) const UNKNOWN_PAGE: &str = "but the page is unknown; --page gives the first one";

@@ -3,7 +3,7 @@
 use regsmith_codegen::model::{Addressing, RegisterId, Side, Wide};
 use regsmith_core::map::Word;
 
-use super::chip::{Chip, Pointer, UNKNOWN_PAGE};
+use super::chip::{Chip, Pointer, UNKNOWN_PAGE, unknown_view};
 use super::interface::{Miss, Occupant};
 use super::{Entry, Event, Flag, Known};
 use crate::capture::{Cell, Dump, Origin};
@@ -75,15 +75,28 @@ impl<'a> Chip<'a> {
         let cells: Vec<&Cell> = cells.iter().filter(placed).collect();
         // The page register may lie behind the registers that it selects.
         for cell in &cells {
-            for (id, bits) in self.registers_in(cell, dump.words).unwrap_or_default() {
+            for (id, bits) in self.registers_in(cell, dump.words, &[]).unwrap_or_default() {
                 self.follow_page(Side::Read, id, &bits);
+            }
+        }
+        // So may a field that chooses a view, and it may lie in a view itself.
+        let mut choosing = Vec::new();
+        while device.registers.iter().any(|it| !it.when.is_empty()) {
+            let read = cells.iter().filter(|cell| cell.value.is_some());
+            let parts = read.flat_map(|cell| self.registers_in(cell, dump.words, &choosing));
+            let parts = Vec::from_iter(parts.flatten());
+            if parts.len() <= std::mem::replace(&mut choosing, parts.clone()).len() {
+                break;
             }
         }
 
         let mut found: Vec<(u64, (RegisterId, Known<Wide>))> = Vec::new();
-        let mut unpaged = None;
+        let (mut unpaged, mut unviewed) = (None, None);
         for cell in cells {
-            let registers = self.registers_in(cell, dump.words);
+            let registers = self.registers_in(cell, dump.words, &choosing);
+            if let Err(Miss::View(field)) = registers {
+                unviewed.get_or_insert((cell, field));
+            }
             unpaged = unpaged.or((registers == Err(Miss::Page)).then_some(cell));
             for (id, bits) in registers.unwrap_or_default() {
                 match found.last_mut() {
@@ -104,10 +117,14 @@ impl<'a> Chip<'a> {
             );
             flag(cell, Flag::Incomplete, text);
         }
+        if let Some((cell, field)) = unviewed {
+            let what = format!("the dump has views from 0x{:02X} on", cell.address);
+            shown.push((cell.line, unknown_view(device, &what, field)));
+        }
 
         let (lines, parts): (Vec<_>, Vec<_>) = found.into_iter().unzip();
         let mut events = Vec::new();
-        self.state.apply(Side::Read, &parts, &mut events);
+        self.state.apply((Side::Read, &parts), &[], &mut events);
         let (mut lines, mut line) = (lines.into_iter(), first.line);
         for event in events {
             if matches!(event, Event::Register(..)) {
@@ -149,21 +166,22 @@ impl<'a> Chip<'a> {
     }
 
     /// The bits that one cell gives. A word's second byte counts only where the chip is sure to have
-    /// sent it from the same register, or from the same reply.
+    /// sent it from the same register, or from the same reply. `others` tell which views exist.
     fn registers_in(
         &self,
         cell: &Cell,
         words: bool,
+        others: &[(RegisterId, Known<Wide>)],
     ) -> Result<Vec<(RegisterId, Known<Wide>)>, Miss> {
         let (device, interface) = (self.device, &self.interface);
         let bytes = cell.value.unwrap_or(0).to_le_bytes();
         let mut registers = Vec::new();
         for index in 0..=usize::from(words && interface.replies) {
             let address = u32::from(cell.address) + index as u32;
-            let (id, first) = match interface.find((Side::Read, 0), address, self.page) {
+            let (id, first) = match self.find((Side::Read, 0), address, others) {
                 Ok(Occupant::Register(id, first)) => (id, first),
-                Err(Miss::Page) => return Err(Miss::Page),
-                Ok(Occupant::Buffer(..)) | Err(Miss::Nothing) => continue,
+                Err(miss @ (Miss::Page | Miss::View(_))) => return Err(miss),
+                Ok(Occupant::Buffer(..)) | Err(Miss::Nothing | Miss::Absent(_)) => continue,
             };
             let register = &device[id];
             let flows =

@@ -82,7 +82,7 @@ impl<'a> Chip<'a> {
                 Match::Address
             }
             Ok(_) => Match::Whole,
-            Err(Miss::Page) => Match::Address,
+            Err(Miss::Page | Miss::View(_) | Miss::Absent(_)) => Match::Address,
             Err(Miss::Nothing) => Match::Nothing,
         }
     }
@@ -95,7 +95,7 @@ impl<'a> Chip<'a> {
     }
 
     fn occupant(&self, heard: &Heard<'a>) -> Result<Occupant<'a>, Miss> {
-        (self.interface).find((heard.side, heard.index), heard.values.address, self.page)
+        self.find((heard.side, heard.index), heard.values.address, &[])
     }
 
     /// The bytes of data on each line of a frame. Where no length has shown them, they are a register's.

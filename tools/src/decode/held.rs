@@ -133,11 +133,13 @@ fn words(device: &Device, register: &Register) -> impl Iterator<Item = Word> {
         let strings = strings.filter(|it| it.access.has(Side::Write) && it.access.has(side));
         strings.fold(!(written | masks.read), |kept, it| kept | it.bits.mask())
     });
+    let cases = register.reset_by.iter().flat_map(|(_, cases)| cases);
+    let resets = cases.fold(register.reset.unwrap_or_default(), |all, it| all | it.value);
     let expected = match strings::is_plain(device, register) {
         true => [all; 2],
         false => [
-            written | register.reset_settings().unwrap_or_default(),
-            written | masks.read | register.reset.unwrap_or_default(),
+            written | register.settings_of(resets),
+            written | masks.read | resets,
         ],
     };
     (0..register.width).step_by(64).map(move |lsb| {

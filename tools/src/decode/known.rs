@@ -79,6 +79,20 @@ impl Known<Wide> {
             bytes.get(at).copied()
         };
         let bytes = (0..shape.size).map(byte);
+        if width <= 64 {
+            let add = |(mask, value): (u64, u64), byte: Option<u8>| {
+                (
+                    mask << 8 | byte.map_or(0, |_| 0xFF),
+                    value << 8 | u64::from(byte.unwrap_or(0)),
+                )
+            };
+            let (mask, value) = bytes.rev().fold((0, 0), add);
+            let [mask, value] = [mask, value].map(|it| it & ones(width as u8));
+            return Self {
+                mask: mask.into(),
+                value: value.into(),
+            };
+        }
         let mask = Wide::from_bytes(bytes.clone().map(|byte| byte.map_or(0, |_| 0xFF)));
         let value = Wide::from_bytes(bytes.map(Option::unwrap_or_default));
         match width % 8 {

@@ -13,7 +13,9 @@ mod message;
 pub mod print;
 mod reset;
 mod state;
+mod ties;
 mod transaction;
+mod views;
 
 use std::collections::BTreeSet;
 
@@ -65,6 +67,8 @@ pub struct Reading {
     pub field: Option<FieldId>,
     /// Its code.
     pub code: Known,
+    /// The code of the field that chooses its scale, if it has one and that is known.
+    pub by: Option<u64>,
 }
 
 /// The kinds of finding.
@@ -94,6 +98,12 @@ pub enum Flag {
     Check,
     /// A transaction is no step of any frame.
     NoFrame,
+    /// A locked register is written without its key.
+    MissingKey,
+    /// A register is written, and its latch never follows.
+    MissingLatch,
+    /// What some bits mean depends on a field that has not been shown.
+    UnknownView,
 }
 
 /// Follows one chip at each of its addresses.
@@ -158,7 +168,10 @@ impl<'a> Decoder<'a> {
 
     /// Adds what was held back to `entries`, since the capture has ended.
     pub fn finish(&mut self, entries: &mut Vec<Entry<'a>>) {
-        self.chips.iter_mut().for_each(|chip| chip.settle(entries));
+        for chip in &mut self.chips {
+            chip.settle(entries);
+            chip.give_up_latches(entries);
+        }
     }
 
     /// What is known of each chip that had traffic, with its I2C address.

@@ -23,12 +23,15 @@ impl Flag {
             Self::Unsent => "unsent",
             Self::Check => "check",
             Self::NoFrame => "no_frame",
+            Self::MissingKey => "missing_key",
+            Self::MissingLatch => "missing_latch",
+            Self::UnknownView => "unknown_view",
         }
     }
 
     fn level(self) -> &'static str {
         match self {
-            Self::MendedRule | Self::Incomplete | Self::NoData => "note",
+            Self::MendedRule | Self::Incomplete | Self::NoData | Self::UnknownView => "note",
             _ => "warning",
         }
     }
@@ -49,10 +52,12 @@ fn pattern(bits: Known, width: u8, step: u8) -> String {
         true => char::from(b"0123456789ABCDEF"[(bits.value >> (place * step) & all) as usize]),
         false => 'x',
     };
-    prefix
-        .chars()
-        .chain((0..width.div_ceil(step)).rev().map(digit))
-        .collect()
+    let mut text = String::with_capacity(2 + usize::from(width));
+    text.push_str(prefix);
+    (0..width.div_ceil(step))
+        .rev()
+        .for_each(|place| text.push(digit(place)));
+    text
 }
 
 /// Bytes in their order on the wire; `None` for one that was not seen.
@@ -167,7 +172,16 @@ pub fn text(
             .field
             .map_or(&*decl.name.text, |id| device.short_name(id));
         match reading.code.whole(decl.width) {
-            Some(code) => writeln!(out, "  {name} = {}", meaning::Shown { device, decl, code })?,
+            Some(code) => writeln!(
+                out,
+                "  {name} = {}",
+                meaning::Shown {
+                    device,
+                    decl,
+                    code,
+                    by: reading.by
+                }
+            )?,
             None => writeln!(
                 out,
                 "  {name} is incomplete: {}",
@@ -242,7 +256,11 @@ fn fields(
         out.write_all(&b",{\"name\":"[usize::from(index == 0)..])?;
         let name = reading.field.map_or(&decl.name.text, |id| &device[id].name);
         serde_json::to_writer(&mut *out, name)?;
-        let Some(code) = reading.code.whole(decl.width) else {
+        let Some(code) = reading
+            .code
+            .whole(decl.width)
+            .filter(|it| decl.is_number(*it))
+        else {
             partial(out, "code", reading.code, decl.width)?;
             out.write_all(b"}")?;
             continue;
@@ -251,7 +269,7 @@ fn fields(
         if let Some(name) = meaning::value_name(device, decl, code) {
             string(out, "value", name)?;
         }
-        if let Some((quantity, scale)) = meaning::quantity(decl, code) {
+        if let Some((quantity, scale)) = meaning::quantity(decl, code, reading.by) {
             write!(
                 out,
                 ",\"quantity\":{quantity},\"approximate\":{}",

@@ -39,6 +39,7 @@ impl Chip<'_> {
             true
         });
         self.state.forget_levels();
+        self.state.memory.ties = Default::default();
         self.page = None;
     }
 
@@ -53,7 +54,8 @@ impl Chip<'_> {
         let later = &parts[trigger.part + 1..];
         if !later.is_empty() {
             self.perhaps(|chip| {
-                chip.state.apply(Side::Write, later, &mut chip.events);
+                chip.state
+                    .apply((Side::Write, later), &[], &mut chip.events);
                 for (id, bits) in later {
                     chip.follow_page(Side::Write, *id, bits);
                 }

@@ -1,19 +1,23 @@
 //! What a chip's fields hold, as far as its traffic has shown, and what is wrong with that.
 
 use std::cell::OnceCell;
+use std::collections::BTreeSet;
 
 use regsmith_codegen::model::{
     Bits, Command, Device, Effect, FieldDecl, FieldId, Layout, Payload, RegisterId, Resets, Side,
     Test, Variant, Wide,
 };
 
+use super::chip::unknown_view;
 use super::held::Words;
+use super::ties::Ties;
+use super::views::Untaken;
 use super::{Event, Flag, Held, Known, Reading};
 use crate::meaning;
 
 /// How many registers further on in a message the rest of a split field is looked for. Beyond that
 /// the field is shown twice, which keeps the longest burst from taking quadratic time.
-const REACH: usize = 256;
+pub(super) const REACH: usize = 256;
 
 /// A trigger that resets the chip.
 pub(super) struct Trigger {
@@ -34,11 +38,14 @@ pub(super) struct Memory {
     /// with one that has been used already would give a value that the chip never held.
     unjoined: Vec<Known>,
     broken: Vec<bool>,
+    /// The read-only fields that choose a view or a scale, as they were last read.
+    statuses: Vec<(FieldId, Known)>,
+    pub ties: Ties,
 }
 
 /// One chip's fields.
 pub struct State<'a> {
-    device: &'a Device,
+    pub(super) device: &'a Device,
     variant: Option<&'a Variant>,
     /// The rules that name each field.
     rules_of: Vec<Vec<usize>>,
@@ -57,6 +64,15 @@ impl<'a> State<'a> {
             }
         }
         let words = Words::new(device);
+        let conditions = device.registers.iter().map(|it| &it.when);
+        let tests = conditions
+            .chain(device.fields.iter().map(|it| &it.when))
+            .flatten();
+        let scales = device.fields.iter().filter_map(|it| it.scale_by);
+        let choosers = BTreeSet::from_iter(tests.map(|test| test.field).chain(scales));
+        let statuses = choosers
+            .into_iter()
+            .filter(|id| device[*id].write.is_empty());
         Self {
             device,
             variant,
@@ -65,6 +81,8 @@ impl<'a> State<'a> {
                 held: vec![Held::default(); words.each.len()],
                 unjoined: vec![Known::default(); device.fields.len()],
                 broken: vec![false; device.rules.len()],
+                statuses: statuses.map(|id| (id, Known::default())).collect(),
+                ties: Ties::default(),
             },
             words,
             registers: OnceCell::new(),
@@ -82,21 +100,54 @@ impl<'a> State<'a> {
         (self.words).gather(&self.device[id].write, |at| self.memory.held[at].shown)
     }
 
-    fn code(&self, id: FieldId) -> Option<u64> {
+    /// What is known of a setting, or of a read-only field that chooses something.
+    pub(super) fn known(&self, id: FieldId) -> Known {
+        let status = self.memory.statuses.iter().find(|(own, _)| *own == id);
+        status.map_or_else(|| self.setting(id), |(_, code)| *code)
+    }
+
+    /// Its code, if that is all known.
+    pub fn code(&self, id: FieldId) -> Option<u64> {
         let device = self.device;
-        self.setting(id).whole(device[device[id].decl].width)
+        self.known(id).whole(device[device[id].decl].width)
     }
 
     /// Drops what is known of every register but one.
     pub(super) fn reset(&mut self, spared: Option<RegisterId>) {
-        let spared = spared.map_or(0..0, |id| self.words.of(id));
+        let kept = spared.map_or(0..0, |id| self.words.of(id));
         for (at, held) in self.memory.held.iter_mut().enumerate() {
-            if !spared.contains(&at) {
+            if !kept.contains(&at) {
                 *held = Held::default();
                 held.levels = self.words.each[at].levels;
             }
         }
+        (self.memory.statuses.iter_mut()).for_each(|(_, code)| *code = Known::default());
+        spared.into_iter().for_each(|id| self.reload(id));
         self.drop_conclusions();
+    }
+
+    /// Follows a reset in the registers whose reset value depends on a field that it has `spared`.
+    fn reload(&mut self, spared: RegisterId) {
+        let device = self.device;
+        for (register, id) in device.registers.iter().zip((0..).map(RegisterId)) {
+            if let Some((field, cases)) = &register.reset_by
+                && id != spared
+                && device[*field].write.iter().all(|it| it.register == spared)
+            {
+                let code = self.code(*field);
+                let case = cases
+                    .iter()
+                    .find(|it| code.is_some_and(|code| it.codes.contains(code)));
+                for (at, lsb) in self.words.of(id).zip((0..).step_by(64)) {
+                    let (word, held) = (&self.words.each[at], &mut self.memory.held[at]);
+                    held.lost = word.all;
+                    if let Some(case) = case {
+                        let value = register.settings_of(case.value).word(lsb);
+                        held.learn(Known::new(word.all & !word.requests, value));
+                    }
+                }
+            }
+        }
     }
 
     /// Keeps only what `other` agrees with.
@@ -104,6 +155,9 @@ impl<'a> State<'a> {
         let pairs = self.memory.held.iter_mut().zip(&other.held);
         for (word, (held, other)) in self.words.each.iter().zip(pairs) {
             *held = held.either(*other, word.reset);
+        }
+        for ((_, own), (_, other)) in self.memory.statuses.iter_mut().zip(&other.statuses) {
+            *own = own.common(*other);
         }
         self.drop_conclusions();
     }
@@ -130,11 +184,11 @@ impl<'a> State<'a> {
     }
 
     /// Takes the registers of one message, with an [`Event::Register`] for each. Gives the triggers
-    /// in it that reset the chip.
+    /// in it that reset the chip. The registers at the places `locked` may have ignored their write.
     pub(super) fn apply(
         &mut self,
-        side: Side,
-        parts: &[(RegisterId, Known<Wide>)],
+        (side, parts): Untaken<'_>,
+        locked: &[usize],
         events: &mut Vec<Event<'a>>,
     ) -> Vec<Trigger> {
         let device = self.device;
@@ -142,17 +196,30 @@ impl<'a> State<'a> {
         for (index, &(id, ref bits)) in parts.iter().enumerate() {
             let register = &device[id];
             let (mut readings, mut flags) = (Vec::with_capacity(register.fields.len()), Vec::new());
+            let (untaken, mut unviewed) = ((side, &parts[index..]), None);
+            let before = (locked.binary_search(&index).ok())
+                .map(|_| self.memory.held[self.words.of(id)].to_vec());
             for &field in &register.fields {
                 let (slices, decl) = (device[field].slices(side), &device[device[field].decl]);
                 let seen = Known::of_field(slices, |own| (own == id).then_some(bits));
                 if seen.mask == 0 {
                     continue;
                 }
+                let exists = match decl.is_view {
+                    true => self.shows(&device[field].when, untaken),
+                    false => Ok(true),
+                };
                 if side == Side::Write
+                    && exists != Ok(false)
                     && decl.resets != Resets::Nothing
                     && triggers.iter().all(|earlier| earlier.field != field)
                 {
-                    triggers.extend(self.trigger(field, seen, index));
+                    let doubt = match (&before, exists) {
+                        (Some(_), _) => Some("was written without its key"),
+                        (_, Err(_)) => Some("is a view that may not exist"),
+                        _ => None,
+                    };
+                    triggers.extend(self.trigger(field, seen, index, doubt));
                 }
                 let is_spent = side == Side::Read && decl.clear_on_read;
                 for slice in &device[field].write {
@@ -169,6 +236,13 @@ impl<'a> State<'a> {
                             held.levels.learn(bits);
                         }
                     });
+                }
+                if let Some((_, code)) = self.memory.statuses.iter_mut().find(|it| it.0 == field) {
+                    code.learn(seen);
+                }
+                if exists != Ok(true) {
+                    unviewed = unviewed.or(exists.err());
+                    continue;
                 }
                 let code = match side {
                     Side::Write if seen.whole(decl.width).is_some() => seen,
@@ -195,9 +269,17 @@ impl<'a> State<'a> {
                     decl: device[field].decl,
                     field: Some(field),
                     code,
+                    by: self.scale_by(field, untaken),
                 }));
             }
+            if let Some(field) = unviewed {
+                let what = format!("some fields of `{}` are left out", register.name);
+                flags.push(unknown_view(device, &what, field));
+            }
             flags.extend(self.take_unowned(side, id, bits));
+            for (at, old) in self.words.of(id).zip(before.unwrap_or_default()) {
+                self.memory.held[at] = self.memory.held[at].either(old, self.words.each[at].reset);
+            }
             events.push(Event::Register(side, id, Box::new(*bits), readings));
             events.append(&mut flags);
         }
@@ -212,20 +294,26 @@ impl<'a> State<'a> {
         triggers
     }
 
-    /// What writing `code` to a field with `resets` does, unless it surely does nothing.
-    fn trigger(&self, field: FieldId, code: Known, part: usize) -> Option<Trigger> {
+    /// What writing `code` to a field with `resets` does, unless it surely does nothing. There may be a `doubt` already.
+    fn trigger(
+        &self,
+        field: FieldId,
+        code: Known,
+        part: usize,
+        doubt: Option<&'static str>,
+    ) -> Option<Trigger> {
         let (device, slice) = (self.device, self.device[field].write.first()?);
         let decl = &device[device[field].decl];
         let levels = |at: usize| self.memory.held[at].levels;
         let level = self.words.gather(&[*slice], levels).whole(1);
-        let is_listed = |code| meaning::code_fault(device, decl, "", code).is_none();
+        let is_listed = |code| meaning::code_fault(device, decl, "", Side::Write, code).is_none();
         let doubt = match (decl.effect, level) {
-            _ if code.value == 0 => return None,
+            _ if code.value == decl.idle() & code.mask => return None,
             (Some(Effect::RisingEdge), Some(1)) => return None,
             (Some(Effect::RisingEdge), None) => {
                 Some("acts on a rising edge, and the capture does not show its level before")
             }
-            _ if code.whole(decl.width).is_some_and(is_listed) => None,
+            _ if code.whole(decl.width).is_some_and(is_listed) => doubt,
             _ => Some("did not get a whole code that the spec lists"),
         };
         Some(Trigger {
@@ -341,8 +429,14 @@ impl<'a> State<'a> {
             for (part, shift) in Bits::shifts(self.device[decl].local.as_ref()?.bits(side)) {
                 code.learn(bits.part(part, shift));
             }
-            let field = None;
-            (code.mask != 0).then_some(Reading { decl, field, code })
+            let chooser = self.device[decl].scale.as_ref().and_then(|scale| scale.by);
+            let (field, by) = (None, chooser.and_then(|id| self.code(id)));
+            (code.mask != 0).then_some(Reading {
+                decl,
+                field,
+                code,
+                by,
+            })
         })
     }
 }
@@ -354,9 +448,7 @@ fn forbidden<'a>(
     side: Side,
     code: u64,
 ) -> Option<Event<'a>> {
-    // A `range` limits only what is written.
-    let limited = side == Side::Write || decl.one_run().is_none();
-    let text = meaning::code_fault(device, decl, name, code).filter(|_| limited)?;
+    let text = meaning::code_fault(device, decl, name, side, code)?;
     Some(Event::Flag(Flag::ForbiddenCode, text))
 }
 

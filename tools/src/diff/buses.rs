@@ -94,5 +94,8 @@ impl Differ<'_> {
             bursts.map(|bursts| hex(bursts.flag)),
         );
         self.compare(Wire, "max_burst", bursts.map(|bursts| or_none(bursts.max)));
+        for (side, key) in ["write_wrap", "read_wrap"].into_iter().enumerate() {
+            self.compare(Wire, key, bursts.map(|bursts| or_none(bursts.wraps[side])));
+        }
     }
 }

@@ -4,7 +4,7 @@ use regsmith_codegen::model::{Access, Bits, Buffer, Command, FieldDecl, Payload,
 use regsmith_codegen::names::snake;
 use regsmith_codegen::read::keys::{BYTE_ORDERS, keyword};
 
-use super::Class::{Breaking, Wire};
+use super::Class::{Breaking, Harmless, Wire};
 use super::pairs::{Pair, pair};
 use super::registers::access_class;
 use super::{Differ, PUBLIC, hex, listed, or_none};
@@ -98,6 +98,7 @@ impl Differ<'_> {
             self.compare(Wire, "address", both.map(|buffer| hex(buffer.address)));
             self.compare(Wire, "page", both.map(|buffer| or_none(buffer.page)));
             self.compare(Wire, "burst", both.map(|buffer| buffer.burst));
+            self.compare(Harmless, "overlaps", both.map(|buffer| buffer.overlaps));
             let accesses = both.map(|buffer| buffer.access);
             self.compare(
                 access_class(accesses),

@@ -40,6 +40,14 @@ impl<'a> Differ<'a> {
                 models.map(|model| or_none(model.page_select.map(|id| &model[id].name)));
             self.add(Wire.when(!is_new), format!("page_select {was} -> {is}"));
         }
+        if old.page_select.is_some() && new.page_select.is_some() {
+            let paged = |model: &Model| match model.unpaged_i2c {
+                None => "every bus",
+                Some(true) => "spi",
+                Some(false) => "i2c",
+            };
+            self.compare(Wire, "pages on", models.map(paged));
+        }
         for (side, image) in [(Side::Write, "write"), (Side::Read, "read")] {
             let sizes = models.map(|model| model.image(side).size);
             self.compare(

@@ -85,6 +85,7 @@ impl Differ<'_> {
                 _ => self.add(Wire, format!("{key} {}", places(slices, bare))),
             }
         }
+        self.field_ties(fields);
         if self.old.bits(&old.mirrors) != self.new.bits(&new.mirrors) {
             let mirrors = places(fields.map(|field| &*field.mirrors), false);
             self.add(Harmless, format!("mirrors {mirrors}"));

@@ -9,7 +9,7 @@ use super::pairs::{Pair, Version, pair};
 use super::{Differ, PUBLIC, listed, or_none};
 
 /// Tests, with the model whose fields they name.
-type Tests<'a> = (&'a Version<'a>, &'a [Test]);
+pub(super) type Tests<'a> = (&'a Version<'a>, &'a [Test]);
 
 /// Whether all settings that pass `given` pass `wanted`, as far as one field at a time shows.
 fn implies((ours, given): Tests<'_>, (theirs, wanted): Tests<'_>) -> bool {
@@ -21,11 +21,11 @@ fn implies((ours, given): Tests<'_>, (theirs, wanted): Tests<'_>) -> bool {
     })
 }
 
-fn is_same(one: Tests<'_>, other: Tests<'_>) -> bool {
+pub(super) fn is_same(one: Tests<'_>, other: Tests<'_>) -> bool {
     implies(one, other) && implies(other, one)
 }
 
-fn in_words((version, tests): Tests<'_>) -> String {
+pub(super) fn in_words((version, tests): Tests<'_>) -> String {
     let one = |test: &Test| {
         format!(
             "{}: {}",

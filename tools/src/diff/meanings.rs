@@ -1,9 +1,11 @@
 //! What the codes of a field mean.
 
+use regsmith_codegen::emit::prose;
 use regsmith_codegen::model::{
-    CodeSet, Curve, Enum, EnumValue, FieldDecl, Resets, Scale, spelling,
+    Case, CodeSet, Curve, Enum, EnumValue, FieldDecl, Name, Resets, Rest, Scale, spelling,
 };
 use regsmith_codegen::names::snake;
+use regsmith_codegen::read::keys::{ENCODINGS, ROUNDINGS, keyword};
 
 use super::Class::{Breaking, Harmless, Wire};
 use super::pairs::{Pair, pair};
@@ -47,10 +49,22 @@ impl Differ<'_> {
         let on_read = |decl: &FieldDecl| or_none(decl.clear_on_read.then_some("clear"));
         self.compare(Wire, "on_read", decls.map(on_read));
 
-        let [(low, high), (min, max)] = decls.map(|decl| decl.one_run().unwrap_or(decl.bounds()));
-        let range = |decl: &FieldDecl| or_none(decl.one_run().map(|(a, b)| format!("{a}..{b}")));
         self.compare(
-            Breaking.when(min > low || max < high),
+            Wire,
+            "wait",
+            decls.map(|decl| or_none(decl.wait.map(prose::time))),
+        );
+        let encoding = |decl: &FieldDecl| or_none(decl.encoding.map(|it| keyword(&ENCODINGS, it)));
+        self.compare(Wire, "encoding", decls.map(encoding));
+
+        let is_kept = |(low, high): &(i128, i128)| {
+            new.runs()
+                .iter()
+                .any(|(min, max)| min <= low && high <= max)
+        };
+        let range = |decl: &FieldDecl| listed(decl.range.iter().map(|(a, b)| format!("{a}..{b}")));
+        self.compare(
+            Breaking.when(!old.runs().iter().all(is_kept)),
             "range",
             decls.map(range),
         );
@@ -87,7 +101,7 @@ impl Differ<'_> {
     }
 
     fn scale(&mut self, scales: [&Scale; 2]) {
-        let curve = |scale: &Scale| match scale.first_curve() {
+        let curve = |curve: &Curve| match curve {
             Curve::Linear { step, offset, .. } => {
                 format!("{{step: {}, offset: {offset}}}", step.0 / step.1)
             }
@@ -98,8 +112,33 @@ impl Differ<'_> {
                 format!("{{{}}}", points.collect::<Vec<_>>().join(", "))
             }
         };
-        // The same quantity now gives another code.
-        self.compare(Wire, "scale", scales.map(curve));
+        if scales.iter().all(|scale| scale.by.is_none()) {
+            // The same quantity now gives another code.
+            let all = |scale: &Scale| listed(scale.curves.iter().map(|case| curve(&case.value)));
+            self.compare(Wire, "scale", scales.map(all));
+        } else if scales.iter().all(|scale| scale.by.is_some()) {
+            let key = |_, case: &Case<Curve>| format!("{:?}", case.codes);
+            for pair in pair(scales.map(|scale| &scale.curves), &[&key]) {
+                match pair {
+                    Pair::Added(case) => {
+                        self.add(Harmless, format!("scale for {} added", case.name))
+                    }
+                    Pair::Removed(case) => {
+                        self.add(Breaking, format!("scale for {} removed", case.name))
+                    }
+                    Pair::Both(old, new) => {
+                        let key = format!("scale for {}", new.name);
+                        self.compare(Wire, &key, [old, new].map(|case| curve(&case.value)));
+                    }
+                }
+            }
+        }
+        self.chooser("scale by", scales.map(|scale| scale.by));
+        self.compare(
+            Wire,
+            "round",
+            scales.map(|scale| keyword(&ROUNDINGS, scale.rounding)),
+        );
         self.compare(
             Harmless,
             "unit",
@@ -130,6 +169,14 @@ impl Differ<'_> {
                 self.value(values);
             }
         }
+        let kind = format!("{parent}, rest");
+        let rests = enums.map(|named| named.rest.as_ref());
+        for pair in self::pair(rests, &[&|_, _: &Rest| String::new()]) {
+            // A rest is an arm of the enum, and a getter has no error to give beside it.
+            if let Some(rests) = self.open(&kind, pair, |rest| &rest.name, [Breaking; 2]) {
+                self.notes(rests.map(|rest| &rest.notes));
+            }
+        }
         self.subject = parent;
     }
 
@@ -148,6 +195,9 @@ impl Differ<'_> {
             let codes = |value: &EnumValue| listed(value.codes.ranges().into_iter().map(text));
             self.compare(class, "read from the codes", values.map(codes));
         }
+        let is_kept = |alias: &Name| new.names().any(|it| snake(&it.text) == snake(&alias.text));
+        let class = Breaking.when(!old.aliases.iter().all(is_kept));
+        self.compare(class, "aliases", values.map(|value| listed(&value.aliases)));
         self.notes(values.map(|value| &value.notes));
     }
 }

@@ -12,8 +12,10 @@ mod frames;
 mod limits;
 mod meanings;
 mod pairs;
+mod procedures;
 mod registers;
 mod strings;
+mod ties;
 
 use std::collections::HashSet;
 use std::fmt::Display;
@@ -84,6 +86,7 @@ pub fn between(old: &Model, new: &Model) -> Result<Vec<Change>> {
     differ.variants();
     differ.commands();
     differ.buffers();
+    differ.procedures();
     if differ.changes.is_empty() && lost.is_empty() && dump::device(old) != dump::device(new) {
         differ.about("device", &new.name);
         differ.add(

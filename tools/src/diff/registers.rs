@@ -46,7 +46,9 @@ impl Differ<'_> {
 
     fn new_register(&mut self, register: &Register, in_old_array: bool) {
         let unknown_reset = register.write_offset.is_some() && register.reset.is_none();
-        let (class, remark) = if register.write_before.iter().any(|id| self.is_known(*id)) {
+        let (class, remark) = if register.latched_by.is_some_and(|id| self.is_known(id)) {
+            (Wire, ", and holds back its latch")
+        } else if register.write_before.iter().any(|id| self.is_known(*id)) {
             (Wire, ", and its write_before holds back other registers")
         } else if in_old_array {
             (Breaking, " to an array, whose length is part of its type")
@@ -69,6 +71,7 @@ impl Differ<'_> {
         self.compare(Wire, "page", registers.map(|r| or_none(r.page)));
         self.reset(registers);
         self.order(registers);
+        self.register_ties(registers);
 
         let models = self.models();
         let decls = [&models[0][old.decl], &models[1][new.decl]];
@@ -130,16 +133,25 @@ impl Differ<'_> {
     }
 
     fn order(&mut self, [old, new]: [&Register; 2]) {
-        let before: BTreeSet<RegisterId> = old.write_before.iter().copied().collect();
-        let after = new.write_before.iter().map(|id| self.new.register(*id));
-        let after: BTreeSet<RegisterId> = after.collect();
+        // A latch has a line of its own, and so has the condition of a view.
+        let stated = |model: &Model, register: &Register| {
+            let own = |id: &&RegisterId| {
+                let fields = model[**id].fields.iter().flat_map(|it| &model[*it].when);
+                let mut tests = model[**id].when.iter().chain(fields);
+                register.latched_by != Some(**id)
+                    && !tests.any(|it| register.fields.contains(&it.field))
+            };
+            Vec::from_iter(register.write_before.iter().filter(own).copied())
+        };
+        let (was, is) = (stated(self.old.model, old), stated(self.new.model, new));
+        let before = BTreeSet::from_iter(was.iter().copied());
+        let after = BTreeSet::from_iter(is.iter().map(|id| self.new.register(*id)));
         if before != after {
             let mut changed = before.symmetric_difference(&after);
             let class = Wire.when(changed.any(|id| id.0 < self.old.model.registers.len()));
-            let names = |model: &Model, register: &Register| {
-                listed(register.write_before.iter().map(|id| &model[*id].name))
-            };
-            let (was, is) = (names(self.old.model, old), names(self.new.model, new));
+            let names =
+                |model: &Model, ids: &[RegisterId]| listed(ids.iter().map(|id| &model[*id].name));
+            let (was, is) = (names(self.old.model, &was), names(self.new.model, &is));
             self.add(class, format!("write_before {was} -> {is}"));
         }
     }

@@ -1,39 +1,30 @@
 //! The write image that is to be sent, with which of its bits anything vouches for.
 
-use std::collections::BTreeSet;
+use std::collections::{BTreeMap, BTreeSet};
 
 use regsmith_codegen::limits::DIAGNOSTICS;
 use regsmith_codegen::model::{
-    Device, FieldId, Model, Register, RegisterId, Resets, Rule, Side, Test, Variant, Wide,
+    Device, FieldId, Model, Register, RegisterId, Rule, Side, Slice, Test, Variant, Wide,
 };
-use regsmith_codegen::tables::{Arena, Tables};
+use regsmith_codegen::tables::bytes_by_id;
 use regsmith_core::limits::Breach;
-use regsmith_core::map;
 
-use super::flush::Flush;
-use super::settings::{Settable, Settings};
-use super::{Transaction, Wire};
+use super::settings::Settable;
 use crate::decode::{Known, State};
 use crate::{Result, meaning, strings};
-
-/// What to send.
-pub struct Plan {
-    /// The transactions, in order.
-    pub writes: Vec<Transaction>,
-    /// What the user should know before sending them.
-    pub warnings: Vec<String>,
-}
 
 /// A chip's settings. Each layer covers the one before: reset values, a dump, the variant's forced
 /// fields, and what the user names.
 pub struct Layers<'a> {
-    model: &'a Model,
-    variant: Option<&'a Variant>,
-    registers: Vec<Known<Wide>>,
+    pub(super) model: &'a Model,
+    pub(super) variant: Option<&'a Variant>,
+    pub(super) registers: Vec<Known<Wide>>,
     /// What a dump or capture showed of each register, if there was one.
     shown: Option<Vec<Known<Wide>>>,
     /// The registers with bits that a capture leaves in doubt.
     doubted: BTreeSet<RegisterId>,
+    /// What it showed of the read-only fields that choose a scale.
+    statuses: BTreeMap<FieldId, u64>,
 }
 
 impl<'a> Layers<'a> {
@@ -49,6 +40,7 @@ impl<'a> Layers<'a> {
                 .collect(),
             shown: None,
             doubted: BTreeSet::new(),
+            statuses: BTreeMap::new(),
         }
     }
 
@@ -69,57 +61,20 @@ impl<'a> Layers<'a> {
             self.doubted.extend((lost != 0).then_some(id));
         }
         self.shown = Some(shown);
+        let choosers = self.model.fields.iter().filter_map(|field| field.scale_by);
+        let statuses = choosers.filter(|id| self.model[*id].write.is_empty());
+        (self.statuses).extend(statuses.filter_map(|id| Some((id, state.code(id)?))));
     }
 
-    /// Plans the writes of the registers of `settings`, or of `all`.
-    pub fn plan(mut self, settings: &Settings<'_>, all: bool, wire: Wire) -> Result<Plan> {
-        let device: &Device = self.model;
-        let forced = self.variant.into_iter().flat_map(|variant| &variant.fixed);
-        let forced = forced
-            .filter_map(|test| Some((Settable::Field(test.field), test.codes.first()?.into())));
-        let named = settings.codes.iter().map(|(target, code)| (*target, *code));
-        for (target, code) in forced.chain(named) {
-            self.set(target, code);
+    /// Lays the variant's forced fields over what is there.
+    pub(super) fn force(&mut self) {
+        for test in self.variant.into_iter().flat_map(|variant| &variant.fixed) {
+            let code = test.codes.first().unwrap_or(0);
+            self.set(Settable::Field(test.field), code.into());
         }
-
-        let mut named: BTreeSet<RegisterId> = BTreeSet::new();
-        for target in settings.codes.keys() {
-            match target {
-                Settable::Field(id) => {
-                    named.extend(device[*id].write.iter().map(|slice| slice.register))
-                }
-                Settable::Register(id) | Settable::String(id, _) => named.extend([id]),
-            }
-        }
-        let mut sent = named.clone();
-        sent.extend(device.write_image.registers.iter().filter(|_| all));
-        if sent.is_empty() {
-            let cause = if all {
-                "the chip has no writable register"
-            } else {
-                "the settings name no field"
-            };
-            return Err(format!("there is nothing to write: {cause}"));
-        }
-        self.refuse_unknown(&sent)?;
-        self.follow_reset(settings, &sent);
-
-        let arena = Arena::new();
-        let tables = Tables::new(self.model, &arena);
-        let mut variants = device.variants.iter().zip(&tables.variants);
-        let variant =
-            variants.find(|(own, _)| self.variant.is_some_and(|it| std::ptr::eq(*own, it)));
-        let variant = variant.map_or(&map::Variant::EMPTY, |(_, row)| row);
-        let flush = Flush::new(device, &tables, &self.registers, &sent, all);
-        flush.check(variant, |breach| self.explain(breach))?;
-        let mut warnings = self.open_rules(&sent);
-        warnings.extend(self.unshown(&sent));
-        warnings.extend(self.stale(sent.difference(&named)));
-        let writes = flush.transactions(wire);
-        Ok(Plan { writes, warnings })
     }
 
-    fn set(&mut self, target: Settable, code: Wide) {
+    pub(super) fn set(&mut self, target: Settable, code: Wide) {
         let device: &Device = self.model;
         for registers in [&mut self.registers].into_iter().chain(&mut self.shown) {
             match target {
@@ -135,20 +90,99 @@ impl<'a> Layers<'a> {
         }
     }
 
-    /// If the settings ask for a reset, the registers that are not sent lose what a capture showed.
-    /// Rules must be judged on what they hold then.
-    fn follow_reset(&mut self, settings: &Settings<'_>, sent: &BTreeSet<RegisterId>) {
+    /// After a reset, the registers that are not `sent` again lose what a capture showed.
+    pub(super) fn reset_all_but(&mut self, sent: &BTreeSet<RegisterId>) {
         let device: &Device = self.model;
-        let resets = |(target, code): (&Settable, &Wide)| match target {
-            Settable::Field(id) => *code != 0 && device[device[*id].decl].resets != Resets::Nothing,
-            Settable::Register(_) | Settable::String(..) => false,
-        };
-        if self.shown.is_some() && settings.codes.iter().any(resets) {
-            let registers = device.write_image.registers.iter();
-            for id in registers.filter(|id| !sent.contains(id)) {
-                self.registers[id.0] = after_reset(device, &device[*id]);
-            }
+        let registers = device.write_image.registers.iter();
+        for id in registers.filter(|id| self.shown.is_some() && !sent.contains(id)) {
+            self.registers[id.0] = after_reset(device, &device[*id]);
         }
+    }
+
+    /// Makes every trigger and every flag that a write acts on idle.
+    pub(super) fn drop_requests(&mut self) {
+        for (register, bits) in self.model.registers.iter().zip(&mut self.registers) {
+            bits.learn(Known::new(
+                register.masks.requests,
+                register.masks.fixed_value,
+            ));
+        }
+    }
+
+    /// The write image that has these `bits` of each register.
+    pub(super) fn image(&self, bits: fn(&Known<Wide>) -> Wide) -> Vec<u8> {
+        bytes_by_id(self.model, Side::Write, |id| bits(&self.registers[id.0]))
+    }
+
+    fn page_bits(&self) -> Option<&Slice> {
+        self.model[self.model.page_select?].write.first()
+    }
+
+    /// The page register, if it has other settings.
+    pub(super) fn shared_pager(&self) -> Option<RegisterId> {
+        Some(self.page_bits()?.register).filter(|id| self.model[*id].write_offset.is_some())
+    }
+
+    /// The other bits of the page register, if its settings are known.
+    pub(super) fn beside_page(&self) -> Option<u64> {
+        let slice = self.page_bits()?;
+        let bits = self.registers[slice.register.0].value & !slice.bits.mask();
+        self.is_known(slice.register).then(|| bits.low())
+    }
+
+    /// The same once a reset has taken the page register's settings.
+    pub(super) fn beside_page_after_reset(&self) -> Option<u64> {
+        let reset = self.model[self.shared_pager()?].reset_written()?;
+        Some((reset & !self.page_bits()?.bits.mask()).low())
+    }
+
+    /// Why a page cannot be selected.
+    pub(super) fn pager_fault(&self) -> String {
+        let fault = self.refuse_unknown(&self.shared_pager().into_iter().collect());
+        let cause = fault.err().unwrap_or_default();
+        format!(
+            "a change of page writes all of the page register, and `encode` cannot read it: {cause}"
+        )
+    }
+
+    /// The code of a field that chooses a scale, if the field is known to exist and to hold it.
+    pub(super) fn chosen(&self, id: FieldId) -> Option<u64> {
+        let code = self.code(id).or(self.statuses.get(&id).copied());
+        code.filter(|_| {
+            self.model[id].write.is_empty() || self.holds(&self.model[id].when) == Ok(true)
+        })
+    }
+
+    fn holds(&self, when: &[Test]) -> std::result::Result<bool, FieldId> {
+        meaning::holds(when, |id| self.code(id))
+    }
+
+    /// Refuses to set a view that does not exist, or is not known to.
+    pub(super) fn refuse_absent(&self, mut targets: impl Iterator<Item = Settable>) -> Result<()> {
+        let device: &Device = self.model;
+        targets.try_for_each(|target| {
+            let (name, when) = match target {
+                Settable::Field(id) => (device.short_name(id), &device[id].when),
+                Settable::Register(id) | Settable::String(id, _) => {
+                    (&*device[id].name, &device[id].when)
+                }
+            };
+            match self.holds(when) {
+                Ok(true) => Ok(()),
+                Ok(false) => Err(meaning::view_fault(device, name, when, |id| self.code(id))),
+                Err(chooser) => Err(format!(
+                    "`{name}` is a view that exists only with {}, so give `{}` too",
+                    meaning::claims(device, when),
+                    device.short_name(chooser)
+                )),
+            }
+        })
+    }
+
+    /// Whether a register's settings are known, and also whether it exists.
+    pub(super) fn is_known(&self, id: RegisterId) -> bool {
+        self.lacking(id, self.registers[id.0]).is_empty()
+            && self.holds(&self.model[id].when).is_ok()
     }
 
     /// A field's code, if every bit of it is known.
@@ -159,7 +193,8 @@ impl<'a> Layers<'a> {
         code.whole(self.model[self.model[id].decl].width)
     }
 
-    /// The names of the settings in a register of which `bits` lacks some.
+    /// The names of the settings in a register of which `bits` lacks some. Bits that only an absent view
+    /// has are no setting.
     fn lacking(&self, id: RegisterId, bits: Known<Wide>) -> Vec<String> {
         let (device, register): (&Device, _) = (self.model, &self.model[id]);
         if strings::is_plain(device, register) && bits.mask != Wide::ones(register.width) {
@@ -172,6 +207,9 @@ impl<'a> Layers<'a> {
                 .iter()
                 .filter(|slice| slice.register == id);
             own.any(|slice| slice.bits.mask() & missing != 0)
+                && device.page_select != Some(**field)
+                && !(device[device[**field].decl].is_view
+                    && self.holds(&device[**field].when) == Ok(false))
         };
         let fields = register.fields.iter().filter(lacks);
         let strings = strings::of(device, register).iter();
@@ -184,7 +222,7 @@ impl<'a> Layers<'a> {
             .collect()
     }
 
-    fn refuse_unknown(&self, sent: &BTreeSet<RegisterId>) -> Result<()> {
+    pub(super) fn refuse_unknown(&self, sent: &BTreeSet<RegisterId>) -> Result<()> {
         let fault = |id: &RegisterId| {
             let lacking =
                 Some(self.lacking(*id, self.registers[id.0])).filter(|names| !names.is_empty())?;
@@ -204,7 +242,7 @@ impl<'a> Layers<'a> {
     }
 
     /// The runtime's refusal names a field or a rule. This adds what the spec demands of it.
-    fn explain(&self, breach: Breach<'_>) -> String {
+    pub(super) fn explain(&self, breach: Breach<'_>) -> String {
         let device: &Device = self.model;
         let field = |name: &str| {
             (0..device.fields.len())
@@ -213,7 +251,8 @@ impl<'a> Layers<'a> {
         };
         let cause = match breach {
             Breach::Code(name, code) => field(name).and_then(|id| {
-                let cause = meaning::code_fault(device, &device[device[id].decl], name, code)?;
+                let cause =
+                    meaning::code_fault(device, &device[device[id].decl], name, Side::Write, code)?;
                 Some(format!(
                     "{cause}; that code would be written back, so give the field a value"
                 ))
@@ -229,7 +268,7 @@ impl<'a> Layers<'a> {
     }
 
     /// A warning for each rule that the writes may break, depending on a field whose value is unknown.
-    fn open_rules(&self, sent: &BTreeSet<RegisterId>) -> Vec<String> {
+    pub(super) fn open_rules(&self, sent: &BTreeSet<RegisterId>) -> Vec<String> {
         let device: &Device = self.model;
         let passes = |test: &Test| self.code(test.field).map(|code| test.codes.contains(code));
         let is_sent = |test: &Test| {
@@ -259,7 +298,7 @@ impl<'a> Layers<'a> {
 
     /// Whoever gives a dump expects the other fields to stay as they are, which a dump cannot ensure
     /// for what it does not show.
-    fn unshown(&self, sent: &BTreeSet<RegisterId>) -> Option<String> {
+    pub(super) fn unshown(&self, sent: &BTreeSet<RegisterId>) -> Option<String> {
         let shown = self.shown.as_ref()?;
         let lacking = sent.iter().flat_map(|id| self.lacking(*id, shown[id.0]));
         let lacking: BTreeSet<String> = lacking.collect();
@@ -268,13 +307,18 @@ impl<'a> Layers<'a> {
         (!names.is_empty()).then_some(warning)
     }
 
-    /// `--all` also writes the `volatile` registers, which may have changed since the capture.
-    fn stale<'b>(&self, unnamed: impl Iterator<Item = &'b RegisterId>) -> Option<String> {
+    /// A `volatile` register that is written without being named may have changed since the capture.
+    pub(super) fn stale<'b>(
+        &self,
+        unnamed: impl Iterator<Item = &'b RegisterId>,
+        all: bool,
+    ) -> Option<String> {
         let shown = self.shown.as_ref()?;
         let stale = unnamed.filter(|id| self.model[**id].volatile && shown[id.0].mask != 0);
         let names: Vec<&str> = stale.map(|id| &*self.model[*id].name).collect();
         let warning = format!(
-            "--all writes back what --from showed of `{}`, which the chip may have changed since",
+            "{} writes back what --from showed of `{}`, which the chip may have changed since",
+            if all { "--all" } else { "this" },
             names.join("`, `")
         );
         (!names.is_empty()).then_some(warning)

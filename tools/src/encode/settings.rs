@@ -1,6 +1,7 @@
 //! The settings that arguments and files give.
 
 use std::collections::{BTreeMap, HashMap};
+use std::iter::successors;
 use std::path::Path;
 
 use regsmith_codegen::diagnostic::{Code, Report, offer};
@@ -9,6 +10,7 @@ use regsmith_codegen::model::{Device, FieldId, RegisterId, Side, Wide};
 use regsmith_codegen::yaml::{self, Entry, Value};
 
 use super::value::{self, Fault, Taken};
+use crate::meaning::Shown;
 use crate::strings;
 
 /// What a setting changes.
@@ -21,14 +23,22 @@ pub(super) enum Settable {
     String(RegisterId, usize),
 }
 
+impl Settable {
+    /// The registers that it has bits in.
+    pub fn registers(self, device: &Device) -> Vec<RegisterId> {
+        match self {
+            Self::Field(id) => device[id].write.iter().map(|it| it.register).collect(),
+            Self::Register(id) | Self::String(id, _) => vec![id],
+        }
+    }
+}
+
 /// Codes for some of a chip's fields.
 pub struct Settings<'a> {
     device: &'a Device,
     /// Every target, under its full name and under its bare one.
     names: HashMap<String, Vec<Settable>>,
-    pub(super) codes: BTreeMap<Settable, Wide>,
-    /// What the quantities among them became.
-    notes: BTreeMap<Settable, String>,
+    given: BTreeMap<Settable, Taken>,
 }
 
 impl<'a> Settings<'a> {
@@ -66,8 +76,7 @@ impl<'a> Settings<'a> {
         Self {
             device,
             names,
-            codes: BTreeMap::new(),
-            notes: BTreeMap::new(),
+            given: BTreeMap::new(),
         }
     }
 
@@ -78,11 +87,10 @@ impl<'a> Settings<'a> {
         let (mut given, mut faults) = (BTreeMap::new(), Vec::new());
         for (name, text) in pairs {
             if let Err((_, fault)) | Ok(Some(fault)) = self.add(&mut given, name, text) {
-                let help = fault.help.map(|help| format!("\n  help: {help}"));
-                faults.push(fault.message + &help.unwrap_or_default());
+                faults.push(fault.into_text());
             }
         }
-        self.overlay(given);
+        self.given.extend(given);
         faults
     }
 
@@ -103,21 +111,78 @@ impl<'a> Settings<'a> {
             }
         }
         report.finish();
-        self.overlay(given);
+        self.given.extend(given);
         report
     }
 
     /// What each quantity became that is not a code's own.
     pub fn roundings(&self) -> impl Iterator<Item = &str> {
-        self.notes.values().map(String::as_str)
+        let closed = self.given.values().filter(|taken| taken.open.is_none());
+        closed.filter_map(|taken| taken.note.as_deref())
     }
 
-    fn overlay(&mut self, given: BTreeMap<Settable, Taken>) {
-        for (target, taken) in given {
-            self.codes.insert(target, taken.code);
-            self.notes.remove(&target);
-            self.notes.extend(taken.note.map(|note| (target, note)));
-        }
+    pub(super) fn targets(&self) -> impl Iterator<Item = Settable> {
+        self.given.keys().copied()
+    }
+
+    /// The settings whose codes depend on no other.
+    pub(super) fn codes(&self) -> impl Iterator<Item = (Settable, Wide)> {
+        let closed = self.given.iter().filter(|(_, taken)| taken.open.is_none());
+        closed.map(|(target, taken)| (*target, taken.code))
+    }
+
+    /// The others: quantities, each with the field that chooses its scale. That comes first if it is one too.
+    pub(super) fn open(&self) -> Vec<(Settable, FieldId)> {
+        let chooser = |target: Settable| match target {
+            Settable::Field(id) if self.given.get(&target)?.open.is_some() => {
+                self.device[id].scale_by
+            }
+            _ => None,
+        };
+        let mut open = Vec::from_iter(self.targets().filter_map(|it| Some((it, chooser(it)?))));
+        let count = open.len();
+        open.sort_by_cached_key(|(_, first)| {
+            let chain = successors(Some(*first), |id| chooser(Settable::Field(*id)));
+            chain.take(count + 1).count()
+        });
+        open
+    }
+
+    /// What one of those comes to, where the field that chooses has the code `by`.
+    pub(super) fn close(&self, target: Settable, by: Option<u64>) -> crate::Result<Taken> {
+        let device = self.device;
+        let (Settable::Field(id), Some(text)) = (target, &self.given[&target].open) else {
+            return Ok(self.given[&target].code.into());
+        };
+        let (decl, name) = (&device[device[id].decl], device.short_name(id));
+        let chooser = device[id].scale_by.unwrap_or(id);
+        let (choice, chooser) = (&device[device[chooser].decl], device.short_name(chooser));
+        let has_curve = |by| {
+            decl.scale
+                .as_ref()
+                .and_then(|it| it.curve(Some(by)))
+                .is_some()
+        };
+        let cause = match by {
+            None => {
+                format!("its scale depends on `{chooser}`, whose value is not known; give that too")
+            }
+            Some(code) if !has_curve(code) => {
+                let shown = Shown::new(device, choice, code);
+                format!("it has no scale while `{chooser}` is {shown}; change that")
+            }
+            _ => {
+                let mut taken =
+                    value::take(device, decl, (name, text), by).map_err(Fault::into_text)?;
+                return taken
+                    .doubt
+                    .take()
+                    .map_or(Ok(taken), |it| Err(it.into_text()));
+            }
+        };
+        Err(format!(
+            "`{name}` cannot be set to {text}: {cause}, or write a code"
+        ))
     }
 
     fn read_entries(
@@ -170,7 +235,9 @@ impl<'a> Settings<'a> {
         }
         let taken = match target {
             _ if text.is_empty() => Err(needs_one_value(name)),
-            Settable::Field(id) => value::take(device, &device[device[id].decl], name, text),
+            Settable::Field(id) => {
+                value::take(device, &device[device[id].decl], (name, text), None)
+            }
             Settable::Register(id) => {
                 value::plain(name, device[id].width, device[id].byte_order, text)
             }
@@ -180,10 +247,10 @@ impl<'a> Settings<'a> {
             }
         };
         let mut taken = taken.map_err(|fault| (false, fault))?;
-        let (code, doubt) = (taken.code, taken.doubt.take());
+        let (value, doubt) = ((taken.code, taken.open.clone()), taken.doubt.take());
         if given
             .insert(target, taken)
-            .is_some_and(|earlier| earlier.code != code)
+            .is_some_and(|earlier| (earlier.code, earlier.open) != value)
         {
             let message = format!("`{name}` is given twice, with different values");
             return Err((true, Fault::new(Code::RepeatedKey, message)));
@@ -260,6 +327,14 @@ impl<'a> Settings<'a> {
                 if device[id].write_offset.is_none() =>
             {
                 Some("is read-only")
+            }
+            Settable::Register(id)
+                if device
+                    .registers
+                    .iter()
+                    .any(|it| it.unlocked_by.contains(&id)) =>
+            {
+                Some("is a key, which is sent before each register that needs it")
             }
             Settable::String(id, index) => {
                 let access = strings::of(device, &device[id])[index].access;

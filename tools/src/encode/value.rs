@@ -2,7 +2,7 @@
 
 use regsmith_codegen::diagnostic::{Code, offer};
 use regsmith_codegen::emit::prose;
-use regsmith_codegen::model::{ByteOrder, Device, FieldDecl, Scale, Wide, ones};
+use regsmith_codegen::model::{ByteOrder, Device, Encoding, FieldDecl, Scale, Side, Wide, ones};
 use regsmith_codegen::read::number;
 use regsmith_codegen::read::unit::{self, Lookalike};
 use regsmith_codegen::tables::Extent;
@@ -30,6 +30,12 @@ impl Fault {
         let help = help.into();
         Self { help, ..self }
     }
+
+    /// The message for an argument.
+    pub fn into_text(self) -> String {
+        let help = self.help.map(|help| format!("\n  help: {help}"));
+        self.message + &help.unwrap_or_default()
+    }
 }
 
 impl From<number::NumberError> for Fault {
@@ -45,12 +51,19 @@ pub(super) struct Taken {
     pub note: Option<String>,
     /// Why the code may not be what was meant. A file gets a warning for it, and an argument an error.
     pub doubt: Option<Fault>,
+    /// The text of a quantity that has no code yet, since another field chooses its scale.
+    pub open: Option<String>,
 }
 
 impl<T: Into<Wide>> From<T> for Taken {
     fn from(code: T) -> Self {
-        let (code, note, doubt) = (code.into(), None, None);
-        Self { code, note, doubt }
+        let (code, note, doubt, open) = (code.into(), None, None, None);
+        Self {
+            code,
+            note,
+            doubt,
+            open,
+        }
     }
 }
 
@@ -96,23 +109,33 @@ fn bytes(name: &str, size: usize, text: &str) -> Result<Vec<u8>, Fault> {
     Err(Fault::new(Code::BadValue, message).help(help))
 }
 
-/// What `text` gives the field called `name`.
+/// What `text` gives the field called `name`. `by` is the code of the field that chooses its scale.
 pub(super) fn take(
     device: &Device,
     decl: &FieldDecl,
-    name: &str,
-    text: &str,
+    (name, text): (&str, &str),
+    by: Option<u64>,
 ) -> Result<Taken, Fault> {
     let values = decl.values.map_or(&[][..], |id| &device[id].values);
     let choices = || offer_values(device, decl, "");
-    let exact = values.iter().find(|value| value.name.text == text);
+    let exact = values
+        .iter()
+        .find(|value| value.names().any(|it| it.text == text));
     let alike = || {
         values
             .iter()
-            .find(|value| value.name.text.eq_ignore_ascii_case(text))
+            .find(|value| value.names().any(|it| it.text.eq_ignore_ascii_case(text)))
     };
     if let Some(value) = exact.or_else(alike) {
         return Ok(value.code.into());
+    }
+    let rest = decl.values.and_then(|id| device[id].rest.as_ref());
+    if let Some(rest) = rest.filter(|rest| rest.name.text.eq_ignore_ascii_case(text)) {
+        let message = format!(
+            "`{}` stands for every code of `{name}` that has no name",
+            rest.name
+        );
+        return Err(Fault::new(Code::BadValue, message).help("write the code itself".to_owned()));
     }
     if let Some(flag) = number::boolean(text).filter(|_| decl.is_flag()) {
         return Ok(u64::from(flag).into());
@@ -132,7 +155,7 @@ pub(super) fn take(
             _ => in_own_unit || lookalike.is_some() || number::integer(text).is_err(),
         };
         let quantity = unit::quantity(bare, &scale.unit).filter(|_| is_quantity)?;
-        let taken = nearest(device, decl, scale, (name, text), quantity);
+        let taken = convert(device, (decl, scale, by), (name, text), quantity);
         Some((taken, in_own_unit))
     });
     let help = |found: &Lookalike<'_>| match choices() {
@@ -147,10 +170,21 @@ pub(super) fn take(
         (Some((taken, true)), _) | (Some((taken, _)), None) => taken,
         // `0Ah` is also how datasheets spell ten.
         (Some((Ok(taken), _)), Some(_)) if text != "0Ah" => Ok(Taken {
-            note: Some(became(device, decl, (name, text), taken.code.low())),
+            note: Some(became(device, (decl, by), (name, text), taken.code.low())),
             ..taken
         }),
-        (None, None) => code(device, decl, name, text).map(Taken::from),
+        (None, None) => {
+            let code = code(device, decl, name, text)?;
+            // Whoever writes 0x25 for BCD may mean its digits.
+            let misleads = decl.encoding == Some(Encoding::Bcd) && is_bits(text) && code > 9;
+            let number = decl.number(code);
+            Ok(Taken {
+                note: misleads.then(|| {
+                    format!("{name}={text} is the number {number}, which is {code:#04x} in BCD")
+                }),
+                ..code.into()
+            })
+        }
         (refused, Some(found)) => {
             let message = match refused {
                 Some((Err(fault), _)) => fault.message,
@@ -169,44 +203,74 @@ pub(super) fn take(
     }
 }
 
-/// The code nearest to `quantity`, which `text` spells.
-fn nearest(
+/// The code for `quantity`, which `text` spells.
+fn convert(
     device: &Device,
-    decl: &FieldDecl,
-    scale: &Scale,
+    (decl, scale, by): (&FieldDecl, &Scale, Option<u64>),
     (name, text): (&str, &str),
     quantity: f64,
 ) -> Result<Taken, Fault> {
-    let converter = scale.converter(scale.first_curve());
+    let Some(curve) = scale.curve(by) else {
+        return Ok(Taken {
+            open: Some(text.to_owned()),
+            ..0u64.into()
+        });
+    };
+    let converter = scale.converter(curve);
     let number = converter.code(quantity).ok_or_else(|| {
-        let ends = scale.first_curve().ends();
-        let [first, last] = ends.map(|(_, end)| prose::quantity(end, &scale.unit));
-        let message =
-            format!("{text} is out of range for `{name}`, which runs from {first} to {last}");
+        let [(low, _), (high, _)] = curve.ends();
+        let at = |number| Some(prose::quantity(converter.quantity(number)?, &scale.unit));
+        let run = |(first, last): (i128, i128)| {
+            Some(format!(
+                "from {} to {}",
+                at(first.max(low))?,
+                at(last.min(high))?
+            ))
+        };
+        let runs = Vec::from_iter(decl.runs().into_iter().filter_map(run)).join(" and ");
+        let case = scale
+            .curves
+            .iter()
+            .find(|case| std::ptr::eq(&case.value, curve));
+        let case = scale.by.zip(case).map_or(String::new(), |(id, case)| {
+            format!(" while `{}` is {}", device[device[id].decl].name, case.name)
+        });
+        let message = format!("{text} is out of range for `{name}`, which runs {runs}{case}");
         Fault::new(Code::BadNumber, message)
     })?;
     let code = allowed(device, decl, name, number)?;
     // A quantity that is spelt as `decode` shows it loses nothing either.
-    let shown = meaning::quantity(decl, code).map(|(shown, _)| shown);
+    let shown = meaning::quantity(decl, code, by).map(|(shown, _)| shown);
     let mut forms = converter.quantity(number).into_iter().chain(shown);
     let is_exact = forms.any(|real| (real - quantity).abs() <= quantity.abs() * 1e-15);
     Ok(Taken {
-        note: (!is_exact).then(|| became(device, decl, (name, text), code)),
+        note: (!is_exact).then(|| became(device, (decl, by), (name, text), code)),
         ..code.into()
     })
 }
 
-fn became(device: &Device, decl: &FieldDecl, (name, text): (&str, &str), code: u64) -> String {
-    let shown = Shown { device, decl, code };
+fn became(
+    device: &Device,
+    (decl, by): (&FieldDecl, Option<u64>),
+    (name, text): (&str, &str),
+    code: u64,
+) -> String {
+    let shown = Shown {
+        device,
+        decl,
+        code,
+        by,
+    };
     format!("{name}={text} becomes the code {shown}")
 }
 
 /// The code that the number `text` spells.
 fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64, Fault> {
     let (low, high) = decl.bounds();
+    let spells_bits = decl.encoding.is_none() && is_bits(text);
     let number = match (number::integer(text), decl.values) {
         // Hexadecimal and binary may spell the bits of a negative number.
-        (Ok(number), _) if number > high && number <= ones(decl.width).into() && is_bits(text) => {
+        (Ok(number), _) if number > high && number <= ones(decl.width).into() && spells_bits => {
             decl.number(number as u64)
         }
         (Ok(number), _) => number,
@@ -219,8 +283,8 @@ fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64
         (Err(error), _) => return Err(malformed(decl, name, text, error)),
     };
     if !(low..=high).contains(&number) {
-        let (low, high) = decl.one_run().unwrap_or((low, high));
-        let message = format!("{text} is out of range for `{name}`, whose codes are {low}..{high}");
+        let runs = meaning::runs(&decl.runs());
+        let message = format!("{text} is out of range for `{name}`, whose codes are {runs}");
         let scale = decl.scale.as_ref().filter(|scale| !scale.unit.is_empty());
         let help = scale.map(|scale| format!("for a quantity, write `{number}{}`", scale.unit));
         return Err(Fault::new(Code::CodeTooWide, message).help(help));
@@ -230,8 +294,8 @@ fn code(device: &Device, decl: &FieldDecl, name: &str, text: &str) -> Result<u64
 
 /// The code of a number that fits the field, if it may be written.
 fn allowed(device: &Device, decl: &FieldDecl, name: &str, number: i128) -> Result<u64, Fault> {
-    let code = number as u64 & ones(decl.width);
-    let Some(message) = meaning::code_fault(device, decl, name, code) else {
+    let code = decl.code(number);
+    let Some(message) = meaning::code_fault(device, decl, name, Side::Write, code) else {
         return Ok(code);
     };
     Err(Fault::new(Code::BadValue, message).help(offer_values(device, decl, "")))
@@ -244,7 +308,7 @@ fn offer_values(device: &Device, decl: &FieldDecl, text: &str) -> Option<String>
         device[decl.values?]
             .values
             .iter()
-            .map(|value| &*value.name.text),
+            .flat_map(|value| value.names().map(|name| &*name.text)),
     )
 }
 
@@ -259,7 +323,7 @@ fn malformed(decl: &FieldDecl, name: &str, text: &str, error: number::NumberErro
             return error.into();
         }
         Some(scale) => {
-            let [_, (_, last)] = scale.first_curve().ends();
+            let last = scale.curves.first().map_or(1.0, |it| it.value.ends()[1].1);
             let example = prose::quantity(last, &scale.unit).replace(' ', "");
             format!("write a code, or a quantity with its unit, such as `{example}`")
         }

@@ -172,7 +172,12 @@ pub fn definitions() -> impl Iterator<Item = (String, Value)> {
         (Form::Bits, one_or_more(either([integer(), slice]))),
         (
             Form::Codes,
-            one_or_more(either([integer(), code, reference(&name(Form::Range))])),
+            one_or_more(either([
+                integer(),
+                code,
+                reference(&name(Form::Range)),
+                keyword(&["rest"]),
+            ])),
         ),
     ];
     all.into_iter().map(|(form, schema)| (name(form), schema))
