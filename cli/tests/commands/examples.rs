@@ -95,6 +95,36 @@ fn the_micropython_module_moves_the_right_bytes() {
 }
 
 #[test]
+fn the_templates_leave_out_or_refuse_what_depends_on_others() {
+    let folder = Folder::new();
+    let render = |registers: &str, template: &str| {
+        let head = "regsmith: 1\ndevice: Chip\nbus: {i2c: {address: 0x10}}\nregisters:\n";
+        let plain = "  a: {address: 0, reset: 0, fields: {mode: 0}}\n";
+        let template = repository(&format!("examples/templates/{template}"));
+        folder.write("chip.yaml", [head, plain, registers].concat());
+        folder.run(&["render", "chip.yaml", "--template", &template])
+    };
+    let flag = "  b: {address: 1, fields: {odd: {bits: 0, on_write_zero: clear}}}";
+    let view = "  b: {address: 1, when: {mode: 1}, fields: {odd: 0}}";
+    for register in [
+        flag,
+        view,
+        "  b: {address: 1, latched_by: a, fields: {odd: 0}}",
+        "  b: {address: 1, fields: {odd: {bits: 6:0, encoding: bcd}}}",
+        "  b: {address: 1, fields: {odd: {bits: 6:0, range: [0..1, 4..5]}}}",
+    ] {
+        let module = render(register, "micropython.py.j2").ok();
+        let writes = &module[module.find("WRITES").unwrap()..module.find("READS").unwrap()];
+        assert!(
+            writes.contains("a.mode") && !writes.contains("b.odd"),
+            "{register}"
+        );
+    }
+    assert!(!render(flag, "regmap.h.tera").ok().contains("CHIP_F_B_ODD"));
+    render(view, "regmap.h.tera").fails_with("one register at an address");
+}
+
+#[test]
 fn the_templates_take_real_chips_and_refuse_what_they_cannot_drive() {
     for chip in CHIPS.iter().chain(&["stv0116"]) {
         let module = render(&format!("specs/{chip}.yaml"), "micropython.py.j2").ok();
