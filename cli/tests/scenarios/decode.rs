@@ -72,8 +72,11 @@ pub fn play() -> Tally {
 /// Judges the events of a step whose traffic starts in the line `first`.
 fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Result<(), String> {
     let of_type = |name| events.iter().copied().filter(move |it| it["type"] == name);
+    // A direct write leaves the latch to its caller, and a failure may keep it from following.
+    let owes_latch = matches!(step.call, Call::Write(_)) || step.fails.is_some();
     let found: BTreeSet<_> = of_type("warning")
         .filter_map(|it| it["kind"].as_str())
+        .filter(|kind| !(owes_latch && *kind == "missing_latch"))
         .collect();
     let mut expected: BTreeSet<_> = step.finds.iter().map(String::as_str).collect();
     expected.extend(step.bus.iter().any(|it| it.fails).then_some("nack"));
@@ -93,7 +96,8 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
             return Err(format!("nothing is shown for {transaction}"));
         }
     }
-    if step.fails.is_some() {
+    // A shadow knows the view from its reset values, which `decode` does not assume.
+    if step.fails.is_some() || of_type("note").any(|it| it["kind"] == "unknown_view") {
         return Ok(());
     }
 

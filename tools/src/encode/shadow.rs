@@ -269,19 +269,17 @@ impl Shadow<'_> {
         let mut wanted = self.registers(&self.pending);
         wanted.retain(|id| self.demanded.contains(id) || self.layers.is_known(*id));
         let mut image = self.layers.image(|bits| bits.value);
-        let resets = asked_reset(&map, &image).is_some();
-        let (mut pending, mut again) = (
-            self.slots(|id| wanted.contains(&id)),
-            self.slots(|_| resets),
-        );
+        let (mut pending, mut again) =
+            (self.slots(|id| wanted.contains(&id)), self.slots(|_| true));
         quirks::begin_flush(
             &map,
             (&mut image, &mut self.touched),
             &mut pending,
             &mut again,
         );
-        if resets {
-            self.take_reloads(&image);
+        match asked_reset(&map, &image) {
+            Some(_) => self.take_reloads(&image),
+            None => again.fill(0),
         }
         let (mut due, mut resent) = (self.registers(&pending), self.registers(&again));
         if self.restores {
