@@ -4,16 +4,19 @@
 //! null or empty where it does not apply, because a template may not name an undefined one.
 
 mod frames;
+mod meanings;
+mod procedures;
 
 use regsmith_codegen::model::{
-    AddressRange, Bits, Buffer, Bursts, ByteString, Command, Curve, EFFECTS, Enum, Field,
-    FieldDecl, FrameName, I2c, Layout, LayoutKind, Local, Model, Notes, Payload, Register,
-    RegisterId, Repeat, Resets, Rule, Scale, Slice, Spi, Test, Variant, Wide, ones,
+    AddressRange, Bits, Buffer, Bursts, ByteString, Case, CodeSet, Command, Field, FieldId,
+    FrameName, I2c, Layout, LayoutKind, Local, Model, Notes, Payload, Register, RegisterId, Repeat,
+    Rule, Slice, Spi, Test, Variant, Wide, ones,
 };
 use regsmith_codegen::names;
 use regsmith_codegen::read::keys::{ADDRESSINGS, BYTE_ORDERS, READ_STYLES, keyword};
 use serde_json::{Value, json};
 
+use self::meanings::{meaning, rest, values};
 use crate::{Result, strings};
 
 /// All of `model`.
@@ -31,7 +34,7 @@ pub fn device(model: &Model) -> Value {
         "bus": {"i2c": model.i2c.as_ref().map(|bus| i2c(model, bus)), "spi": model.spi.as_ref().map(|bus| spi(model, bus))},
         "framed": model.is_framed(),
         "enums": each(shared_enums, |shared| {
-            json!({"name": shared.name.text, "values": values(shared)})
+            json!({"name": shared.name.text, "values": values(shared), "rest": rest(shared)})
         }),
         "layouts": each(shared_layouts, |shared| {
             join([json!({"name": shared.name.text}), layout(model, shared)])
@@ -47,6 +50,7 @@ pub fn device(model: &Model) -> Value {
         "variants": each(&model.variants, |one| variant(model, one)),
         "commands": each(&model.commands, |one| command(model, one)),
         "buffers": each(&model.buffers, |one| buffer(model, one)),
+        "procedures": each(&model.procedures, |one| procedures::procedure(model, one)),
     });
     join([head, notes(&model.notes), body])
 }
@@ -81,6 +85,7 @@ fn i2c(model: &Model, bus: &I2c) -> Value {
         "address": bus.addresses,
         "max_clock": bus.max_clock,
         "read": keyword(&READ_STYLES, bus.read),
+        "paged": model.page_select.is_some() && model.unpaged_i2c != Some(true),
     });
     join([
         own,
@@ -98,6 +103,7 @@ fn spi(model: &Model, bus: &Spi) -> Value {
         "dummy_bytes": bus.dummy_bytes,
         "max_clock": bus.max_clock,
         "mode": bus.mode,
+        "paged": model.page_select.is_some() && model.unpaged_i2c != Some(false),
     });
     join([
         own,
@@ -114,6 +120,8 @@ fn bursts(bursts: &Bursts) -> Value {
         "burst_read": bursts.read.map(range),
         "burst_flag": bursts.flag,
         "max_burst": bursts.max,
+        "write_wrap": bursts.wraps[0],
+        "read_wrap": bursts.wraps[1],
     })
 }
 
@@ -144,6 +152,14 @@ fn register(model: &Model, id: RegisterId) -> Value {
         "volatile": register.volatile,
         "write_before": register_names(model, &register.write_before),
         "write_last": register.write_last,
+        "latched_by": register.latched_by.map(|id| &model[id].name),
+        "unlocked_by": register_names(model, &register.unlocked_by),
+        "when": each(&register.when, |one| test(model, one)),
+        "overlaps": register.overlaps,
+        "reset_by": register.reset_by.as_ref().map(|(by, cases)| json!({
+            "field": model[*by].name,
+            "cases": each(cases, |it| join([case(model, *by, it), json!({"reset": value(it.value)})])),
+        })),
         "declaration": decl.name.text,
         "indices": indices(&decl.repeats, position.unwrap_or(0)),
         "layout": (layout.kind == LayoutKind::Shared).then_some(&layout.name.text),
@@ -215,70 +231,14 @@ fn field(model: &Model, field: &Field) -> Value {
         "mirrors": each(&field.mirrors, slice),
         "settable": model.is_settable(field),
         "reset": model.reset_code(field),
+        "when": each(&field.when, |one| test(model, one)),
+        "scale_by": field.scale_by.map(|id| &model[id].name),
     });
     join([own, meaning(model, &model[field.decl])])
 }
 
 fn bits(bits: Bits, shift: u8) -> Value {
     json!({"msb": bits.msb, "lsb": bits.lsb, "shift": shift})
-}
-
-/// What a field is, wherever its bits lie.
-fn meaning(model: &Model, decl: &FieldDecl) -> Value {
-    let named = decl.values.map(|id| &model[id]);
-    let mut own = json!({
-        "short_name": decl.name.text,
-        "width": decl.width,
-        "signed": decl.signed,
-        "enum": named.filter(|named| named.shared).map(|named| &named.name.text),
-        "values": named.map_or(json!([]), values),
-        "range": decl.one_run().map(|(min, max)| json!({"min": number(min), "max": number(max)})),
-        "scale": decl.scale.as_ref().map(scale),
-        "fixed": decl.fixed,
-        "trigger": null,
-        "resets": match decl.resets {
-            Resets::Nothing => None,
-            Resets::Others => Some("others"),
-            Resets::All => Some("all"),
-        },
-        "on_write": null,
-        "on_read": decl.clear_on_read.then_some("clear"),
-    });
-    // The nulls above only fix the order of the keys. Any other key of a side effect follows them.
-    for (effect, key, keyword) in EFFECTS {
-        let value = &mut own[key];
-        if decl.effect == Some(effect) {
-            *value = json!(keyword);
-        }
-    }
-    join([own, notes(&decl.notes)])
-}
-
-fn values(named: &Enum) -> Value {
-    each(&named.values, |value| {
-        let codes: Vec<u64> = value.codes.codes().collect();
-        let own = json!({"name": value.name.text, "code": value.code, "codes": codes});
-        join([own, notes(&value.notes)])
-    })
-}
-
-fn scale(scale: &Scale) -> Value {
-    let (step, offset, points) = match scale.first_curve() {
-        Curve::Linear { step, offset, .. } => {
-            let ends = scale.first_curve().ends().to_vec();
-            (Some(step.0 / step.1), Some(offset), ends)
-        }
-        Curve::Points(points) => (None, None, points.clone()),
-    };
-    json!({
-        "unit": scale.unit,
-        "approximate": scale.approximate,
-        "step": step,
-        "offset": offset,
-        "points": each(points, |(code, quantity)| {
-            json!({"code": number(code), "quantity": quantity})
-        }),
-    })
 }
 
 fn layout(model: &Model, layout: &Layout) -> Value {
@@ -300,16 +260,21 @@ fn layout(model: &Model, layout: &Layout) -> Value {
     join([own, notes(&layout.notes)])
 }
 
+fn patterns(codes: &CodeSet, width: u8) -> Value {
+    each(
+        &codes.0,
+        |pattern| json!({"mask": ones(width) & !pattern.free, "code": pattern.value}),
+    )
+}
+
 fn test(model: &Model, test: &Test) -> Value {
     let field = &model[test.field];
-    let all = ones(model[field.decl].width);
-    json!({
-        "field": field.name,
-        "text": test.written,
-        "patterns": each(&test.codes.0, |pattern| {
-            json!({"mask": all & !pattern.free, "code": pattern.value})
-        }),
-    })
+    json!({"field": field.name, "text": test.written, "patterns": patterns(&test.codes, model[field.decl].width)})
+}
+
+/// The value of the field `by` for which something holds.
+fn case<T>(model: &Model, by: FieldId, case: &Case<T>) -> Value {
+    json!({"text": case.name, "patterns": patterns(&case.codes, model[model[by].decl].width)})
 }
 
 fn rule(model: &Model, rule: &Rule) -> Value {
@@ -359,6 +324,7 @@ fn buffer(model: &Model, buffer: &Buffer) -> Value {
         "burst": buffer.burst,
         "frame": frame_name(model, buffer.frame),
         "size": buffer.size,
+        "overlaps": buffer.overlaps,
     });
     join([own, notes(&buffer.notes)])
 }
