@@ -1,7 +1,9 @@
 //! Keys, latches and views are such that a shadow can keep them.
 
+use std::collections::HashSet;
+
 use crate::diagnostic::{Code, Report};
-use crate::model::{Action, Device, FieldId, Register, Resets, agree};
+use crate::model::{Action, Device, FieldDecl, Register, Resets, agree};
 
 pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report) {
     let pager = device.page_select.and_then(|id| device[id].write.first());
@@ -9,7 +11,12 @@ pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report)
     for id in device.registers.iter().flat_map(|it| &it.unlocked_by) {
         is_key[id.0] = true;
     }
-    let spares_itself = |id: &FieldId| device[device[*id].decl].resets == Resets::Others;
+    let has = |register: &Register, test: fn(&FieldDecl) -> bool| {
+        register
+            .fields
+            .iter()
+            .any(|id| test(&device[device[*id].decl]))
+    };
     for decl in &device.register_decls {
         let fault = |register: &Register| {
             let of_key = |key: &Register| {
@@ -41,11 +48,33 @@ pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report)
                 _ if pager.is_some_and(|it| it.register == id) => {
                     Some((id, "latch", "it selects the page"))
                 }
-                _ if device[id].fields.iter().any(spares_itself) => Some((
+                _ if has(&device[id], |it| it.resets == Resets::Others) => Some((
                     id,
                     "latch",
                     "it is not sent again after its own reset, unless that has `resets: all`",
                 )),
+                _ if has(register, |it| {
+                    it.resets != Resets::Nothing || it.wait.is_some()
+                }) =>
+                {
+                    Some((
+                        id,
+                        "latch",
+                        "a reset or a wait must begin with the write that asks for it",
+                    ))
+                }
+                _ if device[id].reset_by.is_some()
+                    || !device[id]
+                        .when
+                        .iter()
+                        .all(|it| register.when.iter().any(|own| own.claims(it))) =>
+                {
+                    Some((
+                        id,
+                        "latch",
+                        "it may be a register that no flush sends just then",
+                    ))
+                }
                 _ => None,
             });
             keys.chain(latch).next()
@@ -94,6 +123,38 @@ pub(super) fn views_stand_apart(device: &Device, report: &mut Report) {
         if let Some(register) = registers.find(|it| it.reset_by.is_some() && !it.when.is_empty()) {
             let message = "a register with `when` cannot have a `reset` that depends on a field";
             report.add(Code::BadView, register.reset_span, message);
+        }
+    }
+    let rules = device
+        .rules
+        .iter()
+        .flat_map(|it| it.when.iter().chain(&it.require));
+    let variants = device
+        .variants
+        .iter()
+        .flat_map(|it| it.fixed.iter().chain(&it.allow));
+    let views = device
+        .registers
+        .iter()
+        .flat_map(|it| &it.when)
+        .chain(device.fields.iter().flat_map(|it| &it.when));
+    let mut reported = HashSet::new();
+    for test in rules.chain(variants).chain(views) {
+        let mut registers = device[test.field]
+            .write
+            .iter()
+            .map(|it| &device[it.register]);
+        if let Some(register) = registers
+            .find(|it| it.reset_by.is_some())
+            .filter(|_| reported.insert(test.span))
+        {
+            let message = format!(
+                "a reset may change `{}` unasked, so nothing can depend on it or limit it",
+                device[test.field].name
+            );
+            report
+                .add(Code::BadView, test.span, message)
+                .also(register.reset_span, "its reset value depends on a field");
         }
     }
     for decl in &device.field_decls {

@@ -66,7 +66,7 @@ codes! {
     UnsatisfiableVariant = "E0502": "Nothing can satisfy a variant",
     OrderCycle = "E0503": "The write order has a cycle",
     BadKey = "E0504": "A register cannot serve as a key or a latch",
-    BadView = "E0505": "A view cannot be kept apart from what it overlaps",
+    BadView = "E0505": "A shadow could not follow a view or a reset value",
     BrokenProcedure = "E0506": "A procedure must break a rule",
 
     EightBitAddress = "E0601": "An I2C address has eight bits",

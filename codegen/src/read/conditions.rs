@@ -1,11 +1,13 @@
 //! What depends on the value of another field: `when`, and the `by` of a scale or a reset.
 
+use std::iter::successors;
+
 use super::Reader;
 use super::keyed::Keyed;
 use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{Case, FieldDeclId, FieldId, RegisterId, Side, Test};
+use crate::model::{Case, FieldDeclId, FieldId, RegisterId, Side, Slice, Test};
 use crate::source::Span;
 use crate::yaml::{Entry, Node};
 
@@ -271,8 +273,13 @@ impl Reader<'_> {
                 .help("within one register, give the other fields the `when`");
             return None;
         }
+        // A cycle of latches has its own error.
+        let with_latches = |slice: &Slice| {
+            successors(Some(slice.register), |id| self.device[*id].latched_by)
+                .take(limits::CONDITIONS)
+        };
         let choosers = when.iter().flat_map(|test| &self.device[test.field].write);
-        let choosers: Vec<_> = choosers.map(|slice| slice.register).collect();
+        let choosers: Vec<_> = choosers.flat_map(with_latches).collect();
         for (first, later) in choosers
             .into_iter()
             .flat_map(|first| registers.iter().map(move |it| (first, *it)))

@@ -121,16 +121,6 @@ impl Reader<'_> {
                     )
                     .help("limit the field that chooses the view");
             }
-            for test in &fixed {
-                let mut slices = self.device[test.field].write.iter();
-                if slices.any(|it| self.device[it.register].reset_by.is_some()) {
-                    let message =
-                        "a variant cannot fix a field whose reset value depends on another";
-                    self.report
-                        .add(Code::Conflict, test.span, message)
-                        .help("give the register one `reset`, or none");
-                }
-            }
             self.leave_requests_idle(&fixed, Code::UnsatisfiableVariant);
             self.leave_requests_idle(&allow, Code::UnsatisfiableVariant);
             self.device.variants.push(Variant {

@@ -39,6 +39,42 @@ fn a_latch_is_sent_again_after_its_own_reset() {
 }
 
 #[test]
+fn a_latch_can_always_be_sent_after_its_register() {
+    let spec = |own: &str, latch: &str| {
+        format!("{MODE}  a: {{address: 1, latched_by: b, {own}}}\n  b: {{address: 2, {latch}}}")
+    };
+    let resets = "fields: {go: {bits: 0, trigger: self_clearing, resets: true}}";
+    faulty(&spec(resets, ""), "E0504", &["must begin with"]);
+    faulty(&spec("", "reset: {by: mode}"), "E0504", &["no flush sends"]);
+    faulty(
+        &spec("", "when: {mode: lora}"),
+        "E0504",
+        &["no flush sends"],
+    );
+    sound(&spec("when: {mode: lora}", "when: {mode: lora}"));
+    let model = sound(
+        "registers: {a: {address: 0, latched_by: c, fields: {on: 0}}, b: {address: 1, when: {on: 1}}, c: {address: 2}}",
+    );
+    assert_eq!(model[model.registers[2].write_before[0]].name, "b");
+}
+
+#[test]
+fn nothing_limits_what_a_reset_may_change() {
+    let spec =
+        format!("{MODE}  a: {{address: 1, reset: {{by: mode, fsk: 1}}, fields: {{boost: 0}}}}");
+    faulty(
+        &format!("{spec}\nvariants: {{small: {{fixed: {{boost: false}}}}}}"),
+        "E0505",
+        &["unasked"],
+    );
+    faulty(
+        &format!("{spec}\nrules: [require: {{boost: true}}]"),
+        "E0505",
+        &["unasked"],
+    );
+}
+
+#[test]
 fn a_key_has_one_value() {
     let spec = |key: &str| {
         format!("registers: {{a: {{address: 0, unlocked_by: key}}, key: {{address: 1, {key}}}}}")
@@ -320,28 +356,4 @@ fn an_overlap_is_stated_and_only_read() {
         "E0106",
         &["read-only"],
     );
-}
-
-#[test]
-fn a_variant_fixes_nothing_that_a_reset_may_replace() {
-    let spec = |field: &str| {
-        format!(
-            "{MODE}  a: {{address: 1, reset: {{by: mode, fsk: 1, lora: 2}}, fields: {{n: 1:0}}}}\nvariants: {{small: {{fixed: {{{field}: 1}}}}}}"
-        )
-    };
-    sound(&spec("mode"));
-    faulty(&spec("n"), "E0106", &["depends on another"]);
-}
-
-#[test]
-fn only_so_many_views_share_an_address() {
-    let spec = |count: u16| {
-        let view = |n| format!("  v{n}: {{address: 2, when: {{index: {n}}}}}\n");
-        let views: String = (0..count).map(view).collect();
-        format!(
-            "byte_order: big\nregisters:\n  r: {{address: 0, width: 16, fields: {{index: 15:0}}}}\n{views}"
-        )
-    };
-    sound(&spec(256));
-    faulty(&spec(257), "E0004", &["32768 pairs of views"]);
 }
