@@ -239,6 +239,21 @@ impl<'a> Program<'a> {
                 Call::Refresh => "TRY($refresh(&chip));".to_owned(),
                 Call::Flush => "TRY($flush(&chip));".to_owned(),
                 Call::Restore => "TRY($restore(&chip));".to_owned(),
+                Call::Procedure(name) => {
+                    let delay = if self.head(&format!("run_{name}")).contains("delay_t") {
+                        ", &delay"
+                    } else {
+                        ""
+                    };
+                    let named = step
+                        .says
+                        .as_ref()
+                        .map(|_| format!("printf(\"value {name}, step %u\\n\", step);"));
+                    format!(
+                        "unsigned step; result = $run_{name}(&chip{delay}, &step); {}",
+                        named.unwrap_or_default()
+                    )
+                }
                 Call::Stage(_) => self.stage(settings),
                 Call::Update(_) => self.update(settings),
                 Call::Write(_) => {
@@ -293,7 +308,7 @@ impl<'a> Program<'a> {
                     bytes.len()
                 ),
                 Call::Status => self.status(step),
-                Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
+                Call::Encode(..) | Call::Capture => unreachable!("no program makes these"),
             }
     }
 
@@ -470,7 +485,7 @@ fn set(prefix: &str, variable: &str, setting: &Setting) -> String {
 /// Prints what a getter gives. `call` lacks its closing parenthesis.
 fn get(field: &Field, call: &str, can_fail: bool) -> String {
     let show = if field.signed { "show_signed" } else { "SHOW" };
-    match can_fail || field.has_gaps() {
+    match can_fail || field.has_gaps() || field.is_bcd {
         true => format!("{{ {} v; FETCH({call}, &v), {show}(v)); }} ", output(field)),
         false => format!("{show}({call})); "),
     }

@@ -23,7 +23,7 @@ pub fn play() -> Tally {
                 && scenario.max_transfer.is_none()
                 && (first || scenario.spec.dump["page_select"].is_null());
             let stands_in = match &step.call {
-                Call::Encode(_) => true,
+                Call::Encode(..) => true,
                 Call::Write(_) => comparable && first,
                 Call::Update(settings) => comparable && shadow.agrees(scenario, settings),
                 _ => false,
@@ -163,6 +163,9 @@ fn encode(scenario: &Scenario, step: &Step, all: bool, history: &str) -> Result<
     line.extend(scenario.variant.iter().map(|it| format!(" --variant {it}")));
     line.extend(all.then_some(" --all"));
     line.extend((!history.is_empty()).then_some(" --from -"));
+    if let Call::Encode(_, Some(procedure)) = &step.call {
+        line += &format!(" --procedure {procedure}");
+    }
     let settings = step.call.settings();
     line.extend(
         settings

@@ -163,7 +163,7 @@ impl Drop for Player {
 pub fn playable(scenario: &Scenario, can: fn(&Scenario, &Step) -> bool) -> &[Step] {
     let is_code = |step: &&Step| {
         let mut settings = step.call.settings().iter();
-        !matches!(step.call, Call::Encode(_) | Call::Capture)
+        !matches!(step.call, Call::Encode(..) | Call::Capture)
             && !settings.any(|it| matches!(it.value, Value::Text))
             && can(scenario, step)
     };
@@ -173,6 +173,7 @@ pub fn playable(scenario: &Scenario, can: fn(&Scenario, &Step) -> bool) -> &[Ste
 /// What a player must print for a step.
 fn values(step: &Step) -> Vec<String> {
     match &step.call {
+        Call::Procedure(_) => Vec::from_iter(step.says.clone()),
         _ if step.fails.is_some() => Vec::new(),
         Call::ReadBuffer(_, bytes) => bytes.iter().map(u8::to_string).collect(),
         _ => {

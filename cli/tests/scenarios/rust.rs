@@ -107,6 +107,7 @@ fn call(scenario: &Scenario, step: &Step) -> String {
         Call::Flush => "flush()".to_owned(),
         Call::Restore => "restore()".to_owned(),
         Call::ReadAll => "read_all()".to_owned(),
+        Call::Procedure(name) => format!("{name}()"),
         Call::Stage(_) => format!("stage({})", change()),
         Call::Update(_) => format!("update({})", change()),
         Call::Write(_) => {
@@ -143,7 +144,7 @@ fn call(scenario: &Scenario, step: &Step) -> String {
             shown = "bytes.into_iter().for_each(value);".to_owned();
             format!("read_buffer({}, &mut bytes)", buffer(name))
         }
-        Call::Encode(_) | Call::Capture => unreachable!("no program makes these"),
+        Call::Encode(..) | Call::Capture => unreachable!("no program makes these"),
     };
     let result = match step.call {
         Call::Stage(_) => format!("Some(chip.{method}.map_err(Into::into))"),
@@ -223,6 +224,12 @@ fn argument(setting: &Setting) -> String {
         Item::Register(register) => from_bits(register, code),
         Item::Field(field) if field.is_flag() => (code == 1).to_string(),
         Item::Field(field) if field.values.is_empty() => integer(code, field.width, field.signed),
+        Item::Field(field) if matches!(setting.value, Value::Number(_)) => {
+            format!(
+                "values::{}::from_code({code}).unwrap()",
+                pascal(&field.enumeration)
+            )
+        }
         Item::Field(field) => {
             let [name, value] = [&field.enumeration, &setting.text].map(|name| pascal(name));
             format!("values::{name}::{value}")
@@ -260,6 +267,8 @@ fn set_on_controls(setting: &Setting) -> String {
 fn show(field: &Field, got: &str) -> String {
     if field.width > 64 {
         format!("{got}.into_iter().for_each(value);")
+    } else if field.is_bcd {
+        format!("value({got}.unwrap());")
     } else if field.has_gaps() {
         format!("listed({got}.map(|it| it.code()));")
     } else if !field.values.is_empty() {

@@ -51,7 +51,9 @@ pub enum Call {
     ReadBuffer(String, Vec<u8>),
     /// The last status.
     Status,
-    Encode(Vec<Setting>),
+    Procedure(String),
+    /// With the procedure that it is to run, if any.
+    Encode(Vec<Setting>, Option<String>),
     Capture,
 }
 
@@ -119,8 +121,17 @@ impl Scenario {
 impl Step {
     fn parse(spec: &Spec, step: &Yaml) -> Result<Self, String> {
         const KEYS: [&str; 6] = ["call", "bus", "gives", "fails", "finds", "says"];
-        const FAILURES: [&str; 7] = [
-            "bus", "dropped", "code", "rule", "variant", "check", "length",
+        const FAILURES: [&str; 10] = [
+            "bus",
+            "dropped",
+            "code",
+            "rule",
+            "variant",
+            "check",
+            "length",
+            "view",
+            "timeout",
+            "unexpected",
         ];
         for (key, value) in step.as_mapping().into_iter().flatten() {
             if !KEYS.iter().any(|known| key == known) || !value.is_string() {
@@ -203,6 +214,17 @@ impl Call {
                 let input = settings(&mut words, |it| spec.command_item(name, "input", it))?;
                 Self::Command(name.to_owned(), input)
             }
+            "procedure" => Self::Procedure(name()?.to_owned()),
+            "encode" => {
+                let procedure = text
+                    .contains("--procedure")
+                    .then(|| name().and(name()))
+                    .transpose()?;
+                Self::Encode(
+                    settings(&mut words, |name| spec.item(name))?,
+                    procedure.map(str::to_owned),
+                )
+            }
             "read_buffer" => Self::ReadBuffer(name()?.to_owned(), wire::bytes(gives)?),
             "write_buffer" => Self::WriteBuffer(name()?.to_owned(), wire::bytes(&mut words)?),
             _ => {
@@ -211,7 +233,6 @@ impl Call {
                     "update" => Self::Update,
                     "write" => Self::Write,
                     "modify" => Self::Modify,
-                    "encode" => Self::Encode,
                     _ => return Err(format!("`{verb}` is no call")),
                 };
                 call(settings(&mut words, |name| spec.item(name))?)
@@ -231,16 +252,16 @@ impl Call {
             | Self::Write(settings)
             | Self::Modify(settings)
             | Self::Command(_, settings)
-            | Self::Encode(settings) => settings,
+            | Self::Encode(settings, _) => settings,
             _ => &[],
         }
     }
 
     fn needs_shadow(&self) -> bool {
-        use Call::{AssumeReset, Flush, Load, Refresh, Restore, Stage, Update};
+        use Call::{AssumeReset, Flush, Load, Procedure, Refresh, Restore, Stage, Update};
         matches!(
             self,
-            AssumeReset | Load | Refresh | Flush | Restore | Stage(_) | Update(_)
+            AssumeReset | Load | Refresh | Flush | Restore | Stage(_) | Update(_) | Procedure(_)
         )
     }
 }
@@ -285,7 +306,10 @@ impl Setting {
 
     /// Whether it is a bare code in a field that has names.
     pub fn is_unnamed(&self) -> bool {
-        let has_names = self.item.field().is_some_and(|it| !it.values.is_empty());
+        let has_names = self
+            .item
+            .field()
+            .is_some_and(|it| !it.values.is_empty() && !it.has_rest);
         has_names && !matches!(self.value, Value::Name(_))
     }
 }

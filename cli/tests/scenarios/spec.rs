@@ -55,6 +55,10 @@ pub struct Field {
     pub width: u32,
     pub signed: bool,
     pub has_range: bool,
+    /// Whether it is BCD, so that a reading can fail.
+    pub is_bcd: bool,
+    /// Whether one of its values takes all other codes.
+    pub has_rest: bool,
     /// Whether it resets the chip.
     pub resets: bool,
     pub unit: Option<String>,
@@ -101,7 +105,7 @@ impl Spec {
         let yaml: serde_yaml::Value = serde_yaml::from_str(&source).unwrap_or_default();
         let status = |bus| yaml["bus"][bus]["status"].as_str().map(str::to_owned);
         let mut spec = Self {
-            waits: source.contains("wait: "),
+            waits: source.contains("wait: ") || source.contains("until: "),
             status: status("i2c").or(status("spi")),
             path,
             module: text(&dump["module"]).unwrap(),
@@ -190,10 +194,16 @@ impl Spec {
         let mut scale = None;
         if let Some(register) = &register {
             element = register.element;
+            let registers = list(&self.dump["registers"]).iter();
+            let inherited = registers
+                .filter(|it| it["name"] == *register.name)
+                .map(|it| list(&it["when"]).len());
+            let is_view = list(&field["when"]).len() > inherited.sum();
             on_images = flat && register.layout.is_none();
             if !on_images {
                 stem = format!("{}_{short}", register.declaration);
             }
+            on_images |= is_view && register.layout.is_none();
             scale = register.layout.as_ref().map(|it| format!("{it}_{short}"));
         } else if let Some(command) = command {
             stem = format!("{command}_{short}");
@@ -208,7 +218,9 @@ impl Spec {
         let scale = scale.unwrap_or(stem.clone());
         let value = |value: &Value| {
             let codes = std::iter::once(&value["code"]).chain(list(&value["codes"]));
-            (text(&value["name"]).unwrap(), codes.map(number).collect())
+            let names = std::iter::once(&value["name"]).chain(list(&value["aliases"]));
+            let codes: Vec<u64> = codes.map(number).collect();
+            Vec::from_iter(names.map(|name| (text(name).unwrap(), codes.clone())))
         };
         Field {
             enumeration: text(&field["enum"]).unwrap_or(scale.clone()),
@@ -216,8 +228,11 @@ impl Spec {
             signed: field["signed"] == true,
             has_range: !field["range"].is_null(),
             resets: !field["resets"].is_null(),
-            unit: text(&field["scale"]["unit"]),
-            values: list(&field["values"]).iter().map(value).collect(),
+            is_bcd: field["encoding"] == "bcd",
+            has_rest: !field["rest"].is_null(),
+            // A program must say which curve it means, so such a quantity is left to the tools.
+            unit: text(&field["scale"]["unit"]).filter(|_| field["scale"]["by"].is_null()),
+            values: list(&field["values"]).iter().flat_map(value).collect(),
             name,
             short,
             register,
@@ -292,7 +307,9 @@ impl Field {
 
     /// Whether it has values, and some codes have no name.
     pub fn has_gaps(&self) -> bool {
-        !self.values.is_empty() && (0..1 << self.width).any(|code| self.name_of(code).is_none())
+        !self.values.is_empty()
+            && !self.has_rest
+            && (0..1 << self.width).any(|code| self.name_of(code).is_none())
     }
 
     pub fn is_flag(&self) -> bool {

@@ -120,6 +120,7 @@ static void done(regsmith_result_t result)
         [REGSMITH_OK] = "ok",       [REGSMITH_E_BUS] = "bus",   [REGSMITH_E_DROPPED] = "dropped",
         [REGSMITH_E_CODE] = "code", [REGSMITH_E_RULE] = "rule", [REGSMITH_E_VARIANT] = "variant",
         [REGSMITH_E_ARGUMENT] = "length", [REGSMITH_E_CHECK] = "check",
+        [8] = "view", [9] = "unexpected", [10] = "timeout", /* Not every header defines these. */
     };
     printf("done %s\n", words[result]);
 }

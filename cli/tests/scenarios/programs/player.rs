@@ -105,7 +105,16 @@ fn passed<T>(result: Option<Result<T, Error<Failure>>>) -> Option<T> {
         Some(Err(Error::Refused(Refusal::Rule(_)))) => "rule",
         Some(Err(Error::Refused(Refusal::Variant(_)))) => "variant",
         Some(Err(Error::Refused(Refusal::Length))) => "length",
+        Some(Err(Error::Refused(Refusal::View(_)))) => "view",
         Some(Err(Error::Check)) => "check",
+        Some(Err(Error::Timeout(step))) => {
+            println!("value {step}");
+            "timeout"
+        }
+        Some(Err(Error::Unexpected(step))) => {
+            println!("value {step}");
+            "unexpected"
+        }
         Some(Err(error)) => panic!("no scenario has a word for {error:?}"),
         None => "abandoned",
     });
