@@ -112,7 +112,7 @@ registers:
     source: Register 2 Delay_msb; Register 3 Delay_lsb
     uncertain: >-
       For sync from YCRCB the delay is to be loaded before the control register, yet a software reset spares the
-      control register alone and so would seem to undo it. Reset first, then load the delay, then the control register.
+      control register alone and so would seem to undo it. `restart_eav` resets, and then loads the two in that order.
     fields:
       sync_delay:
         bits: 15:5
@@ -129,7 +129,7 @@ registers:
   subcarrier_increment:
     address: 4
     width: 24
-    reset: 0x0A8263
+    reset: {by: standard, pal_bdghi: 0x0A8263, pal_n: 0x087DA5, ntsc_m: 0x087C1F}
     doc: >-
       Subcarrier frequency, in registers 4 to 6. A reset loads the value for the standard in the control register,
       which after a hardware reset is PAL BDGHI.
@@ -145,6 +145,7 @@ registers:
   subcarrier_phase:
     address: 7
     width: 24
+    reset: {by: standard}
     doc: Subcarrier phase, in registers 7 to 9. The reset value depends on the standard, and the datasheet gives none.
     source: Register Phase Offset for ddfs
     fields:
@@ -290,3 +291,28 @@ fields:
       The state at which the line counter is loaded with `line_force` (lc). The counter is polynomial
       (1 + x^3 + x^10), so the code is not a line number. It never reaches 0, so the reset value of 0 forces nothing.
     source: Register Compression
+
+procedures:
+  restart:
+    doc: >-
+      Starts the encoder, after power-up or on another standard, as a master or with sync from the ODD/EVEN pin.
+      Stage `standard` and `master` first. The subcarrier gets that standard's frequency and phase, unless you have
+      set them.
+    source: Reset Procedure
+    steps:
+      - set: {software_reset: true}
+
+  restart_eav:
+    doc: >-
+      Starts the encoder with sync from the YCRCB stream. Stage `standard` and its `sync_delay` first:
+      0x0AC for 625 lines, 0x64C for 525. If this fails, run it again, or `resend_control`.
+    source: Reset Procedure; the note under Register 3 Delay_lsb
+    steps:
+      - set: {sync_source: eav, software_reset: true}
+      - send: [control]
+
+  resend_control:
+    doc: Writes the control register after any `sync_delay` that is pending, as sync from the YCRCB stream needs.
+    source: The note under Register 3 Delay_lsb
+    steps:
+      - send: [control]

@@ -324,3 +324,10 @@ registers:
         values:
           hz_60: {code: 0, doc: 60 Hz.}
           hz_50: {code: 1, doc: 50 Hz.}
+
+procedures:
+  power_up:
+    doc: Writes every register. The chip has no flag that shows a reset, so run this whenever its supply may have failed.
+    source: This project's choice; the datasheet gives initial values, but no sequence
+    steps:
+      - send: all

@@ -490,3 +490,40 @@ fields:
     bits: [blue_counter_high.7:0, version.5]
     doc: Counter of the blue cut-off loop (B_CUTOFF_COUNTER, LSB_B_CUT).
     source: Bus Description, Output Signals
+
+procedures:
+  start:
+    doc: >-
+      Writes every register, and then switches the set on with the picture blanked. Stage the set's alignment first,
+      with `power_on` and `video_active` clear.
+    source: This project's choice of order; Bus Description, Subaddress 0 asks only for a blanked start
+    steps:
+      - send: all
+      - set: {power_on: true, video_active: false}
+
+  unblank:
+    doc: Shows the picture. Run it once the set has started; the datasheet gives no time for that.
+    source: Bus Description, Subaddress 0
+    steps:
+      - set: {video_active: true}
+
+  recover_from_overload:
+    doc: >-
+      Goes to standby, which clears `overload`, and switches on again with the picture blanked. The chip has by then
+      failed to start three times, so limit how often you try.
+    source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    steps:
+      - set: {power_on: false, video_active: false}
+      - set: {power_on: true}
+
+  switch_off:
+    doc: >-
+      Stops the picture at once, goes to standby, and clears the two blanking bits for the next start. The loop is
+      frozen first, because `full_frame_cutoff` alone fills the screen with measuring lines. If this fails, run it
+      again, or the picture may stay blanked.
+    source: Bus Description, the truth table for DIS_CUT / FUF. The order of the steps is this project's choice
+    steps:
+      - set: {cutoff_frozen: true}
+      - set: {full_frame_cutoff: true}
+      - set: {power_on: false, video_active: false}
+      - set: {cutoff_frozen: false, full_frame_cutoff: false}

@@ -898,3 +898,131 @@ variants:
     doc: PAL, SECAM and NTSC with QSS or intercarrier sound, in TQFP64.
     source: *variant_tables
     fixed: {l_prime: 0, positive_modulation: 0, am_sound: 0}
+
+procedures:
+  power_up:
+    doc: Writes all 32 registers. Run it after every power-on, and whenever `power_on_reset` shows.
+    source: Section 6.5
+    steps:
+      - send: all
+
+  enable_fm_wide:
+    doc: >-
+      Turns on FM wide mode, on a board that is built for quasi-split sound. `gain_reduced` then reports the tuner
+      AGC. To leave the mode, set `fm_mode` to another.
+    source: &fm_wide Section 7. Sending the conditions before the mode is this project's choice
+    steps:
+      - set: {intercarrier: false, qss_am_disabled: false, avl_mode: enabled_agc_status}
+      - set: {fm_mode: wide}
+
+  enable_fm_wide_with_avl_status:
+    doc: Does what `enable_fm_wide` does, but `gain_reduced` then reports the volume levelling.
+    source: *fm_wide
+    steps:
+      - set: {intercarrier: false, qss_am_disabled: false, avl_mode: enabled_avl_status}
+      - set: {fm_mode: wide}
+
+  start_automatic_cutoff:
+    doc: Clears the manual black levels, and then starts the cut-off loop.
+    source: Section 6.3.6, register 0D. Clearing the levels first is this project's choice
+    steps:
+      - set: {red_manual_cutoff: 0, green_manual_cutoff: 0, blue_manual_cutoff: 0}
+      - set: {cutoff_mode: auto}
+
+  start_manual_cutoff:
+    doc: Stops the cut-off loop, after which you can set the three manual black levels.
+    source: Sections 3.4.6 and 6.3.6
+    steps:
+      - set: {cutoff_mode: manual}
+
+  reset_safety:
+    doc: >-
+      Lets the horizontal output run again after a safety shutdown, and arms the safety input again. If this fails,
+      clear `safety_disabled` yourself, or the next flush may leave the X-ray protection off.
+    source: Section 3.2.10. Arming the input again at once is this project's choice
+    steps:
+      - set: {safety_disabled: true}
+      - set: {safety_disabled: false}
+
+  # Broadcast standards. What depends on the board is left alone: the SAW filter switch, intercarrier or quasi-split
+  # sound, the luma delay and the tuning of the picture IF.
+
+  select_pal_bg:
+    doc: PAL B and G, with FM sound at 5.5 MHz and 4.43 MHz on pin XTAL1.
+    source: &standards This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_5500, fm_mode: auto, colour_standard: pal, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_pal_dk:
+    doc: PAL D and K, with FM sound at 6.5 MHz and 4.43 MHz on pin XTAL1.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_6500, fm_mode: auto, colour_standard: pal, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_pal_i:
+    doc: PAL I, with FM sound at 6.0 MHz and 4.43 MHz on pin XTAL1.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_6000, fm_mode: auto, colour_standard: pal, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_pal_m:
+    doc: PAL M, with FM sound at 4.5 MHz. Set `crystal` to the pin that has 3.575611 MHz.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_4500, fm_mode: auto, colour_standard: pal,
+              field_rate_mode: auto_60hz, ntsc_setup: true}
+
+  select_pal_n:
+    doc: PAL N as used in Argentina, with FM sound at 4.5 MHz. Set `crystal` to the pin that has 3.582056 MHz.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_4500, fm_mode: auto, colour_standard: pal,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_ntsc_m:
+    doc: NTSC M, with FM sound at 4.5 MHz and 3.58 MHz on pin XTAL2. For another pin, set `crystal` afterwards.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_4500, fm_mode: auto, colour_standard: ntsc, crystal: xtal2,
+              field_rate_mode: auto_60hz, ntsc_setup: true}
+
+  select_secam_bg:
+    doc: SECAM B and G, with FM sound at 5.5 MHz.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_5500, fm_mode: auto, colour_standard: secam, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_secam_dk:
+    doc: SECAM D and K, with FM sound at 6.5 MHz.
+    source: *standards
+    steps:
+      - set: {positive_modulation: false, l_prime: false, am_sound: false,
+              sound_carrier: khz_6500, fm_mode: auto, colour_standard: secam, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_secam_l:
+    doc: SECAM L, with positive modulation and AM sound.
+    source: *standards
+    steps:
+      - set: {positive_modulation: true, l_prime: false, am_sound: true, qss_am_disabled: false,
+              sound_carrier: khz_6500, fm_mode: auto, colour_standard: secam, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
+
+  select_secam_l_prime:
+    doc: SECAM L', which is L with the picture IF at 33.9 MHz.
+    source: *standards
+    steps:
+      - set: {positive_modulation: true, l_prime: true, pif_high_frequency: false, am_sound: true, qss_am_disabled: false,
+              sound_carrier: khz_6500, fm_mode: auto, colour_standard: secam, crystal: xtal1,
+              field_rate_mode: auto_50hz, ntsc_setup: false}
