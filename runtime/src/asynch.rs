@@ -6,7 +6,7 @@
 // The files in `io/` are compiled twice on purpose; `blocking.rs` has the other half.
 #![allow(clippy::duplicate_mod, async_fn_in_trait)]
 
-use embedded_hal_async::i2c::I2c;
+use embedded_hal_async::{delay::DelayNs, i2c::I2c};
 use regsmith::asynch::{Direct, Shadow};
 
 macro_rules! io {
@@ -18,6 +18,12 @@ macro_rules! io {
 macro_rules! wait {
     ($call:expr) => {
         $call.await
+    };
+}
+
+macro_rules! procedures {
+    ($chip:ident) => {
+        use stv_registers::$chip::AsyncProcedures as _;
     };
 }
 

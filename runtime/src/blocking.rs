@@ -1,6 +1,6 @@
 //! The drivers in `io/`, compiled for embedded-hal.
 
-use embedded_hal::i2c::I2c;
+use embedded_hal::{delay::DelayNs, i2c::I2c};
 use regsmith::{Direct, Shadow};
 
 /// Defines a function that waits for the bus: here, a plain one.
@@ -14,6 +14,13 @@ macro_rules! io {
 macro_rules! wait {
     ($call:expr) => {
         $call
+    };
+}
+
+/// Brings the procedures of a chip into scope.
+macro_rules! procedures {
+    ($chip:ident) => {
+        use stv_registers::$chip::Procedures as _;
     };
 }
 

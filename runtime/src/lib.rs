@@ -49,12 +49,16 @@ pub use regsmith::{CodeError, Error, Refusal, int};
 
 /// The types of the STV2118B.
 pub mod stv2118b {
-    pub use stv_registers::stv2118b::{Controls, Readings, registers, scales, values};
+    pub use stv_registers::stv2118b::{
+        AsyncProcedures, Controls, Procedures, Readings, registers, scales, values,
+    };
 }
 
 /// The types of the STV2216.
 pub mod stv2216 {
-    pub use stv_registers::stv2216::{Controls, Readings, registers, scales, values};
+    pub use stv_registers::stv2216::{
+        AsyncProcedures, Controls, Procedures, Readings, registers, scales, values,
+    };
 }
 
 #[cfg(doctest)]

@@ -1,10 +1,11 @@
 //! The parts that all drivers share. They expand inside `io/`, once for each kind of bus.
 
-/// Defines a driver as a wrapper of the shadow of `$device`, which it dereferences to.
+/// Defines a driver as a wrapper of the shadow of `$device`, which it dereferences to. A type after
+/// `with` is the driver's own state.
 macro_rules! driver {
-    ($(#[$attribute:meta])* $name:ident $(<$variant:ident: $bound:path>)? on $device:ty) => {
+    ($(#[$attribute:meta])* $name:ident $(<$variant:ident: $bound:path>)? on $device:ty $(, with $state:ty)?) => {
         $(#[$attribute])*
-        pub struct $name<$($variant: $bound,)? B>(super::Shadow<$device, regsmith::I2c<B>>);
+        pub struct $name<$($variant: $bound,)? B>(super::Shadow<$device, regsmith::I2c<B>> $(, $state)?);
 
         impl<$($variant: $bound,)? B> $name<$($variant,)? B> {
             /// Gives the bus back.

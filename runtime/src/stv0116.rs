@@ -2,7 +2,9 @@
 
 use registers::{PaletteCb, PaletteCr, PaletteY};
 use regsmith::int::{u6, u10, u11, u22};
-pub use stv_registers::stv0116::{Controls, Readings, fields, registers, scales, values};
+pub use stv_registers::stv0116::{
+    AsyncProcedures, Controls, Procedures, Readings, fields, registers, scales, values,
+};
 use values::{Standard, SyncSource};
 
 use crate::Rgb;
@@ -18,7 +20,7 @@ pub enum Timing {
     Eav,
 }
 
-/// Sets everything that follows from the standard and the timing.
+/// Sets the standard, the timing and their sync delay. The reset that follows brings the subcarrier.
 pub(crate) const fn select(
     controls: &mut Controls,
     standard: Standard,
@@ -29,10 +31,9 @@ pub(crate) const fn select(
     const EAV_DELAY_625_LINES: u11 = u11::new(172);
     const EAV_DELAY_525_LINES: u11 = u11::new(1612);
 
-    let (subcarrier, eav_delay) = match standard {
-        Standard::PalBdghi => (Subcarrier::PAL_BDGHI, EAV_DELAY_625_LINES),
-        Standard::PalN => (Subcarrier::PAL_N, EAV_DELAY_625_LINES),
-        Standard::NtscM => (Subcarrier::NTSC_M, EAV_DELAY_525_LINES),
+    let eav_delay = match standard {
+        Standard::PalBdghi | Standard::PalN => EAV_DELAY_625_LINES,
+        Standard::NtscM => EAV_DELAY_525_LINES,
     };
     let (source, delay) = match timing {
         Timing::Master | Timing::OddEven => (SyncSource::OddEven, PIN_DELAY),
@@ -43,7 +44,6 @@ pub(crate) const fn select(
         .set_master(matches!(timing, Timing::Master))
         .set_sync_source(source)
         .set_sync_delay(delay)
-        .set_subcarrier_increment(subcarrier.increment())
 }
 
 /// A colour subcarrier frequency that the oscillator can make. Its steps are about 6.4 Hz.
@@ -66,6 +66,14 @@ impl Subcarrier {
         match scales::subcarrier_increment::code(frequency) {
             Some(increment) => Some(Self(increment)),
             None => None,
+        }
+    }
+
+    pub(crate) const fn of(standard: Standard) -> Self {
+        match standard {
+            Standard::PalBdghi => Self::PAL_BDGHI,
+            Standard::PalN => Self::PAL_N,
+            Standard::NtscM => Self::NTSC_M,
         }
     }
 

@@ -1,7 +1,9 @@
 //! The types of the STV2162, and values to start it with.
 
 use regsmith::int::{u2, u4, u5, u6, u7};
-pub use stv_registers::stv2162::{Controls, Readings, registers, scales, values};
+pub use stv_registers::stv2162::{
+    AsyncProcedures, Controls, Procedures, Readings, registers, scales, values,
+};
 
 /// How far the set is switched on.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -5,9 +5,35 @@ use core::ops::Deref;
 use regsmith::CodeError;
 use regsmith::int::u9;
 pub use stv_registers::stv224x::{
-    Controls, Readings, Variant, can_set, registers, scales, values, variants,
+    AsyncProcedures, Controls, Procedures, Readings, Variant, can_set, registers, scales, values,
+    variants,
 };
 use values::{Afc, AvlMode, SoundCarrierLevel};
+
+/// A colour system with its transmission standard. The 4.43 MHz crystal must be on pin XTAL1.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum BroadcastStandard {
+    /// PAL B and G, with FM sound at 5.5 MHz.
+    PalBg,
+    /// PAL D and K, with FM sound at 6.5 MHz.
+    PalDk,
+    /// PAL I, with FM sound at 6.0 MHz.
+    PalI,
+    /// PAL M, with FM sound at 4.5 MHz. Its crystal has no usual pin, so set `crystal` yourself.
+    PalM,
+    /// PAL N as used in Argentina, with FM sound at 4.5 MHz. Set `crystal` yourself here too.
+    PalN,
+    /// NTSC M, with FM sound at 4.5 MHz. If its crystal is not on XTAL2, set `crystal` afterwards.
+    NtscM,
+    /// SECAM B and G, with FM sound at 5.5 MHz.
+    SecamBg,
+    /// SECAM D and K, with FM sound at 6.5 MHz.
+    SecamDk,
+    /// SECAM L, with positive modulation and AM sound.
+    SecamL,
+    /// SECAM L', which is L with the picture IF at 33.9 MHz.
+    SecamLPrime,
+}
 
 /// The black levels of the RGB outputs, for a set without a cut-off loop. Each rises with its code.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -21,12 +47,6 @@ pub struct ManualCutoff {
 }
 
 impl ManualCutoff {
-    pub(crate) const ZERO: Self = Self {
-        red: u9::new(0),
-        green: u9::new(0),
-        blue: 0,
-    };
-
     pub(crate) const fn apply<V>(self, controls: &mut Controls<V>) -> &mut Controls<V> {
         controls
             .set_red_manual_cutoff(self.red)

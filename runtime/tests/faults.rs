@@ -4,7 +4,7 @@ use std::fmt::Debug;
 
 use embedded_hal::i2c::ErrorKind;
 use regsmith::sim::{Chip, Fault, I2cBus};
-use stv_drivers::int::{u6, u9};
+use stv_drivers::int::{u6, u9, u22};
 use stv_drivers::stv0116::{Timing, values::Standard};
 use stv_drivers::stv224x::{self, ManualCutoff, variants::Stv2248};
 use stv_drivers::stv2162::{self, Power};
@@ -45,13 +45,17 @@ fn the_stv2162_is_never_on_without_all_its_settings() {
 fn the_stv0116_equals_its_controls_after_a_change_of_standard() {
     at_every_byte(|byte, fault| {
         let chip = Chip::<stv_registers::stv0116::Stv0116>::new();
-        chip.set("subcarrier_phase", 0x12_3456).unwrap();
         let bus = I2cBus::new([&chip]);
         let mut encoder = Stv0116::new(&bus);
         encoder
             .power_up(Standard::PalBdghi, Timing::Master)
             .unwrap();
-        encoder.update(|c| c.set_colour_kill(true)).unwrap();
+        encoder
+            .update(|c| {
+                c.set_colour_kill(true)
+                    .set_subcarrier_phase(u22::new(0x12_3456))
+            })
+            .unwrap();
         chip.take_events();
 
         bus.fail_after(byte, fault);

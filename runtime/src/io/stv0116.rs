@@ -3,15 +3,21 @@
 use regsmith::Error;
 
 use super::{I2c, Shadow};
-use crate::stv0116::registers::{Status, SubcarrierPhase};
+use crate::stv0116::registers::Status;
 use crate::stv0116::values::{Standard, SyncSource};
 use crate::stv0116::{
     Controls, LineForcing, PaletteEntry, Subcarrier, Timing, YCrCb, fields, select,
 };
 
+procedures!(stv0116);
+
+/// Whether `set_subcarrier` was ever called. From then on the shadow keeps the increment through
+/// a reset, so `set_standard` has to replace it.
+struct Trimmed(bool);
+
 driver!(
     /// The STV0116, a PAL and NTSC digital encoder, on the bus `B`.
-    Stv0116 on stv_registers::stv0116::Stv0116
+    Stv0116 on stv_registers::stv0116::Stv0116, with Trimmed
 );
 
 impl<B: I2c> Stv0116<B> {
@@ -20,19 +26,19 @@ impl<B: I2c> Stv0116<B> {
     /// Call [`power_up`](Self::power_up) next, or `load` to take over a chip that is running. Any
     /// other write would give the chip a subcarrier phase of 0.
     pub fn new(bus: B) -> Self {
-        Self(Shadow::i2c(bus, Controls::ZERO.with_resets()))
+        Self(
+            Shadow::i2c(bus, Controls::ZERO.with_resets()),
+            Trimmed(false),
+        )
     }
 
     io!(
-        /// Takes over the chip's subcarrier phase, whose reset value the datasheet does not give,
-        /// and then starts it as [`set_standard`](Self::set_standard) does.
+        /// Starts the chip and writes its registers, as [`set_standard`](Self::set_standard) does.
         pub async fn power_up(
             &mut self,
             standard: Standard,
             timing: Timing,
         ) -> Result<(), Error<B::Error>> {
-            let phase = wait!(self.read::<SubcarrierPhase>())?.subcarrier_phase();
-            self.stage(|c| c.set_subcarrier_phase(phase))?;
             wait!(self.set_standard(standard, timing))
         }
     );
@@ -41,31 +47,34 @@ impl<B: I2c> Stv0116<B> {
         /// Selects a standard and a timing, with the sync delay and the subcarrier that they need,
         /// by a [`software_reset`](Self::software_reset).
         ///
-        /// All other controls keep their values. That includes the subcarrier phase, which is
-        /// written over the chip's own default for the new standard.
+        /// All other controls keep their values. The subcarrier phase is the chip's own for the new
+        /// standard. A phase or an increment that you have set through `update` stays.
         pub async fn set_standard(
             &mut self,
             standard: Standard,
             timing: Timing,
         ) -> Result<(), Error<B::Error>> {
             self.stage(|c| select(c, standard, timing))?;
+            if let Trimmed(true) = self.1 {
+                self.stage(|c| c.set_subcarrier_increment(Subcarrier::of(standard).increment()))?;
+            }
             wait!(self.software_reset())
         }
     );
 
     io!(
         /// Restarts the sync generator, and then writes back every register that the reset
-        /// cleared, so that the chip equals the controls again.
+        /// cleared, but for a subcarrier phase that you have never set.
         pub async fn software_reset(&mut self) -> Result<(), Error<B::Error>> {
-            let sent = wait!(self.update(|c| c.set_software_reset(true)));
-            if self.controls().sync_source() == SyncSource::Eav {
-                // This timing needs the control register after the delay, which the reset undid.
-                // Changing the register and changing it back makes it pending once more.
-                self.stage(|c| c.set_sync_source(SyncSource::OddEven))?;
-                self.stage(|c| c.set_sync_source(SyncSource::Eav))?;
+            if self.controls().sync_source() == SyncSource::OddEven {
+                return wait!(self.0.restart());
             }
-            sent?;
-            wait!(self.flush())
+            let result = wait!(self.0.restart_eav());
+            if let Err(Error::Bus(_) | Error::RequestDropped(_)) = result {
+                // Whether this fails too or not, the control register comes after the delay.
+                let _ = wait!(self.0.resend_control());
+            }
+            result
         }
     );
 
@@ -82,6 +91,7 @@ impl<B: I2c> Stv0116<B> {
             &mut self,
             subcarrier: Subcarrier,
         ) -> Result<(), Error<B::Error>> {
+            self.1 = Trimmed(true);
             wait!(self.update(|c| c.set_subcarrier_increment(subcarrier.increment())))
         }
     );

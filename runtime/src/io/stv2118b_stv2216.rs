@@ -42,7 +42,8 @@ macro_rules! processor {
                 /// Writes every register, in address order. The chip has no flag that shows a
                 /// reset, so call this again whenever its supply may have failed.
                 pub async fn power_up(&mut self) -> Result<(), Error<B::Error>> {
-                    wait!(self.restore())
+                    procedures!($chip);
+                    wait!(self.0.power_up())
                 }
             );
 

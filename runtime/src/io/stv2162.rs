@@ -8,6 +8,8 @@ use crate::Rgb;
 use crate::stv2162::registers::Status;
 use crate::stv2162::{Controls, Power};
 
+procedures!(stv2162);
+
 driver!(
     /// The STV2162, a video, deflection and supply processor for 100/120 Hz sets, on the bus `B`.
     ///
@@ -38,7 +40,7 @@ impl<B: I2c> Stv2162<B> {
         /// [`Power::VideoActive`] once the set has started; the datasheet gives no time for that.
         pub async fn power_up(&mut self) -> Result<(), Error<B::Error>> {
             self.stage(|c| Power::On.apply(c))?;
-            wait!(self.restore())
+            wait!(self.0.start())
         }
     );
 
@@ -78,8 +80,15 @@ impl<B: I2c> Stv2162<B> {
         ///
         /// The chip has by then failed to start three times, so limit how often this is tried.
         pub async fn recover_from_overload(&mut self) -> Result<(), Error<B::Error>> {
-            wait!(self.set_power(Power::Standby))?;
-            wait!(self.set_power(Power::On))
+            wait!(self.0.recover_from_overload())
+        }
+    );
+
+    io!(
+        /// Stops the picture at once, and then goes to [`Power::Standby`]. It leaves `cutoff_frozen`
+        /// and `full_frame_cutoff` clear. After a failure, call it again.
+        pub async fn switch_off(&mut self) -> Result<(), Error<B::Error>> {
+            wait!(self.0.switch_off())
         }
     );
 

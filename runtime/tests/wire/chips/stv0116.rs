@@ -1,5 +1,5 @@
 use embedded_hal_mock::eh1::i2c::Mock;
-use stv_drivers::int::{u6, u10};
+use stv_drivers::int::{u6, u10, u22};
 use stv_drivers::stv0116::values::Standard;
 use stv_drivers::stv0116::{LineForcing, PaletteEntry, Subcarrier, Timing, YCrCb};
 use stv_drivers::{Error, Rgb};
@@ -11,40 +11,32 @@ const PAL: [u8; 3] = [0x0A, 0x82, 0x63];
 const PAL_N: [u8; 3] = [0x08, 0x7D, 0xA5];
 const NTSC: [u8; 3] = [0x08, 0x7C, 0x1F];
 const PIN_DELAY: [u8; 2] = [0x00, 0x20];
-/// Made up: the datasheet gives no reset value.
-const PHASE: [u8; 3] = [0x12, 0x34, 0x56];
 const PALETTE: [u8; 24] = [
     0x3B, 0x28, 0x14, 0x10, 0x21, 0x1D, 0x09, 0x04, 0x20, 0x23, 0x31, 0x35, 0x0B, 0x0E, 0x1C, 0x20,
     0x20, 0x0B, 0x2E, 0x19, 0x27, 0x12, 0x35, 0x20,
 ];
 
-/// Registers 1 to 34 in one write.
+/// Registers 1 to 6 in one write.
 fn burst(delay: [u8; 2], increment: [u8; 3]) -> Vec<u8> {
-    [
-        &[1, 0x00][..],
-        &delay,
-        &increment,
-        &PHASE,
-        &PALETTE,
-        &[0x00],
-    ]
-    .concat()
+    [&[1, 0x00][..], &delay, &increment].concat()
 }
 
-/// All registers but the first, as they follow a reset.
-fn rewrite(wire: &mut Wire, delay: [u8; 2], increment: [u8; 3]) -> &mut Wire {
-    wire.write(&burst(delay, increment))
+/// The registers after the phase.
+fn rest(wire: &mut Wire) -> &mut Wire {
+    wire.write(&[&[10][..], &PALETTE, &[0x00]].concat())
         .write_each(36, &[0x00, 0x40, 0x00])
+}
+
+/// All registers but the first and the phase, as they follow a reset.
+fn rewrite(wire: &mut Wire, delay: [u8; 2], increment: [u8; 3]) -> &mut Wire {
+    rest(wire.write(&burst(delay, increment)))
 }
 
 fn started() -> (Wire, Stv0116<Mock>) {
     let mut wire = Wire::new(0xB0);
     let mut encoder = Stv0116::new(wire.bus());
     // A delay that is still to be sent precedes the control register, even where that resets.
-    wire.write(&[7])
-        .read(&PHASE)
-        .write(&[2, 0x00, 0x20])
-        .write(&[0, 0x02]);
+    wire.write(&[2, 0x00, 0x20]).write(&[0, 0x02]);
     rewrite(&mut wire, PIN_DELAY, PAL).expect();
     run!(encoder.power_up(Standard::PalBdghi, Timing::OddEven)).unwrap();
     (wire, encoder)
@@ -90,16 +82,52 @@ fn a_software_reset_is_followed_by_the_settings_that_it_undid() {
 }
 
 #[test]
+fn every_later_standard_replaces_a_subcarrier_that_was_set() {
+    let (mut wire, mut encoder) = started();
+    run!(encoder.set_subcarrier(Subcarrier::PAL_BDGHI)).unwrap();
+    for (standard, control, increment) in
+        [(Standard::NtscM, 0x82, NTSC), (Standard::PalN, 0x42, PAL_N)]
+    {
+        rewrite(wire.write(&[0, control]), PIN_DELAY, increment).expect();
+        run!(encoder.set_standard(standard, Timing::OddEven)).unwrap();
+    }
+}
+
+#[test]
+fn the_driver_leaves_the_increment_free_to_follow_a_reset_of_your_own() {
+    let (mut wire, mut encoder) = started();
+    rewrite(wire.write(&[0, 0x82]), PIN_DELAY, NTSC).expect();
+    run!(encoder.update(|c| c.set_standard(Standard::NtscM).set_software_reset(true))).unwrap();
+}
+
+#[test]
+fn a_phase_that_was_set_outlasts_a_change_of_standard() {
+    let (mut wire, mut encoder) = started();
+    wire.write(&[7, 0x12, 0x34, 0x56]).expect();
+    run!(encoder.update(|c| c.set_subcarrier_phase(u22::new(0x12_3456)))).unwrap();
+
+    let all = [
+        &burst(PIN_DELAY, NTSC)[..],
+        &[0x12, 0x34, 0x56],
+        &PALETTE,
+        &[0x00],
+    ];
+    wire.write(&[0, 0x82]).write(&all.concat());
+    wire.write_each(36, &[0x00, 0x40, 0x00]).expect();
+    run!(encoder.set_standard(Standard::NtscM, Timing::OddEven)).unwrap();
+}
+
+#[test]
 fn after_a_bus_error_the_reset_is_not_repeated_and_the_delay_still_comes_first() {
     let (mut wire, mut encoder) = started();
     wire.write(&[2, 0x15, 0x80]).write(&[0, 0x12]);
-    wire.refused_write(&burst([0x15, 0x80], PAL)).expect();
+    wire.refused_write(&burst([0x15, 0x80], PAL));
+    wire.refused_write(&[1, 0x00, 0x15, 0x80]).expect();
     let result = run!(encoder.set_standard(Standard::PalBdghi, Timing::Eav));
     assert_eq!(result, Err(Error::Bus(NACK)));
 
     wire.write(&[1, 0x00, 0x15, 0x80]).write(&[0, 0x10]);
-    wire.write(&[&[4][..], &PAL, &PHASE, &PALETTE, &[0x00]].concat());
-    wire.write_each(36, &[0x00, 0x40, 0x00]).expect();
+    rest(wire.write(&[&[4][..], &PAL].concat())).expect();
     run!(encoder.flush()).unwrap();
 }
 

@@ -143,3 +143,12 @@ fn the_counters_take_their_lowest_bits_from_the_second_byte() {
         assert!(status.tube_cold());
     }
 }
+
+#[test]
+fn the_picture_stops_before_the_set_goes_off() {
+    let (mut wire, mut tv) = showing();
+    wire.write(&[22, 0x60]).write(&[21, 0x60]).write(&[0, 0x08]);
+    wire.write_each(21, &[0x20, 0x20]).expect();
+    run!(tv.switch_off()).unwrap();
+    assert_eq!(tv.power(), Power::Standby);
+}

@@ -1,8 +1,11 @@
+use embedded_hal_mock::eh1::delay::{CheckedDelay, NoopDelay, Transaction as Wait};
 use embedded_hal_mock::eh1::i2c::Mock;
 use stv_drivers::int::u9;
-use stv_drivers::stv224x::values::{AvlMode, ColourStandard};
+use stv_drivers::stv224x::values::{AvlMode, ColourStandard, SoundCarrier};
 use stv_drivers::stv224x::variants::*;
-use stv_drivers::stv224x::{Controls, GainControl, ManualCutoff, Tuning, Variant};
+use stv_drivers::stv224x::{
+    BroadcastStandard, Controls, GainControl, ManualCutoff, Tuning, Variant,
+};
 use stv_drivers::{Error, Refusal};
 
 use super::drivers::{Picture, Stv224x};
@@ -201,4 +204,112 @@ fn manual_levels_are_never_on_the_chip_with_the_loop_running() {
     wire.write(&[0x0C, 0x20, 0xE0, 0x20]);
     wire.write(&[0x1A, 0, 0, 0]).write(&[0x0D, 0x20]).expect();
     run!(tv.set_automatic_cutoff()).unwrap();
+}
+
+#[test]
+fn a_safety_reset_that_fails_does_not_leave_the_protection_off() {
+    let (mut wire, mut tv) = started::<Stv2248>(&[]);
+    wire.write(&[0x15, 0x80]).write(&[0x15, 0x00]).expect();
+    run!(tv.reset_safety()).unwrap();
+
+    wire.refused_write(&[0x15, 0x80])
+        .write(&[0x15, 0x00])
+        .expect();
+    assert_eq!(run!(tv.reset_safety()), Err(Error::Bus(NACK)));
+    run!(tv.flush()).unwrap();
+}
+
+#[test]
+fn a_standard_brings_all_its_fields() {
+    use BroadcastStandard::*;
+
+    let (mut wire, mut tv) = started::<Stv2248>(&[]);
+    let walk: [(_, &[&[u8]]); 10] = [
+        (PalBg, &[&[0x06, 0x04]]),
+        (PalI, &[&[0x06, 0x02]]),
+        (PalDk, &[&[0x06, 0x00]]),
+        (SecamDk, &[&[0x13, 0x10]]),
+        (SecamL, &[&[0x01, 0x17], &[0x04, 0x20]]),
+        (SecamLPrime, &[&[0x01, 0x37]]),
+        (SecamBg, &[&[0x01, 0x07], &[0x04, 0x00, 0x7F, 0x04]]),
+        (
+            NtscM,
+            &[&[0x06, 0x06], &[0x0B, 0xA0], &[0x13, 0x0A], &[0x17, 0xE0]],
+        ),
+        (PalM, &[&[0x13, 0x02]]),
+        (PalN, &[&[0x0B, 0x20], &[0x17, 0x20]]),
+    ];
+    for (standard, writes) in walk {
+        writes
+            .iter()
+            .fold(&mut wire, |wire, bytes| wire.write(bytes))
+            .expect();
+        run!(tv.set_standard(standard)).unwrap();
+    }
+}
+
+#[test]
+fn a_standard_that_the_variant_lacks_changes_nothing() {
+    let (_wire, mut tv) = started::<Stv2249>(&[]);
+    let before = *tv.controls();
+    let result = run!(tv.set_standard(BroadcastStandard::SecamL));
+    assert!(matches!(result, Err(Error::Refused(Refusal::Variant(_)))));
+    assert_eq!((*tv.controls(), tv.is_pending()), (before, false));
+}
+
+/// Register 6 for 4.5, 5.5, 6.0 and 6.5 MHz.
+const CARRIERS: [u8; 4] = [0x06, 0x04, 0x02, 0x00];
+
+#[test]
+fn the_search_selects_the_highest_level_and_not_the_highest_code() {
+    let (mut wire, mut tv) = started::<Stv2248>(&[]);
+    // Levels 1, 8, 6 and 1. The first reading of each comes before the oscillator is calibrated.
+    for (carrier, level) in CARRIERS.into_iter().zip([0x00, 0x20, 0x38, 0x00]) {
+        wire.write(&[0x06, carrier]).read(&[0, 0x00, 0x20, 0]);
+        wire.read(&[0, 0x80, level, 0]);
+    }
+    wire.write(&[0x06, 0x04]).expect();
+    let mut delay = CheckedDelay::new(&vec![Wait::delay_ms(40); 8]);
+    let found = run!(tv.find_sound_carrier(&mut delay));
+    assert_eq!(found, Ok(Some(SoundCarrier::Khz5500)));
+    delay.done();
+}
+
+#[test]
+fn a_search_without_a_winner_puts_the_carrier_back() {
+    let (mut wire, mut tv) = started::<Stv2248>(&[]);
+    wire.write(&[0x06, 0x02]).expect();
+    run!(tv.set_standard(BroadcastStandard::PalI)).unwrap();
+
+    for (carrier, level) in CARRIERS.into_iter().zip([0x18, 0x18, 0x00, 0x08]) {
+        wire.write(&[0x06, carrier]).read(&[0, 0x80, level, 0]);
+    }
+    wire.write(&[0x06, 0x02]).expect();
+    assert_eq!(run!(tv.find_sound_carrier(&mut NoopDelay)), Ok(None));
+
+    // The oscillator never calibrates.
+    for carrier in CARRIERS {
+        (0..5).fold(wire.write(&[0x06, carrier]), |wire, _| {
+            wire.read(&[0, 0, 0x20, 0])
+        });
+    }
+    wire.write(&[0x06, 0x02]).expect();
+    assert_eq!(run!(tv.find_sound_carrier(&mut NoopDelay)), Ok(None));
+
+    wire.refused_write(&[0x06, 0x06])
+        .write(&[0x06, 0x02])
+        .expect();
+    assert_eq!(
+        run!(tv.find_sound_carrier(&mut NoopDelay)),
+        Err(Error::Bus(NACK))
+    );
+    run!(tv.flush()).unwrap();
+}
+
+#[test]
+fn there_is_no_search_with_am_sound() {
+    let (mut wire, mut tv) = started::<Stv2248>(&[]);
+    wire.write(&[0x04, 0x20]).expect();
+    run!(tv.update(|c| c.set_am_sound(true))).unwrap();
+    assert_eq!(run!(tv.find_sound_carrier(&mut NoopDelay)), Ok(None));
 }
