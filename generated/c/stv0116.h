@@ -120,8 +120,8 @@ typedef enum {
  * Source: Register 2 Delay_msb; Register 3 Delay_lsb
  *
  * Uncertain: For sync from YCRCB the delay is to be loaded before the control register, yet a
- * software reset spares the control register alone and so would seem to undo it. Reset first,
- * then load the delay, then the control register.
+ * software reset spares the control register alone and so would seem to undo it. \`restart_eav\`
+ * resets, and then loads the two in that order.
  */
 #define STV0116_SYNC_DELAY_ADDR 0x02u
 #define STV0116_SYNC_DELAY_RESET 0x0020u
@@ -2461,7 +2461,7 @@ REGSMITH_CORE unsigned stv0116_P_w_size(unsigned i)
 REGSMITH_CORE unsigned stv0116_P_w_flags(unsigned i)
 {
     static const uint8_t low[] REGSMITH_FLASH = {
-        0x1Au, 0x1Au, 0x18u, 0x18u, 0x1Cu, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u,
+        0x1Au, 0x1Au, 0x18u, 0x1Au, 0x1Eu, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u,
         0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x18u,
         0x18u, 0x18u, 0x18u, 0x18u, 0x18u, 0x1Cu, 0x18u, 0x18u, 0x18u,
     };

@@ -38,7 +38,7 @@ impl regsmith::Family for Stv0116 {
     type Pending = [u8; 5];
     type Frame = [u8; 36];
     type Costs = [u32; 0];
-    type Page = [Option<u8>; 0];
+    type Page = regsmith::memory::Extended<0, 0, 8, 18, false, true>;
     const MAP: &'static map::Map<'static> = &tables::MAP;
     const BEHAVIOUR: &'static map::Behaviour<'static> = &tables::BEHAVIOUR;
     const CATALOG: regsmith::catalog::Catalog = tables::CATALOG;
@@ -65,7 +65,7 @@ impl regsmith::OnI2c for Stv0116 {
 
 /// Everything that can be written to the chip.
 #[derive(Clone, Copy, PartialEq, Eq)]
-pub struct Controls([u8; 38]);
+pub struct Controls([u8; 38], image::Touched<1>);
 
 impl Controls {
     /// Every field 0, to build an image from. `fixed` fields hold their value, and bits
@@ -79,7 +79,7 @@ impl Controls {
     /// The controls with these bytes: the writable registers in address order, each as
     /// it goes on the wire.
     pub const fn from_bytes(bytes: [u8; 38]) -> Self {
-        Self(bytes)
+        Self(bytes, image::Touched::NONE)
     }
 
     /// The same, except that each register whose reset value is known holds that value.
@@ -121,6 +121,7 @@ impl Controls {
         R::Access: access::Writable,
     {
         image::set(&mut self.0, R::PLACE, &value);
+        image::touch(&tables::MAP, &mut self.1.0, R::PLACE.write, 0);
         self
     }
 
@@ -131,6 +132,7 @@ impl Controls {
         A: access::Writable,
     {
         image::set(&mut self.0, at.place(), &value);
+        image::touch(&tables::MAP, &mut self.1.0, at.place().write, 0);
         self
     }
 
@@ -141,6 +143,7 @@ impl Controls {
         R::Access: access::Writable,
     {
         image::modify(&mut self.0, R::PLACE, change);
+        image::touch(&tables::MAP, &mut self.1.0, R::PLACE.write, 0);
         self
     }
 
@@ -155,6 +158,7 @@ impl Controls {
         A: access::Writable,
     {
         image::modify(&mut self.0, at.place(), change);
+        image::touch(&tables::MAP, &mut self.1.0, at.place().write, 0);
         self
     }
 
@@ -389,6 +393,11 @@ impl Controls {
         self.0[4] = (self.0[4] & !0x3F) | ((code >> 16) as u8);
         self.0[5] = (code >> 8) as u8;
         self.0[6] = code as u8;
+        self.1.field(
+            &tables::MAP,
+            &[bits::piece(4, 5, 0), bits::piece(5, 7, 0), bits::piece(6, 7, 0)],
+            0,
+        );
         self
     }
 
@@ -410,6 +419,11 @@ impl Controls {
         self.0[7] = (self.0[7] & !0x3F) | ((code >> 16) as u8);
         self.0[8] = (code >> 8) as u8;
         self.0[9] = code as u8;
+        self.1.field(
+            &tables::MAP,
+            &[bits::piece(7, 5, 0), bits::piece(8, 7, 0), bits::piece(9, 7, 0)],
+            0,
+        );
         self
     }
 
@@ -550,7 +564,11 @@ impl Controls {
 }
 
 impl image::Image for Controls {
-    const BLANK: Self = Self([0; 38]);
+    const BLANK: Self = Self([0; 38], image::Touched::NONE);
+
+    fn touched(&mut self) -> (&mut [u8], &mut [u8]) {
+        (&mut self.0, &mut self.1.0)
+    }
 
     fn bytes(&self) -> &[u8] {
         &self.0
@@ -1472,7 +1490,7 @@ pub mod registers {
     ///
     /// Uncertain: For sync from YCRCB the delay is to be loaded before the control
     /// register, yet a software reset spares the control register alone and so would seem
-    /// to undo it. Reset first, then load the delay, then the control register.
+    /// to undo it. `restart_eav` resets, and then loads the two in that order.
     ///
     /// This is the value as it is written. A read gives a [`SyncDelayReading`].
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -1606,7 +1624,8 @@ pub mod registers {
     /// Subcarrier frequency, in registers 4 to 6. A reset loads the value for the standard
     /// in the control register, which after a hardware reset is PAL BDGHI.
     ///
-    /// Address 0x04, read-write.
+    /// Address 0x04, read-write. What a reset loads depends on standard: 0x0A8263 for
+    /// pal_bdghi, 0x087DA5 for pal_n, 0x087C1F for ntsc_m.
     ///
     /// Source: Register Increment for ddfs
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -1679,7 +1698,7 @@ pub mod registers {
     /// Subcarrier phase, in registers 7 to 9. The reset value depends on the standard, and
     /// the datasheet gives none.
     ///
-    /// Address 0x07, read-write.
+    /// Address 0x07, read-write. What a reset loads depends on standard.
     ///
     /// Source: Register Phase Offset for ddfs
     #[derive(Clone, Copy, PartialEq, Eq)]
@@ -3157,6 +3176,122 @@ pub mod scales {
     }
 }
 
+/// The procedures, as methods of each blocking shadow of this chip. Import this to call
+/// them.
+pub trait Procedures {
+    /// The bus's error.
+    type Error;
+
+    /// Starts the encoder, after power-up or on another standard, as a master or with sync
+    /// from the ODD/EVEN pin. Stage `standard` and `master` first. The subcarrier gets that
+    /// standard\'s frequency and phase, unless you have set them.
+    ///
+    /// Step 1: Set software_reset to true.
+    ///
+    /// Source: Reset Procedure
+    fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Starts the encoder with sync from the YCRCB stream. Stage `standard` and its
+    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again,
+    /// or `resend_control`.
+    ///
+    /// Step 1: Set sync_source to eav and software_reset to true.
+    ///
+    /// Step 2: Send control.
+    ///
+    /// Source: Reset Procedure; the note under Register 3 Delay_lsb
+    fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Writes the control register after any `sync_delay` that is pending, as sync from the
+    /// YCRCB stream needs.
+    ///
+    /// Step 1: Send control.
+    ///
+    /// Source: The note under Register 3 Delay_lsb
+    fn resend_control(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> Procedures for regsmith::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv0116>,
+    R: regsmith::Carries<Stv0116> + regsmith::Transport,
+{
+    type Error = R::Error;
+
+    fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_0_1) ?;
+        Ok(())
+    }
+
+    fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1) ?;
+        self.step_send(&[0]) ?;
+        Ok(())
+    }
+
+    fn resend_control(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_send(&[0]) ?;
+        Ok(())
+    }
+}
+
+/// The procedures, as methods of each async shadow of this chip. Import this to call
+/// them.
+#[allow(async_fn_in_trait)]
+pub trait AsyncProcedures {
+    /// The bus's error.
+    type Error;
+
+    /// Starts the encoder, after power-up or on another standard, as a master or with sync
+    /// from the ODD/EVEN pin. Stage `standard` and `master` first. The subcarrier gets that
+    /// standard\'s frequency and phase, unless you have set them.
+    ///
+    /// Step 1: Set software_reset to true.
+    ///
+    /// Source: Reset Procedure
+    async fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Starts the encoder with sync from the YCRCB stream. Stage `standard` and its
+    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again,
+    /// or `resend_control`.
+    ///
+    /// Step 1: Set sync_source to eav and software_reset to true.
+    ///
+    /// Step 2: Send control.
+    ///
+    /// Source: Reset Procedure; the note under Register 3 Delay_lsb
+    async fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Writes the control register after any `sync_delay` that is pending, as sync from the
+    /// YCRCB stream needs.
+    ///
+    /// Step 1: Send control.
+    ///
+    /// Source: The note under Register 3 Delay_lsb
+    async fn resend_control(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> AsyncProcedures for regsmith::asynch::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv0116>,
+    R: regsmith::Carries<Stv0116> + regsmith::asynch::Transport,
+{
+    type Error = R::Error;
+    async fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_0_1).await ?;
+        Ok(())
+    }
+    async fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1).await ?;
+        self.step_send(&[0]).await ?;
+        Ok(())
+    }
+    async fn resend_control(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_send(&[0]).await ?;
+        Ok(())
+    }
+}
+
 mod tables {
     use ::regsmith::{self as regsmith, bits, map, map::flag};
 
@@ -3167,8 +3302,13 @@ mod tables {
             map::slot(0x00, 0, 1, flag::NO_BRIDGE | flag::READS_BACK | flag::LOADS),
             map::slot(0x01, 1, 1, flag::NO_BRIDGE | flag::READS_BACK | flag::LOADS),
             map::slot(0x02, 2, 2, flag::READS_BACK | flag::LOADS),
-            map::slot(0x04, 4, 3, flag::READS_BACK | flag::LOADS),
-            map::slot(0x07, 7, 3, flag::NO_RESET | flag::READS_BACK | flag::LOADS),
+            map::slot(0x04, 4, 3, flag::NO_BRIDGE | flag::READS_BACK | flag::LOADS),
+            map::slot(
+                0x07,
+                7,
+                3,
+                flag::NO_BRIDGE | flag::NO_RESET | flag::READS_BACK | flag::LOADS,
+            ),
             map::slot(0x0A, 10, 1, flag::READS_BACK | flag::LOADS),
             map::slot(0x0B, 11, 1, flag::READS_BACK | flag::LOADS),
             map::slot(0x0C, 12, 1, flag::READS_BACK | flag::LOADS),
@@ -3302,6 +3442,44 @@ mod tables {
                 codes: &[map::codes(0x03, 0, 2)],
             }
         ],
+        quirks: Some(
+            &map::Quirks {
+                reloads: &[
+                    map::Reload {
+                        slot: 3,
+                        by: 0,
+                        cases: &[
+                            (
+                                map::Test {
+                                    field: "standard",
+                                    pieces: &[bits::piece(0, 7, 6)],
+                                    codes: &[map::codes(0x03, 0, 0)],
+                                },
+                                &[0x0A, 0x82, 0x63],
+                            ),
+                            (
+                                map::Test {
+                                    field: "standard",
+                                    pieces: &[bits::piece(0, 7, 6)],
+                                    codes: &[map::codes(0x03, 1, 1)],
+                                },
+                                &[0x08, 0x7D, 0xA5],
+                            ),
+                            (
+                                map::Test {
+                                    field: "standard",
+                                    pieces: &[bits::piece(0, 7, 6)],
+                                    codes: &[map::codes(0x03, 2, 2)],
+                                },
+                                &[0x08, 0x7C, 0x1F],
+                            ),
+                        ],
+                    },
+                    map::Reload { slot: 4, by: 0, cases: &[] },
+                ],
+                ..map::Quirks::EMPTY
+            }
+        ),
         ..map::Map::EMPTY
     };
 
@@ -3399,6 +3577,16 @@ mod tables {
             map::Move { from: bits::piece(1, 6, 6), to: bits::piece(1, 6, 6) },
         ],
         ..map::Behaviour::EMPTY
+    };
+
+    pub(super) const STEP_0_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x02, 0x02)],
+        views: &[],
+    };
+
+    pub(super) const STEP_1_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x10, 0x10), map::patch(0, 0x02, 0x02)],
+        views: &[],
     };
 
     pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(

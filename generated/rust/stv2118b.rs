@@ -3259,6 +3259,62 @@ pub mod scales {
     }
 }
 
+/// The procedures, as methods of each blocking shadow of this chip. Import this to call
+/// them.
+pub trait Procedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes every register. The chip has no flag that shows a reset, so run this whenever
+    /// its supply may have failed.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Source: This project\'s choice; the datasheet gives initial values, but no sequence
+    fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> Procedures for regsmith::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv2118b>,
+    R: regsmith::Carries<Stv2118b> + regsmith::Transport,
+{
+    type Error = R::Error;
+
+    fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore() ?;
+        Ok(())
+    }
+}
+
+/// The procedures, as methods of each async shadow of this chip. Import this to call
+/// them.
+#[allow(async_fn_in_trait)]
+pub trait AsyncProcedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes every register. The chip has no flag that shows a reset, so run this whenever
+    /// its supply may have failed.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Source: This project\'s choice; the datasheet gives initial values, but no sequence
+    async fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> AsyncProcedures for regsmith::asynch::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv2118b>,
+    R: regsmith::Carries<Stv2118b> + regsmith::asynch::Transport,
+{
+    type Error = R::Error;
+    async fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore().await ?;
+        Ok(())
+    }
+}
+
 mod tables {
     use ::regsmith::{self as regsmith, bits, map, map::flag};
 

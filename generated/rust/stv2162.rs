@@ -4692,6 +4692,177 @@ pub mod scales {
     }
 }
 
+/// The procedures, as methods of each blocking shadow of this chip. Import this to call
+/// them.
+pub trait Procedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes every register, and then switches the set on with the picture blanked. Stage
+    /// the set\'s alignment first, with `power_on` and `video_active` clear.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Step 2: Set power_on to true and video_active to false.
+    ///
+    /// Source: This project\'s choice of order; Bus Description, Subaddress 0 asks only for
+    /// a blanked start
+    fn start(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Shows the picture. Run it once the set has started; the datasheet gives no time for
+    /// that.
+    ///
+    /// Step 1: Set video_active to true.
+    ///
+    /// Source: Bus Description, Subaddress 0
+    fn unblank(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Goes to standby, which clears `overload`, and switches on again with the picture
+    /// blanked. The chip has by then failed to start three times, so limit how often you
+    /// try.
+    ///
+    /// Step 1: Set power_on to false and video_active to false.
+    ///
+    /// Step 2: Set power_on to true.
+    ///
+    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Stops the picture at once, goes to standby, and clears the two blanking bits for the
+    /// next start. The loop is frozen first, because `full_frame_cutoff` alone fills the
+    /// screen with measuring lines. If this fails, run it again, or the picture may stay
+    /// blanked.
+    ///
+    /// Step 1: Set cutoff_frozen to true.
+    ///
+    /// Step 2: Set full_frame_cutoff to true.
+    ///
+    /// Step 3: Set power_on to false and video_active to false.
+    ///
+    /// Step 4: Set cutoff_frozen to false and full_frame_cutoff to false.
+    ///
+    /// Source: Bus Description, the truth table for DIS_CUT / FUF. The order of the steps
+    /// is this project\'s choice
+    fn switch_off(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> Procedures for regsmith::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv2162>,
+    R: regsmith::Carries<Stv2162> + regsmith::Transport,
+{
+    type Error = R::Error;
+
+    fn start(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore() ?;
+        self.step_set::<false>(tables::STEP_0_2) ?;
+        Ok(())
+    }
+
+    fn unblank(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1) ?;
+        Ok(())
+    }
+
+    fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_2_1) ?;
+        self.step_set::<false>(tables::STEP_2_2) ?;
+        Ok(())
+    }
+
+    fn switch_off(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_3_1) ?;
+        self.step_set::<false>(tables::STEP_3_2) ?;
+        self.step_set::<false>(tables::STEP_3_3) ?;
+        self.step_set::<false>(tables::STEP_3_4) ?;
+        Ok(())
+    }
+}
+
+/// The procedures, as methods of each async shadow of this chip. Import this to call
+/// them.
+#[allow(async_fn_in_trait)]
+pub trait AsyncProcedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes every register, and then switches the set on with the picture blanked. Stage
+    /// the set\'s alignment first, with `power_on` and `video_active` clear.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Step 2: Set power_on to true and video_active to false.
+    ///
+    /// Source: This project\'s choice of order; Bus Description, Subaddress 0 asks only for
+    /// a blanked start
+    async fn start(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Shows the picture. Run it once the set has started; the datasheet gives no time for
+    /// that.
+    ///
+    /// Step 1: Set video_active to true.
+    ///
+    /// Source: Bus Description, Subaddress 0
+    async fn unblank(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Goes to standby, which clears `overload`, and switches on again with the picture
+    /// blanked. The chip has by then failed to start three times, so limit how often you
+    /// try.
+    ///
+    /// Step 1: Set power_on to false and video_active to false.
+    ///
+    /// Step 2: Set power_on to true.
+    ///
+    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    async fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Stops the picture at once, goes to standby, and clears the two blanking bits for the
+    /// next start. The loop is frozen first, because `full_frame_cutoff` alone fills the
+    /// screen with measuring lines. If this fails, run it again, or the picture may stay
+    /// blanked.
+    ///
+    /// Step 1: Set cutoff_frozen to true.
+    ///
+    /// Step 2: Set full_frame_cutoff to true.
+    ///
+    /// Step 3: Set power_on to false and video_active to false.
+    ///
+    /// Step 4: Set cutoff_frozen to false and full_frame_cutoff to false.
+    ///
+    /// Source: Bus Description, the truth table for DIS_CUT / FUF. The order of the steps
+    /// is this project\'s choice
+    async fn switch_off(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> AsyncProcedures for regsmith::asynch::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv2162>,
+    R: regsmith::Carries<Stv2162> + regsmith::asynch::Transport,
+{
+    type Error = R::Error;
+    async fn start(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore().await ?;
+        self.step_set::<false>(tables::STEP_0_2).await ?;
+        Ok(())
+    }
+    async fn unblank(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1).await ?;
+        Ok(())
+    }
+    async fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_2_1).await ?;
+        self.step_set::<false>(tables::STEP_2_2).await ?;
+        Ok(())
+    }
+    async fn switch_off(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_3_1).await ?;
+        self.step_set::<false>(tables::STEP_3_2).await ?;
+        self.step_set::<false>(tables::STEP_3_3).await ?;
+        self.step_set::<false>(tables::STEP_3_4).await ?;
+        Ok(())
+    }
+}
+
 mod tables {
     use ::regsmith::{self as regsmith, bits, map, map::flag};
 
@@ -4756,6 +4927,46 @@ mod tables {
             map::patch(10, 0x20, 0x00),
         ],
         ..map::Behaviour::EMPTY
+    };
+
+    pub(super) const STEP_0_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x10, 0x10), map::patch(0, 0x20, 0x00)],
+        views: &[],
+    };
+
+    pub(super) const STEP_1_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x20, 0x20)],
+        views: &[],
+    };
+
+    pub(super) const STEP_2_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x10, 0x00), map::patch(0, 0x20, 0x00)],
+        views: &[],
+    };
+
+    pub(super) const STEP_2_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x10, 0x10)],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(22, 0x40, 0x40)],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(21, 0x40, 0x40)],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_3: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(0, 0x10, 0x00), map::patch(0, 0x20, 0x00)],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_4: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(22, 0x40, 0x00), map::patch(21, 0x40, 0x00)],
+        views: &[],
     };
 
     pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(

@@ -8718,6 +8718,517 @@ pub mod scales {
     }
 }
 
+/// The procedures, as methods of each blocking shadow of this chip. Import this to call
+/// them.
+pub trait Procedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes all 32 registers. Run it after every power-on, and whenever `power_on_reset`
+    /// shows.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Source: Section 6.5
+    fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Turns on FM wide mode, on a board that is built for quasi-split sound.
+    /// `gain_reduced` then reports the tuner AGC. To leave the mode, set `fm_mode` to
+    /// another.
+    ///
+    /// Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+    /// enabled_agc_status.
+    ///
+    /// Step 2: Set fm_mode to wide.
+    ///
+    /// Source: Section 7. Sending the conditions before the mode is this project\'s choice
+    fn enable_fm_wide(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Does what `enable_fm_wide` does, but `gain_reduced` then reports the volume
+    /// levelling.
+    ///
+    /// Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+    /// enabled_avl_status.
+    ///
+    /// Step 2: Set fm_mode to wide.
+    ///
+    /// Source: Section 7. Sending the conditions before the mode is this project\'s choice
+    fn enable_fm_wide_with_avl_status(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Clears the manual black levels, and then starts the cut-off loop.
+    ///
+    /// Step 1: Set red_manual_cutoff to 0 and green_manual_cutoff to 0 and
+    /// blue_manual_cutoff to 0.
+    ///
+    /// Step 2: Set cutoff_mode to auto.
+    ///
+    /// Source: Section 6.3.6, register 0D. Clearing the levels first is this project\'s
+    /// choice
+    fn start_automatic_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Stops the cut-off loop, after which you can set the three manual black levels.
+    ///
+    /// Step 1: Set cutoff_mode to manual.
+    ///
+    /// Source: Sections 3.4.6 and 6.3.6
+    fn start_manual_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Lets the horizontal output run again after a safety shutdown, and arms the safety
+    /// input again. If this fails, clear `safety_disabled` yourself, or the next flush may
+    /// leave the X-ray protection off.
+    ///
+    /// Step 1: Set safety_disabled to true.
+    ///
+    /// Step 2: Set safety_disabled to false.
+    ///
+    /// Source: Section 3.2.10. Arming the input again at once is this project\'s choice
+    fn reset_safety(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL B and G, with FM sound at 5.5 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_5500 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_pal_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL D and K, with FM sound at 6.5 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6500 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_pal_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL I, with FM sound at 6.0 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6000 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_pal_i(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL M, with FM sound at 4.5 MHz. Set `crystal` to the pin that has 3.575611 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and
+    /// field_rate_mode to auto_60hz and ntsc_setup to true.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_pal_m(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL N as used in Argentina, with FM sound at 4.5 MHz. Set `crystal` to the pin that
+    /// has 3.582056 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and
+    /// field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_pal_n(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// NTSC M, with FM sound at 4.5 MHz and 3.58 MHz on pin XTAL2. For another pin, set
+    /// `crystal` afterwards.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to ntsc and
+    /// crystal to xtal2 and field_rate_mode to auto_60hz and ntsc_setup to true.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_ntsc_m(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM B and G, with FM sound at 5.5 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_5500 and fm_mode to auto and colour_standard to secam and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_secam_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM D and K, with FM sound at 6.5 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6500 and fm_mode to auto and colour_standard to secam and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_secam_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM L, with positive modulation and AM sound.
+    ///
+    /// Step 1: Set positive_modulation to true and l_prime to false and am_sound to true
+    /// and qss_am_disabled to false and sound_carrier to khz_6500 and fm_mode to auto and
+    /// colour_standard to secam and crystal to xtal1 and field_rate_mode to auto_50hz and
+    /// ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_secam_l(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM L\', which is L with the picture IF at 33.9 MHz.
+    ///
+    /// Step 1: Set positive_modulation to true and l_prime to true and pif_high_frequency
+    /// to false and am_sound to true and qss_am_disabled to false and sound_carrier to
+    /// khz_6500 and fm_mode to auto and colour_standard to secam and crystal to xtal1 and
+    /// field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    fn select_secam_l_prime(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> Procedures for regsmith::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv224x>,
+    R: regsmith::Carries<Stv224x> + regsmith::Transport,
+{
+    type Error = R::Error;
+
+    fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore() ?;
+        Ok(())
+    }
+
+    fn enable_fm_wide(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1) ?;
+        self.step_set::<false>(tables::STEP_1_2) ?;
+        Ok(())
+    }
+
+    fn enable_fm_wide_with_avl_status(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_2_1) ?;
+        self.step_set::<false>(tables::STEP_2_2) ?;
+        Ok(())
+    }
+
+    fn start_automatic_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_3_1) ?;
+        self.step_set::<false>(tables::STEP_3_2) ?;
+        Ok(())
+    }
+
+    fn start_manual_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_4_1) ?;
+        Ok(())
+    }
+
+    fn reset_safety(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_5_1) ?;
+        self.step_set::<false>(tables::STEP_5_2) ?;
+        Ok(())
+    }
+
+    fn select_pal_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_6_1) ?;
+        Ok(())
+    }
+
+    fn select_pal_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_7_1) ?;
+        Ok(())
+    }
+
+    fn select_pal_i(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_8_1) ?;
+        Ok(())
+    }
+
+    fn select_pal_m(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_9_1) ?;
+        Ok(())
+    }
+
+    fn select_pal_n(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_10_1) ?;
+        Ok(())
+    }
+
+    fn select_ntsc_m(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_11_1) ?;
+        Ok(())
+    }
+
+    fn select_secam_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_12_1) ?;
+        Ok(())
+    }
+
+    fn select_secam_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_13_1) ?;
+        Ok(())
+    }
+
+    fn select_secam_l(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_14_1) ?;
+        Ok(())
+    }
+
+    fn select_secam_l_prime(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_15_1) ?;
+        Ok(())
+    }
+}
+
+/// The procedures, as methods of each async shadow of this chip. Import this to call
+/// them.
+#[allow(async_fn_in_trait)]
+pub trait AsyncProcedures {
+    /// The bus's error.
+    type Error;
+
+    /// Writes all 32 registers. Run it after every power-on, and whenever `power_on_reset`
+    /// shows.
+    ///
+    /// Step 1: Send every register.
+    ///
+    /// Source: Section 6.5
+    async fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Turns on FM wide mode, on a board that is built for quasi-split sound.
+    /// `gain_reduced` then reports the tuner AGC. To leave the mode, set `fm_mode` to
+    /// another.
+    ///
+    /// Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+    /// enabled_agc_status.
+    ///
+    /// Step 2: Set fm_mode to wide.
+    ///
+    /// Source: Section 7. Sending the conditions before the mode is this project\'s choice
+    async fn enable_fm_wide(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Does what `enable_fm_wide` does, but `gain_reduced` then reports the volume
+    /// levelling.
+    ///
+    /// Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+    /// enabled_avl_status.
+    ///
+    /// Step 2: Set fm_mode to wide.
+    ///
+    /// Source: Section 7. Sending the conditions before the mode is this project\'s choice
+    async fn enable_fm_wide_with_avl_status(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Clears the manual black levels, and then starts the cut-off loop.
+    ///
+    /// Step 1: Set red_manual_cutoff to 0 and green_manual_cutoff to 0 and
+    /// blue_manual_cutoff to 0.
+    ///
+    /// Step 2: Set cutoff_mode to auto.
+    ///
+    /// Source: Section 6.3.6, register 0D. Clearing the levels first is this project\'s
+    /// choice
+    async fn start_automatic_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Stops the cut-off loop, after which you can set the three manual black levels.
+    ///
+    /// Step 1: Set cutoff_mode to manual.
+    ///
+    /// Source: Sections 3.4.6 and 6.3.6
+    async fn start_manual_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// Lets the horizontal output run again after a safety shutdown, and arms the safety
+    /// input again. If this fails, clear `safety_disabled` yourself, or the next flush may
+    /// leave the X-ray protection off.
+    ///
+    /// Step 1: Set safety_disabled to true.
+    ///
+    /// Step 2: Set safety_disabled to false.
+    ///
+    /// Source: Section 3.2.10. Arming the input again at once is this project\'s choice
+    async fn reset_safety(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL B and G, with FM sound at 5.5 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_5500 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_pal_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL D and K, with FM sound at 6.5 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6500 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_pal_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL I, with FM sound at 6.0 MHz and 4.43 MHz on pin XTAL1.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6000 and fm_mode to auto and colour_standard to pal and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_pal_i(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL M, with FM sound at 4.5 MHz. Set `crystal` to the pin that has 3.575611 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and
+    /// field_rate_mode to auto_60hz and ntsc_setup to true.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_pal_m(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// PAL N as used in Argentina, with FM sound at 4.5 MHz. Set `crystal` to the pin that
+    /// has 3.582056 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and
+    /// field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_pal_n(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// NTSC M, with FM sound at 4.5 MHz and 3.58 MHz on pin XTAL2. For another pin, set
+    /// `crystal` afterwards.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_4500 and fm_mode to auto and colour_standard to ntsc and
+    /// crystal to xtal2 and field_rate_mode to auto_60hz and ntsc_setup to true.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_ntsc_m(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM B and G, with FM sound at 5.5 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_5500 and fm_mode to auto and colour_standard to secam and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_secam_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM D and K, with FM sound at 6.5 MHz.
+    ///
+    /// Step 1: Set positive_modulation to false and l_prime to false and am_sound to false
+    /// and sound_carrier to khz_6500 and fm_mode to auto and colour_standard to secam and
+    /// crystal to xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_secam_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM L, with positive modulation and AM sound.
+    ///
+    /// Step 1: Set positive_modulation to true and l_prime to false and am_sound to true
+    /// and qss_am_disabled to false and sound_carrier to khz_6500 and fm_mode to auto and
+    /// colour_standard to secam and crystal to xtal1 and field_rate_mode to auto_50hz and
+    /// ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_secam_l(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+
+    /// SECAM L\', which is L with the picture IF at 33.9 MHz.
+    ///
+    /// Step 1: Set positive_modulation to true and l_prime to true and pif_high_frequency
+    /// to false and am_sound to true and qss_am_disabled to false and sound_carrier to
+    /// khz_6500 and fm_mode to auto and colour_standard to secam and crystal to xtal1 and
+    /// field_rate_mode to auto_50hz and ntsc_setup to false.
+    ///
+    /// Source: This project\'s choice, from the broadcast standard and sections 6.3.2 to
+    /// 6.3.8
+    async fn select_secam_l_prime(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
+}
+
+impl<A, R> AsyncProcedures for regsmith::asynch::Shadow<A, R>
+where
+    A: regsmith::Device<Family = Stv224x>,
+    R: regsmith::Carries<Stv224x> + regsmith::asynch::Transport,
+{
+    type Error = R::Error;
+    async fn power_up(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.restore().await ?;
+        Ok(())
+    }
+    async fn enable_fm_wide(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_1_1).await ?;
+        self.step_set::<false>(tables::STEP_1_2).await ?;
+        Ok(())
+    }
+    async fn enable_fm_wide_with_avl_status(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_2_1).await ?;
+        self.step_set::<false>(tables::STEP_2_2).await ?;
+        Ok(())
+    }
+    async fn start_automatic_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_3_1).await ?;
+        self.step_set::<false>(tables::STEP_3_2).await ?;
+        Ok(())
+    }
+    async fn start_manual_cutoff(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_4_1).await ?;
+        Ok(())
+    }
+    async fn reset_safety(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_5_1).await ?;
+        self.step_set::<false>(tables::STEP_5_2).await ?;
+        Ok(())
+    }
+    async fn select_pal_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_6_1).await ?;
+        Ok(())
+    }
+    async fn select_pal_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_7_1).await ?;
+        Ok(())
+    }
+    async fn select_pal_i(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_8_1).await ?;
+        Ok(())
+    }
+    async fn select_pal_m(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_9_1).await ?;
+        Ok(())
+    }
+    async fn select_pal_n(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_10_1).await ?;
+        Ok(())
+    }
+    async fn select_ntsc_m(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_11_1).await ?;
+        Ok(())
+    }
+    async fn select_secam_bg(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_12_1).await ?;
+        Ok(())
+    }
+    async fn select_secam_dk(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_13_1).await ?;
+        Ok(())
+    }
+    async fn select_secam_l(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_14_1).await ?;
+        Ok(())
+    }
+    async fn select_secam_l_prime(&mut self) -> Result<(), regsmith::Error<Self::Error>> {
+        self.step_set::<false>(tables::STEP_15_1).await ?;
+        Ok(())
+    }
+}
+
 mod tables {
     use ::regsmith::{self as regsmith, bits, map, map::flag};
 
@@ -9023,6 +9534,216 @@ mod tables {
             map::patch(31, 0x04, 0x00),
         ],
         ..map::Behaviour::EMPTY
+    };
+
+    pub(super) const STEP_1_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(6, 0x40, 0x00),
+            map::patch(4, 0x40, 0x00),
+            map::patch(31, 0x30, 0x30),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_1_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(4, 0x0C, 0x0C)],
+        views: &[],
+    };
+
+    pub(super) const STEP_2_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(6, 0x40, 0x00),
+            map::patch(4, 0x40, 0x00),
+            map::patch(31, 0x30, 0x20),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_2_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(4, 0x0C, 0x0C)],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(26, 0xFF, 0x00),
+            map::patch(12, 0x80, 0x00),
+            map::patch(27, 0xFF, 0x00),
+            map::patch(14, 0x80, 0x00),
+            map::patch(28, 0xFF, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_3_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(13, 0xC0, 0x00)],
+        views: &[],
+    };
+
+    pub(super) const STEP_4_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(13, 0xC0, 0xC0)],
+        views: &[],
+    };
+
+    pub(super) const STEP_5_1: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(21, 0x80, 0x80)],
+        views: &[],
+    };
+
+    pub(super) const STEP_5_2: &map::Change<'static> = &map::Change {
+        patches: &[map::patch(21, 0x80, 0x00)],
+        views: &[],
+    };
+
+    pub(super) const STEP_6_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x04),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x00),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_7_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x00),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x00),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_8_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x02),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x00),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_9_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x06),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x00),
+            map::patch(23, 0xC0, 0xC0),
+            map::patch(11, 0x80, 0x80),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_10_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x06),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_11_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x06),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x08),
+            map::patch(19, 0x06, 0x02),
+            map::patch(23, 0xC0, 0xC0),
+            map::patch(11, 0x80, 0x80),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_12_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x04),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x10),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_13_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x00),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x00),
+            map::patch(6, 0x06, 0x00),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x10),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_14_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x10),
+            map::patch(1, 0x20, 0x00),
+            map::patch(4, 0x20, 0x20),
+            map::patch(4, 0x40, 0x00),
+            map::patch(6, 0x06, 0x00),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x10),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
+    };
+
+    pub(super) const STEP_15_1: &map::Change<'static> = &map::Change {
+        patches: &[
+            map::patch(1, 0x10, 0x10),
+            map::patch(1, 0x20, 0x20),
+            map::patch(6, 0x01, 0x00),
+            map::patch(4, 0x20, 0x20),
+            map::patch(4, 0x40, 0x00),
+            map::patch(6, 0x06, 0x00),
+            map::patch(4, 0x0C, 0x00),
+            map::patch(19, 0x18, 0x10),
+            map::patch(19, 0x06, 0x00),
+            map::patch(23, 0xC0, 0x00),
+            map::patch(11, 0x80, 0x00),
+        ],
+        views: &[],
     };
 
     pub(super) const CATALOG: regsmith::catalog::Catalog = regsmith::catalog::Catalog(
