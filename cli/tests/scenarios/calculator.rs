@@ -81,6 +81,12 @@ fn control(item: &Item, suffix: &str) -> Vec<String> {
     }
 }
 
+/// Whether it is a code that the `rest` of an enum carries.
+fn is_rest(setting: &Setting) -> bool {
+    let has_names = setting.item.field().is_some_and(|it| !it.values.is_empty());
+    has_names && !matches!(setting.value, Value::Name(_)) && !setting.is_unnamed()
+}
+
 /// The control for a setting, and what is put into it. A list or a tick box takes no wrong value.
 fn entry(setting: &Setting) -> Option<Json> {
     let Setting { item, text, value } = setting;
@@ -97,6 +103,7 @@ fn entry(setting: &Setting) -> Option<Json> {
         {
             (" in units", text.clone())
         }
+        (Some(_), _) if is_rest(setting) => (" as a number", text.clone()),
         _ => ("", text.clone()),
     };
     // A list has no aliases, so a name comes with its code.
@@ -314,7 +321,11 @@ fn judge_readings(step: &Step, seen: &Json) -> Result<(), String> {
         };
         // A quantity may follow.
         let shown = shown.as_str().unwrap();
-        if shown.split(['=', '≈']).next().map(str::trim) != Some(&expected) {
+        let mut value = shown.split(['=', '≈']).next().map(str::trim);
+        if is_rest(setting) {
+            value = value.and_then(|it| Some(it.rsplit_once(' ')?.1));
+        }
+        if value != Some(&expected) {
             let name = setting.item.name();
             return Err(format!(
                 "{name} is {shown}, not {expected}; problems: {problems}"

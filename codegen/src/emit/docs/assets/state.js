@@ -158,7 +158,7 @@ export function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const slots = () => (sparedSlot(device, image) === undefined ? pendingSlots(state) : awakeSlots(state));
+  const slots = () => (sparedSlot(state) === undefined ? pendingSlots(state) : awakeSlots(state));
   const sent = new Set(sheet.key === "w" ? slots().map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */

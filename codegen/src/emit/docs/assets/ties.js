@@ -49,12 +49,25 @@ export function scaleOf(state, { kind, by }) {
 }
 
 /**
- * The slot that the first reset asked for in a write image spares: null for none, and undefined without a reset.
- * @param {Device} device
- * @param {number[]} image
+ * The write image without the requests of the views that do not exist.
+ * @param {State} state
  */
-export function sparedSlot({ requests }, image) {
-  const resets = requests.filter((request) => request.resets && askedBits(image, request));
+function liveImage(state) {
+  const [sheet] = state.sheets;
+  const image = [...sheet.image];
+  for (const request of state.device.requests.filter(({ slot }) => !exists(state, sheet, sheet.registers[slot]))) {
+    image[request.offset] ^= askedBits(image, request);
+  }
+  return image;
+}
+
+/**
+ * The slot that the first reset asked for spares: null for none, and undefined without a reset.
+ * @param {State} state
+ */
+export function sparedSlot(state) {
+  const image = liveImage(state);
+  const resets = state.device.requests.filter((request) => request.resets && askedBits(image, request));
   const slot = resets.at(0)?.slot;
   return resets.some((request) => request.slot === slot && request.resetsItself) ? null : slot;
 }
@@ -64,8 +77,8 @@ export function sparedSlot({ requests }, image) {
  * set: it takes these bytes, or with null it is left to the chip.
  * @param {State} state
  */
-export function reloaded({ device, variant, everything, sheets: [sheet] }) {
-  const spared = sparedSlot(device, sheet.image);
+export function reloaded(state) {
+  const [{ device, variant, everything }, [sheet], spared] = [state, state.sheets, sparedSlot(state)];
   /** @type {Map<Register, number[] | null>} */
   const loads = new Map();
   for (const { slot, by, cases } of device.ties.reloads) {
@@ -89,7 +102,7 @@ export function reloaded({ device, variant, everything, sheets: [sheet] }) {
  * @param {State} state
  */
 export function sentImage(state) {
-  const image = [...state.sheets[0].image];
+  const image = liveImage(state);
   reloaded(state).forEach((bytes, { offset }) => image.splice(offset, bytes?.length ?? 0, ...(bytes ?? [])));
   return image;
 }
