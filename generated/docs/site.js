@@ -926,12 +926,25 @@ function scaleOf(state, { kind, by }) {
 }
 
 /**
- * The slot that the first reset asked for in a write image spares: null for none, and undefined without a reset.
- * @param {Device} device
- * @param {number[]} image
+ * The write image without the requests of the views that do not exist.
+ * @param {State} state
  */
-function sparedSlot({ requests }, image) {
-  const resets = requests.filter((request) => request.resets && askedBits(image, request));
+function liveImage(state) {
+  const [sheet] = state.sheets;
+  const image = [...sheet.image];
+  for (const request of state.device.requests.filter(({ slot }) => !exists(state, sheet, sheet.registers[slot]))) {
+    image[request.offset] ^= askedBits(image, request);
+  }
+  return image;
+}
+
+/**
+ * The slot that the first reset asked for spares: null for none, and undefined without a reset.
+ * @param {State} state
+ */
+function sparedSlot(state) {
+  const image = liveImage(state);
+  const resets = state.device.requests.filter((request) => request.resets && askedBits(image, request));
   const slot = resets.at(0)?.slot;
   return resets.some((request) => request.slot === slot && request.resetsItself) ? null : slot;
 }
@@ -941,8 +954,8 @@ function sparedSlot({ requests }, image) {
  * set: it takes these bytes, or with null it is left to the chip.
  * @param {State} state
  */
-function reloaded({ device, variant, everything, sheets: [sheet] }) {
-  const spared = sparedSlot(device, sheet.image);
+function reloaded(state) {
+  const [{ device, variant, everything }, [sheet], spared] = [state, state.sheets, sparedSlot(state)];
   /** @type {Map<Register, number[] | null>} */
   const loads = new Map();
   for (const { slot, by, cases } of device.ties.reloads) {
@@ -966,7 +979,7 @@ function reloaded({ device, variant, everything, sheets: [sheet] }) {
  * @param {State} state
  */
 function sentImage(state) {
-  const image = [...state.sheets[0].image];
+  const image = liveImage(state);
   reloaded(state).forEach((bytes, { offset }) => image.splice(offset, bytes?.length ?? 0, ...(bytes ?? [])));
   return image;
 }
@@ -2087,7 +2100,7 @@ function findProblems(state) {
   const { device, sheet } = state;
   const { image } = sheet;
   // After a reset, every register is sent.
-  const slots = () => (sparedSlot(device, image) === undefined ? pendingSlots(state) : awakeSlots(state));
+  const slots = () => (sparedSlot(state) === undefined ? pendingSlots(state) : awakeSlots(state));
   const sent = new Set(sheet.key === "w" ? slots().map((slot) => sheet.registers[slot]) : sheet.registers);
   const isSent = (/** @type {Piece[]} */ pieces) => pieces.some(([offset]) => sent.has(sheet.owners[offset]));
   /** @type {Problem[]} */
