@@ -117,7 +117,7 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
     let values = written.map(|it| (it, &writes[..]));
     for (setting, events) in values.chain(step.gives.iter().map(|it| (it, given))) {
         let is_plain = setting.value.code().is_some() || setting.bytes().is_some();
-        if is_plain && !events.iter().any(|event| shows(event, setting)) {
+        if is_plain && !events.iter().any(|event| shows(scenario, event, setting)) {
             return Err(format!(
                 "{} is not shown as {}",
                 setting.item.name(),
@@ -151,7 +151,7 @@ fn judge(scenario: &Scenario, step: &Step, first: u64, events: &[&Json]) -> Resu
     }
 }
 
-fn shows(event: &Json, setting: &Setting) -> bool {
+fn shows(scenario: &Scenario, event: &Json, setting: &Setting) -> bool {
     let is_code =
         |number: &Json| number.as_number().and_then(|it| it.as_i128()) == setting.value.code();
     let name = setting.item.name();
@@ -167,12 +167,21 @@ fn shows(event: &Json, setting: &Setting) -> bool {
     if let Item::Register(_) = setting.item {
         return event["register"] == name && is_code(&event["value"]);
     }
+    // A reading has the first name of a value, and the name of the rest for a code without one.
+    let mut declared = list(&scenario.spec.dump["fields"]).iter();
+    let declared = declared
+        .find(|it| it["name"] == name)
+        .unwrap_or(&Json::Null);
+    let mut values = declared["values"].as_array().into_iter().flatten();
+    let aliased = values.find(|it| list(&it["aliases"]).iter().any(|it| *it == setting.text));
     let mut fields = list(&event["fields"]).iter();
     fields.any(|field| {
         field["name"] == name
             && match setting.value {
-                Value::Name(_) => field["value"] == setting.text,
-                _ => is_code(&field["code"]) && field["value"].is_null(),
+                Value::Name(_) => aliased.map_or(field["value"] == setting.text, |it| {
+                    field["value"] == it["name"]
+                }),
+                _ => is_code(&field["code"]) && field["value"] == declared["rest"]["name"],
             }
     })
 }

@@ -102,6 +102,8 @@ impl Shadow {
     fn agrees(&self, scenario: &Scenario, settings: &[Setting]) -> bool {
         let before = match self {
             Self::New => return matches!(Self::at_reset(scenario), Self::Settled(_)),
+            // A shadow also sends a view that has waited to exist.
+            Self::Settled(_) if has_register_views(scenario) => return false,
             Self::Settled(values) => values,
             Self::Unknown => return false,
         };
@@ -130,6 +132,11 @@ impl Shadow {
             && !writable(scenario).any(could_fill)
             && !fields.any(|field| field.resets)
     }
+}
+
+fn has_register_views(scenario: &Scenario) -> bool {
+    let mut registers = list(&scenario.spec.dump["registers"]).iter();
+    registers.any(|it| !list(&it["when"]).is_empty())
 }
 
 /// Whether forced or fixed bits may leave a register pending after `assume_reset`.
