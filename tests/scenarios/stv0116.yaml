@@ -47,3 +47,36 @@ scenarios:
       bus: W 01 08, W 00 82
     - {call: encode keep_sync=true, bus: W 01 10}
     - {call: encode free_run=true, bus: W 00 A0}
+
+  a restart on NTSC has its increment, and leaves the phase to the chip:
+    - stage standard=ntsc_m
+    - call: procedure restart
+      bus: |
+        W 02 00 20, W 00 82, W 01 00 00 20 08 7C 1F
+        W 0A 3B 28 14 10 21 1D 09 04 20 23 31 35 0B 0E 1C 20 20 0B 2E 19 27 12 35 20 00
+        W 24 00, W 25 40, W 26 00
+    - flush
+    - call: update standard=pal_n software_reset=true
+      bus: |
+        W 00 42, W 01 00 00 20 08 7D A5
+        W 0A 3B 28 14 10 21 1D 09 04 20 23 31 35 0B 0E 1C 20 20 0B 2E 19 27 12 35 20 00
+        W 24 00, W 25 40, W 26 00
+
+  a restart keeps the increment and the phase that were set:
+    - stage standard=ntsc_m subcarrier_increment=0x0879BC subcarrier_phase=0x123456
+    - call: procedure restart
+      bus: |
+        W 02 00 20, W 00 82
+        W 01 00 00 20 08 79 BC 12 34 56 3B 28 14 10 21 1D 09 04 20 23 31 35 0B 0E 1C 20 20 0B 2E 19 27 12 35 20 00
+        W 24 00, W 25 40, W 26 00
+
+  with sync from the stream, the control register follows the delay that follows the reset:
+    - stage standard=ntsc_m sync_delay=0x64C
+    - call: procedure restart_eav
+      bus: |
+        W 02 C9 80, W 00 92, W 01 00 C9 80 08 7C 1F
+        W 0A 3B 28 14 10 21 1D 09 04 20 23 31 35 0B 0E 1C 20 20 0B 2E 19 27 12 35 20 00
+        W 24 00, W 25 40, W 26 00
+        W 00 90
+    - stage sync_delay=0x0AC
+    - {call: procedure resend_control, bus: "W 02 15 80, W 00 90"}

@@ -18,3 +18,20 @@ scenarios:
 
   encode refuses to guess the rest of a register:
     - {call: encode s_correction=0b1001, fails: code}
+
+  the set starts blanked, shows its picture, recovers from an overload and goes off:
+    - stage system_voltage=0x15 horizontal_frequency=8 red_drive=0x21 green_drive=0x22
+    - call: procedure start
+      bus: |
+        W 01 15, W 02 00, W 03 00, W 04 00, W 05 00, W 06 00, W 07 00, W 08 00, W 09 00
+        W 0A 00, W 0B 00, W 0C 00, W 0D 00, W 0E 00, W 0F 00, W 10 00, W 11 00, W 12 00
+        W 13 00, W 14 00, W 15 21, W 16 22, W 17 00
+        W 00 08, W 00 18
+    - {call: procedure unblank, bus: W 00 38}
+    - {call: procedure recover_from_overload, bus: "W 00 08, W 00 18"}
+    - {call: procedure unblank, bus: W 00 38}
+    - call: procedure switch_off
+      bus: W 16 62, W 15 61, W 00 08, W 15 21, W 16 22
+
+  a start that fails does not switch the set on:
+    - {call: procedure start, bus: "W 01 00, W 02 00 fails", fails: bus}
