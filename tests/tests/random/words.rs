@@ -36,7 +36,12 @@ const KINDS: &[&str] = &[
     "commands: {each($w: {opcode: $n}), \
      zz: {opcode: 0xFFF0, input: {fields: {zz: {bits: 1:0, values: {zz: 0}}}}, output: {}}}",
     "buffers: {each($w: {address: $n})}",
-    "registers: {zz: {address: 0, fields: {zz: 0}}}, variants: {each($w: {fixed: {zz: 1}})}",
+    "registers: {zz: {address: 0, fields: {zz: 0}}}, variants: {each($w: {fixed: {zz: 1}})}, \
+     procedures: {zz: {steps: [{set: {zz: 1}}]}}",
+    "registers: {zz: {address: 0}}, procedures: {each($w: {steps: [{until: {zz: 1}, timeout: 1s}]})}",
+    "flat: true, registers: {each(zz$n: {address: $n, fields: {$w: {bits: 3:0, count: 2, encoding: bcd}}})}",
+    "registers: {zz: {address: 0, fields: {zz: {bits: 1:0, values: {zz: {code: 0, aliases: [each($w)]}}}}}}",
+    "enums: {each($w: {zz: 0, $w: rest})}",
 ];
 
 fn expand(template: &str, words: &[&str]) -> String {
@@ -72,7 +77,8 @@ fn kinds(words: &[&str]) -> Vec<String> {
 }
 
 fn device(word: &str) -> String {
-    let body = "flat: true, registers: {zz: {address: 0, fields: {zz: 0}}}, variants: {zz: {fixed: {zz: 0}}}";
+    let body = "flat: true, registers: {zz: {address: 0, fields: {zz: 0}}}, variants: {zz: {fixed: {zz: 0}}}, \
+        procedures: {zz: {steps: [{send: all}]}}";
     format!("{{{HEAD}, device: {word}, {body}}}")
 }
 
@@ -94,6 +100,8 @@ pub fn all() -> Vec<String> {
     let mut words: BTreeSet<&str> = unquoted
         .flat_map(|part| part.split(|c: char| !c.is_alphanumeric() && c != '_'))
         .filter(|word| word.starts_with(char::is_alphabetic) && !word.to_lowercase().contains("zz"))
+        // `check` asks for another name for a device or a variant that is called as these traits are.
+        .filter(|word| !word.ends_with("Procedures"))
         .collect();
     // A device gives its name to a module, and to a type that only another type can clash with.
     let listed = || {
