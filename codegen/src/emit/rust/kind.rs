@@ -155,6 +155,7 @@ impl Kind {
     pub fn widen(&self, value: TokenStream, bits: u8) -> TokenStream {
         let target = ident(&format!("i{bits}"));
         match &self.form {
+            Form::Narrow(_) if self.signed && base(self.width) == bits => quote!(#value.value()),
             Form::Narrow(_) => quote!(#value.value() as #target),
             Form::Open(_) => quote!(#value.code() as #target),
             _ if self.signed && self.width == bits => value,
