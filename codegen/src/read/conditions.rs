@@ -230,7 +230,7 @@ impl Reader<'_> {
             self.inherit(&mut when, named);
             let own = |test: &Test| self.device[id].fields.contains(&test.field);
             let circular = when.iter().position(own);
-            self.device[id].when = self.adopt(when, circular, &[id]).unwrap_or_default();
+            self.device[id].when = self.adopt(when, circular, &[id], &[id]).unwrap_or_default();
         }
         for id in (0..self.device.fields.len()).map(FieldId) {
             let mut when = Vec::new();
@@ -244,16 +244,26 @@ impl Reader<'_> {
                 .iter()
                 .filter(|_| self.device[field.decl].is_view);
             let registers: Vec<_> = written.map(|slice| slice.register).collect();
-            self.device[id].when = self.adopt(when, circular, &registers).unwrap_or_default();
+            // Bits that wait for the same latch as those that choose them take effect together with those.
+            let together = Vec::from_iter(registers.iter().flat_map(|id| self.with_latches(*id)));
+            self.device[id].when = self
+                .adopt(when, circular, &registers, &together)
+                .unwrap_or_default();
         }
     }
 
-    /// Checks the whole condition of a view in `registers`, and orders them after it.
+    /// A register, its latch, the latch of that, and so on. A cycle of latches has its own error.
+    fn with_latches(&self, id: RegisterId) -> impl Iterator<Item = RegisterId> {
+        successors(Some(id), |id| self.device[*id].latched_by).take(limits::CONDITIONS)
+    }
+
+    /// Checks the whole condition of a view in `registers`, and orders them after it, except after `together`.
     fn adopt(
         &mut self,
         when: Vec<Test>,
         circular: Option<usize>,
         registers: &[RegisterId],
+        together: &[RegisterId],
     ) -> Option<Vec<Test>> {
         let span = when.first().filter(|_| !self.overflowed)?.span;
         self.within(
@@ -273,11 +283,7 @@ impl Reader<'_> {
                 .help("within one register, give the other fields the `when`");
             return None;
         }
-        // A cycle of latches has its own error.
-        let with_latches = |slice: &Slice| {
-            successors(Some(slice.register), |id| self.device[*id].latched_by)
-                .take(limits::CONDITIONS)
-        };
+        let with_latches = |slice: &Slice| self.with_latches(slice.register);
         let choosers = when.iter().flat_map(|test| &self.device[test.field].write);
         let choosers: Vec<_> = choosers.flat_map(with_latches).collect();
         for (first, later) in choosers
@@ -285,7 +291,7 @@ impl Reader<'_> {
             .flat_map(|first| registers.iter().map(move |it| (first, *it)))
         {
             let known = self.device[first].write_before.last() == Some(&later);
-            if !known && !registers.contains(&first) && self.device[later].access.has(Side::Write) {
+            if !known && !together.contains(&first) && self.device[later].access.has(Side::Write) {
                 self.order(first, &[later], span)?;
             }
         }

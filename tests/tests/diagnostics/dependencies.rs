@@ -75,6 +75,20 @@ fn nothing_limits_what_a_reset_may_change() {
 }
 
 #[test]
+fn a_field_may_share_a_latch_with_the_field_that_chooses_it() {
+    let spec = |other: &str| {
+        format!(
+            "registers:
+  a: {{address: 0, latched_by: apply, fields: {{wide: 7, level: {{bits: 3:0, when: {{wide: true}}}}}}}}
+  b: {{address: 1, latched_by: apply, {other}}}
+  apply: {{address: 2}}"
+        )
+    };
+    sound(&spec("fields: {gain: {bits: 3:0, when: {wide: true}}}"));
+    faulty(&spec("when: {wide: true}"), "E0503", &["before its latch"]);
+}
+
+#[test]
 fn a_key_has_one_value() {
     let spec = |key: &str| {
         format!("registers: {{a: {{address: 0, unlocked_by: key}}, key: {{address: 1, {key}}}}}")
