@@ -7,7 +7,9 @@ use super::keyed::Keyed;
 use super::slices::Scope;
 use crate::diagnostic::Code;
 use crate::limits;
-use crate::model::{Case, FieldDeclId, FieldId, RegisterId, Side, Slice, Test};
+use crate::model::{
+    Case, FieldDeclId, FieldId, LayoutKind, Owner, RegisterId, Scale, Side, Slice, Test,
+};
 use crate::source::Span;
 use crate::yaml::{Entry, Node};
 
@@ -168,6 +170,24 @@ impl Reader<'_> {
             if let (Some(()), Some(entry), Some(first)) = (sound, &scale, elements.first()) {
                 let own = self.without_elements(decl);
                 self.device[decl].scale = self.scale(entry, &own, self.device[*first].scale_by);
+            }
+        }
+    }
+
+    /// The model keeps only the first `real` fields, so no other can choose a scale. In a layout that no
+    /// register uses, such a scale is left out; in a command it is an error.
+    pub(super) fn drop_scales_by_stand_ins(&mut self, real: usize) {
+        for id in (0..self.device.field_decls.len()).map(FieldDeclId) {
+            let lost = |scale: &mut Scale| scale.by.is_some_and(|by| by.0 >= real);
+            if self.device[id].scale.take_if(lost).is_some()
+                && let Owner::Layout(layout) = self.device[id].owner
+                && let LayoutKind::Input | LayoutKind::Output = self.device[layout].kind
+            {
+                let name = &self.device[id].name;
+                let message = format!("only a register's field can choose the scale of `{name}`");
+                self.report
+                    .add(Code::Conflict, name.span, message)
+                    .help("leave the scale out, or give it one `step`");
             }
         }
     }

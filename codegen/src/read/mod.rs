@@ -182,6 +182,7 @@ pub(crate) fn device(root: &Node, report: &mut Report) -> Option<Draft> {
     }
     reader.commands(top);
     reader.finish_fields();
+    reader.drop_scales_by_stand_ins(real.2);
     reader.procedures(top, real.2);
     (!reader.overflowed).then(|| Draft {
         device: reader.device,

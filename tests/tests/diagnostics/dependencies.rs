@@ -371,3 +371,14 @@ fn an_overlap_is_stated_and_only_read() {
         &["read-only"],
     );
 }
+
+#[test]
+fn no_field_of_a_command_chooses_a_scale() {
+    let spec = |by: &str| {
+        format!(
+            "{MODE}commands: {{c: {{opcode: 9, output: {{fields: {{long: 7, n: {{bits: 6:0, scale: {{by: {by}, step: {{1: 60}}}}}}}}}}}}}}"
+        )
+    };
+    sound(&spec("mode"));
+    faulty(&spec("long"), "E0106", &["only a register's field"]);
+}

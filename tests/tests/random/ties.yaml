@@ -30,7 +30,7 @@ commands:
   alarm:
     opcode: 0x80
     input: {fields: {minute: {bits: 6:0, encoding: bcd, range: 0..59}}}
-    output: {fields: {long: 7, second: {bits: 6:0, encoding: bcd, scale: {by: long, step: {false: 1, true: 60}}}}}
+    output: {fields: {second: {bits: 6:0, encoding: bcd, scale: {by: two, step: {-1: 1, 1: 60}}}}}
 ---
 device: Rests
 flat: true
@@ -139,6 +139,14 @@ registers:
   seen: {address: 8, access: ro, fields: {busy: {bits: 0, count: 1}, digit: {bits: 7:4, count: 1, encoding: bcd, when: {busy_0: false}}}}
 variants:
   slow: {fixed: {fast: 0}}
+---
+device: UnusedLayout
+layouts:
+  spare:
+    fields:
+      coarse: 7
+      count: {bits: 3:0, when: {coarse: true}, scale: {by: coarse, step: {true: 60}}}
+      tap: {bits: 0, count: 2, when: {coarse: false}}
 ---
 device: OnlyKeys
 registers:
