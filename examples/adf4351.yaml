@@ -27,7 +27,7 @@ registers:
     address: 1
     width: 32
     access: wo
-    write_before: r0
+    latched_by: r0
     fields:
       phase_adjust: {bits: 28, doc: A write of r0 selects no band., uncertain: This is from memory.}
       prescaler: {bits: 27, values: {four_five: 0, eight_nine: 1}}
@@ -39,6 +39,7 @@ registers:
     width: 32
     access: wo
     write_before: r1
+    latched_by: r0
     fields:
       noise_mode: {bits: 30:29, values: {low_noise: 0, low_spur: 3}}
       muxout:

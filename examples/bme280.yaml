@@ -27,8 +27,7 @@ registers:
   ctrl_hum:
     address: 0xF2
     reset: 0x00
-    doc: A change takes effect with the next write of ctrl_meas, even one that changes nothing.
-    write_before: ctrl_meas
+    latched_by: ctrl_meas
     fields:
       osrs_h: {bits: 2:0, values: oversampling, doc: Samples per humidity reading.}
 
@@ -40,6 +39,19 @@ registers:
     reset: 0x8000
     fields:
       humidity: {bits: 15:0, doc: Before compensation.}
+
+procedures:
+  start:
+    doc: Checks the chip's ID and restarts it. The settings go out once it has loaded its constants.
+    source: bme280_init and bme280_soft_reset.
+    uncertain: The times are from memory.
+    steps:
+      - expect: {chip_id: 0x60}
+      - set: {key: restart}
+      - wait: 2ms
+      - until: {im_update: false}
+        timeout: 10ms
+        every: 2ms
 
 fields:
   h4: {bits: [dig_h4_high.7:0, dig_h_nibbles.3:0], signed: true}

@@ -138,18 +138,28 @@ registers:
     address: 0x2D
     access: ro
     width: 48
-    doc: Full scale is the range in accel_config.
-    fields: &sample
-      x: {bits: 47:32, signed: true}
-      y: {bits: 31:16, signed: true}
-      z: {bits: 15:0, signed: true}
+    fields:
+      x:
+        bits: 47:32
+        signed: true
+        scale: &force {unit: g, by: accel_config.fs_sel, step: {g2: 1/16384, g4: 1/8192, g8: 1/4096, g16: 1/2048}}
+      y: {bits: 31:16, signed: true, scale: *force}
+      z: {bits: 15:0, signed: true, scale: *force}
   gyro_out:
     page: 0
     address: 0x33
     access: ro
     width: 48
-    doc: Full scale is the range in gyro_config_1.
-    fields: *sample
+    fields:
+      x:
+        bits: 47:32
+        signed: true
+        scale: &turn
+          unit: dps
+          by: gyro_config_1.fs_sel
+          step: {dps250: 250/32768, dps500: 500/32768, dps1000: 1000/32768, dps2000: 2000/32768}
+      y: {bits: 31:16, signed: true, scale: *turn}
+      z: {bits: 15:0, signed: true, scale: *turn}
   temp_out:
     page: 0
     address: 0x39

@@ -9,7 +9,7 @@ spec: |
       fields:
         modem: {bits: 7, values: {fsk: 0, lora: 1}}
         restart: {bits: 0, trigger: self_clearing, resets: true}
-    receiver: {address: 0x0D, reset: 0x0E, when: {modem: fsk}, fields: {threshold: 3:0}}
+    receiver: {address: 0x0D, reset: 0x0E, when: {modem: fsk}, fields: {threshold: 3:0, again: {bits: 6, trigger: self_clearing, resets: true}}}
     pointer: {address: 0x0D, reset: 0x80, when: {modem: lora}, fields: {start: 7:0}}
     spreading: {address: 0x0E, reset: 0x70, when: {modem: lora}, fields: {factor: 7:4}}
     hours:
@@ -41,6 +41,11 @@ scenarios:
     - {call: update modem=lora, bus: W 20 80}
     - flush
     - {call: update modem=fsk, bus: "W 20 00, W 0D 02"}
+  a trigger does not wait for its view:
+    - assume_reset
+    - stage again=true
+    - {call: update modem=lora, bus: W 20 80}
+    - {call: update modem=fsk, bus: "W 20 00, W 0D 0E"}
   a load reads the views that exist:
     - {call: load, bus: "W 20 R 80, W 30 R 23, W 0D R 11, W 0E R A0", gives: modem=lora hour_24=23}
     - flush

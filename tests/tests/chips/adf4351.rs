@@ -35,9 +35,13 @@ fn start_up_goes_from_r5_down_to_r0() {
         (&[0x00, 0x00, 0x4E, 0x42], &[]),
         (&[0x08, 0x00, 0x80, 0xC9], &[]),
         (&[0x00, 0x45, 0x80, 0xA8], &[]),
+        // A modulus of 50 takes effect with r0.
+        (&[0x08, 0x00, 0x81, 0x91], &[]),
+        (&[0x00, 0x45, 0x80, 0xA8], &[]),
     ]);
     let mut synthesiser = Shadow::<Adf4351, _>::spi(bus, Controls::ZERO);
     synthesiser.update(tuned).unwrap();
+    synthesiser.update(|c| c.set_modulus(u12::new(50))).unwrap();
     let refusal = Refusal::Rule("slow_prescaler_needs_75");
     let refused = synthesiser.update(|c| c.set_int_value(74));
     assert_eq!(refused, Err(Error::Refused(refusal)));
