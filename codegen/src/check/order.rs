@@ -106,7 +106,12 @@ pub(super) fn keys_outlast_resets(device: &Device, report: &mut Report) {
         .iter()
         .filter(|it| !it.write_before.is_empty());
     for key in ordered.filter(|it| it.fields.iter().any(is_trigger)) {
-        let later = || key.write_before.iter();
+        // What a view depends on is no key.
+        let later = || {
+            key.write_before
+                .iter()
+                .filter(|id| device[**id].when.is_empty())
+        };
         if let (Some(reset), Some(other)) = (later().find(resets), later().find(|id| !resets(id))) {
             let (decl, [reset, other]) = (
                 &device[key.decl],

@@ -27,6 +27,7 @@ pub struct Instruction {
 
 /// What a step does. Times are in microseconds.
 #[derive(Clone, Debug)]
+#[expect(clippy::large_enum_variant, reason = "a spec has few steps")]
 pub enum Action {
     /// One update, in which each term has one code.
     Set(Vec<Term>),

@@ -177,7 +177,8 @@ pub fn ties(device: &Device, register: &Register) -> Vec<String> {
         .iter()
         .map(|id| format!("A write takes effect when {} is written.", name(id)));
     let keys = Vec::from_iter(register.unlocked_by.iter().map(name)).join(" and then ");
-    let keys = (!keys.is_empty()).then(|| format!("Each write follows directly on one of {keys}."));
+    let keys =
+        (!keys.is_empty()).then(|| format!("Each write must directly follow a write of {keys}."));
     let reset = register.reset_by.iter().map(|(field, cases)| {
         let case = |it: &Case<Wide>| format!("{} for {}", it.value.hex(register.width), it.name);
         let known = Vec::from_iter(cases.iter().map(case)).join(", ");
