@@ -7,9 +7,11 @@
 //!
 //! A word in mixed case (`Pos`, `Count`, the `P` of private functions) is always the generator's.
 
+use std::collections::HashSet;
+
 use super::{Collisions, module, shouted, snake};
 use crate::model::{
-    Bits, Device, FieldDecl, FieldId, Layout, LayoutKind, Owner, RegisterDeclId, Side, Slice,
+    Bits, Device, FieldArray, FieldDecl, FieldId, Layout, LayoutKind, Name, Owner, RegisterDeclId, Side, Slice,
 };
 
 /// What the header itself declares behind the device's name, as far as a spec could give it too.
@@ -259,6 +261,48 @@ pub fn stem(decl: &FieldDecl) -> String {
     snake(decl.image_name.as_deref().unwrap_or(&decl.full_name))
 }
 
+/// An array of fields as if it were one field: its first element, less the label.
+pub fn whole(device: &Device, array: &FieldArray) -> Option<FieldDecl> {
+    let mut decl = device[*array.elements.first()?].clone();
+    let label = decl.name.text.len() - array.name.text.len();
+    let names = [&mut decl.name.text, &mut decl.full_name].into_iter();
+    for name in names.chain(&mut decl.image_name) {
+        name.truncate(name.len() - label);
+    }
+    Some(decl)
+}
+
+/// Names the conversions in whole numbers, which give way to any other identifier.
+#[derive(Debug)]
+pub struct Conversions {
+    prefix: String,
+    taken: HashSet<String>,
+}
+
+impl Conversions {
+    /// Those of `device`.
+    pub fn new(device: &Device) -> Self {
+        let (prefix, mut taken) = (Names::new(device).lower, HashSet::new());
+        each_identifier(device, &mut |identifier, _| {
+            if identifier.contains("_to_") || identifier.contains("_from_") {
+                taken.insert(identifier);
+            }
+        });
+        Self { prefix, taken }
+    }
+
+    /// `demo_shift_to_millivolts` and `demo_shift_from_millivolts`, for the unit `word`.
+    pub fn of(&self, decl: &FieldDecl, word: &str) -> [String; 2] {
+        ["to", "from"].map(|way| {
+            let mut name = [&*self.prefix, &stem(decl), way, word].join("_");
+            while self.taken.contains(&name) {
+                name.push('_');
+            }
+            name
+        })
+    }
+}
+
 /// What the accessors on one side of a layout's value are called after, in snake case.
 pub fn holder(layout: &Layout, side: Side) -> String {
     match snake(&layout.name.text) {
@@ -300,9 +344,14 @@ impl Group<'_> {
     }
 }
 
-/// Declares every identifier that a header may take from a spec. Those with a word in mixed case
-/// can meet only their own kind, so one of each kind is enough.
 pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
+    names.scope("C");
+    each_identifier(device, &mut |identifier, name| names.declare(identifier, name));
+}
+
+/// Gives every identifier that a header may take from a spec, with the name that causes it. Those with
+/// a word in mixed case can meet only their own kind, so one of each kind is enough.
+fn each_identifier<'a>(device: &'a Device, declare: &mut impl FnMut(String, &'a Name)) {
     const OF_FIELDS: [&str; 5] = ["get", "set", "controls_get", "controls_set", "readings_get"];
     const OF_REGISTERS: [&str; 7] = [
         "read",
@@ -314,68 +363,79 @@ pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
         "readings_peek",
     ];
     let c = Names::new(device);
-    names.scope("C");
     for decl in &device.register_decls {
         let stem = snake(&decl.name.text);
         for verb in OF_REGISTERS {
-            names.declare(c.function(verb, &stem), &decl.name);
+            declare(c.function(verb, &stem), &decl.name);
         }
         for register in decl.elements.iter().map(|id| &device[*id]) {
-            names.declare(c.constant(&register.name, "ADDR"), &decl.name);
-            names.declare(c.constant(&register.name, "RESET"), &decl.name);
+            declare(c.constant(&register.name, "ADDR"), &decl.name);
+            declare(c.constant(&register.name, "RESET"), &decl.name);
         }
     }
     for layout in &device.layouts {
         let mut holders = Side::BOTH.map(|side| holder(layout, side)).to_vec();
         holders.dedup();
         if let [_, reading] = &holders[..] {
-            names.declare(c.type_name(reading), &layout.name);
+            declare(c.type_name(reading), &layout.name);
         }
         if layout.is_long() {
-            names.declare(c.type_name(&holders[0]), &layout.name);
+            declare(c.type_name(&holders[0]), &layout.name);
         }
         let fields = layout.fields.iter().map(|id| &device[*id].name);
+        let fields = fields.chain(layout.arrays.iter().map(|it| &it.name));
         for name in fields.chain(layout.strings.iter().map(|it| &it.name)) {
             let field = snake(&name.text);
-            names.declare(c.accessor(&holders[0], "set", &field), name);
+            declare(c.accessor(&holders[0], "set", &field), name);
             for holder in &holders {
-                names.declare(c.accessor(holder, "get", &field), name);
+                declare(c.accessor(holder, "get", &field), name);
             }
         }
     }
     for decl in &device.field_decls {
         for mask in c.masks(device, decl) {
-            names.declare(mask.stem + "Msk", &decl.name);
+            declare(mask.stem + "Msk", &decl.name);
         }
         for group in groups(device, decl) {
             let fetch = decl.local.is_none().then_some("fetch");
             for verb in OF_FIELDS.into_iter().chain(fetch) {
-                names.declare(c.function(verb, &group.stem), &decl.name);
+                declare(c.function(verb, &group.stem), &decl.name);
             }
         }
         if decl.scale.is_some() {
             for verb in ["code_of", "quantity_of"] {
-                names.declare(c.function(verb, &stem(decl)), &decl.name);
+                declare(c.function(verb, &stem(decl)), &decl.name);
             }
         }
     }
+    for array in device.layouts.iter().flat_map(|layout| &layout.arrays) {
+        let whole = whole(device, array);
+        for group in whole.iter().flat_map(|decl| groups(device, decl)) {
+            for verb in OF_FIELDS {
+                declare(c.function(verb, &group.stem), &array.name);
+            }
+        }
+    }
+    for name in device.procedures.iter().map(|it| &it.name) {
+        declare(c.function("run", &snake(&name.text)), name);
+    }
     for enumeration in &device.enums {
         let name = &enumeration.name;
-        names.declare(c.type_name(&name.text), name);
-        for value in &enumeration.values {
-            names.declare(c.value(&name.text, &value.name.text), &value.name);
+        declare(c.type_name(&name.text), name);
+        for value in enumeration.values.iter().flat_map(|it| it.names()) {
+            declare(c.value(&name.text, &value.text), value);
         }
     }
     for name in device.commands.iter().map(|command| &command.name) {
-        names.declare(c.function("send", &snake(&name.text)), name);
+        declare(c.function("send", &snake(&name.text)), name);
     }
     for name in device.buffers.iter().map(|buffer| &buffer.name) {
-        names.declare(c.constant(&name.text, "ADDR"), name);
+        declare(c.constant(&name.text, "ADDR"), name);
         for verb in ["read", "write"] {
-            names.declare(c.function(verb, &snake(&name.text)), name);
+            declare(c.function(verb, &snake(&name.text)), name);
         }
     }
     for name in device.variants.iter().map(|variant| &variant.name) {
-        names.declare(c.listed("Variant", &name.text), name);
+        declare(c.listed("Variant", &name.text), name);
     }
 }

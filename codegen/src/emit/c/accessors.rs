@@ -1,17 +1,19 @@
 //! The C types of a value, and the functions that get and set it wherever it is stored.
 
 use super::Header;
-use super::expr::{Storage, among, cast, hex, outside, short, stored, working};
+use super::encodings;
+use super::expr::{Storage, among, between, cast, hex, outside, short, stored, working};
 use super::item::{Body, Head, RESULT, chooser, parameter};
-use crate::model::{Enum, FieldDecl, Layout, ones};
+use crate::model::{Encoding, Enum, FieldDecl, Layout, ones};
 use crate::tables;
 
 /// How C sees a field or a whole register.
 pub(super) struct Kind<'a> {
     width: u8,
     signed: bool,
-    /// The numbers that may be written.
-    range: (i128, i128),
+    encoding: Option<Encoding>,
+    /// The runs of numbers that may be written; at least one.
+    runs: Vec<(i128, i128)>,
     values: Option<&'a Enum>,
     /// Whether a code may have no name.
     gaps: bool,
@@ -29,7 +31,7 @@ impl<'a> Kind<'a> {
         let model = header.model;
         let values = decl.values.map(|id| &model[id]);
         let gaps = values.is_some() && !model.takes_every_code(decl);
-        let flag = decl.is_flag() && decl.one_run().is_none() && decl.scale.is_none();
+        let flag = decl.is_flag() && decl.range.is_empty() && decl.scale.is_none();
         let (input, input_width) = match (decl.width, decl.signed) {
             _ if flag => ("bool", 1),
             (..16, false) => ("unsigned", 16),
@@ -47,7 +49,8 @@ impl<'a> Kind<'a> {
         Self {
             width: decl.width,
             signed: decl.signed,
-            range: decl.one_run().unwrap_or(decl.bounds()),
+            encoding: decl.encoding,
+            runs: decl.runs(),
             values,
             gaps,
             output,
@@ -62,7 +65,8 @@ impl<'a> Kind<'a> {
         Self {
             width,
             signed: false,
-            range: (0, ones(width).into()),
+            encoding: None,
+            runs: vec![(0, ones(width).into())],
             values: None,
             gaps: false,
             output: stored(width).to_owned(),
@@ -82,10 +86,23 @@ impl<'a> Kind<'a> {
 
     /// The condition that `variable`, of the input type, may not be written.
     pub fn forbids(&self, variable: &str) -> Option<String> {
-        let beyond = outside(variable, self.range, self.input_bounds());
-        match (beyond, self.unlisted(variable)) {
-            (Some(beyond), Some(unlisted)) => Some(format!("{beyond} || {unlisted}")),
-            (beyond, unlisted) => beyond.or(unlisted),
+        let ends = (self.runs.first()?.0, self.runs.last()?.1);
+        let gap = |pair: &[(i128, i128)]| between(variable, (pair[0].1, pair[1].0), self.signed);
+        let beyond = outside(variable, ends, self.input_bounds()).into_iter();
+        let faults = beyond.chain(self.runs.windows(2).map(gap));
+        (faults.chain(self.unlisted(variable))).reduce(|one, other| [&*one, " || ", &other].concat())
+    }
+
+    /// The code of the number in `variable`, which is of the input type and fits. Unless that is
+    /// [clean](Storage::store), it may have bits above the field's.
+    pub fn encode(&self, body: &mut Body, variable: &str) -> (String, bool) {
+        let working = working(self.input_width);
+        match self.encoding {
+            Some(encoding) => {
+                encodings::encode(body, encoding, self.width, variable, working);
+                ("code".to_owned(), true)
+            }
+            None => (cast(variable.to_owned(), self.input, working), !self.signed),
         }
     }
 
@@ -128,7 +145,7 @@ impl<'a> Kind<'a> {
 
     /// Whether a getter returns a result, and gives the value through a pointer.
     pub fn can_fail(&self, elements: usize) -> bool {
-        self.gaps || elements > 1
+        self.gaps || self.encoding == Some(Encoding::Bcd) || elements > 1
     }
 
     /// The head of a getter whose first parameter is `holder`.
@@ -144,15 +161,24 @@ impl<'a> Kind<'a> {
     pub fn give(&self, body: &mut Body, storage: &Storage, can_fail: bool) {
         let mut code = storage.load();
         let mut named = self.values.iter().flat_map(|values| &values.values);
-        if self.gaps || named.any(|value| value.codes.count() > 1) {
+        if self.gaps || self.encoding.is_some() || named.any(|value| value.codes.count() > 1) {
             body.line(format!("{} found = {code};", working(self.width)));
             code = "found".to_owned();
             self.resolve_aliases(body, &code);
         }
-        if !can_fail {
-            return body.line(["return ", &self.decode(&code), ";"].concat());
+        let output = &self.output;
+        if let Some(invalid) = (self.encoding).and_then(|it| encodings::is_invalid(it, self.width)) {
+            let refusal = format!("*value = ({output})found;\n        return REGSMITH_E_CODE;");
+            body.when(&invalid, &refusal);
         }
-        body.line(format!("*value = {};", self.decode(&code)));
+        let value = match self.encoding {
+            Some(it) => format!("({output}){}", encodings::decode(body, it, self.width, self.input)),
+            None => self.decode(&code),
+        };
+        if !can_fail {
+            return body.line(["return ", &value, ";"].concat());
+        }
+        body.line(format!("*value = {value};"));
         body.refuse(self.unlisted(&code), "CODE");
         body.line("return REGSMITH_OK;");
     }
@@ -180,9 +206,8 @@ impl<'a> Kind<'a> {
     /// The statements that store the parameter `value`, or refuse it.
     pub fn take(&self, body: &mut Body, storage: &Storage) {
         body.refuse(self.forbids("value"), "CODE");
-        let from = working(self.input_width);
-        let code = cast("value".to_owned(), self.input, from);
-        storage.store(body, &code, from, !self.signed);
+        let (code, clean) = self.encode(body, "value");
+        storage.store(body, &code, working(self.input_width), clean);
     }
 
     /// The head and the body of a setter, which ends with the statements of `marking`.

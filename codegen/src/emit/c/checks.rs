@@ -41,7 +41,7 @@ fn passes_in_window(test: &Test<'_>) -> Option<String> {
     passes(test, |offset| format!("bytes[{offset}u - start]"))
 }
 
-fn slots_of(test: &Test<'_>, slots: &Slots) -> Vec<usize> {
+pub(super) fn slots_of(test: &Test<'_>, slots: &Slots) -> Vec<usize> {
     let pieces = test.pieces.iter();
     let all: BTreeSet<usize> = pieces
         .map(|piece| slots.of_byte[usize::from(piece.offset)])
@@ -58,8 +58,14 @@ impl Header<'_> {
             let name = self.names.listed("Rule", rule.name);
             (name, self.broken(rule, slots))
         };
+        let mut limits = self.failures(tables.map.limits, slots);
+        for view in tables.map.quirks().views {
+            let exists = view.when.iter().map(|test| self.met(test, slots) + "\n        && ");
+            let (exists, failures) = (String::from_iter(exists), self.failures(view.limits, slots));
+            limits.extend(failures.iter().map(|failure| [&*exists, failure].concat()));
+        }
         Checks {
-            limits: self.failures(tables.map.limits, slots),
+            limits,
             variants: variants
                 .map(|(variant, table)| {
                     let name = self.names.listed("Variant", &variant.name.text);
@@ -99,15 +105,25 @@ impl Header<'_> {
         }
     }
 
-    fn broken(&self, rule: &Rule<'_>, slots: &Slots) -> String {
-        let held = |test: &Test<'_>| match &slots_of(test, slots)[..] {
+    /// The condition that `bytes` holds the whole field.
+    fn held(&self, test: &Test<'_>, slots: &Slots) -> String {
+        match &slots_of(test, slots)[..] {
             [slot] => format!("{}(only, {slot}u)", self.private("holds")),
             _ => "only == REGSMITH_P_NONE".to_owned(),
-        };
-        let met = |test: &Test<'_>| match passes_in_window(test) {
-            Some(passes) => format!("{} && {passes}", held(test)),
-            None => held(test),
-        };
+        }
+    }
+
+    /// The same, and that the field passes.
+    fn met(&self, test: &Test<'_>, slots: &Slots) -> String {
+        match passes_in_window(test) {
+            Some(passes) => format!("{} && {passes}", self.held(test, slots)),
+            None => self.held(test, slots),
+        }
+    }
+
+    fn broken(&self, rule: &Rule<'_>, slots: &Slots) -> String {
+        let held = |test: &Test<'_>| self.held(test, slots);
+        let met = |test: &Test<'_>| self.met(test, slots);
         let failed =
             |test: &Test<'_>| Some(format!("({} && !{})", held(test), passes_in_window(test)?));
         let failures: Vec<String> = rule.require.iter().filter_map(failed).collect();

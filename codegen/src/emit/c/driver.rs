@@ -1,6 +1,8 @@
 //! What the driver's templates know of a chip.
 
-use regsmith_core::image::{any_has, feeds};
+use std::collections::BTreeSet;
+
+use regsmith_core::image::any_has;
 use regsmith_core::map::{self, Effect, Move, ReadStyle, Resets, Side, Slot, flag};
 use regsmith_core::plan::flows_on;
 use serde::Serialize;
@@ -10,7 +12,7 @@ use super::expr::{Storage, hex};
 use super::frames::Frames;
 use super::item::Body;
 use crate::model::{RegisterId, ones};
-use crate::tables::Extent;
+use crate::tables::{Act, Extent};
 
 /// The fewest bytes to which a host may cap its transfers, as in the runtime.
 const LEAST_CAP: usize = 32;
@@ -101,6 +103,13 @@ struct Needs {
     refresh: bool,
     /// A load reads a clear-on-read register.
     loads_cleared: bool,
+    procedures: bool,
+    /// A procedure reads.
+    expectations: bool,
+    /// A procedure sends registers that need not have changed.
+    sends: bool,
+    /// A procedure leaves registers pending after a reset.
+    holds: bool,
 }
 
 /// Expressions in `port`; `None` where no bus of the chip has the thing.
@@ -112,6 +121,8 @@ struct Protocol {
     burst_flag: Option<String>,
     dummy_bytes: Option<String>,
     max_burst: String,
+    /// Where a memory's writes and its reads are cut.
+    wraps: [Option<String>; 2],
     /// The bytes that a transaction costs beyond its data.
     overhead: String,
     /// The bus's bit in what [`Header::flows`] gives.
@@ -126,6 +137,10 @@ struct Pager {
     burst: bool,
     /// The number of its write frame.
     frame: usize,
+    /// The condition that the port is on a bus without pages.
+    unpaged: Option<String>,
+    /// Whether it is read into `frame` first.
+    keeps: bool,
     /// The statements that put the value for the page `number` into `frame`.
     statements: Body,
 }
@@ -160,7 +175,7 @@ pub(super) struct Driver {
     /// The write slot that each move fills, and its statement.
     moves: Vec<(usize, String)>,
     /// Each write slot that is read just before it is sent, with the read slots that this takes.
-    late: Vec<(usize, Vec<usize>)>,
+    late: Vec<(usize, BTreeSet<usize>)>,
 }
 
 impl Header<'_> {
@@ -173,10 +188,7 @@ impl Header<'_> {
             target.store(&mut body, &source.load(), "unsigned", true);
             (slots.of_byte[usize::from(to.offset)], body.into_text())
         };
-        let sources = |(index, _): (usize, &Slot)| {
-            let reads = 0..map.reads.len();
-            (index, reads.filter(|at| feeds(map, *at, index)).collect())
-        };
+        let sources = |(index, _): (usize, &Slot)| (index, self.sources(slots, index));
         let late = map.writes.iter().enumerate();
         let addresses = model.i2c.iter().flat_map(|bus| &bus.addresses);
         let timed = tables.buses.iter().filter(|bus| bus.waits);
@@ -215,6 +227,22 @@ impl Header<'_> {
                 .map(sources)
                 .collect(),
         }
+    }
+
+    /// The read slot that holds the byte at `offset`.
+    pub(super) fn read_slot_at(&self, offset: u16) -> usize {
+        let reads = self.tables.map.reads;
+        reads.partition_point(|slot| slot.bytes().end <= offset.into())
+    }
+
+    /// The read slots that give settings to the slot `write`.
+    pub(super) fn sources(&self, slots: &Slots, write: usize) -> BTreeSet<usize> {
+        let (map, id) = (&self.tables.map, self.model.write_image.registers[write]);
+        let own = (slots.read(id).0).filter(|_| map.writes[write].is(flag::READS_BACK));
+        let moves = map.moves.iter();
+        let moves = moves.filter(|it| slots.of_byte[usize::from(it.to.offset)] == write);
+        let others = moves.map(|it| self.read_slot_at(it.from.offset));
+        others.chain(own).collect()
     }
 
     /// Whether the chip has a bus on which a transfer is a sub-address and then bytes.
@@ -325,6 +353,10 @@ impl Header<'_> {
             reads_back: any_has(map.writes, flag::READS_BACK),
             refresh: any_has(map.writes, flag::REFRESH | flag::LATE),
             loads_cleared: any_has(map.reads, flag::LOADS),
+            procedures: !model.procedures.is_empty(),
+            expectations: self.has_act(|it| matches!(it, Act::Expect(_) | Act::Until(_))),
+            sends: self.has_act(|it| matches!(it, Act::Send(_))),
+            holds: self.has_act(|it| matches!(it, Act::Set { holds: true, .. })),
         }
     }
 
@@ -354,7 +386,13 @@ impl Header<'_> {
             bus.max_burst
                 .map_or("(size_t)-1".into(), |it| format!("{it}u"))
         };
+        let has_memories = self.model.buffers.iter().any(|it| it.size.is_some());
+        let wrap = |side: usize| {
+            let wraps = has_memories && buses.iter().any(|bus| bus.wraps[side] != 0);
+            wraps.then(|| self.either("0u", &self.by_bus(|bus| format!("{}u", bus.wraps[side]))))
+        };
         Protocol {
+            wraps: [0, 1].map(wrap),
             address_mask: unless(ones(bits) as u32, |bus| bus.address_mask),
             read_flag: unless(0, |bus| bus.read_flag),
             write_flag: unless(0, |bus| bus.write_flag),
@@ -380,9 +418,13 @@ impl Header<'_> {
         let (offset, shape) = (self.head().into(), pager.shape);
         let extent = Extent { offset, shape };
         let (byte, mut statements) = (|at| format!("frame[{at}u]"), Body::default());
-        for patch in extent.patches(u64::MAX.into(), pager.base.into()) {
-            let value = hex(patch.value.into(), 8);
-            statements.line(format!("{} = {value};", byte(patch.offset)));
+        let quirks = map.quirks();
+        for patch in extent.patches((!quirks.page_kept).into(), pager.base.into()) {
+            let (byte, value) = (byte(patch.offset), hex(patch.value.into(), 8));
+            statements.line(match !patch.mask {
+                0 => format!("{byte} = {value};"),
+                kept => format!("{byte} = (uint8_t)(({byte} & {}) | {value});", hex(kept.into(), 8)),
+            });
         }
         let pieces = extent.pieces(field.write.first()?.bits.msb, pager.lsb.into());
         Storage::in_bytes(pieces, byte).store(&mut statements, "(page - 1u)", "unsigned", true);
@@ -391,6 +433,9 @@ impl Header<'_> {
             size: shape.size,
             burst: map.span(shape.size) > 1,
             frame: 2 * usize::from(map.pager_frame),
+            unpaged: (quirks.unpaged)
+                .then(|| self.either("true", &self.by_bus(|bus| bus.unpaged.to_string()))),
+            keeps: quirks.page_kept != 0,
             statements,
         })
     }

@@ -184,6 +184,12 @@ pub(super) fn outside(operand: &str, range: (i128, i128), bounds: (i128, i128)) 
     }
 }
 
+/// The condition, in parentheses, that `operand` lies between two numbers and is neither.
+pub(super) fn between(operand: &str, (below, above): (i128, i128), signed: bool) -> String {
+    let [below, above] = [below, above].map(|it| number(it, signed));
+    format!("({operand} > {below} && {operand} < {above})")
+}
+
 /// The condition, in parentheses, that `code` is among `rows`; `None` if every code of `width` bits
 /// is. `code` is an unsigned operand with no more bits than that.
 pub(super) fn among(code: &str, rows: &[Codes], width: u8) -> Option<String> {

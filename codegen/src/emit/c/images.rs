@@ -58,7 +58,8 @@ impl Header<'_> {
                         let pieces = extent.map(|it| it.pieces(model[*id].width - 1, 0));
                         pieces.into_iter().flatten().collect()
                     };
-                    let marks = self.marks(decl.elements.iter().map(whole));
+                    let mut marks = self.marks(decl.elements.iter().map(whole));
+                    self.touching_registers(&mut marks, decl);
                     let (head, body) = kind.setter(&name, &changed, count, &storage, &marks);
                     let comment = remark(&format!("Replaces the register {stem} in the controls."));
                     items.function(comment, Linkage::Inline, &head, body);
@@ -74,25 +75,42 @@ impl Header<'_> {
                     items.function(brief("Gives", decl, &from), Linkage::Inline, &head, body);
                     if side == Side::Write {
                         let name = self.names.function("controls_set", &group.stem);
-                        let marks = self.marks(group.elements.iter().map(|id| {
+                        let mut marks = self.marks(group.elements.iter().map(|id| {
                             let mut slices = model[*id].write.clone();
                             slices.retain(|slice| model[slice.register].volatile);
                             tables::pieces(model, &slices, side)
                         }));
+                        self.touching_fields(&mut marks, group.elements);
                         let (head, body) = kind.setter(&name, &changed, count, &storage, &marks);
                         let comment = brief("Sets", decl, "in the controls");
                         items.function(comment, Linkage::Inline, &head, body);
                     }
                 }
             }
+            self.indexed_on(&mut items, side, &get, &viewed);
         }
+        self.indexed_on(&mut items, Side::Write, "controls_set", &changed);
         items
+    }
+
+    pub(super) fn touching_registers(&self, body: &mut Body, decl: &RegisterDecl) {
+        let first = |id: &RegisterId| Vec::from_iter(self.model[*id].write_offset.zip(Some(0)));
+        self.touching(body, decl.elements.iter().map(first));
+    }
+
+    fn touching_fields(&self, body: &mut Body, elements: &[FieldId]) {
+        let bytes = |id: &FieldId| {
+            let (model, field) = (self.model, &self.model[*id]);
+            let pieces = tables::pieces(model, &field.write, Side::Write).into_iter();
+            Vec::from_iter(pieces.map(|it| (it.offset, tables::view_number(model, field.decl))))
+        };
+        self.touching(body, elements.iter().map(bytes));
     }
 
     /// What a setter on `controls` does before it leaves marks.
     pub(super) fn editing(&self) -> Body {
         let mut body = Body::NONE;
-        if !self.tables.volatile.is_empty() {
+        if !self.tables.volatile.is_empty() || self.touch_bytes() > 0 {
             body.line(self.private("edit(controls);"));
         }
         body
@@ -134,6 +152,9 @@ impl Header<'_> {
         let (model, d) = (self.model, &self.names.lower);
         let mut function = |name: &str, comment: &str, bytes: Vec<(usize, u8)>| {
             let mut body = self.editing();
+            if self.touch_bytes() > 0 && name != "lay_resets" {
+                body.line(self.private("unmark(controls);"));
+            }
             for (at, byte) in &bytes {
                 body.line(format!(
                     "controls->bytes[{at}u] = {};",
@@ -197,13 +218,20 @@ impl Header<'_> {
                 let (can_fail, mut body) = (kind.can_fail(count), Body::default());
                 let (element, value) = (chooser(count).1, if can_fail { ", value" } else { "" });
                 let getter = name("controls_get");
-                body.line(format!("return {getter}(&chip->controls{element}{value});"));
+                let slices = || group.elements.iter().flat_map(|id| &model[*id].write);
+                let mut controls = "chip->controls";
+                if slices().any(|slice| model[slice.register].reset_by.is_some()) {
+                    // Only a draft shows a reset that has just gone through the port.
+                    body.line(format!("{d}_controls_t draft;"));
+                    body.line(format!("{d}_draft(chip, &draft);"));
+                    controls = "draft";
+                }
+                body.line(format!("return {getter}(&{controls}{element}{value});"));
                 let head = kind.getter_head(&name("get"), &viewed, count, can_fail);
                 let comment = brief("Gives", decl, "from the shadow");
                 items.function(comment, Linkage::Inline, &head, body);
 
-                let mut slices = group.elements.iter().flat_map(|id| &model[*id].write);
-                let volatile = slices.any(|slice| is_volatile(slice.register));
+                let volatile = slices().any(|slice| is_volatile(slice.register));
                 let comment = match volatile {
                     true => brief("Stages", decl, "after reading the volatile registers again"),
                     false => brief("Stages", decl, "for the next flush"),
@@ -213,6 +241,8 @@ impl Header<'_> {
                 items.function(comment, Linkage::Inline, &head, body);
             }
         }
+        self.indexed_on(&mut items, Side::Write, "get", &viewed);
+        self.indexed_on(&mut items, Side::Write, "set", &changed);
         items
     }
 

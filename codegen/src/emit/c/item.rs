@@ -83,6 +83,13 @@ impl Body {
         self.0.extend(parts);
     }
 
+    /// Adds `head { inner }`.
+    pub fn block(&mut self, head: &str, inner: &Self) {
+        self.line([head, " {"].concat());
+        inner.0.lines().for_each(|line| self.line(line));
+        self.line("}");
+    }
+
     /// Returns `REGSMITH_E_<error>` if there is a `condition` and it holds.
     pub fn refuse(&mut self, condition: Option<String>, error: &str) {
         if let Some(condition) = condition {

@@ -176,6 +176,7 @@ impl Header<'_> {
                 &format!("{}[{at}] = 0xFFu;", self.marks_array()),
             );
         }
+        self.touching_registers(&mut body, decl);
         body.line("return REGSMITH_OK;");
         let name = self.names.function("controls_poke", &stem);
         let head = self.whole_setter_head(&name, &format!("{d}_controls_t *controls"), decl);

@@ -183,6 +183,8 @@ impl Header<'_> {
         );
         columns.always("later", "By ordering: the slot that follows it.", &later);
 
+        self.tie_columns(&mut columns, slots);
+
         let reset: Vec<usize> = tables.map.reset.iter().map(|byte| (*byte).into()).collect();
         columns.always(
             "reset",

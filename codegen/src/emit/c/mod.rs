@@ -4,16 +4,21 @@
 //! modules step by step. The modules here make what is repeated per register and per field.
 
 mod accessors;
+mod arrays;
 mod checks;
 mod comment;
 mod driver;
+mod encodings;
 mod expr;
 mod frames;
 mod images;
+mod integers;
 mod item;
 mod long;
 mod lookups;
+mod procedures;
 mod scales;
+mod ties;
 mod transfers;
 mod values;
 
@@ -27,7 +32,7 @@ use minijinja::{Environment, UndefinedBehavior, Value, context};
 use super::{File, MARK, side_by_side};
 use crate::model::Model;
 use crate::names::c::{self as names, Names};
-use crate::tables::{Arena, Tables};
+use crate::tables::{Act, Arena, Tables};
 use comment::Comment;
 use driver::Slots;
 use item::{Declared, Head, Items};
@@ -35,7 +40,7 @@ use item::{Declared, Head, Items};
 /// A spec gives the templates only values, never names to look up.
 const SOUND: &str = "the built-in templates are sound";
 
-const TEMPLATES: [(&str, &str); 18] = [
+const TEMPLATES: [(&str, &str); 23] = [
     ("header", include_str!("templates/header.j2")),
     ("common", include_str!("templates/common.j2")),
     ("constants", include_str!("templates/constants.j2")),
@@ -51,6 +56,11 @@ const TEMPLATES: [(&str, &str); 18] = [
     ("buffers", include_str!("templates/buffers.j2")),
     ("checks", include_str!("templates/checks.j2")),
     ("writes", include_str!("templates/writes.j2")),
+    ("keys", include_str!("templates/keys.j2")),
+    ("ties", include_str!("templates/ties.j2")),
+    ("reloads", include_str!("templates/reloads.j2")),
+    ("views", include_str!("templates/views.j2")),
+    ("flush", include_str!("templates/flush.j2")),
     ("plan", include_str!("templates/plan.j2")),
     ("loads", include_str!("templates/loads.j2")),
     ("shadow", include_str!("templates/shadow.j2")),
@@ -60,6 +70,8 @@ const TEMPLATES: [(&str, &str); 18] = [
 struct Header<'a> {
     model: &'a Model,
     tables: Tables<'a>,
+    /// By procedure, what a shadow does.
+    acts: Vec<Vec<Act<'a>>>,
     names: Names,
     declared: Declared,
 }
@@ -115,6 +127,9 @@ fn render(model: &Model, declared: Declared) -> Result<String, minijinja::Error>
     let header = Header {
         model,
         tables: Tables::new(model, &arena),
+        acts: (model.procedures.iter())
+            .map(|procedure| Tables::acts(model, &arena, procedure))
+            .collect(),
         names: Names::new(model),
         declared,
     };
@@ -125,7 +140,13 @@ fn render(model: &Model, declared: Declared) -> Result<String, minijinja::Error>
     };
     let chip = || {
         let slots = Slots::new(&header);
+        let (routines, integers) = header.integers();
+        let (steps, procedures) = header.procedures(&slots);
         context! {
+            routines => Serde(routines),
+            integers,
+            steps,
+            procedures,
             images => header.images(),
             scales => header.scales(),
             lookups => header.lookups(&slots),
@@ -162,6 +183,8 @@ impl Header<'_> {
             write_size => model.write_image.size,
             marks => self.tables.volatile.len(),
             marks_start => self.tables.volatile.start,
+            touches => self.touch_bytes(),
+            ties => Value::from(Serde(self.ties(slots))),
             read_size => model.read_image.size,
             scale_types => Serde(self.scale_types()),
             driver => Value::from(Serde(self.driver(slots))),

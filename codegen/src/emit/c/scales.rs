@@ -6,20 +6,44 @@ use std::collections::BTreeSet;
 use super::Header;
 use super::accessors::Kind;
 use super::comment::Comment;
-use super::expr::{number, outside};
-use super::item::{Body, Head, Items, Linkage, RESULT, remark};
+use super::expr::{among, between, hex, number, outside, working};
+use super::item::{Body, Head, Items, Linkage, RESULT, parameter, remark};
 use crate::emit::prose;
-use crate::model::{Curve, FieldDecl, Scale};
+use crate::model::{Curve, FieldDecl, Rounding, Scale, ones};
 use crate::names::c as names;
+use crate::tables;
 
 /// The integer type in which a field's code is found.
-fn rounded(decl: &FieldDecl) -> &'static str {
+pub(super) fn rounded(decl: &FieldDecl) -> &'static str {
     match (decl.width, decl.signed) {
         (..=32, false) => "uint32",
         (..=32, true) => "int32",
         (_, false) => "uint64",
         (_, true) => "int64",
     }
+}
+
+/// Which way a code is rounded. Where the quantity falls, the lower one has the higher code.
+fn way(scale: &Scale, curve: &Curve) -> &'static str {
+    let rises = match curve {
+        Curve::Linear { step, .. } => step.0 / step.1 > 0.0,
+        Curve::Points(_) => matches!(curve.ends(), [(_, first), (_, last)] if first < last),
+    };
+    match (scale.rounding, rises) {
+        (Rounding::Nearest, _) => "nearest",
+        (Rounding::Down, true) | (Rounding::Up, false) => "down",
+        _ => "up",
+    }
+}
+
+/// Ends a conversion that has `found` a number, which the field may not take.
+pub(super) fn give_code(body: &mut Body, decl: &FieldDecl, kind: &Kind<'_>) {
+    if decl.values.is_some() || !decl.range.is_empty() {
+        body.refuse(kind.forbids("found"), "CODE");
+        kind.resolve_aliases(body, "found");
+    }
+    body.line(format!("*value = ({})found;", kind.output));
+    body.line("return REGSMITH_OK;");
 }
 
 fn real(value: f64) -> String {
@@ -54,35 +78,75 @@ fn fits_float(curve: &Curve) -> bool {
 }
 
 impl Header<'_> {
-    fn scaled(&self) -> impl Iterator<Item = (&FieldDecl, &Scale)> {
+    pub(super) fn scaled(&self) -> impl Iterator<Item = (&FieldDecl, &Scale)> {
         let decls = self.model.field_decls.iter();
         decls.filter_map(|decl| Some((decl, decl.scale.as_ref()?)))
     }
 
-    /// The types that need a rounding function.
-    pub(super) fn scale_types(&self) -> BTreeSet<&'static str> {
-        self.scaled().map(|(decl, _)| rounded(decl)).collect()
+    /// The rounding functions that are needed, each as its way and its type.
+    pub(super) fn scale_types(&self) -> BTreeSet<(&'static str, &'static str)> {
+        let of = |(decl, scale): (&FieldDecl, &Scale)| {
+            let ways = scale.curves.iter().map(|case| way(scale, &case.value));
+            Vec::from_iter(ways.map(|way| (way, rounded(decl))))
+        };
+        self.scaled().flat_map(of).collect()
+    }
+
+    /// The field that chooses among the curves of `scale`.
+    fn chooser(&self, scale: &Scale) -> Option<&FieldDecl> {
+        Some(&self.model[self.model[scale.by?].decl])
+    }
+
+    /// The parameter for that field, behind a comma.
+    pub(super) fn by(&self, scale: &Scale) -> String {
+        let input = self.chooser(scale).map(|it| Kind::field(self, it).input);
+        input.map_or(String::new(), |it| format!(", {}", parameter(it, "by")))
+    }
+
+    /// A conversion, from the statements that `of` gives for the curve at each index.
+    pub(super) fn by_curve(&self, scale: &Scale, mut of: impl FnMut(usize) -> Body) -> Body {
+        let Some(decl) = self.chooser(scale) else {
+            return of(0);
+        };
+        let (kind, mut body) = (Kind::field(self, decl), Body::default());
+        body.refuse(outside("by", decl.bounds(), kind.input_bounds()), "CODE");
+        let (code, _) = kind.encode(&mut body, "by");
+        let (width, working) = (decl.width, working(decl.width));
+        let mask = hex(ones(width), width);
+        body.line(format!("{working} chosen = ({working})({code} & {mask});"));
+        for (index, case) in scale.curves.iter().enumerate() {
+            let Some(test) = among("chosen", &tables::codes(&case.codes, width), width) else {
+                body.line("(void)chosen;");
+                body.append(&of(index));
+                return body;
+            };
+            body.block(&format!("if {test}"), &of(index));
+        }
+        body.line("return REGSMITH_E_CODE;");
+        body
     }
 
     pub(super) fn scales(&self) -> Items {
         let mut items = self.items();
         for (decl, scale) in self.scaled() {
-            let needs_double = !fits_float(scale.first_curve());
+            let needs_double = !scale.curves.iter().all(|case| fits_float(&case.value));
             if needs_double {
                 let comment = "/* These numbers are beyond a 32-bit float. */\n";
                 items.directive(comment, "#ifndef REGSMITH_P_FLOAT");
             }
-            let (kind, stem) = (Kind::field(self, decl), names::stem(decl));
+            let (kind, stem, by) = (Kind::field(self, decl), names::stem(decl), self.by(scale));
             let (name, output) = (self.names.function("code_of", &stem), &kind.output);
-            let comment = Comment::own(&format!("The code of {stem} nearest to a quantity."))
+            let rounded = prose::rounded(scale.rounding);
+            let comment = Comment::own(&format!("The code of {stem} {rounded} a quantity."))
                 .text(&prose::scale(self.model, scale))
                 .doubt(&decl.notes);
             let head = Head::new(
                 RESULT,
                 name,
-                format!("regsmith_real_t quantity, {output} *value"),
+                format!("regsmith_real_t quantity{by}, {output} *value"),
             );
-            let body = self.code_of(decl, &kind, scale.first_curve());
+            let curve = |index: usize| &scale.curves[index].value;
+            let body = self.by_curve(scale, |it| self.code_of(decl, &kind, scale, curve(it)));
             items.function(comment.finish(), Linkage::Inline, &head, body);
 
             let (name, input) = (self.names.function("quantity_of", &stem), kind.input);
@@ -97,9 +161,9 @@ impl Header<'_> {
             let head = Head::new(
                 RESULT,
                 name,
-                format!("{input} value, regsmith_real_t *quantity"),
+                format!("{input} value{by}, regsmith_real_t *quantity"),
             );
-            let body = quantity_of(decl, &kind, scale.first_curve());
+            let body = self.by_curve(scale, |it| quantity_of(decl, &kind, scale, curve(it)));
             items.function(comment, Linkage::Inline, &head, body);
             if needs_double {
                 items.directive("", "#endif");
@@ -108,7 +172,7 @@ impl Header<'_> {
         items
     }
 
-    fn code_of(&self, decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
+    fn code_of(&self, decl: &FieldDecl, kind: &Kind<'_>, scale: &Scale, curve: &Curve) -> Body {
         let tries = match *curve {
             Curve::Linear {
                 step,
@@ -149,23 +213,30 @@ impl Header<'_> {
             }
         }
         body.refuse(Some(misses.to_owned()), "CODE");
-        let nearest = self.private(&format!("nearest_{integer}"));
+        let round = self.private(&format!("{}_{integer}", way(scale, curve)));
         body.line(format!(
-            "{integer}_t found = {nearest}(exact, bias, low, high);"
+            "{integer}_t found = {round}(exact, bias, low, high);"
         ));
-        if decl.values.is_some() || decl.one_run().is_some() {
-            body.refuse(kind.forbids("found"), "CODE");
-            kind.resolve_aliases(&mut body, "found");
+        for &(below, above) in &scale.gaps {
+            let [from, half, to] = [below as f64, below as f64 + 0.5, above as f64].map(real);
+            let inside = format!("exact > {from} + REGSMITH_P_SLACK && exact < {to} - REGSMITH_P_SLACK");
+            body.refuse(Some(inside), "CODE");
+            let strays = between("found", (below, above), decl.signed);
+            let [below, above] = [below, above].map(|it| number(it, decl.signed));
+            let nearer = format!("found = exact < {half} ? {below} : {above};");
+            body.when(&strays[1..strays.len() - 1], &nearer);
         }
-        body.line(format!("*value = ({})found;", kind.output));
-        body.line("return REGSMITH_OK;");
+        give_code(&mut body, decl, kind);
         body
     }
 }
 
-fn quantity_of(decl: &FieldDecl, kind: &Kind<'_>, curve: &Curve) -> Body {
+fn quantity_of(decl: &FieldDecl, kind: &Kind<'_>, scale: &Scale, curve: &Curve) -> Body {
     let (mut body, [(low, _), (high, last)]) = (Body::default(), curve.ends());
     body.refuse(outside("value", (low, high), kind.input_bounds()), "CODE");
+    for gap in &scale.gaps {
+        body.refuse(Some(between("value", *gap, decl.signed)), "CODE");
+    }
     match *curve {
         Curve::Linear { step, offset, .. } => {
             let [offset, above] = [offset, step.0].map(real);

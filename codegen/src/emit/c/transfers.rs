@@ -240,6 +240,12 @@ impl Header<'_> {
         items.function(comment, Linkage::Inline, &head, body);
     }
 
+    /// Whether the caller has any say in a command's input.
+    pub(super) fn is_open(&self, layout: &Layout) -> bool {
+        let is_open = |id: &FieldDeclId| self.model[*id].fixed.is_none();
+        layout.fields.is_empty() || !layout.strings.is_empty() || layout.fields.iter().any(is_open)
+    }
+
     /// Puts a command's input into `frame`, behind `head` bytes, and gives its parameter if it has one.
     fn input(
         &self,
@@ -249,10 +255,7 @@ impl Header<'_> {
         order: ByteOrder,
     ) -> Option<String> {
         let (mask, fixed) = layout.fixed;
-        let is_open = |id: &FieldDeclId| self.model[*id].fixed.is_none();
-        let open = layout.fields.is_empty()
-            || !layout.strings.is_empty()
-            || layout.fields.iter().any(is_open);
+        let open = self.is_open(layout);
         if layout.is_long() {
             if open {
                 long::refuse_excess(body, layout);
@@ -319,6 +322,10 @@ impl Header<'_> {
         }
         if command.resets {
             body.line(format!("{}(port);", self.private("forget_all")));
+            if !self.tables.map.quirks().reloads.is_empty() {
+                body.line("port->was_reset = true;");
+                body.line("port->spared = REGSMITH_P_NONE;");
+            }
         }
         let (opcode, wait) = (hex(command.opcode.into(), 8), row.wait);
         let into = format!("{}, {answer}u", if answer == 0 { "NULL" } else { "answer" });

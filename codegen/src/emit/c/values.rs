@@ -4,13 +4,14 @@ use serde::Serialize;
 
 use super::Header;
 use super::accessors::Kind;
+use super::arrays::Indexed;
 use super::comment::Comment;
 use super::expr::{Storage, hex, short, stored, wide_hex};
 use super::item::{Body, Items, Linkage, parameter, remark};
 use super::long;
 use crate::emit::prose;
 use crate::model::{
-    Access, Bits, EnumValue, FieldDecl, Layout, Notes, Owner, Register, RegisterDecl, Side,
+    Access, Bits, Device, EnumValue, FieldDecl, Layout, Name, Notes, Owner, Register, RegisterDecl, Side, Wide,
 };
 use crate::names::{c as names, snake};
 
@@ -22,7 +23,7 @@ const HIGHEST_ENUMERATOR: u64 = 0x7FFF;
 pub(super) struct Enum {
     comment: String,
     name: String,
-    /// The type, if the codes are too large for an `enum`.
+    /// The type, if the codes are too large for an `enum`, or it must hold others.
     integer: Option<&'static str>,
     /// The comment, the name and the code of each.
     values: Vec<(String, String, u64)>,
@@ -115,26 +116,26 @@ impl Header<'_> {
         }
         for (index, register) in decl.elements.iter().map(|id| &model[*id]).enumerate() {
             let mut comment = match repeated {
-                true => described(&Notes::default(), &facts(register)),
-                false => described(&decl.notes, &facts(register)),
+                true => described(&Notes::default(), &facts(model, register)),
+                false => described(&decl.notes, &facts(model, register)),
             };
             let reset = match register.access {
                 Access::ReadOnly => register.reset,
                 _ => register.reset_written(),
             };
             let named = decl.repeats.iter().any(|repeat| repeat.named);
+            let whole = |value: Wide| match model[decl.layout].is_long() {
+                true => long::initialiser(&model[decl.layout], value),
+                false => wide_hex(value.low(), short(register.width)),
+            };
+            let idle = register.masks.fixed_value & register.masks.requests;
             let constants = [
                 (
                     "ADDR",
                     Some(hex(register.address.into(), model.address_bits)),
                 ),
-                (
-                    "RESET",
-                    reset.map(|reset| match model[decl.layout].is_long() {
-                        true => long::initialiser(&model[decl.layout], reset),
-                        false => wide_hex(reset.low(), short(register.width)),
-                    }),
-                ),
+                ("RESET", reset.map(whole)),
+                ("Idle", (idle != 0).then(|| whole(idle))),
                 ("Page", register.page.map(|page| format!("{page}u"))),
                 ("Element", named.then(|| format!("{index}u"))),
             ];
@@ -194,16 +195,23 @@ impl Header<'_> {
         let enums = self.model.enums.iter().map(|enumeration| {
             let name = &enumeration.name.text;
             let value = |value: &EnumValue| {
-                let comment = described(&value.notes, &further_codes(value));
-                let name = self.names.value(name, &value.name.text);
-                (comment, name, value.code)
+                let mut comment = described(&value.notes, &further_codes(value));
+                let constant = |it: &Name| {
+                    let name = self.names.value(name, &it.text);
+                    (std::mem::take(&mut comment), name, value.code)
+                };
+                value.names().map(constant).collect::<Vec<_>>()
+            };
+            let (notes, facts) = match &enumeration.rest {
+                Some(rest) => (&rest.notes, format!(" Any other code is {}.", snake(&rest.name.text))),
+                None => (&Notes::default(), String::new()),
             };
             let large = enumeration.codes().highest() > HIGHEST_ENUMERATOR;
             Enum {
-                comment: described(&Notes::default(), &format!("The values of {name}.")),
+                comment: described(notes, &format!("The values of {name}.{facts}")),
                 name: self.names.type_name(name),
-                integer: large.then(|| stored(enumeration.width())),
-                values: enumeration.values.iter().map(value).collect(),
+                integer: (large || enumeration.rest.is_some()).then(|| stored(enumeration.width())),
+                values: enumeration.values.iter().flat_map(value).collect(),
             }
         });
         enums.collect()
@@ -284,6 +292,31 @@ impl Header<'_> {
                 items.function(comment, Linkage::Accessor, &head, body);
             }
         }
+        for array in &layout.arrays {
+            let first = array.elements.first().map(|id| &self.model[*id]);
+            let Some(local) = first.filter(|it| it.fixed.is_none()).and_then(|it| it.local.as_ref()) else {
+                continue;
+            };
+            let mut indexed = |owner: &str, verb: &str, holder: &str| {
+                let name = |it: &FieldDecl| self.names.accessor(owner, verb, &snake(&it.name.text));
+                let accessor = Indexed {
+                    holder,
+                    elements: 1,
+                    sets: verb == "set",
+                    name: &name,
+                };
+                self.indexed(items, array, &accessor);
+            };
+            if reading.is_none() || !local.write.is_empty() {
+                indexed(&written, "get", &viewed);
+            }
+            if let Some(name) = reading.as_ref().filter(|_| !local.read.is_empty()) {
+                indexed(&read, "get", &format!("const {name} *reading"));
+            }
+            if !local.write.is_empty() {
+                indexed(&written, "set", &[&value, " *bits"].concat());
+            }
+        }
     }
 }
 
@@ -300,10 +333,11 @@ pub(super) fn described(notes: &Notes, facts: &str) -> String {
     Comment::default().described(notes, facts).finish()
 }
 
-fn facts(register: &Register) -> String {
+fn facts(device: &Device, register: &Register) -> String {
     let volatile = if register.volatile { ", volatile" } else { "" };
     let access = prose::access(register.access);
-    format!("{} bits, {access}{volatile}.", register.width)
+    let own = format!("{} bits, {access}{volatile}.", register.width);
+    [vec![own], prose::ties(device, register)].concat().join(" ")
 }
 
 fn further_codes(value: &EnumValue) -> String {
