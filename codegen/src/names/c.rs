@@ -11,7 +11,8 @@ use std::collections::HashSet;
 
 use super::{Collisions, module, shouted, snake};
 use crate::model::{
-    Bits, Device, FieldArray, FieldDecl, FieldId, Layout, LayoutKind, Name, Owner, RegisterDeclId, Side, Slice,
+    Bits, Device, FieldArray, FieldDecl, FieldId, Layout, LayoutKind, Name, Owner, RegisterDeclId,
+    Side, Slice,
 };
 
 /// What the header itself declares behind the device's name, as far as a spec could give it too.
@@ -346,7 +347,9 @@ impl Group<'_> {
 
 pub(crate) fn declare<'a>(device: &'a Device, names: &mut Collisions<'a>) {
     names.scope("C");
-    each_identifier(device, &mut |identifier, name| names.declare(identifier, name));
+    each_identifier(device, &mut |identifier, name| {
+        names.declare(identifier, name)
+    });
 }
 
 /// Gives every identifier that a header may take from a spec, with the name that causes it. Those with

@@ -72,6 +72,7 @@ fn agree_on_the_host(name: &str, models: &[Model], sessions: usize) {
 fn usual_chips() -> Vec<Model> {
     chips::committed()
         .into_iter()
+        .chain(chips::tied())
         .chain(chips::random(0..6))
         .filter(chips::is_scripted)
         .collect()

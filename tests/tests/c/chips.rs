@@ -17,10 +17,11 @@ pub fn committed() -> Vec<Model> {
     all_specs().into_iter().map(spec).collect()
 }
 
-/// Whether a script can drive the chip: it has a plain bus, no long value and no memory.
+/// Whether a script can drive the chip: it has a plain bus, no wait, no long value and no memory.
 pub fn is_scripted(model: &Model) -> bool {
     model.buses().next().is_some()
         && !model.is_framed()
+        && !model.has_own_waits()
         && !model.layouts.iter().any(|it| it.is_long())
         && model.buffers.iter().all(|it| it.size.is_none())
 }
@@ -38,6 +39,44 @@ pub fn unscripted() -> Vec<Model> {
     let models = specs_in("tests/scenarios").into_iter().filter_map(own_spec);
     models.filter(|it| !is_scripted(it)).collect()
 }
+
+/// Chips whose registers depend on each other: the quirky one, less what no script can drive, and one
+/// that has the same things in harder places.
+pub fn tied() -> Vec<Model> {
+    let quirky = include_str!("../../specs/quirky.yaml").replace(", wait: 2ms", "");
+    let quirky = quirky.replace(", size: 32", "").replace("Quirky", "Tied");
+    [&quirky, KNOTTED].map(spec_from).into()
+}
+
+const KNOTTED: &str = "
+regsmith: 1
+device: Knotted
+flat: true
+byte_order: little
+page_select: bank.page
+bus: {i2c: {address: 9, burst_write: true, burst_read: true, write_wrap: 4, max_burst: 3}}
+registers:
+  top:
+    address: 0
+    reset: 0
+    fields:
+      mode: 0
+      norm: {bits: 2:1, values: {a: 0, b: 1, c: 2}}
+      soft: {bits: 6, trigger: rising_edge, resets: true}
+      hard: {bits: 7, trigger: self_clearing, resets: all}
+  one: {address: 1, reset: 1, when: {mode: false}, volatile: true, fields: {inner: 0, tick: 3:1, must: {bits: 7, fixed: 1}}}
+  two: {address: 1, reset: 0x12, when: {mode: true}, latched_by: load, fields: {deep: 1, gain: {bits: 6:4, range: [1..2, 5..6]}}}
+  nested: {address: 2, reset: 3, when: {deep: true}, volatile: true, fields: {count: {bits: 6:0, encoding: bcd}}}
+  load: {address: 3, reset: 0, latched_by: go, fields: {weight: {bits: 3:0, signed: true, scale: {unit: V, step: -0.3, round: up}}}}
+  go: {address: 4, reset: 0, fields: {update: {bits: 0, fixed: 1}, done: {bits: 1, on_write_zero: toggle}}}
+  tune: {address: 5, count: 2, reset: {by: norm, a: 1, b: 0x22}, fields: {pitch: {bits: 1:0, count: 2, range: 0..2}}}
+  word: {address: 8, width: 16, access: wo, fields: {magic: {bits: 15:0, fixed: 0xA55A}}}
+  guarded: {address: 10, page: 1, reset: 0, unlocked_by: word, fields: {level: 3:0, kick: {bits: 7, trigger: rising_edge}}}
+  plain: {address: 10, page: 0, reset: 2, fields: {shade: {bits: 4:0, encoding: gray, range: 3..20}}}
+  bank: {address: 11, reset: 0, fields: {page: 0, dim: 5:4}}
+commands:
+  reboot: {opcode: 0x70, resets: true}
+";
 
 /// For each seed a random spec, and for every third a crowded one too.
 pub fn random(seeds: Range<u64>) -> Vec<Model> {
@@ -90,9 +129,12 @@ pub fn fetched(model: &Model) -> Vec<&FieldDecl> {
     model.field_decls.iter().filter(alone).collect()
 }
 
+/// The fields whose scale depends on no other.
 pub fn scaled(model: &Model) -> Vec<&FieldDecl> {
     let decls = model.field_decls.iter();
-    decls.filter(|decl| decl.scale.is_some()).collect()
+    decls
+        .filter(|decl| decl.scale.as_ref().is_some_and(|it| it.by.is_none()))
+        .collect()
 }
 
 /// Whether the registers of `decl` can be read, written and modified directly.

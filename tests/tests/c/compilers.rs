@@ -11,7 +11,12 @@ const SDCC: &str = "sdcc --std-c99 --Werror";
 
 /// A folder with every header, and `all.c`, which includes them.
 fn all_headers() -> Folder {
-    let models = [chips::committed(), strange_chips(), chips::random(0..24)];
+    let models = [
+        chips::committed(),
+        chips::tied(),
+        strange_chips(),
+        chips::random(0..24),
+    ];
     let models: Vec<&Model> = models.iter().flatten().collect();
     let folder = Folder::with(&models);
     folder.write(
@@ -48,7 +53,9 @@ fn frames_long_values_and_interfaces_give_no_warning() {
 fn is_silent(compiler: &str) {
     all_headers().run(&format!("{compiler} {WARNINGS} -ffreestanding -c all.c"));
     is_silent_with_interfaces(compiler);
-    let models = chips::committed().into_iter().chain(chips::random(0..6));
+    let models = [chips::committed(), chips::tied(), chips::random(0..6)]
+        .into_iter()
+        .flatten();
     for model in models.filter(chips::is_scripted) {
         let folder = Folder::with(&[&model]);
         folder.write("player.c", glue_c::program(&model));

@@ -1,7 +1,7 @@
 //! The C that ties one header to `programs/player.c`. It calls nearly every function of the header,
 //! so it is also what the compilers are tried on.
 
-use regsmith_codegen::model::{FieldDecl, Model, Owner, Side};
+use regsmith_codegen::model::{Encoding, FieldDecl, Model, Owner, Side};
 use regsmith_codegen::names::c::{self, Names};
 use regsmith_codegen::names::snake;
 use regsmith_codegen::tables::{Arena, Tables};
@@ -68,11 +68,12 @@ pub fn program(model: &Model) -> String {
 
 impl Glue<'_> {
     fn is_flag(decl: &FieldDecl) -> bool {
-        decl.is_flag() && decl.range.is_none() && decl.scale.is_none()
+        decl.is_flag() && decl.range.is_empty() && decl.scale.is_none()
     }
 
     fn has_gaps(&self, decl: &FieldDecl) -> bool {
-        decl.values.is_some() && !self.model.takes_every_code(decl)
+        let unlisted = decl.values.is_some() && !self.model.takes_every_code(decl);
+        unlisted || decl.encoding == Some(Encoding::Bcd)
     }
 
     fn input(decl: &FieldDecl) -> String {

@@ -9,6 +9,9 @@ const SETTING: &str = r#"
 #include "demo.h"
 #include "sensor.h"
 #include "chip.h"
+#include "quirky.h"
+extern quirky_t radio;
+extern const regsmith_delay_t delay;
 extern chip_port_t port;
 extern chip_t chip;
 extern const uint8_t secret[15];
@@ -37,6 +40,7 @@ fn every_example_compiles() {
     let folder = Folder::with(&[
         &spec("tests/specs/demo.yaml"),
         &spec("tests/specs/sensor.yaml"),
+        &spec("tests/specs/quirky.yaml"),
         &spec_from(CHIP),
     ]);
     let body: String = examples

@@ -75,6 +75,18 @@ const ODD: &[&str] = &[
       step: {bits: 4, scale: {unit: V, points: {0: 1, 1: 0}}}
 rules: [{when: {any: x}, require: {e.any: x}}]
 variants: {v: {allow: {any: x}}}",
+    "bus: {i2c: {address: 9, read: reply}}\nbyte_order: big\nregisters: {r: {address: 0, access: ro}}
+commands: {go: {opcode: 1, output: {width: 16}}}
+procedures: {p: {steps: [{command: go}, {until: {r: 1}, timeout: 1s}, {send: all}]}}",
+    "bus: {i2c: {address: 9, read: reply}}\nregisters:
+  r: {address: 0, access: wo, reset: 0, fields: {m: 0, f: {bits: 7:4, encoding: bcd, when: {m: 1}}}}
+  s: {address: 1, access: wo, when: {m: 1}, fields: {t: {bits: 0, trigger: rising_edge, wait: 1s}}}
+procedures: {p: {steps: [{wait: 1ms}]}}",
+    "address_bits: 24\nbus: {spi: {read_flag: 0x800000, write_wrap: 256}}\npage_select: b.page
+buffers: {m: {address: 0x10000, size: 1024}}\nregisters:
+  b: {address: 0, reset: 0, fields: {page: 0, f: {bits: 3:1, encoding: sign_magnitude}}}
+  k: {address: 1, access: wo, fields: {w: {bits: 7:0, fixed: 1}}}
+  r: {address: 2, page: 1, unlocked_by: k, fields: {x: {bits: 7:0, scale: {by: b.f, step: {-1: 1, 2: 3}}}}}",
 ];
 
 /// The awkward chip under several names, and the odd ones.

@@ -148,7 +148,8 @@ impl Script<'_> {
     }
 
     /// C takes one of three ways: the shadow's setter (`s`), a draft (`d`), or the setter on the
-    /// register's value (`p`). Rust gets: whether to refresh, whether the code is legal, the pieces.
+    /// register's value (`p`). Rust gets: whether to refresh, whether the code is legal, the field's
+    /// number as a view, and the pieces.
     fn set(&mut self) -> Option<()> {
         let (model, groups) = (self.model, chips::groups(self.model, Side::Write));
         let target = self.index(groups.len())?;
@@ -158,8 +159,10 @@ impl Script<'_> {
             return None;
         }
         let element = self.index(group.elements.len())?;
+        // A setter in C refuses what Rust's bytes may hold in a view, or in a register that is not sent.
+        let strays = decl.encoding.is_none() && self.tables.map.quirks.is_none();
         let code = match self.rng.u8(..6) {
-            0 => self.bits(decl.width),
+            0 if strays => self.bits(decl.width),
             _ => self.legal_code(decl),
         };
         let legal = model.writable_codes(decl).contains(code);
@@ -176,6 +179,8 @@ impl Script<'_> {
         };
         let refresh = way == b's' && legal && group.elements.iter().any(volatile);
         let mut further = vec![refresh.into(), legal.into()];
+        let field = &model[group.elements[element]];
+        further.extend(tables::view_number(model, field.decl).to_le_bytes());
         for piece in tables::pieces(model, &model[group.elements[element]].write, Side::Write) {
             further.extend(piece.offset.to_le_bytes());
             further.extend([piece.msb(), piece.lsb]);
@@ -248,7 +253,7 @@ impl Script<'_> {
     fn scale(&mut self) -> Option<()> {
         let fields = chips::scaled(self.model);
         let target = self.index(fields.len())?;
-        let [(low, first), (high, last)] = fields[target].scale.as_ref()?.curve.ends();
+        let [(low, first), (high, last)] = fields[target].scale.as_ref()?.curve(None)?.ends();
         let along = match self.rng.u8(..4) {
             0 => f64::from(self.rng.u8(..2)),
             1 => (self.rng.i128(0..=high - low) as f64 + 0.5) / ((high - low) as f64).max(1.0),

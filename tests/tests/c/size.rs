@@ -21,7 +21,7 @@ fn twins() -> Folder {
 }
 
 /// The text, data and bss of an object, by the `size` of its toolchain.
-fn sizes(folder: &Folder, size: &str, object: &str) -> Vec<u32> {
+pub fn sizes(folder: &Folder, size: &str, object: &str) -> Vec<u32> {
     let table = folder.run(&format!("{size} {object}"));
     let numbers = table.lines().nth(1).unwrap().split_whitespace().take(3);
     numbers.map(|number| number.parse().unwrap()).collect()

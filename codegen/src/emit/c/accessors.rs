@@ -90,7 +90,8 @@ impl<'a> Kind<'a> {
         let gap = |pair: &[(i128, i128)]| between(variable, (pair[0].1, pair[1].0), self.signed);
         let beyond = outside(variable, ends, self.input_bounds()).into_iter();
         let faults = beyond.chain(self.runs.windows(2).map(gap));
-        (faults.chain(self.unlisted(variable))).reduce(|one, other| [&*one, " || ", &other].concat())
+        (faults.chain(self.unlisted(variable)))
+            .reduce(|one, other| [&*one, " || ", &other].concat())
     }
 
     /// The code of the number in `variable`, which is of the input type and fits. Unless that is
@@ -167,12 +168,16 @@ impl<'a> Kind<'a> {
             self.resolve_aliases(body, &code);
         }
         let output = &self.output;
-        if let Some(invalid) = (self.encoding).and_then(|it| encodings::is_invalid(it, self.width)) {
+        if let Some(invalid) = (self.encoding).and_then(|it| encodings::is_invalid(it, self.width))
+        {
             let refusal = format!("*value = ({output})found;\n        return REGSMITH_E_CODE;");
             body.when(&invalid, &refusal);
         }
         let value = match self.encoding {
-            Some(it) => format!("({output}){}", encodings::decode(body, it, self.width, self.input)),
+            Some(it) => format!(
+                "({output}){}",
+                encodings::decode(body, it, self.width, self.input)
+            ),
             None => self.decode(&code),
         };
         if !can_fail {

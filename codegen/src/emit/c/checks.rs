@@ -60,7 +60,10 @@ impl Header<'_> {
         };
         let mut limits = self.failures(tables.map.limits, slots);
         for view in tables.map.quirks().views {
-            let exists = view.when.iter().map(|test| self.met(test, slots) + "\n        && ");
+            let exists = view
+                .when
+                .iter()
+                .map(|test| self.met(test, slots) + "\n        && ");
             let (exists, failures) = (String::from_iter(exists), self.failures(view.limits, slots));
             limits.extend(failures.iter().map(|failure| [&*exists, failure].concat()));
         }

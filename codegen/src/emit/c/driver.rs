@@ -423,7 +423,10 @@ impl Header<'_> {
             let (byte, value) = (byte(patch.offset), hex(patch.value.into(), 8));
             statements.line(match !patch.mask {
                 0 => format!("{byte} = {value};"),
-                kept => format!("{byte} = (uint8_t)(({byte} & {}) | {value});", hex(kept.into(), 8)),
+                kept => format!(
+                    "{byte} = (uint8_t)(({byte} & {}) | {value});",
+                    hex(kept.into(), 8)
+                ),
             });
         }
         let pieces = extent.pieces(field.write.first()?.bits.msb, pager.lsb.into());

@@ -19,7 +19,10 @@ pub(super) fn encode(body: &mut Body, encoding: Encoding, width: u8, number: &st
             for (weight, place) in digits(width).rev() {
                 let mut count = Body::default();
                 count.line(format!("code += {}u;", (1 << place) - weight));
-                body.block(&format!("for (; rest >= {weight}u; rest -= {weight}u)"), &count);
+                body.block(
+                    &format!("for (; rest >= {weight}u; rest -= {weight}u)"),
+                    &count,
+                );
             }
         }
         Encoding::Bcd => {}
@@ -44,7 +47,10 @@ pub(super) fn decode(body: &mut Body, encoding: Encoding, width: u8, signed: &st
     match encoding {
         Encoding::Bcd => {
             let term = |(weight, place)| format!(" + ((found >> {place}) & 15u) * {weight}u");
-            format!("((found & 15u){})", String::from_iter(digits(width).map(term)))
+            format!(
+                "((found & 15u){})",
+                String::from_iter(digits(width).map(term))
+            )
         }
         Encoding::Gray => {
             for reach in (0..6).map(|it| 1 << it).filter(|it| *it < width) {

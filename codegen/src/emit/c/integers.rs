@@ -65,7 +65,10 @@ impl Header<'_> {
         [to, from]: [String; 2],
     ) {
         let (kind, stem, by) = (Kind::field(self, decl), names::stem(decl), self.by(scale));
-        let (words, bits) = (integers.word.replace('_', " "), 32 << u8::from(integers.wide));
+        let (words, bits) = (
+            integers.word.replace('_', " "),
+            32 << u8::from(integers.wide),
+        );
         let whole = format!("int{bits}_t");
 
         let body = self.by_curve(scale, |curve| {
@@ -139,7 +142,8 @@ impl Header<'_> {
         });
         let added = match line.turn {
             Some(turn @ 1..) => {
-                let [turn, less, more] = [turn, line.plus, line.plus + 1].map(|it| wrapped(it, bits));
+                let [turn, less, more] =
+                    [turn, line.plus, line.plus + 1].map(|it| wrapped(it, bits));
                 format!("(x < {turn} ? {less} : {more})")
             }
             turn => wrapped(line.plus + u64::from(turn.is_some()), bits),

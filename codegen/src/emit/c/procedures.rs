@@ -144,7 +144,10 @@ impl Header<'_> {
         for slot in slots {
             body.line(format!("regsmith_P_mark(also, {slot}u, true);"));
         }
-        body.line(format!("return {}(chip, also);", self.private("flush_with")));
+        body.line(format!(
+            "return {}(chip, also);",
+            self.private("flush_with")
+        ));
         body
     }
 
@@ -179,7 +182,9 @@ impl Header<'_> {
                 body.line(format!("const {kind} input = {value};"));
                 arguments += ", &input";
             }
-            Some(layout) => arguments += &format!(", {}", wide_hex(input.low(), short(layout.width))),
+            Some(layout) => {
+                arguments += &format!(", {}", wide_hex(input.low(), short(layout.width)))
+            }
             None => {}
         }
         if let Some(layout) = command.output.map(|it| &model[it.layout]) {

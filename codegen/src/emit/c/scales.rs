@@ -219,7 +219,8 @@ impl Header<'_> {
         ));
         for &(below, above) in &scale.gaps {
             let [from, half, to] = [below as f64, below as f64 + 0.5, above as f64].map(real);
-            let inside = format!("exact > {from} + REGSMITH_P_SLACK && exact < {to} - REGSMITH_P_SLACK");
+            let inside =
+                format!("exact > {from} + REGSMITH_P_SLACK && exact < {to} - REGSMITH_P_SLACK");
             body.refuse(Some(inside), "CODE");
             let strays = between("found", (below, above), decl.signed);
             let [below, above] = [below, above].map(|it| number(it, decl.signed));

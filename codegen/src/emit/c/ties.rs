@@ -172,7 +172,11 @@ impl Header<'_> {
 
     /// Leaves the touches in `controls` for the `element` that is set. Each gives the offsets of its
     /// bytes, with its number as a view.
-    pub(super) fn touching(&self, body: &mut Body, elements: impl Iterator<Item = Vec<(u16, u32)>>) {
+    pub(super) fn touching(
+        &self,
+        body: &mut Body,
+        elements: impl Iterator<Item = Vec<(u16, u32)>>,
+    ) {
         let (map, touches) = (&self.tables.map, self.touches());
         if touches == 0 {
             return;

@@ -11,7 +11,8 @@ use super::item::{Body, Items, Linkage, parameter, remark};
 use super::long;
 use crate::emit::prose;
 use crate::model::{
-    Access, Bits, Device, EnumValue, FieldDecl, Layout, Name, Notes, Owner, Register, RegisterDecl, Side, Wide,
+    Access, Bits, Device, EnumValue, FieldDecl, Layout, Name, Notes, Owner, Register, RegisterDecl,
+    Side, Wide,
 };
 use crate::names::{c as names, snake};
 
@@ -203,7 +204,10 @@ impl Header<'_> {
                 value.names().map(constant).collect::<Vec<_>>()
             };
             let (notes, facts) = match &enumeration.rest {
-                Some(rest) => (&rest.notes, format!(" Any other code is {}.", snake(&rest.name.text))),
+                Some(rest) => (
+                    &rest.notes,
+                    format!(" Any other code is {}.", snake(&rest.name.text)),
+                ),
                 None => (&Notes::default(), String::new()),
             };
             let large = enumeration.codes().highest() > HIGHEST_ENUMERATOR;
@@ -294,7 +298,10 @@ impl Header<'_> {
         }
         for array in &layout.arrays {
             let first = array.elements.first().map(|id| &self.model[*id]);
-            let Some(local) = first.filter(|it| it.fixed.is_none()).and_then(|it| it.local.as_ref()) else {
+            let Some(local) = first
+                .filter(|it| it.fixed.is_none())
+                .and_then(|it| it.local.as_ref())
+            else {
                 continue;
             };
             let mut indexed = |owner: &str, verb: &str, holder: &str| {
@@ -337,7 +344,9 @@ fn facts(device: &Device, register: &Register) -> String {
     let volatile = if register.volatile { ", volatile" } else { "" };
     let access = prose::access(register.access);
     let own = format!("{} bits, {access}{volatile}.", register.width);
-    [vec![own], prose::ties(device, register)].concat().join(" ")
+    [vec![own], prose::ties(device, register)]
+        .concat()
+        .join(" ")
 }
 
 fn further_codes(value: &EnumValue) -> String {

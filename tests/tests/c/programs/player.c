@@ -228,7 +228,7 @@ static uint64_t take_number(unsigned size)
 
 void play(void)
 {
-    static const char *const results[] = {"ok", "bus", "dropped", "code", "variant", "rule", "argument"};
+    static const char *const results[] = {"ok", "bus", "dropped", "code", "variant", "rule", "argument", "check", "view"};
     while ((step.letter = take()) >= 0) {
         step.target = (unsigned)take_number(2u);
         step.element = (unsigned)take_number(2u);
@@ -242,7 +242,8 @@ void play(void)
         play_step();
         word(results[result]);
         number(CHIP(is_pending)(&chip));
-        dump(chip.controls.bytes, sizeof chip.controls.bytes);
+        CHIP(draft)(&chip, &draft);
+        dump(draft.bytes, sizeof draft.bytes);
         give('\n');
     }
 }

@@ -195,13 +195,19 @@ fn at(further: &[u8]) -> At<Raw, access::ReadWrite> {
 
 fn set<D: Device, T: Link<D::Family>>(step: &Step, shadow: &mut Shadow<D, T>) -> Outcome {
     let piece = |row: &[u8]| bits::piece(load(row, 0, 2, true) as u16, row[2], row[3]);
-    let pieces: Vec<_> = step.further[2..].chunks(4).map(piece).collect();
+    let pieces: Vec<_> = step.further[6..].chunks(4).map(piece).collect();
     if step.further[0] == 1 {
         // As `update` does, where the change is to a volatile register.
         shadow.refresh().map_err(|_| Error::RequestDropped(Fault))?;
     }
     let mut draft = *shadow.controls();
     bits::scatter(draft.bytes_mut(), &pieces, step.value);
+    let (map, touched) = (<D::Family as Family>::MAP, draft.touched().1);
+    let view = load(&step.further, 2, 4, true) as u32 * u32::from(step.letter != b'p');
+    touched.fill(0);
+    for piece in &pieces {
+        regsmith::image::touch(map, touched, piece.offset, view);
+    }
     let image = draft.marked();
     for piece in &pieces {
         let (offset, mut slots) = (
@@ -274,6 +280,7 @@ fn session<D: Device<Family: Glue>, T: Link<D::Family>>(
             Err(Error::Refused(Refusal::Code(_))) => "code",
             Err(Error::Refused(Refusal::Variant(_))) => "variant",
             Err(Error::Refused(Refusal::Rule(_))) => "rule",
+            Err(Error::Refused(Refusal::View(_))) => "view",
             Err(other) => panic!("{other}"),
         };
         print!(" {result}");
