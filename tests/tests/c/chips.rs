@@ -5,7 +5,7 @@ use std::fs;
 use std::ops::Range;
 use std::path::PathBuf;
 
-use regsmith_codegen::model::{FieldDecl, Model, RegisterDecl, Side};
+use regsmith_codegen::model::{FieldDecl, FieldId, Model, RegisterDecl, Side};
 use regsmith_codegen::names::c::{self, Group};
 use regsmith_harness::{Rng, all_specs, random_spec, specs_in};
 use serde_yaml::Value;
@@ -66,7 +66,7 @@ registers:
       hard: {bits: 7, trigger: self_clearing, resets: all}
   one: {address: 1, reset: 1, when: {mode: false}, volatile: true, fields: {inner: 0, tick: 3:1, must: {bits: 7, fixed: 1}}}
   two: {address: 1, reset: 0x12, when: {mode: true}, latched_by: load, fields: {deep: 1, gain: {bits: 6:4, range: [1..2, 5..6]}}}
-  nested: {address: 2, reset: 3, when: {deep: true}, volatile: true, fields: {count: {bits: 6:0, encoding: bcd}}}
+  nested: {address: 2, reset: 3, when: {deep: true}, volatile: true, fields: {wipe: {bits: 7, trigger: self_clearing, resets: true}, count: {bits: 6:0, encoding: bcd}}}
   load: {address: 3, reset: 0, latched_by: go, fields: {weight: {bits: 3:0, signed: true, scale: {unit: V, step: -0.3, round: up}}}}
   go: {address: 4, reset: 0, fields: {update: {bits: 0, fixed: 1}, done: {bits: 1, on_write_zero: toggle}}}
   tune: {address: 5, count: 2, reset: {by: norm, a: 1, b: 0x22}, fields: {pitch: {bits: 1:0, count: 2, range: 0..2}}}
@@ -120,7 +120,14 @@ pub fn groups(model: &Model, side: Side) -> Vec<(&FieldDecl, Group<'_>)> {
         let groups = c::groups(model, decl).into_iter();
         groups.map(move |group| (decl, group))
     });
-    all.filter(|(_, group)| group.is_on(model, side)).collect()
+    all.filter(|(decl, group)| group.is_on(model, side) && !selects_pages(model, decl))
+        .collect()
+}
+
+/// Rust has no accessors for such a field, where its register has other settings.
+fn selects_pages(model: &Model, decl: &FieldDecl) -> bool {
+    let shared = |id: &FieldId| model[model[*id].write[0].register].write_offset.is_some();
+    (model.page_select.filter(shared)).is_some_and(|id| decl.elements.contains(&id))
 }
 
 /// The fields that have a read of their own.
@@ -160,6 +167,6 @@ pub fn read_fields<'a>(model: &'a Model, decl: &RegisterDecl) -> Vec<&'a FieldDe
     let fields = model[decl.layout].fields.iter().map(|id| &model[*id]);
     fields
         .filter(readable)
-        .filter(|it| it.fixed.is_none())
+        .filter(|it| it.fixed.is_none() && !selects_pages(model, it))
         .collect()
 }

@@ -149,7 +149,7 @@ impl Script<'_> {
 
     /// C takes one of three ways: the shadow's setter (`s`), a draft (`d`), or the setter on the
     /// register's value (`p`). Rust gets: whether to refresh, whether the code is legal, the field's
-    /// number as a view, and the pieces.
+    /// number as a view, the code, and the pieces.
     fn set(&mut self) -> Option<()> {
         let (model, groups) = (self.model, chips::groups(self.model, Side::Write));
         let target = self.index(groups.len())?;
@@ -181,6 +181,7 @@ impl Script<'_> {
         let mut further = vec![refresh.into(), legal.into()];
         let field = &model[group.elements[element]];
         further.extend(tables::view_number(model, field.decl).to_le_bytes());
+        further.extend(code.to_le_bytes());
         for piece in tables::pieces(model, &model[group.elements[element]].write, Side::Write) {
             further.extend(piece.offset.to_le_bytes());
             further.extend([piece.msb(), piece.lsb]);

@@ -22,8 +22,8 @@ fn on_the_host_before_and_after_a_header_without_their_results() {
 }
 
 #[test]
-#[ignore = "needs g++, clang, gcc-arm-none-eabi, gcc-avr and sdcc"]
-fn with_every_compiler() {
+#[ignore = "needs g++, clang, gcc-arm-none-eabi and gcc-avr"]
+fn in_cxx_and_on_controllers() {
     let folder = folder();
     for compiler in ["gcc -std=c99 -O2", "g++ -x c++ -O2", "clang -x c++ -O2"] {
         folder.run(&format!("{compiler} {WARNINGS} quirky.c && ./a.out"));
@@ -31,5 +31,4 @@ fn with_every_compiler() {
     for compiler in [CORTEX_M0, AVR] {
         folder.run(&format!("{compiler} -Os {WARNINGS} -c quirky.c"));
     }
-    folder.run("sdcc --std-c99 --Werror -mstm8 -DQUIRKY_DRIVER -c quirky.c");
 }

@@ -195,13 +195,14 @@ fn at(further: &[u8]) -> At<Raw, access::ReadWrite> {
 
 fn set<D: Device, T: Link<D::Family>>(step: &Step, shadow: &mut Shadow<D, T>) -> Outcome {
     let piece = |row: &[u8]| bits::piece(load(row, 0, 2, true) as u16, row[2], row[3]);
-    let pieces: Vec<_> = step.further[6..].chunks(4).map(piece).collect();
+    let pieces: Vec<_> = step.further[14..].chunks(4).map(piece).collect();
     if step.further[0] == 1 {
         // As `update` does, where the change is to a volatile register.
         shadow.refresh().map_err(|_| Error::RequestDropped(Fault))?;
     }
     let mut draft = *shadow.controls();
-    bits::scatter(draft.bytes_mut(), &pieces, step.value);
+    let code = load(&step.further, 6, 8, true);
+    bits::scatter(draft.bytes_mut(), &pieces, code);
     let (map, touched) = (<D::Family as Family>::MAP, draft.touched().1);
     let view = load(&step.further, 2, 4, true) as u32 * u32::from(step.letter != b'p');
     touched.fill(0);
