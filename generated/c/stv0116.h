@@ -130,7 +130,8 @@ typedef enum {
  * Subcarrier frequency, in registers 4 to 6. A reset loads the value for the standard in the
  * control register, which after a hardware reset is PAL BDGHI.
  *
- * 24 bits, read-write.
+ * 24 bits, read-write. What a reset loads depends on standard: 0x0A8263 for pal_bdghi,
+ * 0x087DA5 for pal_n, 0x087C1F for ntsc_m.
  *
  * Source: Register Increment for ddfs
  */
@@ -141,7 +142,7 @@ typedef enum {
  * Subcarrier phase, in registers 7 to 9. The reset value depends on the standard, and the
  * datasheet gives none.
  *
- * 24 bits, read-write.
+ * 24 bits, read-write. What a reset loads depends on standard.
  *
  * Source: Register Phase Offset for ddfs
  */
@@ -1220,10 +1221,64 @@ typedef struct { uint8_t bits; } stv0116_line_forcing_low_reading_t;
 /* ---- Whole-chip images ---- */
 
 /** Everything that can be written to the chip. */
-typedef struct {
+typedef union {
     /** The writable registers in address order, each as it goes on the wire. */
     uint8_t bytes[38];
+    /** Private: the same bytes, notes of what was set, and a stamp. */
+    uint8_t with_P_marks[41 + sizeof(void *)];
 } stv0116_controls_t;
+
+/*
+ * Setting a view, or a register whose reset value depends on a field, counts even if no bit changes.
+ * The setters therefore leave a mark for each of these: its touch.
+ */
+REGSMITH_INLINE void stv0116_P_unmark(stv0116_controls_t *controls)
+{
+    for (unsigned i = 38u; i < 39u; i++) {
+        controls->with_P_marks[i] = 0u;
+    }
+}
+
+/*
+ * Marks count only under a stamp, so that uninitialised memory cannot set a clock back. A stamp is
+ * 0xA5, a state and an owner. Controls that are OPEN own themselves; SPENT ones have been staged, and
+ * their owner is that shadow. The owner is kept as bytes, so that controls need no alignment.
+ */
+#define stv0116_P_OPEN 0x5Au
+#define stv0116_P_SPENT 0x5Bu
+
+REGSMITH_INLINE void stv0116_P_stamp(stv0116_controls_t *controls, uint8_t state, void *owner)
+{
+    controls->with_P_marks[39u] = 0xA5u;
+    controls->with_P_marks[40u] = state;
+    for (unsigned i = 0u; i < sizeof owner; i++) {
+        controls->with_P_marks[41u + i] = ((const uint8_t *)&owner)[i];
+    }
+}
+
+REGSMITH_INLINE bool stv0116_P_stamped(const stv0116_controls_t *controls, uint8_t state)
+{
+#if defined(__GNUC__) && !defined(__SDCC)
+    /* A caller may have filled only `bytes`, and is not to be warned about the rest. */
+    __asm__("" : "+r"(controls) : : "memory");
+#endif
+    return controls->with_P_marks[39u] == 0xA5u && controls->with_P_marks[40u] == state;
+}
+
+/* Every setter calls this. The first after a stage begins a new change. */
+REGSMITH_INLINE void stv0116_P_edit(stv0116_controls_t *controls)
+{
+    if (!stv0116_P_stamped(controls, stv0116_P_OPEN)) {
+        stv0116_P_unmark(controls);
+    }
+    stv0116_P_stamp(controls, stv0116_P_OPEN, controls);
+}
+
+REGSMITH_INLINE void stv0116_P_touch(stv0116_controls_t *controls, unsigned touch)
+{
+    uint8_t *byte = controls->with_P_marks + 38u + touch / 8u;
+    *byte = (uint8_t)(*byte | (1u << (touch % 8u)));
+}
 
 /** Everything that can be read from the chip without asking for it by name. */
 typedef struct {
@@ -1234,6 +1289,8 @@ typedef struct {
 /** Makes every field 0. Fixed fields and bits of no field get their own values. */
 REGSMITH_INLINE void stv0116_controls_zero(stv0116_controls_t *controls)
 {
+    stv0116_P_edit(controls);
+    stv0116_P_unmark(controls);
     controls->bytes[0u] = 0x00u;
     controls->bytes[1u] = 0x00u;
     controls->bytes[2u] = 0x00u;
@@ -1277,6 +1334,7 @@ REGSMITH_INLINE void stv0116_controls_zero(stv0116_controls_t *controls)
 /** Sets the registers whose reset value is known, and leaves the others. */
 REGSMITH_INLINE void stv0116_controls_lay_resets(stv0116_controls_t *controls)
 {
+    stv0116_P_edit(controls);
     controls->bytes[0u] = 0x00u;
     controls->bytes[1u] = 0x00u;
     controls->bytes[2u] = 0x00u;
@@ -1323,6 +1381,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_control(const stv0116_controls_t *
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_control(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[0u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1336,6 +1395,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_configuration(const stv0116_contro
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_configuration(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[1u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1350,6 +1410,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_sync_delay(stv0116_contr
 {
     controls->bytes[2u] = (uint8_t)((unsigned)value >> 8);
     controls->bytes[3u] = (uint8_t)((unsigned)value & 0xFFu);
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1368,6 +1429,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_subcarrier_increment(stv
     controls->bytes[4u] = (uint8_t)(unsigned)(value >> 16);
     controls->bytes[5u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[6u] = (uint8_t)((unsigned)value & 0xFFu);
+    stv0116_P_edit(controls);
+    stv0116_P_touch(controls, 0u);
     return REGSMITH_OK;
 }
 
@@ -1386,6 +1449,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_subcarrier_phase(stv0116
     controls->bytes[7u] = (uint8_t)(unsigned)(value >> 16);
     controls->bytes[8u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[9u] = (uint8_t)((unsigned)value & 0xFFu);
+    stv0116_P_edit(controls);
+    stv0116_P_touch(controls, 1u);
     return REGSMITH_OK;
 }
 
@@ -1406,6 +1471,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_palette_y(stv0116_contro
         return REGSMITH_E_ARGUMENT;
     }
     controls->bytes[10u + element] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1426,6 +1492,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_palette_cr(stv0116_contr
         return REGSMITH_E_ARGUMENT;
     }
     controls->bytes[18u + element] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1446,6 +1513,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_palette_cb(stv0116_contr
         return REGSMITH_E_ARGUMENT;
     }
     controls->bytes[26u + element] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1459,6 +1527,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_autotest(const stv0116_controls_t 
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_autotest(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[34u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1472,6 +1541,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_line_forcing_high(const stv0116_co
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_line_forcing_high(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[35u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1485,6 +1555,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_line_forcing_middle(const stv0116_
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_line_forcing_middle(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[36u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1498,6 +1569,7 @@ REGSMITH_INLINE uint8_t stv0116_controls_peek_line_forcing_low(const stv0116_con
 REGSMITH_INLINE regsmith_result_t stv0116_controls_poke_line_forcing_low(stv0116_controls_t *controls, uint8_t value)
 {
     controls->bytes[37u] = (uint8_t)(unsigned)value;
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1519,6 +1591,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_standard(stv0116_controls
         return REGSMITH_E_CODE;
     }
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0x3Fu, 0xC0u, (value << 6));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1532,6 +1605,7 @@ REGSMITH_INLINE bool stv0116_controls_get_free_run(const stv0116_controls_t *con
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_free_run(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xDFu, 0x20u, ((unsigned)value << 5));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1548,6 +1622,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_source(stv0116_contr
         return REGSMITH_E_CODE;
     }
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xEFu, 0x10u, (value << 4));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1564,6 +1639,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_polarity(stv0116_con
         return REGSMITH_E_CODE;
     }
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xF7u, 0x08u, (value << 3));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1580,6 +1656,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_frame_sync_edge(stv0116_c
         return REGSMITH_E_CODE;
     }
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFBu, 0x04u, (value << 2));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1593,6 +1670,7 @@ REGSMITH_INLINE bool stv0116_controls_get_software_reset(const stv0116_controls_
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_software_reset(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFDu, 0x02u, ((unsigned)value << 1));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1606,6 +1684,7 @@ REGSMITH_INLINE bool stv0116_controls_get_master(const stv0116_controls_t *contr
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_master(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[0u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[0u], 0xFEu, 0x01u, (unsigned)value);
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1622,6 +1701,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_output(stv0116_contr
         return REGSMITH_E_CODE;
     }
     controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0x7Fu, 0x80u, (value << 7));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1635,6 +1715,7 @@ REGSMITH_INLINE bool stv0116_controls_get_subcarrier_reset(const stv0116_control
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_reset(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xBFu, 0x40u, ((unsigned)value << 6));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1651,6 +1732,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_chroma_filter(stv0116_con
         return REGSMITH_E_CODE;
     }
     controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xDFu, 0x20u, (value << 5));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1664,6 +1746,7 @@ REGSMITH_INLINE bool stv0116_controls_get_keep_sync(const stv0116_controls_t *co
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_keep_sync(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xEFu, 0x10u, ((unsigned)value << 4));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1677,6 +1760,7 @@ REGSMITH_INLINE bool stv0116_controls_get_colour_kill(const stv0116_controls_t *
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_colour_kill(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[1u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[1u], 0xF7u, 0x08u, ((unsigned)value << 3));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1694,6 +1778,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_sync_delay(stv0116_contro
     }
     controls->bytes[2u] = (uint8_t)(value >> 3);
     controls->bytes[3u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[3u], 0x1Fu, 0xE0u, ((value << 5) & 0xE0u));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1712,6 +1797,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_increment(stv0
     controls->bytes[4u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[4u], 0xC0u, 0x3Fu, (unsigned)(value >> 16));
     controls->bytes[5u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[6u] = (uint8_t)((unsigned)value & 0xFFu);
+    stv0116_P_edit(controls);
+    stv0116_P_touch(controls, 0u);
     return REGSMITH_OK;
 }
 
@@ -1730,6 +1817,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_subcarrier_phase(stv0116_
     controls->bytes[7u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[7u], 0xC0u, 0x3Fu, (unsigned)(value >> 16));
     controls->bytes[8u] = (uint8_t)((unsigned)(value >> 8) & 0xFFu);
     controls->bytes[9u] = (uint8_t)((unsigned)value & 0xFFu);
+    stv0116_P_edit(controls);
+    stv0116_P_touch(controls, 1u);
     return REGSMITH_OK;
 }
 
@@ -1753,6 +1842,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_luma(stv0116_controls_t *
         return REGSMITH_E_CODE;
     }
     controls->bytes[10u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[10u + element], 0xC0u, 0x3Fu, value);
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1776,6 +1866,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_cr(stv0116_controls_t *co
         return REGSMITH_E_CODE;
     }
     controls->bytes[18u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[18u + element], 0xC0u, 0x3Fu, value);
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1799,6 +1890,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_cb(stv0116_controls_t *co
         return REGSMITH_E_CODE;
     }
     controls->bytes[26u + element] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[26u + element], 0xC0u, 0x3Fu, value);
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1822,6 +1914,7 @@ REGSMITH_INLINE bool stv0116_controls_get_colour_bars(const stv0116_controls_t *
 REGSMITH_INLINE regsmith_result_t stv0116_controls_set_colour_bars(stv0116_controls_t *controls, bool value)
 {
     controls->bytes[34u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[34u], 0x7Fu, 0x80u, ((unsigned)value << 7));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1839,6 +1932,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_line_force(stv0116_contro
     }
     controls->bytes[35u] = (uint8_t)(value >> 2);
     controls->bytes[36u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[36u], 0x3Fu, 0xC0u, ((value << 6) & 0xC0u));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -1856,6 +1950,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_controls_set_line_compare(stv0116_cont
     }
     controls->bytes[36u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[36u], 0xC0u, 0x3Fu, (value >> 4));
     controls->bytes[37u] = (uint8_t)REGSMITH_P_MERGE(controls->bytes[37u], 0x0Fu, 0xF0u, ((value << 4) & 0xF0u));
+    stv0116_P_edit(controls);
     return REGSMITH_OK;
 }
 
@@ -2260,6 +2355,58 @@ REGSMITH_INLINE regsmith_result_t stv0116_quantity_of_subcarrier_increment(uint3
     return REGSMITH_OK;
 }
 
+/* `x * whole + (x * part + plus) / per`, a bit of `x` at a time, so that no product is ever held. */
+REGSMITH_INLINE uint64_t stv0116_P_multiply_and_divide(uint64_t REGSMITH_WIDE x, uint64_t REGSMITH_WIDE whole, uint64_t REGSMITH_WIDE part, uint64_t REGSMITH_WIDE plus, uint64_t REGSMITH_WIDE per)
+{
+    uint64_t quotient = 0u, rest = 0u, bits = x;
+    for (unsigned left = 64u; left != 0u; left--) {
+        quotient <<= 1;
+        rest <<= 1;
+        if (rest >= per) {
+            rest -= per;
+            quotient++;
+        }
+        if ((bits >> 63) != 0u) {
+            quotient += whole;
+            rest += part;
+        }
+        if (rest >= per) {
+            rest -= per;
+            quotient++;
+        }
+        bits <<= 1;
+    }
+    return rest + plus >= per ? quotient + 1u : quotient;
+}
+
+/** What a code of subcarrier_increment stands for, in the nearest whole hertz. */
+REGSMITH_INLINE regsmith_result_t stv0116_subcarrier_increment_to_hertz(uint32_t value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 4194303u) {
+        return REGSMITH_E_CODE;
+    }
+    uint64_t REGSMITH_WIDE x = (uint64_t)value;
+    x = (x * UINT64_C(421875) + UINT64_C(32768)) >> 16;
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of subcarrier_increment nearest to a quantity in whole hertz. */
+REGSMITH_INLINE regsmith_result_t stv0116_subcarrier_increment_from_hertz(int32_t quantity, uint32_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 26999994) {
+        return REGSMITH_E_CODE;
+    }
+    uint64_t REGSMITH_WIDE x = (uint64_t)quantity;
+    x = stv0116_P_multiply_and_divide(x, UINT64_C(0), UINT64_C(65536), UINT64_C(210937), UINT64_C(421875));
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint32_t)found;
+    return REGSMITH_OK;
+}
+
 #ifdef __SDCC
 #pragma restore
 #endif
@@ -2407,6 +2554,24 @@ typedef struct {
 
 #endif
 
+#ifndef REGSMITH_E_VIEW
+/* Another header may have declared the type without these, and C++ has no such constant of it. */
+#ifdef __cplusplus
+REGSMITH_INLINE regsmith_result_t regsmith_P_result(int number)
+{
+    return (regsmith_result_t)number;
+}
+#else
+#define regsmith_P_result(number) ((regsmith_result_t)(number))
+#endif
+/** A view was set that does not exist after the change. */
+#define REGSMITH_E_VIEW regsmith_P_result(8)
+/** An `expect` of a procedure has read another value. */
+#define REGSMITH_E_UNEXPECTED regsmith_P_result(9)
+/** An `until` of a procedure has run out of time. */
+#define REGSMITH_E_TIMEOUT regsmith_P_result(10)
+#endif
+
 #ifndef STV0116_INTERFACE
 /**
  * Whether the chip can be opened on a regsmith_interface_t. It changes the size of a port, so every
@@ -2436,6 +2601,8 @@ typedef struct {
     bool on_interface;
 #endif
     uint8_t address;
+    bool was_reset; /* Whether the chip was reset since a shadow last looked. */
+    uint16_t spared; /* The slot that this spared, if any. */
     uint8_t pending[5]; /* Here, so that a shadow learns of what is sent past it. */
 } stv0116_port_t;
 
@@ -2623,6 +2790,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_open_i2c(stv0116_port_t *port, const r
     port->own.context = NULL;
     port->on_interface = false;
 #endif
+    port->was_reset = false;
+    port->spared = REGSMITH_P_NONE;
     stv0116_P_forget_all(port);
     return REGSMITH_OK;
 }
@@ -2643,6 +2812,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_open_interface(stv0116_port_t *port, c
     port->own.context = bus->context;
     port->on_interface = true;
 #endif
+    port->was_reset = false;
+    port->spared = REGSMITH_P_NONE;
     stv0116_P_forget_all(port);
     return REGSMITH_OK;
 }
@@ -2944,6 +3115,8 @@ REGSMITH_CORE regsmith_result_t stv0116_P_write_slot(stv0116_port_t *port, unsig
     regsmith_P_mark(port->pending, slot, true);
     if (stv0116_P_asks_resets(bytes, slot, slot)) {
         regsmith_P_fill(port->pending, 5u, 0xFFu);
+        port->was_reset = true;
+        port->spared = (uint16_t)(stv0116_P_asks_total_resets(bytes, slot, slot) ? REGSMITH_P_NONE : slot);
     }
     result = stv0116_P_write_slots(port, slot, slot, bytes);
     return result != REGSMITH_OK && stv0116_P_asks_requests(bytes, slot, slot) ? REGSMITH_E_DROPPED : result;
@@ -3434,6 +3607,24 @@ REGSMITH_INLINE regsmith_result_t stv0116_fetch_line_compare(stv0116_port_t *por
 
 /* ---- The shadow ---- */
 
+/* Takes out of `pending` what no flush sends: keys, views that do not exist, and what is left to the chip. */
+REGSMITH_CORE void stv0116_P_drop_dormant(const uint8_t *bytes, uint8_t *pending, const uint8_t *left)
+{
+    (void)bytes;
+    (void)pending;
+    for (unsigned slot = 0u; slot < 33u; slot++) {
+        if (regsmith_P_has(left, slot)) {
+            regsmith_P_mark(pending, slot, false);
+        }
+    }
+}
+
+/* Turns `pending` into the registers that a flush sends. */
+REGSMITH_CORE void stv0116_P_due(const uint8_t *bytes, uint8_t *pending, const uint8_t *left)
+{
+    stv0116_P_drop_dormant(bytes, pending, left);
+}
+
 /**
  * Remembers the controls of one chip, and keeps the chip equal to them. A register is pending from
  * when it changes until the chip has acknowledged it.
@@ -3443,7 +3634,76 @@ typedef struct {
     stv0116_port_t port;
     /** What the chip holds once nothing is pending. Read it freely, but never assign to it. */
     stv0116_controls_t controls;
+    /** Private: the registers that the caller has ever set, of those whose reset value depends on a field. */
+    uint8_t P_chosen[5];
+    /** Private: those that a reset has given a value which only the chip knows. */
+    uint8_t P_left[5];
 } stv0116_t;
+
+/*
+ * Follows a reset that spares the slot `spared`, if any. A register whose reset value depends on a field
+ * takes in `bytes` what the chip loads, unless the caller has ever set it. It is `left` if that is not known.
+ */
+REGSMITH_CORE void stv0116_P_reload(const stv0116_t *chip, unsigned spared, uint8_t *bytes, uint8_t *left, uint8_t *pending)
+{
+    (void)bytes;
+    if (spared != 3u && !regsmith_P_has(chip->P_chosen, 3u)) {
+        bool known = false;
+        if (spared == 0u && (((bytes[0u] & 0xC0u) >> 6) == 0u)) {
+            bytes[4u] = 0x0Au;
+            bytes[5u] = 0x82u;
+            bytes[6u] = 0x63u;
+            known = true;
+        }
+        if (spared == 0u && (((bytes[0u] & 0xC0u) >> 6) == 1u)) {
+            bytes[4u] = 0x08u;
+            bytes[5u] = 0x7Du;
+            bytes[6u] = 0xA5u;
+            known = true;
+        }
+        if (spared == 0u && (((bytes[0u] & 0xC0u) >> 6) == 2u)) {
+            bytes[4u] = 0x08u;
+            bytes[5u] = 0x7Cu;
+            bytes[6u] = 0x1Fu;
+            known = true;
+        }
+        if (spared != 0u) {
+            bytes[4u] = 0x0Au;
+            bytes[5u] = 0x82u;
+            bytes[6u] = 0x63u;
+            known = true;
+        }
+        regsmith_P_mark(left, 3u, !known);
+        regsmith_P_mark(pending, 3u, true);
+    }
+    if (spared != 4u && !regsmith_P_has(chip->P_chosen, 4u)) {
+        bool known = false;
+        regsmith_P_mark(left, 4u, !known);
+        regsmith_P_mark(pending, 4u, true);
+    }
+    stv0116_P_fix(bytes, 0u, 38u);
+}
+
+/* Follows a reset that has gone through the port, past the shadow. */
+REGSMITH_CORE void stv0116_P_catch_up(stv0116_t *chip)
+{
+    if (chip->port.was_reset) {
+        stv0116_P_reload(chip, chip->port.spared, chip->controls.bytes, chip->P_left, chip->port.pending);
+        chip->port.was_reset = false;
+    }
+}
+
+/* Whether `slot` holds a value that is neither 0 nor its reset value. */
+REGSMITH_CORE bool stv0116_P_stands_out(const uint8_t *bytes, unsigned slot)
+{
+    unsigned set = 0u, changed = 0u;
+    for (unsigned i = stv0116_P_w_start(slot); i < stv0116_P_w_start(slot) + stv0116_P_w_size(slot) && i < 38u; i++) {
+        unsigned open = ~stv0116_P_fixed_mask(i);
+        set |= bytes[i] & open;
+        changed |= (bytes[i] ^ stv0116_P_reset(i)) & open;
+    }
+    return set != 0u && changed != 0u;
+}
 
 /* Whether `slot` is still to be sent, once those from `first` up to `end` have been. */
 REGSMITH_CORE bool stv0116_P_waits(const stv0116_t *chip, unsigned slot, unsigned first, unsigned end)
@@ -3568,6 +3828,7 @@ REGSMITH_INLINE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
             bool total = stv0116_P_asks_total_resets(bytes, slot, slot);
             if (stv0116_P_asks_resets(bytes, slot, slot)) {
                 regsmith_P_fill(chip->port.pending, 5u, 0xFFu);
+                stv0116_P_drop_dormant(chip->controls.bytes, chip->port.pending, chip->P_left);
             }
             result = stv0116_P_send(chip, slot, slot);
             if (result != REGSMITH_OK) {
@@ -3602,6 +3863,24 @@ REGSMITH_INLINE regsmith_result_t stv0116_P_send_pending(stv0116_t *chip)
     return result;
 }
 
+/*
+ * Whether the marks of `draft` are news to `chip`. Once it has `taken` them, they are not. That is noted
+ * only in a draft that owns itself: a setter has written there, whereas a copy may be in flash.
+ */
+REGSMITH_CORE bool stv0116_P_offers(stv0116_t *chip, const stv0116_controls_t *draft, bool taken)
+{
+    void *owner;
+    bool is_open = stv0116_P_stamped(draft, stv0116_P_OPEN);
+    if (!is_open && !stv0116_P_stamped(draft, stv0116_P_SPENT)) {
+        return false;
+    }
+    regsmith_P_copy((uint8_t *)&owner, draft->with_P_marks + 41u, sizeof owner);
+    if (taken && is_open && owner == (const void *)draft) {
+        stv0116_P_stamp((stv0116_controls_t *)owner, stv0116_P_SPENT, chip);
+    }
+    return is_open || owner != (void *)chip;
+}
+
 /* Adds the slots in which two images differ to `pending`. */
 REGSMITH_CORE void stv0116_P_mark_changes(const uint8_t *before, const uint8_t *after, uint8_t *pending)
 {
@@ -3622,13 +3901,15 @@ REGSMITH_CORE void stv0116_P_conform(const stv0116_port_t *port, uint8_t *bytes)
 }
 
 /* Checks a write image whose `pending` slots are to be sent. After a reset, all are. */
-REGSMITH_CORE regsmith_result_t stv0116_P_check_flush(const stv0116_port_t *port, const uint8_t *bytes, const uint8_t *pending)
+REGSMITH_CORE regsmith_result_t stv0116_P_check_flush(const stv0116_port_t *port, const uint8_t *bytes, const uint8_t *pending, const uint8_t *left)
 {
-    uint8_t all[5];
-    regsmith_P_fill(all, 5u, 0xFFu);
+    uint8_t due[5];
+    regsmith_P_copy(due, pending, 5u);
     if (stv0116_P_asks_resets(bytes, 0u, 32u)) {
-        return stv0116_P_check(port, bytes, 0u, REGSMITH_P_NONE, all);
+        regsmith_P_fill(due, 5u, 0xFFu);
     }
+    stv0116_P_due(bytes, due, left);
+    pending = due;
     return stv0116_P_check(port, bytes, 0u, REGSMITH_P_NONE, pending);
 }
 
@@ -3638,6 +3919,17 @@ REGSMITH_CORE void stv0116_P_start(stv0116_t *chip, const stv0116_controls_t *co
     regsmith_P_copy(chip->controls.bytes, controls->bytes, 38u);
     stv0116_P_drop_requests(chip, 0u, 32u);
     stv0116_P_conform(&chip->port, chip->controls.bytes);
+    bool marked = controls != NULL && (stv0116_P_stamped(controls, stv0116_P_OPEN) || stv0116_P_stamped(controls, stv0116_P_SPENT));
+    regsmith_P_fill(chip->P_chosen, 5u, 0u);
+    regsmith_P_fill(chip->P_left, 5u, 0u);
+    chip->port.was_reset = false;
+    regsmith_P_mark(chip->P_chosen, 3u, stv0116_P_stands_out(chip->controls.bytes, 3u) || (marked && regsmith_P_has(controls->with_P_marks + 38u, 0u)));
+    regsmith_P_mark(chip->P_chosen, 4u, stv0116_P_stands_out(chip->controls.bytes, 4u) || (marked && regsmith_P_has(controls->with_P_marks + 38u, 1u)));
+    stv0116_P_unmark(&chip->controls);
+    stv0116_P_stamp(&chip->controls, 0u, NULL);
+    if (controls != NULL) {
+        (void)stv0116_P_offers(chip, controls, true);
+    }
 }
 
 /**
@@ -3664,7 +3956,14 @@ REGSMITH_INLINE void stv0116_init(stv0116_t *chip, const regsmith_i2c_t *bus, co
 /** Whether a flush has anything to send. */
 REGSMITH_INLINE bool stv0116_is_pending(const stv0116_t *chip)
 {
-    return stv0116_P_ready(chip, 0u, 0u) != REGSMITH_P_NONE;
+    uint8_t due[5];
+    bool any = false;
+    regsmith_P_copy(due, chip->port.pending, 5u);
+    stv0116_P_due(chip->controls.bytes, due, chip->P_left);
+    for (unsigned slot = 0u; slot < 33u; slot++) {
+        any = any || regsmith_P_has(due, slot);
+    }
+    return any;
 }
 
 /**
@@ -3673,6 +3972,8 @@ REGSMITH_INLINE bool stv0116_is_pending(const stv0116_t *chip)
  */
 REGSMITH_CORE void stv0116_assume_reset(stv0116_t *chip)
 {
+    stv0116_P_reload(chip, REGSMITH_P_NONE, chip->controls.bytes, chip->P_left, chip->port.pending);
+    chip->port.was_reset = false;
     stv0116_P_forget_all(&chip->port);
     for (unsigned slot = 0u; slot < 33u; slot++) {
         bool differs = (stv0116_P_w_flags(slot) & REGSMITH_P_NO_RESET) != 0u;
@@ -3688,6 +3989,12 @@ REGSMITH_CORE void stv0116_assume_reset(stv0116_t *chip)
 REGSMITH_INLINE void stv0116_draft(const stv0116_t *chip, stv0116_controls_t *draft)
 {
     regsmith_P_copy(draft->bytes, chip->controls.bytes, 38u);
+    if (chip->port.was_reset) {
+        uint8_t unused[5] = {0};
+        stv0116_P_reload(chip, chip->port.spared, draft->bytes, unused, unused);
+    }
+    stv0116_P_unmark(draft);
+    stv0116_P_stamp(draft, 0u, NULL);
 }
 
 /** Takes `draft` as the controls, without sending them. A refused draft changes nothing. */
@@ -3697,10 +4004,29 @@ REGSMITH_CORE regsmith_result_t stv0116_stage(stv0116_t *chip, const stv0116_con
     uint8_t bytes[38];
     regsmith_P_copy(bytes, draft->bytes, 38u);
     stv0116_P_fix(bytes, 0u, 38u);
+    stv0116_P_catch_up(chip);
     regsmith_P_copy(pending, chip->port.pending, 5u);
     stv0116_P_mark_changes(chip->controls.bytes, bytes, pending);
-    regsmith_result_t result = stv0116_P_check_flush(&chip->port, bytes, pending);
+    bool marked = stv0116_P_offers(chip, draft, false);
+    uint8_t chosen[5] = {0}, left[5];
+    stv0116_P_mark_changes(chip->controls.bytes, bytes, chosen);
+    if (marked && regsmith_P_has(draft->with_P_marks + 38u, 0u)) {
+        regsmith_P_mark(chosen, 3u, true);
+    }
+    if (marked && regsmith_P_has(draft->with_P_marks + 38u, 1u)) {
+        regsmith_P_mark(chosen, 4u, true);
+    }
+    for (unsigned i = 0u; i < 5u; i++) {
+        pending[i] = (uint8_t)(pending[i] | (chip->P_left[i] & chosen[i]));
+        left[i] = (uint8_t)(chip->P_left[i] & ~chosen[i]);
+    }
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, bytes, pending, left);
     if (result == REGSMITH_OK) {
+        for (unsigned i = 0u; i < 5u; i++) {
+            chip->P_chosen[i] = (uint8_t)(chip->P_chosen[i] | chosen[i]);
+            chip->P_left[i] = left[i];
+        }
+        (void)stv0116_P_offers(chip, draft, true);
         regsmith_P_copy(chip->controls.bytes, bytes, 38u);
         regsmith_P_copy(chip->port.pending, pending, 5u);
     }
@@ -3756,16 +4082,32 @@ REGSMITH_CORE void stv0116_P_mend(stv0116_t *chip)
  */
 REGSMITH_CORE regsmith_result_t stv0116_load(stv0116_t *chip, stv0116_readings_t *readings)
 {
+    stv0116_P_catch_up(chip);
     stv0116_P_TRY(stv0116_read_all(&chip->port, readings));
     for (unsigned slot = 0u; slot < 33u; slot++) {
         stv0116_P_absorb(chip, readings, slot);
         if ((stv0116_P_w_flags(slot) & REGSMITH_P_LOADS) != 0u) {
             regsmith_P_mark(chip->port.pending, slot, false);
+            regsmith_P_mark(chip->P_left, slot, false);
         }
     }
     stv0116_P_drop_requests(chip, 0u, 32u);
     stv0116_P_mend(chip);
     return REGSMITH_OK;
+}
+
+/* Makes just those registers pending that a flush sends. */
+REGSMITH_CORE void stv0116_P_begin_flush(stv0116_t *chip)
+{
+    uint8_t *bytes = chip->controls.bytes, *pending = chip->port.pending;
+    for (unsigned slot = 0u; slot < 33u; slot++) {
+        const uint8_t *own = bytes + stv0116_P_w_start(slot);
+        if (stv0116_P_asks_resets(own, slot, slot)) {
+            stv0116_P_reload(chip, stv0116_P_asks_total_resets(own, slot, slot) ? REGSMITH_P_NONE : slot, bytes, chip->P_left, pending);
+            break;
+        }
+    }
+    stv0116_P_drop_dormant(bytes, pending, chip->P_left);
 }
 
 /**
@@ -3776,8 +4118,10 @@ REGSMITH_CORE regsmith_result_t stv0116_load(stv0116_t *chip, stv0116_readings_t
  */
 REGSMITH_CORE regsmith_result_t stv0116_flush(stv0116_t *chip)
 {
-    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, chip->port.pending);
+    stv0116_P_catch_up(chip);
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, chip->port.pending, chip->P_left);
     if (result == REGSMITH_OK) {
+        stv0116_P_begin_flush(chip);
         result = stv0116_P_send_pending(chip);
         stv0116_P_drop_requests(chip, 0u, 32u);
     }
@@ -3789,11 +4133,27 @@ REGSMITH_INLINE regsmith_result_t stv0116_restore(stv0116_t *chip)
 {
     uint8_t all[5];
     regsmith_P_fill(all, 5u, 0xFFu);
-    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, all);
+    stv0116_P_catch_up(chip);
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, all, chip->P_left);
     if (result != REGSMITH_OK) {
         return result;
     }
     stv0116_P_forget_all(&chip->port);
+    return stv0116_flush(chip);
+}
+
+/* A refresh, and a flush in which the slots in `also` are pending too. If that is refused, they are not. */
+REGSMITH_CORE regsmith_result_t stv0116_P_flush_with(stv0116_t *chip, uint8_t *also)
+{
+    stv0116_P_catch_up(chip);
+    for (unsigned i = 0u; i < 5u; i++) {
+        also[i] = (uint8_t)(also[i] | chip->port.pending[i]);
+    }
+    regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, also, chip->P_left);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    regsmith_P_copy(chip->port.pending, also, 5u);
     return stv0116_flush(chip);
 }
 
@@ -4103,7 +4463,9 @@ REGSMITH_INLINE regsmith_result_t stv0116_set_sync_delay(stv0116_t *chip, unsign
 /** Gives subcarrier_increment from the shadow. */
 REGSMITH_INLINE uint32_t stv0116_get_subcarrier_increment(const stv0116_t *chip)
 {
-    return stv0116_controls_get_subcarrier_increment(&chip->controls);
+    stv0116_controls_t draft;
+    stv0116_draft(chip, &draft);
+    return stv0116_controls_get_subcarrier_increment(&draft);
 }
 
 /** Stages subcarrier_increment for the next flush. */
@@ -4118,7 +4480,9 @@ REGSMITH_INLINE regsmith_result_t stv0116_set_subcarrier_increment(stv0116_t *ch
 /** Gives subcarrier_phase from the shadow. */
 REGSMITH_INLINE uint32_t stv0116_get_subcarrier_phase(const stv0116_t *chip)
 {
-    return stv0116_controls_get_subcarrier_phase(&chip->controls);
+    stv0116_controls_t draft;
+    stv0116_draft(chip, &draft);
+    return stv0116_controls_get_subcarrier_phase(&draft);
 }
 
 /** Stages subcarrier_phase for the next flush. */
@@ -4228,6 +4592,130 @@ REGSMITH_INLINE regsmith_result_t stv0116_set_line_compare(stv0116_t *chip, unsi
     stv0116_draft(chip, &draft);
     regsmith_result_t result = stv0116_controls_set_line_compare(&draft, value);
     return result != REGSMITH_OK ? result : stv0116_stage(chip, &draft);
+}
+
+/* ---- Procedures ---- */
+
+/* A step of restart. */
+REGSMITH_CORE regsmith_result_t stv0116_P_step1_restart(stv0116_t *chip)
+{
+    stv0116_controls_t draft, *controls = &draft;
+    stv0116_draft(chip, controls);
+    stv0116_P_edit(controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xFDu) | 0x02u);
+    regsmith_result_t result = stv0116_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv0116_flush(chip);
+}
+
+/* A step of restart_eav. */
+REGSMITH_CORE regsmith_result_t stv0116_P_step1_restart_eav(stv0116_t *chip)
+{
+    stv0116_controls_t draft, *controls = &draft;
+    stv0116_draft(chip, controls);
+    stv0116_P_edit(controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | 0x10u);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xFDu) | 0x02u);
+    regsmith_result_t result = stv0116_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv0116_flush(chip);
+}
+
+/* A step of restart_eav. */
+REGSMITH_CORE regsmith_result_t stv0116_P_step2_restart_eav(stv0116_t *chip)
+{
+    uint8_t also[5] = {0};
+    regsmith_P_mark(also, 0u, true);
+    return stv0116_P_flush_with(chip, also);
+}
+
+/* A step of resend_control. */
+REGSMITH_CORE regsmith_result_t stv0116_P_step1_resend_control(stv0116_t *chip)
+{
+    uint8_t also[5] = {0};
+    regsmith_P_mark(also, 0u, true);
+    return stv0116_P_flush_with(chip, also);
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Starts the encoder, after power-up or on another standard, as a master or with sync from the
+ * ODD/EVEN pin. Stage \`standard\` and \`master\` first. The subcarrier gets that standard's
+ * frequency and phase, unless you have set them.
+ *
+ * Step 1: Set software_reset to true.
+ *
+ * Source: Reset Procedure
+ */
+REGSMITH_INLINE regsmith_result_t stv0116_run_restart(stv0116_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv0116_P_step1_restart(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Starts the encoder with sync from the YCRCB stream. Stage \`standard\` and its \`sync_delay\`
+ * first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again, or \`resend_control\`.
+ *
+ * Step 1: Set sync_source to eav and software_reset to true.
+ *
+ * Step 2: Send control.
+ *
+ * Source: Reset Procedure; the note under Register 3 Delay_lsb
+ */
+REGSMITH_INLINE regsmith_result_t stv0116_run_restart_eav(stv0116_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv0116_P_step1_restart_eav(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv0116_P_step2_restart_eav(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Writes the control register after any \`sync_delay\` that is pending, as sync from the YCRCB
+ * stream needs.
+ *
+ * Step 1: Send control.
+ *
+ * Source: The note under Register 3 Delay_lsb
+ */
+REGSMITH_INLINE regsmith_result_t stv0116_run_resend_control(stv0116_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv0116_P_step1_resend_control(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
 }
 
 #endif /* STV0116_DRIVER */

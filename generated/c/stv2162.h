@@ -3765,6 +3765,651 @@ REGSMITH_INLINE regsmith_result_t stv2162_quantity_of_corner_point(unsigned valu
     return REGSMITH_OK;
 }
 
+/* A quotient, a bit at a time. A library's division is larger than a whole conversion on a small core. */
+REGSMITH_INLINE uint32_t stv2162_P_divide(uint32_t number, uint32_t per)
+{
+    uint32_t rest = 0u;
+    for (unsigned bits = 32u; bits != 0u; bits--) {
+        rest = (rest << 1) | (number >> 31);
+        number <<= 1;
+        if (rest >= per) {
+            rest -= per;
+            number++;
+        }
+    }
+    return number;
+}
+
+/** What a code of east_west_amplitude stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_east_west_amplitude_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 100u + 4u, 9u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of east_west_amplitude nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_east_west_amplitude_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 700) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 9u + 50u, 100u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of horizontal_position stands for, in the nearest whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_horizontal_position_to_nanoseconds(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 4700u + 31u, 63u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of horizontal_position nearest to a quantity in whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_horizontal_position_from_nanoseconds(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 4700) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 63u + 2350u, 4700u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_amplitude stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_amplitude_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 127u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 1080000u + 63u, 127u);
+    found = (int32_t)((uint32_t)x + 650000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_amplitude nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_amplitude_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 650000 || quantity > 1730000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 650000u;
+    x = stv2162_P_divide(x * 127u + 540000u, 1080000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of right_blanking stands for, in the nearest whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_right_blanking_to_nanoseconds(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)value - 31u);
+    x = stv2162_P_divide(x * 4740u + 15u, 31u);
+    found = (int32_t)((uint32_t)x - 6740u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of right_blanking nearest to a quantity in whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_right_blanking_from_nanoseconds(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6740 || quantity > -2000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)quantity + 2000u);
+    x = stv2162_P_divide(x * 31u + 2370u, 4740u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of left_blanking stands for, in the nearest whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_left_blanking_to_nanoseconds(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 4740u + 15u, 31u);
+    found = (int32_t)((uint32_t)x + 2000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of left_blanking nearest to a quantity in whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2162_left_blanking_from_nanoseconds(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 2000 || quantity > 6740) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 2000u;
+    x = stv2162_P_divide(x * 31u + 2370u, 4740u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of auto_pedestal stands for, in the nearest whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_auto_pedestal_to_milli_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 4000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of auto_pedestal nearest to a quantity in whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_auto_pedestal_from_milli_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 20000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 3u + 2000u, 4000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_blanking stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_blanking_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 16000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x + 520000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_blanking nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_blanking_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 520000 || quantity > 600000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 520000u;
+    x = stv2162_P_divide(x * 3u + 8000u, 16000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of horizontal_breathing stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_horizontal_breathing_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 2000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of horizontal_breathing nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_horizontal_breathing_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 10000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 3u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_breathing stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_breathing_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 2000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_breathing nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_breathing_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 10000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 3u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of white_stretch_threshold stands for, in the nearest whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_white_stretch_threshold_to_milli_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 5000u + 4u, 9u);
+    found = (int32_t)((uint32_t)x + 5000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of white_stretch_threshold nearest to a quantity in whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_white_stretch_threshold_from_milli_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 5000 || quantity > 40000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 5000u;
+    x = stv2162_P_divide(x * 9u + 2500u, 5000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of contrast stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_contrast_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 80000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 20000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of contrast nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_contrast_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 20000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 20000u;
+    x = stv2162_P_divide(x * 63u + 40000u, 80000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of brightness stands for, in the nearest whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_brightness_to_milli_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 32u)) {
+        uint32_t x = (uint32_t)value;
+        x = (x * 1875u + (x < 32u ? 0u : 1u)) >> 1;
+        found = (int32_t)((uint32_t)x - 30000u);
+    }
+    else if (!(value < 32u || value > 63u)) {
+        uint32_t x = (uint32_t)value - 32u;
+        x = stv2162_P_divide(x * 30000u + 15u, 31u);
+        found = (int32_t)((uint32_t)x);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of brightness nearest to a quantity in whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_brightness_from_milli_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < -30000 || quantity > 0)) {
+        uint32_t x = (uint32_t)quantity + 30000u;
+        x = stv2162_P_divide(x * 2u + 937u, 1875u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < 0 || quantity > 30000)) {
+        uint32_t x = (uint32_t)quantity;
+        x = stv2162_P_divide(x * 31u + 15000u, 30000u);
+        found = (uint32_t)((uint32_t)x + 32u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of rgb_limit stands for, in the nearest whole ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_rgb_limit_to_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 3u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 50u + 1u, 3u);
+    found = (int32_t)((uint32_t)x + 100u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of rgb_limit nearest to a quantity in whole ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_rgb_limit_from_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 100 || quantity > 150) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 100u;
+    x = stv2162_P_divide(x * 3u + 25u, 50u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of auto_pix_threshold stands for, in the nearest whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_auto_pix_threshold_to_milli_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 50000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 50000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of auto_pix_threshold nearest to a quantity in whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv2162_auto_pix_threshold_from_milli_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 50000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 50000u;
+    x = stv2162_P_divide(x * 63u + 25000u, 50000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_red_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)value - 63u);
+    x = stv2162_P_divide(x * 50000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x + 225000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_red_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 225000 || quantity > 675000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)quantity - 675000u);
+    x = stv2162_P_divide(x * 7u + 25000u, 50000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_green_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)value - 63u);
+    x = stv2162_P_divide(x * 50000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x + 225000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2162_green_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 225000 || quantity > 675000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)quantity - 675000u);
+    x = stv2162_P_divide(x * 7u + 25000u, 50000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_drive stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_red_drive_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 67000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 33000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_drive nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_red_drive_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 33000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 33000u;
+    x = stv2162_P_divide(x * 63u + 33500u, 67000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_drive stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_green_drive_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 67000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 33000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_drive nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_green_drive_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 33000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 33000u;
+    x = stv2162_P_divide(x * 63u + 33500u, 67000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of blue_drive stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_blue_drive_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 67000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 33000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of blue_drive nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_blue_drive_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 33000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 33000u;
+    x = stv2162_P_divide(x * 63u + 33500u, 67000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_panning stands for, in the nearest whole milli lines. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_panning_to_milli_lines(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 7u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 30000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_panning nearest to a quantity in whole milli lines. */
+REGSMITH_INLINE regsmith_result_t stv2162_vertical_panning_from_milli_lines(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 30000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 7u + 15000u, 30000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of ramp_start stands for, in the nearest whole milli lines. */
+REGSMITH_INLINE regsmith_result_t stv2162_ramp_start_to_milli_lines(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 64000u + 15u, 31u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of ramp_start nearest to a quantity in whole milli lines. */
+REGSMITH_INLINE regsmith_result_t stv2162_ramp_start_from_milli_lines(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 64000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2162_P_divide(x * 31u + 32000u, 64000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of corner_point stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_corner_point_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2162_P_divide(x * 4000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x + 60000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of corner_point nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2162_corner_point_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 60000 || quantity > 80000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 60000u;
+    x = stv2162_P_divide(x * 3u + 2000u, 4000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
 #ifdef __SDCC
 #pragma restore
 #endif
@@ -3910,6 +4555,24 @@ typedef struct {
     void *context;
 } regsmith_interface_t;
 
+#endif
+
+#ifndef REGSMITH_E_VIEW
+/* Another header may have declared the type without these, and C++ has no such constant of it. */
+#ifdef __cplusplus
+REGSMITH_INLINE regsmith_result_t regsmith_P_result(int number)
+{
+    return (regsmith_result_t)number;
+}
+#else
+#define regsmith_P_result(number) ((regsmith_result_t)(number))
+#endif
+/** A view was set that does not exist after the change. */
+#define REGSMITH_E_VIEW regsmith_P_result(8)
+/** An `expect` of a procedure has read another value. */
+#define REGSMITH_E_UNEXPECTED regsmith_P_result(9)
+/** An `until` of a procedure has run out of time. */
+#define REGSMITH_E_TIMEOUT regsmith_P_result(10)
 #endif
 
 #ifndef STV2162_INTERFACE
@@ -5613,6 +6276,229 @@ REGSMITH_INLINE regsmith_result_t stv2162_set_corner_point(stv2162_t *chip, unsi
     stv2162_draft(chip, &draft);
     regsmith_result_t result = stv2162_controls_set_corner_point(&draft, value);
     return result != REGSMITH_OK ? result : stv2162_stage(chip, &draft);
+}
+
+/* ---- Procedures ---- */
+
+/* A step of start. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step2_start(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | 0x10u);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | 0x00u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of unblank. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step1_unblank(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | 0x20u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of recover_from_overload. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step1_recover_from_overload(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | 0x00u);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | 0x00u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of recover_from_overload. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step2_recover_from_overload(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | 0x10u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of switch_off. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step1_switch_off(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xBFu) | 0x40u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of switch_off. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step2_switch_off(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xBFu) | 0x40u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of switch_off. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step3_switch_off(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xEFu) | 0x00u);
+    controls->bytes[0u] = (uint8_t)((controls->bytes[0u] & 0xDFu) | 0x00u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/* A step of switch_off. */
+REGSMITH_CORE regsmith_result_t stv2162_P_step4_switch_off(stv2162_t *chip)
+{
+    stv2162_controls_t draft, *controls = &draft;
+    stv2162_draft(chip, controls);
+    controls->bytes[22u] = (uint8_t)((controls->bytes[22u] & 0xBFu) | 0x00u);
+    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0xBFu) | 0x00u);
+    regsmith_result_t result = stv2162_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv2162_flush(chip);
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Writes every register, and then switches the set on with the picture blanked. Stage the
+ * set's alignment first, with \`power_on\` and \`video_active\` clear.
+ *
+ * Step 1: Send every register.
+ *
+ * Step 2: Set power_on to true and video_active to false.
+ *
+ * Source: This project's choice of order; Bus Description, Subaddress 0 asks only for a
+ * blanked start
+ */
+REGSMITH_INLINE regsmith_result_t stv2162_run_start(stv2162_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv2162_restore(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv2162_P_step2_start(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Shows the picture. Run it once the set has started; the datasheet gives no time for that.
+ *
+ * Step 1: Set video_active to true.
+ *
+ * Source: Bus Description, Subaddress 0
+ */
+REGSMITH_INLINE regsmith_result_t stv2162_run_unblank(stv2162_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv2162_P_step1_unblank(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Goes to standby, which clears \`overload\`, and switches on again with the picture blanked.
+ * The chip has by then failed to start three times, so limit how often you try.
+ *
+ * Step 1: Set power_on to false and video_active to false.
+ *
+ * Step 2: Set power_on to true.
+ *
+ * Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+ */
+REGSMITH_INLINE regsmith_result_t stv2162_run_recover_from_overload(stv2162_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv2162_P_step1_recover_from_overload(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv2162_P_step2_recover_from_overload(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Stops the picture at once, goes to standby, and clears the two blanking bits for the next
+ * start. The loop is frozen first, because \`full_frame_cutoff\` alone fills the screen with
+ * measuring lines. If this fails, run it again, or the picture may stay blanked.
+ *
+ * Step 1: Set cutoff_frozen to true.
+ *
+ * Step 2: Set full_frame_cutoff to true.
+ *
+ * Step 3: Set power_on to false and video_active to false.
+ *
+ * Step 4: Set cutoff_frozen to false and full_frame_cutoff to false.
+ *
+ * Source: Bus Description, the truth table for DIS_CUT / FUF. The order of the steps is this
+ * project's choice
+ */
+REGSMITH_INLINE regsmith_result_t stv2162_run_switch_off(stv2162_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv2162_P_step1_switch_off(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv2162_P_step2_switch_off(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 3u;
+    result = stv2162_P_step3_switch_off(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 4u;
+    result = stv2162_P_step4_switch_off(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
 }
 
 #endif /* STV2162_DRIVER */

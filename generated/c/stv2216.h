@@ -2725,6 +2725,427 @@ REGSMITH_INLINE regsmith_result_t stv2216_quantity_of_volume(unsigned value, reg
     return REGSMITH_OK;
 }
 
+/* A quotient, a bit at a time. A library's division is larger than a whole conversion on a small core. */
+REGSMITH_INLINE uint32_t stv2216_P_divide(uint32_t number, uint32_t per)
+{
+    uint32_t rest = 0u;
+    for (unsigned bits = 32u; bits != 0u; bits--) {
+        rest = (rest << 1) | (number >> 31);
+        number <<= 1;
+        if (rest >= per) {
+            rest -= per;
+            number++;
+        }
+    }
+    return number;
+}
+
+/** What a code of contrast stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_contrast_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 20000u + 15u, 31u);
+    found = (int32_t)((uint32_t)x - 20000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of contrast nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_contrast_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -20000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 20000u;
+    x = stv2216_P_divide(x * 31u + 10000u, 20000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of saturation stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_saturation_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 32u)) {
+        uint32_t x = (uint32_t)value;
+        x = (x * 1375u + 0u) >> 0;
+        found = (int32_t)((uint32_t)x - 44000u);
+    }
+    else if (!(value < 32u || value > 63u)) {
+        uint32_t x = (uint32_t)value - 32u;
+        x = stv2216_P_divide(x * 6000u + 15u, 31u);
+        found = (int32_t)((uint32_t)x);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of saturation nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_saturation_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < -44000 || quantity > 0)) {
+        uint32_t x = (uint32_t)quantity + 44000u;
+        x = stv2216_P_divide(x * 1u + 687u, 1375u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < 0 || quantity > 6000)) {
+        uint32_t x = (uint32_t)quantity;
+        x = stv2216_P_divide(x * 31u + 3000u, 6000u);
+        found = (uint32_t)((uint32_t)x + 32u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of brightness stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2216_brightness_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 40000u + 15u, 31u);
+    found = (int32_t)((uint32_t)x - 20000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of brightness nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv2216_brightness_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -20000 || quantity > 20000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 20000u;
+    x = stv2216_P_divide(x * 31u + 20000u, 40000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_red_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_red_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv2216_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_red_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)value - 63u);
+    x = stv2216_P_divide(x * 100000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 150000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_red_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -150000 || quantity > 150000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)quantity - 150000u);
+    x = stv2216_P_divide(x * 21u + 50000u, 100000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_green_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_green_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv2216_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_green_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)value - 63u);
+    x = stv2216_P_divide(x * 100000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 150000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_green_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -150000 || quantity > 150000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = 0u - ((uint32_t)quantity - 150000u);
+    x = stv2216_P_divide(x * 21u + 50000u, 100000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of blue_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_blue_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of blue_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_blue_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv2216_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of sharpness stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_sharpness_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 7u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 6000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of sharpness nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv2216_sharpness_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 6000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv2216_P_divide(x * 7u + 3000u, 6000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of hue stands for, in the nearest whole milli deg. */
+REGSMITH_INLINE regsmith_result_t stv2216_hue_to_milli_deg(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 10000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x - 45000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of hue nearest to a quantity in whole milli deg. */
+REGSMITH_INLINE regsmith_result_t stv2216_hue_from_milli_deg(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -45000 || quantity > 45000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 45000u;
+    x = stv2216_P_divide(x * 7u + 5000u, 10000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of horizontal_position stands for, in the nearest whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2216_horizontal_position_to_nanoseconds(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 5000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x - 2500u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of horizontal_position nearest to a quantity in whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv2216_horizontal_position_from_nanoseconds(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -2500 || quantity > 2500) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 2500u;
+    x = stv2216_P_divide(x * 63u + 2500u, 5000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_amplitude stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_vertical_amplitude_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 5000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x + 1200u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_amplitude nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_vertical_amplitude_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 1200 || quantity > 6200) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 1200u;
+    x = stv2216_P_divide(x * 63u + 2500u, 5000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_position stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_vertical_position_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 7u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 2500u + 3u, 7u);
+    found = (int32_t)((uint32_t)x + 3800u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_position nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_vertical_position_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 3800 || quantity > 6300) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 3800u;
+    x = stv2216_P_divide(x * 7u + 1250u, 2500u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of volume stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_volume_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv2216_P_divide(x * 500u + 3u, 7u);
+    found = (int32_t)((uint32_t)x + 500u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of volume nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv2216_volume_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 500 || quantity > 5000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 500u;
+    x = stv2216_P_divide(x * 7u + 250u, 500u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
 #ifdef __SDCC
 #pragma restore
 #endif
@@ -2870,6 +3291,24 @@ typedef struct {
     void *context;
 } regsmith_interface_t;
 
+#endif
+
+#ifndef REGSMITH_E_VIEW
+/* Another header may have declared the type without these, and C++ has no such constant of it. */
+#ifdef __cplusplus
+REGSMITH_INLINE regsmith_result_t regsmith_P_result(int number)
+{
+    return (regsmith_result_t)number;
+}
+#else
+#define regsmith_P_result(number) ((regsmith_result_t)(number))
+#endif
+/** A view was set that does not exist after the change. */
+#define REGSMITH_E_VIEW regsmith_P_result(8)
+/** An `expect` of a procedure has read another value. */
+#define REGSMITH_E_UNEXPECTED regsmith_P_result(9)
+/** An `until` of a procedure has run out of time. */
+#define REGSMITH_E_TIMEOUT regsmith_P_result(10)
 #endif
 
 #ifndef STV2216_INTERFACE
@@ -4265,6 +4704,33 @@ REGSMITH_INLINE regsmith_result_t stv2216_set_mute(stv2216_t *chip, bool value)
     stv2216_draft(chip, &draft);
     regsmith_result_t result = stv2216_controls_set_mute(&draft, value);
     return result != REGSMITH_OK ? result : stv2216_stage(chip, &draft);
+}
+
+/* ---- Procedures ---- */
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Writes every register. The chip has no flag that shows a reset, so run this whenever its
+ * supply may have failed.
+ *
+ * Step 1: Send every register.
+ *
+ * Source: This project's choice; the datasheet gives initial values, but no sequence
+ */
+REGSMITH_INLINE regsmith_result_t stv2216_run_power_up(stv2216_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv2216_restore(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
 }
 
 #endif /* STV2216_DRIVER */

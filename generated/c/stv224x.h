@@ -6477,6 +6477,637 @@ REGSMITH_INLINE regsmith_result_t stv224x_quantity_of_vertical_position(unsigned
     return REGSMITH_OK;
 }
 
+/* A quotient, a bit at a time. A library's division is larger than a whole conversion on a small core. */
+REGSMITH_INLINE uint32_t stv224x_P_divide(uint32_t number, uint32_t per)
+{
+    uint32_t rest = 0u;
+    for (unsigned bits = 32u; bits != 0u; bits--) {
+        rest = (rest << 1) | (number >> 31);
+        number <<= 1;
+        if (rest >= per) {
+            rest -= per;
+            number++;
+        }
+    }
+    return number;
+}
+
+/** What a code of pif_vco_fine stands for, in the nearest whole kilohertz. */
+REGSMITH_INLINE regsmith_result_t stv224x_pif_vco_fine_to_kilohertz(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 64u)) {
+        uint32_t x = 0u - ((uint32_t)value - 64u);
+        x = (x * 175u + 8u) >> 4;
+        found = (int32_t)((uint32_t)x);
+    }
+    else if (!(value < 64u || value > 127u)) {
+        uint32_t x = 0u - ((uint32_t)value - 127u);
+        x = stv224x_P_divide(x * 100u + 4u, 9u);
+        found = (int32_t)((uint32_t)x - 700u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of pif_vco_fine nearest to a quantity in whole kilohertz. */
+REGSMITH_INLINE regsmith_result_t stv224x_pif_vco_fine_from_kilohertz(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < 0 || quantity > 700)) {
+        uint32_t x = 0u - ((uint32_t)quantity - 700u);
+        x = stv224x_P_divide(x * 16u + 87u, 175u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < -700 || quantity > 0)) {
+        uint32_t x = 0u - ((uint32_t)quantity);
+        x = stv224x_P_divide(x * 9u + 50u, 100u);
+        found = (uint32_t)((uint32_t)x + 64u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of cvbs_amplitude stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_cvbs_amplitude_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 16u)) {
+        uint32_t x = (uint32_t)value;
+        x = (x * 100u + 0u) >> 0;
+        found = (int32_t)((uint32_t)x - 1600u);
+    }
+    else if (!(value < 16u || value > 31u)) {
+        uint32_t x = (uint32_t)value - 16u;
+        x = (x * 100u + 0u) >> 0;
+        found = (int32_t)((uint32_t)x);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of cvbs_amplitude nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_cvbs_amplitude_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < -1600 || quantity > 0)) {
+        uint32_t x = (uint32_t)quantity + 1600u;
+        x = stv224x_P_divide(x * 1u + 50u, 100u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < 0 || quantity > 1500)) {
+        uint32_t x = (uint32_t)quantity;
+        x = stv224x_P_divide(x * 1u + 50u, 100u);
+        found = (uint32_t)((uint32_t)x + 16u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of tuner_agc_start stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_tuner_agc_start_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 32u)) {
+        uint32_t x = (uint32_t)value;
+        x = (x * 625u + 1u) >> 1;
+        found = (int32_t)((uint32_t)x + 2000u);
+    }
+    else if (!(value < 32u || value > 63u)) {
+        uint32_t x = (uint32_t)value - 32u;
+        x = stv224x_P_divide(x * 68000u + 15u, 31u);
+        found = (int32_t)((uint32_t)x + 12000u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of tuner_agc_start nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_tuner_agc_start_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < 2000 || quantity > 12000)) {
+        uint32_t x = (uint32_t)quantity - 2000u;
+        x = stv224x_P_divide(x * 2u + 312u, 625u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < 12000 || quantity > 80000)) {
+        uint32_t x = (uint32_t)quantity - 12000u;
+        x = stv224x_P_divide(x * 31u + 34000u, 68000u);
+        found = (uint32_t)((uint32_t)x + 32u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of volume_attenuation stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_volume_attenuation_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 127u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 78000u + 63u, 127u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of volume_attenuation nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_volume_attenuation_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 78000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv224x_P_divide(x * 127u + 39000u, 78000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of contrast stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_contrast_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 8000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 24000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of contrast nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_contrast_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -24000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 24000u;
+    x = stv224x_P_divide(x * 21u + 4000u, 8000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of saturation stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_saturation_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (!(value > 32u)) {
+        uint32_t x = (uint32_t)value;
+        x = (x * 1250u + 0u) >> 0;
+        found = (int32_t)((uint32_t)x - 40000u);
+    }
+    else if (!(value < 32u || value > 63u)) {
+        uint32_t x = (uint32_t)value - 32u;
+        x = stv224x_P_divide(x * 9000u + 15u, 31u);
+        found = (int32_t)((uint32_t)x);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of saturation nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_saturation_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (!(quantity < -40000 || quantity > 0)) {
+        uint32_t x = (uint32_t)quantity + 40000u;
+        x = stv224x_P_divide(x * 1u + 625u, 1250u);
+        found = (uint32_t)((uint32_t)x);
+    }
+    else if (!(quantity < 0 || quantity > 9000)) {
+        uint32_t x = (uint32_t)quantity;
+        x = stv224x_P_divide(x * 31u + 4500u, 9000u);
+        found = (uint32_t)((uint32_t)x + 32u);
+    }
+    else {
+        return REGSMITH_E_CODE;
+    }
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of brightness stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv224x_brightness_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 20000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 30000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of brightness nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv224x_brightness_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -30000 || quantity > 30000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 30000u;
+    x = stv224x_P_divide(x * 21u + 10000u, 20000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_red_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_red_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv224x_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_green_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_green_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv224x_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of blue_drive stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_blue_drive_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 2000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 6000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of blue_drive nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_blue_drive_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -6000 || quantity > 0) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 6000u;
+    x = stv224x_P_divide(x * 21u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of red_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_red_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 100000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 150000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of red_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_red_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -150000 || quantity > 150000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 150000u;
+    x = stv224x_P_divide(x * 21u + 50000u, 100000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of green_cutoff stands for, in the nearest whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_green_cutoff_to_microvolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 100000u + 10u, 21u);
+    found = (int32_t)((uint32_t)x - 150000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of green_cutoff nearest to a quantity in whole microvolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_green_cutoff_from_microvolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -150000 || quantity > 150000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 150000u;
+    x = stv224x_P_divide(x * 21u + 50000u, 100000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of sharpness stands for, in the nearest whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_sharpness_to_milli_db(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = (x * 400u + 0u) >> 0;
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of sharpness nearest to a quantity in whole milli db. */
+REGSMITH_INLINE regsmith_result_t stv224x_sharpness_from_milli_db(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 6000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv224x_P_divide(x * 1u + 200u, 400u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of apr_threshold stands for, in the nearest whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv224x_apr_threshold_to_milli_ire(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 10000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x + 50000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of apr_threshold nearest to a quantity in whole milli ire. */
+REGSMITH_INLINE regsmith_result_t stv224x_apr_threshold_from_milli_ire(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 50000 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 50000u;
+    x = stv224x_P_divide(x * 3u + 5000u, 10000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of bell_filter_shift stands for, in the nearest whole hertz. */
+REGSMITH_INLINE regsmith_result_t stv224x_bell_filter_shift_to_hertz(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 31u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 100000u + 15u, 31u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of bell_filter_shift nearest to a quantity in whole hertz. */
+REGSMITH_INLINE regsmith_result_t stv224x_bell_filter_shift_from_hertz(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 100000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv224x_P_divide(x * 31u + 50000u, 100000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of bandpass_shift stands for, in the nearest whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv224x_bandpass_shift_to_milli_percent(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 2000u + 1u, 3u);
+    found = (int32_t)((uint32_t)x);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of bandpass_shift nearest to a quantity in whole milli percent. */
+REGSMITH_INLINE regsmith_result_t stv224x_bandpass_shift_from_milli_percent(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 0 || quantity > 10000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity;
+    x = stv224x_P_divide(x * 3u + 1000u, 2000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of hue stands for, in the nearest whole milli deg. */
+REGSMITH_INLINE regsmith_result_t stv224x_hue_to_milli_deg(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 10000u + 3u, 7u);
+    found = (int32_t)((uint32_t)x - 45000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of hue nearest to a quantity in whole milli deg. */
+REGSMITH_INLINE regsmith_result_t stv224x_hue_from_milli_deg(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -45000 || quantity > 45000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 45000u;
+    x = stv224x_P_divide(x * 7u + 5000u, 10000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of horizontal_position stands for, in the nearest whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv224x_horizontal_position_to_nanoseconds(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 5000u + 31u, 63u);
+    found = (int32_t)((uint32_t)x - 2500u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of horizontal_position nearest to a quantity in whole nanoseconds. */
+REGSMITH_INLINE regsmith_result_t stv224x_horizontal_position_from_nanoseconds(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < -2500 || quantity > 2500) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity + 2500u;
+    x = stv224x_P_divide(x * 63u + 2500u, 5000u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_amplitude stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_vertical_amplitude_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 63u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 500u + 3u, 7u);
+    found = (int32_t)((uint32_t)x + 1500u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_amplitude nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_vertical_amplitude_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 1500 || quantity > 6000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 1500u;
+    x = stv224x_P_divide(x * 7u + 250u, 500u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
+/** What a code of vertical_position stands for, in the nearest whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_vertical_position_to_millivolts(unsigned value, int32_t *quantity)
+{
+    int32_t found;
+    if (value > 15u) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)value;
+    x = stv224x_P_divide(x * 400u + 1u, 3u);
+    found = (int32_t)((uint32_t)x + 4000u);
+    *quantity = found;
+    return REGSMITH_OK;
+}
+
+/** The code of vertical_position nearest to a quantity in whole millivolts. */
+REGSMITH_INLINE regsmith_result_t stv224x_vertical_position_from_millivolts(int32_t quantity, uint8_t *value)
+{
+    uint32_t found;
+    if (quantity < 4000 || quantity > 6000) {
+        return REGSMITH_E_CODE;
+    }
+    uint32_t x = (uint32_t)quantity - 4000u;
+    x = stv224x_P_divide(x * 3u + 200u, 400u);
+    found = (uint32_t)((uint32_t)x);
+    *value = (uint8_t)found;
+    return REGSMITH_OK;
+}
+
 #ifdef __SDCC
 #pragma restore
 #endif
@@ -6622,6 +7253,24 @@ typedef struct {
     void *context;
 } regsmith_interface_t;
 
+#endif
+
+#ifndef REGSMITH_E_VIEW
+/* Another header may have declared the type without these, and C++ has no such constant of it. */
+#ifdef __cplusplus
+REGSMITH_INLINE regsmith_result_t regsmith_P_result(int number)
+{
+    return (regsmith_result_t)number;
+}
+#else
+#define regsmith_P_result(number) ((regsmith_result_t)(number))
+#endif
+/** A view was set that does not exist after the change. */
+#define REGSMITH_E_VIEW regsmith_P_result(8)
+/** An `expect` of a procedure has read another value. */
+#define REGSMITH_E_UNEXPECTED regsmith_P_result(9)
+/** An `until` of a procedure has run out of time. */
+#define REGSMITH_E_TIMEOUT regsmith_P_result(10)
 #endif
 
 #ifndef STV224X_INTERFACE
@@ -9671,6 +10320,728 @@ REGSMITH_INLINE regsmith_result_t stv224x_set_crystal_setup(stv224x_t *chip, uns
     stv224x_draft(chip, &draft);
     regsmith_result_t result = stv224x_controls_set_crystal_setup(&draft, value);
     return result != REGSMITH_OK ? result : stv224x_stage(chip, &draft);
+}
+
+/* ---- Procedures ---- */
+
+/* A step of enable_fm_wide. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_enable_fm_wide(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xBFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xBFu) | 0x00u);
+    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xCFu) | 0x30u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of enable_fm_wide. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step2_enable_fm_wide(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x0Cu);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of enable_fm_wide_with_avl_status. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_enable_fm_wide_with_avl_status(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xBFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xBFu) | 0x00u);
+    controls->bytes[31u] = (uint8_t)((controls->bytes[31u] & 0xCFu) | 0x20u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of enable_fm_wide_with_avl_status. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step2_enable_fm_wide_with_avl_status(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x0Cu);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of start_automatic_cutoff. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_start_automatic_cutoff(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[26u] = (uint8_t)((controls->bytes[26u] & 0x00u) | 0x00u);
+    controls->bytes[12u] = (uint8_t)((controls->bytes[12u] & 0x7Fu) | 0x00u);
+    controls->bytes[27u] = (uint8_t)((controls->bytes[27u] & 0x00u) | 0x00u);
+    controls->bytes[14u] = (uint8_t)((controls->bytes[14u] & 0x7Fu) | 0x00u);
+    controls->bytes[28u] = (uint8_t)((controls->bytes[28u] & 0x00u) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of start_automatic_cutoff. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step2_start_automatic_cutoff(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0x3Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of start_manual_cutoff. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_start_manual_cutoff(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[13u] = (uint8_t)((controls->bytes[13u] & 0x3Fu) | 0xC0u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of reset_safety. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_reset_safety(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0x7Fu) | 0x80u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of reset_safety. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step2_reset_safety(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[21u] = (uint8_t)((controls->bytes[21u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_pal_bg. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_pal_bg(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x04u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_pal_dk. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_pal_dk(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_pal_i. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_pal_i(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x02u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_pal_m. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_pal_m(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x06u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0xC0u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x80u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_pal_n. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_pal_n(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x06u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_ntsc_m. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_ntsc_m(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x06u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x08u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x02u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0xC0u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x80u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_secam_bg. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_secam_bg(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x04u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x10u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_secam_dk. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_secam_dk(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x00u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x10u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_secam_l. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_secam_l(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x10u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x20u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xBFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x10u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/* A step of select_secam_l_prime. */
+REGSMITH_CORE regsmith_result_t stv224x_P_step1_select_secam_l_prime(stv224x_t *chip)
+{
+    stv224x_controls_t draft, *controls = &draft;
+    stv224x_draft(chip, controls);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xEFu) | 0x10u);
+    controls->bytes[1u] = (uint8_t)((controls->bytes[1u] & 0xDFu) | 0x20u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xFEu) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xDFu) | 0x20u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xBFu) | 0x00u);
+    controls->bytes[6u] = (uint8_t)((controls->bytes[6u] & 0xF9u) | 0x00u);
+    controls->bytes[4u] = (uint8_t)((controls->bytes[4u] & 0xF3u) | 0x00u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xE7u) | 0x10u);
+    controls->bytes[19u] = (uint8_t)((controls->bytes[19u] & 0xF9u) | 0x00u);
+    controls->bytes[23u] = (uint8_t)((controls->bytes[23u] & 0x3Fu) | 0x00u);
+    controls->bytes[11u] = (uint8_t)((controls->bytes[11u] & 0x7Fu) | 0x00u);
+    regsmith_result_t result = stv224x_stage(chip, controls);
+    return result != REGSMITH_OK ? result : stv224x_flush(chip);
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Writes all 32 registers. Run it after every power-on, and whenever \`power_on_reset\` shows.
+ *
+ * Step 1: Send every register.
+ *
+ * Source: Section 6.5
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_power_up(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_restore(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Turns on FM wide mode, on a board that is built for quasi-split sound. \`gain_reduced\` then
+ * reports the tuner AGC. To leave the mode, set \`fm_mode\` to another.
+ *
+ * Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+ * enabled_agc_status.
+ *
+ * Step 2: Set fm_mode to wide.
+ *
+ * Source: Section 7. Sending the conditions before the mode is this project's choice
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_enable_fm_wide(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_enable_fm_wide(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv224x_P_step2_enable_fm_wide(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Does what \`enable_fm_wide\` does, but \`gain_reduced\` then reports the volume levelling.
+ *
+ * Step 1: Set intercarrier to false and qss_am_disabled to false and avl_mode to
+ * enabled_avl_status.
+ *
+ * Step 2: Set fm_mode to wide.
+ *
+ * Source: Section 7. Sending the conditions before the mode is this project's choice
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_enable_fm_wide_with_avl_status(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_enable_fm_wide_with_avl_status(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv224x_P_step2_enable_fm_wide_with_avl_status(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Clears the manual black levels, and then starts the cut-off loop.
+ *
+ * Step 1: Set red_manual_cutoff to 0 and green_manual_cutoff to 0 and blue_manual_cutoff to 0.
+ *
+ * Step 2: Set cutoff_mode to auto.
+ *
+ * Source: Section 6.3.6, register 0D. Clearing the levels first is this project's choice
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_start_automatic_cutoff(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_start_automatic_cutoff(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv224x_P_step2_start_automatic_cutoff(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Stops the cut-off loop, after which you can set the three manual black levels.
+ *
+ * Step 1: Set cutoff_mode to manual.
+ *
+ * Source: Sections 3.4.6 and 6.3.6
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_start_manual_cutoff(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_start_manual_cutoff(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * Lets the horizontal output run again after a safety shutdown, and arms the safety input
+ * again. If this fails, clear \`safety_disabled\` yourself, or the next flush may leave the
+ * X-ray protection off.
+ *
+ * Step 1: Set safety_disabled to true.
+ *
+ * Step 2: Set safety_disabled to false.
+ *
+ * Source: Section 3.2.10. Arming the input again at once is this project's choice
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_reset_safety(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_reset_safety(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 2u;
+    result = stv224x_P_step2_reset_safety(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * PAL B and G, with FM sound at 5.5 MHz and 4.43 MHz on pin XTAL1.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_5500 and fm_mode to auto and colour_standard to pal and crystal to
+ * xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_pal_bg(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_pal_bg(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * PAL D and K, with FM sound at 6.5 MHz and 4.43 MHz on pin XTAL1.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_6500 and fm_mode to auto and colour_standard to pal and crystal to
+ * xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_pal_dk(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_pal_dk(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * PAL I, with FM sound at 6.0 MHz and 4.43 MHz on pin XTAL1.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_6000 and fm_mode to auto and colour_standard to pal and crystal to
+ * xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_pal_i(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_pal_i(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * PAL M, with FM sound at 4.5 MHz. Set \`crystal\` to the pin that has 3.575611 MHz.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and field_rate_mode
+ * to auto_60hz and ntsc_setup to true.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_pal_m(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_pal_m(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * PAL N as used in Argentina, with FM sound at 4.5 MHz. Set \`crystal\` to the pin that has
+ * 3.582056 MHz.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_4500 and fm_mode to auto and colour_standard to pal and field_rate_mode
+ * to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_pal_n(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_pal_n(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * NTSC M, with FM sound at 4.5 MHz and 3.58 MHz on pin XTAL2. For another pin, set \`crystal\`
+ * afterwards.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_4500 and fm_mode to auto and colour_standard to ntsc and crystal to
+ * xtal2 and field_rate_mode to auto_60hz and ntsc_setup to true.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_ntsc_m(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_ntsc_m(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * SECAM B and G, with FM sound at 5.5 MHz.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_5500 and fm_mode to auto and colour_standard to secam and crystal to
+ * xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_secam_bg(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_secam_bg(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * SECAM D and K, with FM sound at 6.5 MHz.
+ *
+ * Step 1: Set positive_modulation to false and l_prime to false and am_sound to false and
+ * sound_carrier to khz_6500 and fm_mode to auto and colour_standard to secam and crystal to
+ * xtal1 and field_rate_mode to auto_50hz and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_secam_dk(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_secam_dk(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * SECAM L, with positive modulation and AM sound.
+ *
+ * Step 1: Set positive_modulation to true and l_prime to false and am_sound to true and
+ * qss_am_disabled to false and sound_carrier to khz_6500 and fm_mode to auto and
+ * colour_standard to secam and crystal to xtal1 and field_rate_mode to auto_50hz and
+ * ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_secam_l(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_secam_l(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
+}
+
+/**
+ * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
+ *
+ * SECAM L', which is L with the picture IF at 33.9 MHz.
+ *
+ * Step 1: Set positive_modulation to true and l_prime to true and pif_high_frequency to false
+ * and am_sound to true and qss_am_disabled to false and sound_carrier to khz_6500 and fm_mode
+ * to auto and colour_standard to secam and crystal to xtal1 and field_rate_mode to auto_50hz
+ * and ntsc_setup to false.
+ *
+ * Source: This project's choice, from the broadcast standard and sections 6.3.2 to 6.3.8
+ */
+REGSMITH_INLINE regsmith_result_t stv224x_run_select_secam_l_prime(stv224x_t *chip, unsigned *step)
+{
+    unsigned unasked;
+    regsmith_result_t result = REGSMITH_OK;
+    step = step != NULL ? step : &unasked;
+    (void)chip;
+    *step = 1u;
+    result = stv224x_P_step1_select_secam_l_prime(chip);
+    if (result != REGSMITH_OK) {
+        return result;
+    }
+    *step = 0u;
+    return result;
 }
 
 #endif /* STV224X_DRIVER */
