@@ -106,6 +106,8 @@ fn ties_views_encodings_curves_and_procedures_are_shown() {
             "to_millivolts, from_millivolts}`",
             "1. Check that id is 0x60.\n2. Set restart to true.\n\
              3. Read every 1 ms until ready is true, for at most 3 ms.\n4. Set output to 2.8V.\n",
+            "`quirky_output_to_millivolts`",
+            "C: `quirky_run_start`",
             "Source: Invented<br>Rust: `Procedures::start`",
         ],
     );

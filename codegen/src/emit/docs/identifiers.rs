@@ -43,7 +43,12 @@ pub(super) fn field(outline: &Outline<'_>, decl: &FieldDecl) -> String {
     let mut c = outline.c_names.field(device, decl);
     // A mask's `_Pos` is called alike.
     c.constants.retain(|name| name.ends_with("Msk"));
-    let c = [c.getters, c.setters, c.constants].concat();
+    let scale = decl.scale.as_ref().filter(|_| decl.fixed.is_none());
+    let whole = scale.and_then(Integers::of);
+    let conversions = whole
+        .iter()
+        .flat_map(|it| outline.conversions.of(decl, &it.word));
+    let c = [c.getters, c.setters, c.constants, conversions.collect()].concat();
     match decl.fixed {
         Some(_) => lines(&[], &c),
         None => lines(&rust_field(device, decl), &c),
@@ -135,10 +140,11 @@ pub(super) fn command(device: &Device, command: &Command) -> String {
     lines(&[format!("commands::{}", rust::type_name(name))], &[send])
 }
 
-pub(super) fn procedure(_outline: &Outline<'_>, procedure: &Procedure) -> String {
+pub(super) fn procedure(outline: &Outline<'_>, procedure: &Procedure) -> String {
     let name = &procedure.name.text;
     let methods = rust::PROCEDURES.map(|holder| format!("{holder}::{}", rust::procedure(name)));
-    lines(&methods, &[])
+    let run = outline.c_names.function("run", &names::snake(name));
+    lines(&methods, &[run])
 }
 
 pub(super) fn buffer(device: &Device, buffer: &Buffer) -> String {

@@ -124,6 +124,7 @@ pub(super) struct Outline<'a> {
     /// What the device's files are called.
     pub stem: String,
     pub c_names: names::c::Names,
+    pub conversions: names::c::Conversions,
     pub groups: Vec<Group<'a>>,
     /// The index in `groups` of each register.
     group_of: Vec<usize>,
@@ -179,6 +180,7 @@ impl<'a> Outline<'a> {
             device,
             stem: names::module(&device.name.text),
             c_names: names::c::Names::new(device),
+            conversions: names::c::Conversions::new(device),
             groups,
             group_of,
             field_anchors,
