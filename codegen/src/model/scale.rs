@@ -102,17 +102,3 @@ impl Curve {
         codes.map(|code| (code, self.lowered().quantity(code).unwrap_or_default()))
     }
 }
-
-impl Scale {
-    /// TEMPORARY, and wrong for a scale with `by`.
-    pub fn first_curve(&self) -> &Curve {
-        &self.curves[0].value
-    }
-}
-
-impl super::FieldDecl {
-    /// TEMPORARY, and wrong for a range of several runs.
-    pub fn one_run(&self) -> Option<(i128, i128)> {
-        (!self.range.is_empty()).then(|| self.ends())
-    }
-}

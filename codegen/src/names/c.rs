@@ -119,7 +119,8 @@ impl Names {
     }
 
     fn join(prefix: &str, first: &str, second: &str, taken: bool) -> String {
-        let mut name = [prefix, "_", first, "_", second].concat();
+        let mut name = String::with_capacity(prefix.len() + first.len() + second.len() + 3);
+        name.extend([prefix, "_", first, "_", second]);
         if taken || OWN.contains(&&name[prefix.len() + 1..]) {
             name.push('_');
         }
