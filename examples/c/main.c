@@ -1,4 +1,4 @@
-/* Brings up an STV2162, on a bus that prints each transaction as i2ctransfer takes it. */
+/* Switches an STV2162 on and off, on a bus that prints each transaction as i2ctransfer takes it. */
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -47,14 +47,13 @@ int main(void)
     stv2162_t tv;
     uint8_t brightness = 0u;
 
-    puts("# The chip has no reset values, so the first flush writes everything, the power switch last.");
+    puts("# The chip has no reset values, so the start writes everything, and then switches the set on.");
     stv2162_controls_zero(&start);
     expect(stv2162_code_of_brightness(0.0 /* IRE */, &brightness), REGSMITH_OK);
     expect(stv2162_controls_set_brightness(&start, brightness), REGSMITH_OK);
     expect(stv2162_controls_set_vcr_mode(&start, STV2162_VCR_MODE_AUTO), REGSMITH_OK);
-    expect(stv2162_controls_set_power_on(&start, true), REGSMITH_OK);
     stv2162_init(&tv, &bus, &start);
-    expect(stv2162_flush(&tv), REGSMITH_OK);
+    expect(stv2162_run_start(&tv, NULL), REGSMITH_OK);
 
     puts("# S-correction is split over two registers. A value that is too large changes nothing.");
     expect(stv2162_set_s_correction(&tv, 9u), REGSMITH_OK);
@@ -71,5 +70,13 @@ int main(void)
     expect(stv2162_read_all(&tv.port, &status), REGSMITH_OK);
     printf("# video identified: %d, red cut-off counter: %d\n", stv2162_readings_get_video_identified(&status),
            stv2162_readings_get_red_cutoff_counter(&status));
+
+    if (stv2162_readings_get_video_identified(&status)) {
+        puts("# The set has started, so the picture can show.");
+        expect(stv2162_run_unblank(&tv, NULL), REGSMITH_OK);
+    }
+
+    puts("# The picture stops before the set goes to standby.");
+    expect(stv2162_run_switch_off(&tv, NULL), REGSMITH_OK);
     return EXIT_SUCCESS;
 }
