@@ -518,7 +518,12 @@ fn show_in_readings(item: &Item) -> String {
         );
     }
     match item {
-        Item::Register(it) if it.element.is_some() => panic!("name a field of `{}`", it.name),
+        Item::Register(it) if it.element.is_some() => format!(
+            "{{ {} v; TRY($readings_peek_{}(&x{}, &v)); SHOW(v); }} ",
+            integer(it.width, false),
+            it.declaration,
+            element(it.element)
+        ),
         Item::Register(it) => format!("SHOW($readings_peek_{}(&x)); ", it.declaration),
         Item::Field(it) => {
             let call = format!("$readings_get_{}(&x{}", it.stem, element(it.element));
