@@ -61,15 +61,21 @@ impl Reader<'_> {
             self.report.add(Code::BadScale, entry.span, message);
             return None;
         }
+        let gaps = Vec::from_iter(decl.range.windows(2).map(|pair| (pair[0].1, pair[1].0)));
+        let is_lost = |case: &Case<Curve>| {
+            let [(first, _), (last, _)] = case.value.ends();
+            gaps.iter().any(|gap| gap.0 < first && last < gap.1)
+        };
+        if curves.iter().any(is_lost) {
+            let message = "all of the scale's points lie between two runs of the `range`";
+            self.report.add(Code::BadScale, entry.span, message);
+            return None;
+        }
         Some(Scale {
             unit: unit.trim().to_owned(),
             approximate,
             rounding,
-            gaps: decl
-                .range
-                .windows(2)
-                .map(|pair| (pair[0].1, pair[1].0))
-                .collect(),
+            gaps,
             by,
             curves,
         })

@@ -382,3 +382,14 @@ fn no_field_of_a_command_chooses_a_scale() {
     sound(&spec("mode"));
     faulty(&spec("long"), "E0106", &["only a register's field"]);
 }
+
+#[test]
+fn a_scale_reaches_a_run_of_its_range() {
+    let spec = |last: u8| {
+        with_fields(&format!(
+            "n: {{bits: 5:0, range: [0..1, 20..30], scale: {{points: {{5: 1, {last}: 2}}}}}}"
+        ))
+    };
+    sound(&spec(20));
+    faulty(&spec(19), "E0405", &["between two runs"]);
+}

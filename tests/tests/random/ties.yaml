@@ -15,7 +15,7 @@ registers:
       held: {bits: 7:4, encoding: gray, fixed: 3}
   seen: {address: 4, access: ro, fields: {year: {bits: 7:0, encoding: bcd, scale: {step: 1, offset: 2000}}}}
   energy: {address: 11, width: 40, fields: {energy: {bits: 39:0, signed: true, scale: {unit: J, step: 0.5}}}}
-  gapped: {address: 12, fields: {level: {bits: 5:0, range: [0..1, 20..30], scale: {points: {5: 1, 9: 2}}}}}
+  gapped: {address: 12, fields: {level: {bits: 5:0, range: [0..1, 20..30], scale: {points: {5: 1, 20: 2}}}}}
   high: {address: 5}
   low: {address: 6}
   seen_high: {address: 7, access: ro}
