@@ -78,6 +78,14 @@ commands:
   reboot: {opcode: 0x70, resets: true}
 ";
 
+/// Encodings, views, latches, keys and procedures in odd combinations. These are only compiled.
+pub fn odd() -> Vec<Model> {
+    let specs = include_str!("../random/ties.yaml").split("---\n").skip(1);
+    specs
+        .map(|text| spec_from(&format!("regsmith: 1\n{text}")))
+        .collect()
+}
+
 /// For each seed a random spec, and for every third a crowded one too.
 pub fn random(seeds: Range<u64>) -> Vec<Model> {
     let general = seeds.clone().map(|seed| random_spec(seed).yaml);

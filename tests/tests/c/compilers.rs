@@ -14,6 +14,7 @@ fn all_headers() -> Folder {
     let models = [
         chips::committed(),
         chips::tied(),
+        chips::odd(),
         strange_chips(),
         chips::random(0..24),
     ];
@@ -28,7 +29,7 @@ fn all_headers() -> Folder {
 
 /// Frames, long values and interfaces, with and without a cap on transfers.
 fn is_silent_with_interfaces(compiler: &str) {
-    let models = [chips::unscripted(), strange_chips()];
+    let models = [chips::unscripted(), strange_chips(), chips::odd()];
     let models: Vec<&Model> = models.iter().flatten().collect();
     let folder = Folder::with(&models);
     folder.write(
