@@ -285,11 +285,13 @@ impl Conversions {
     /// Those of `device`.
     pub fn new(device: &Device) -> Self {
         let (prefix, mut taken) = (Names::new(device).lower, HashSet::new());
-        each_identifier(device, &mut |identifier, _| {
-            if identifier.contains("_to_") || identifier.contains("_from_") {
-                taken.insert(identifier);
-            }
-        });
+        if device.field_decls.iter().any(|decl| decl.scale.is_some()) {
+            each_identifier(device, &mut |identifier, _| {
+                if identifier.contains("_to_") || identifier.contains("_from_") {
+                    taken.insert(identifier);
+                }
+            });
+        }
         Self { prefix, taken }
     }
 

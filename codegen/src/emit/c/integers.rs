@@ -45,10 +45,9 @@ fn plus(operand: &str, number: i128, bits: u8) -> String {
 impl Header<'_> {
     pub(super) fn integers(&self) -> (Routines, Items) {
         let (mut routines, mut items) = (Routines::default(), self.items());
-        let mut names = None;
+        let names = Conversions::new(self.model);
         for (decl, scale) in self.scaled() {
             if let Some(integers) = Integers::of(scale) {
-                let names = names.get_or_insert_with(|| Conversions::new(self.model));
                 let names = names.of(decl, &integers.word);
                 self.pair(&mut items, &mut routines, (decl, scale), &integers, names);
             }

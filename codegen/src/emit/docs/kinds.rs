@@ -21,7 +21,8 @@ pub(super) fn kinds(device: &Device) -> (Vec<Value>, Vec<usize>) {
             })
             .collect();
         let rest = decl.values.and_then(|id| device[id].rest.as_ref());
-        let meaning = format!("{:?} {:?}", decl.encoding, decl.scale);
+        let scale = decl.scale.as_ref().map(|scale| format!("{scale:?}"));
+        let meaning = (decl.encoding.map(|it| it as u8), scale);
         let numbers = (decl.width, decl.signed, decl.runs(), decl.fixed);
         let key = (numbers, values, rest.map(|it| &it.name.text), meaning);
         *known.entry(key).or_insert_with(|| {
