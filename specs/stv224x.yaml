@@ -697,6 +697,14 @@ registers:
           level_6: 0b111
           level_7: 0b101
           level_8: {code: 0b100, doc: Strongest.}
+      sound_carrier_strength:
+        bits: 5:3
+        mirrors: 5:3
+        encoding: gray
+        doc: >-
+          `sound_carrier_level` as a number that rises with the carrier, from 0 for level 1 to 7 for level 8. It is
+          valid only with `fm_vco_calibrated`.
+        source: Section 6.4
       afc:
         bits: 2:0
         doc: >-

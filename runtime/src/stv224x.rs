@@ -8,7 +8,7 @@ pub use stv_registers::stv224x::{
     AsyncProcedures, Controls, Procedures, Readings, Variant, can_set, registers, scales, values,
     variants,
 };
-use values::{Afc, AvlMode, SoundCarrierLevel};
+use values::{Afc, AvlMode};
 
 /// A colour system with its transmission standard. The 4.43 MHz crystal must be on pin XTAL1.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -127,16 +127,7 @@ impl Status {
     /// The strength of the selected sound carrier, from 1 (weakest) to 8. It is `None` until the
     /// FM oscillator is calibrated. The codes of levels 6 to 8 are inferred from the Gray code.
     pub fn carrier_level(&self) -> Option<u8> {
-        let level = match self.sound_carrier_level() {
-            SoundCarrierLevel::Level1 => 1,
-            SoundCarrierLevel::Level2 => 2,
-            SoundCarrierLevel::Level3 => 3,
-            SoundCarrierLevel::Level4 => 4,
-            SoundCarrierLevel::Level5 => 5,
-            SoundCarrierLevel::Level6 => 6,
-            SoundCarrierLevel::Level7 => 7,
-            SoundCarrierLevel::Level8 => 8,
-        };
+        let level = self.sound_carrier_strength().value() + 1;
         self.fm_vco_calibrated().then_some(level)
     }
 

@@ -51,3 +51,7 @@ scenarios:
     - assume_reset
     - {call: procedure select_secam_l, fails: variant}
     - flush
+
+  the carrier level, by the name of its Gray code and as a number:
+    - {call: read_all, bus: R 00 80 30 01, gives: sound_carrier_level=level_5 sound_carrier_strength=4}
+    - {call: read_all, bus: R 00 80 20 01, gives: sound_carrier_level=level_8 sound_carrier_strength=7}

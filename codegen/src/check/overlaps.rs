@@ -49,7 +49,9 @@ pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
 /// The fields on one side of a register, each with the bits that it lists twice.
 fn claims(device: &Device, id: RegisterId, side: Side) -> impl Iterator<Item = (Claim<'_>, Wide)> {
     let register = &device[id];
-    let numbers = register.fields.iter().filter_map(move |field| {
+    let owners = register.fields.iter();
+    let owners = owners.filter(|field| !device[**field].is_second_reading());
+    let numbers = owners.filter_map(move |field| {
         let slices = device[*field]
             .slices(side)
             .iter()

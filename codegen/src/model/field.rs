@@ -317,6 +317,11 @@ pub struct Field {
 }
 
 impl Field {
+    /// Whether it mirrors its own bits. It then only reads them another way, and leaves them to their field.
+    pub(crate) fn is_second_reading(&self) -> bool {
+        !self.mirrors.is_empty() && self.mirrors == self.read
+    }
+
     /// Its bits on one side.
     pub fn slices(&self, side: Side) -> &[Slice] {
         match side {

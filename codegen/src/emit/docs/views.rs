@@ -25,6 +25,9 @@ pub(super) fn layers(device: &Device, group: &Group<'_>, side: Side, strip: Stri
     let meet = |cell: &Cell, msb, lsb| cell.lsb <= msb && lsb <= cell.msb;
     let mut cells = group.cells(side).to_vec();
     cells.retain(|cell| !strip.rest && meet(cell, strip.bits.msb, strip.bits.lsb));
+    for field in group.first.fields.iter().map(|id| &device[*id]) {
+        cells.retain(|cell| cell.field != field.decl || !field.is_second_reading());
+    }
     let implies = |these: &[Test], test: &Test| these.iter().any(|it| it.claims(test));
     // What the register's own condition says is no news in any layer.
     let when = |cell: &Cell| {
