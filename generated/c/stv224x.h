@@ -1639,6 +1639,17 @@ typedef enum {
 #define STV224X_LEVEL_STATUS_SOUND_CARRIER_LEVEL_Msk 0x38u
 
 /**
+ * \`sound_carrier_level\` as a number that rises with the carrier, from 0 for level 1 to 7 for
+ * level 8. It is valid only with \`fm_vco_calibrated\`.
+ *
+ * In bits 5:3 of level_status, read-only. The chip holds the number in Gray code.
+ *
+ * Source: Section 6.4
+ */
+#define STV224X_LEVEL_STATUS_SOUND_CARRIER_STRENGTH_Pos 3u
+#define STV224X_LEVEL_STATUS_SOUND_CARRIER_STRENGTH_Msk 0x38u
+
+/**
  * How far the picture IF loop runs from its nominal frequency. A tuner's oscillator runs above
  * the station, so a low IF means a station above the tuned frequency. Codes 1, 6 and 7 are not
  * defined.
@@ -3579,6 +3590,15 @@ REGSMITH_ACCESSOR stv224x_cutoff_state_t stv224x_level_status_get_cutoff_state(u
 REGSMITH_ACCESSOR stv224x_sound_carrier_level_t stv224x_level_status_get_sound_carrier_level(uint8_t bits)
 {
     return (stv224x_sound_carrier_level_t)((bits & 0x38u) >> 3);
+}
+
+/** Gives sound_carrier_strength from a value. */
+REGSMITH_ACCESSOR uint8_t stv224x_level_status_get_sound_carrier_strength(uint8_t bits)
+{
+    unsigned found = ((bits & 0x38u) >> 3);
+    found ^= found >> 1;
+    found ^= found >> 2;
+    return (uint8_t)found;
 }
 
 /** Gives afc from a value. */
@@ -5755,6 +5775,15 @@ REGSMITH_INLINE stv224x_cutoff_state_t stv224x_readings_get_cutoff_state(const s
 REGSMITH_INLINE stv224x_sound_carrier_level_t stv224x_readings_get_sound_carrier_level(const stv224x_readings_t *readings)
 {
     return (stv224x_sound_carrier_level_t)((readings->bytes[2u] & 0x38u) >> 3);
+}
+
+/** Gives sound_carrier_strength from the readings. */
+REGSMITH_INLINE uint8_t stv224x_readings_get_sound_carrier_strength(const stv224x_readings_t *readings)
+{
+    unsigned found = ((readings->bytes[2u] & 0x38u) >> 3);
+    found ^= found >> 1;
+    found ^= found >> 2;
+    return (uint8_t)found;
 }
 
 /** Gives afc from the readings. */

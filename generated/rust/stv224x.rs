@@ -2066,6 +2066,17 @@ impl Readings {
         values::SoundCarrierLevel::exact((self.0[2] >> 3) & 0x07)
     }
 
+    /// `sound_carrier_level` as a number that rises with the carrier, from 0 for level 1 to
+    /// 7 for level 8. It is valid only with `fm_vco_calibrated`.
+    ///
+    /// In level_status.5:3. The chip holds the number in Gray code.
+    ///
+    /// Source: Section 6.4
+    #[inline]
+    pub const fn sound_carrier_strength(&self) -> int::u3 {
+        int::u3::extract_u64(map::Encoding::Gray.decode(((self.0[2] >> 3) & 0x07) as u64, 3), 0)
+    }
+
     /// How far the picture IF loop runs from its nominal frequency. A tuner\'s oscillator
     /// runs above the station, so a low IF means a station above the tuned frequency. Codes
     /// 1, 6 and 7 are not defined.
@@ -6404,6 +6415,17 @@ pub mod registers {
             values::SoundCarrierLevel::exact((self.0 >> 3) & 0x07)
         }
 
+        /// `sound_carrier_level` as a number that rises with the carrier, from 0 for level 1 to
+        /// 7 for level 8. It is valid only with `fm_vco_calibrated`.
+        ///
+        /// In bits 5:3. The chip holds the number in Gray code.
+        ///
+        /// Source: Section 6.4
+        #[inline]
+        pub const fn sound_carrier_strength(self) -> int::u3 {
+            int::u3::extract_u64(map::Encoding::Gray.decode(((self.0 >> 3) & 0x07) as u64, 3), 0)
+        }
+
         /// How far the picture IF loop runs from its nominal frequency. A tuner\'s oscillator
         /// runs above the station, so a low IF means a station above the tuned frequency. Codes
         /// 1, 6 and 7 are not defined.
@@ -6424,6 +6446,7 @@ pub mod registers {
                 &[
                     "cutoff_state r0.7:6 Low=0/3 High=1/3 CentredUnlocked=2/3 CentredLocked=3/3",
                     "sound_carrier_level r0.5:3 Level1=0/7 Level2=1/7 Level3=3/7 Level4=2/7 Level5=6/7 Level6=7/7 Level7=5/7 Level8=4/7",
+                    "sound_carrier_strength r0.5:3 Gray",
                     "afc r0.2:0 FarBelow=3/7 Below=2/7 Centred=0/7 Above=4/7 FarAbove=5/7",
                 ],
             )
@@ -9533,6 +9556,7 @@ mod tables {
             map::patch(30, 0xEF, 0x00),
             map::patch(31, 0x04, 0x00),
         ],
+        status_mirrors: &[map::Move { from: bits::piece(2, 5, 3), to: bits::piece(2, 5, 3) }],
         ..map::Behaviour::EMPTY
     };
 
@@ -9856,6 +9880,7 @@ mod tables {
             "svhs_active r1.0:0",
             "cutoff_state r2.7:6 Low=0/3 High=1/3 CentredUnlocked=2/3 CentredLocked=3/3",
             "sound_carrier_level r2.5:3 Level1=0/7 Level2=1/7 Level3=3/7 Level4=2/7 Level5=6/7 Level6=7/7 Level7=5/7 Level8=4/7",
+            "sound_carrier_strength r2.5:3 Gray",
             "afc r2.2:0 FarBelow=3/7 Below=2/7 Centred=0/7 Above=4/7 FarAbove=5/7",
             "gain_reduced r3.7:7",
             "package r3.0:0 Tqfp64=0/1 Sdip56=1/1",
