@@ -197,7 +197,7 @@ fn a_refusal_gives_its_cause_and_no_output() {
             "system_voltage=1",
             "`supply` has no reset value, so give `s_correction` too",
         ),
-        (STV0116, "--all", "give `subcarrier_phase` too"),
+        (STV0116, "--all", "give `colour_bars` too"),
     ] {
         assert_eq!(encode(spec, arguments).fails_with(cause).stdout, "");
     }

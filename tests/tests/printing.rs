@@ -18,6 +18,11 @@ fn words(tokens: TokenStream, all: &mut Vec<String>) {
                 all.push("end".into());
             }
 
+            // The two indices of `self.1.0` are read back as one number.
+            TokenTree::Literal(index) if all.last().is_some_and(|last| last == ".") => {
+                let text = index.to_string().replace('.', " . ");
+                all.extend(text.split(' ').map(String::from));
+            }
             token => {
                 let text = token.to_string();
                 let raw = text

@@ -127,7 +127,7 @@ fn clash(
         .iter()
         .any(|id| device[device[*id].decl].is_view)
     {
-        found.note("views may share bits only if their `when` gives one field different values, and if neither is `fixed`, has a side effect or reads back elsewhere");
+        found.note("views may share bits only if their `when` gives one field different values, and if neither has a side effect or reads back elsewhere");
     }
     if register.width <= 64 {
         found.note(drawing(register.width, &rows, shared));

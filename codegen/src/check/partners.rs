@@ -24,6 +24,8 @@ pub(super) fn keys_and_latches_can_be_sent(device: &Device, report: &mut Report)
                     "it is sent unasked, so each of its fields must be `fixed`"
                 } else if key.masks.fixed == 0 && key.reset.is_none() {
                     "it has no value: give it a `fixed` field"
+                } else if key.reset_by.is_some() {
+                    "it has one value, so its `reset` cannot depend on a field"
                 } else if !key.unlocked_by.is_empty()
                     || key.latched_by.is_some()
                     || !key.when.is_empty()
@@ -138,22 +140,22 @@ pub(super) fn views_stand_apart(device: &Device, report: &mut Report) {
         .iter()
         .flat_map(|it| &it.when)
         .chain(device.fields.iter().flat_map(|it| &it.when));
+    let tests = rules.chain(variants).chain(views);
+    let reloads = device.registers.iter();
+    let reloads = reloads.filter_map(|it| Some((it.reset_by.as_ref()?.0, it.reset_span)));
     let mut reported = HashSet::new();
-    for test in rules.chain(variants).chain(views) {
-        let mut registers = device[test.field]
-            .write
-            .iter()
-            .map(|it| &device[it.register]);
+    for (field, span) in tests.map(|it| (it.field, it.span)).chain(reloads) {
+        let mut registers = device[field].write.iter().map(|it| &device[it.register]);
         if let Some(register) = registers
             .find(|it| it.reset_by.is_some())
-            .filter(|_| reported.insert(test.span))
+            .filter(|_| reported.insert(span))
         {
             let message = format!(
                 "a reset may change `{}` unasked, so nothing can depend on it or limit it",
-                device[test.field].name
+                device[field].name
             );
             report
-                .add(Code::BadView, test.span, message)
+                .add(Code::BadView, span, message)
                 .also(register.reset_span, "its reset value depends on a field");
         }
     }

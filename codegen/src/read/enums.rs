@@ -121,6 +121,7 @@ impl Reader<'_> {
                 };
                 let found = self.report.add(Code::CodeOverlap, value.span, message);
                 found.help("a code belongs to one value, which may have a list of codes, and `aliases` for its name");
+                found.derive_help("a code has one name; a name may have a list of codes");
                 if let Some(first) = first {
                     found.also(first.span, format!("`{}` has it here", first.name));
                 }

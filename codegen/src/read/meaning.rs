@@ -129,6 +129,8 @@ impl Reader<'_> {
         for key in settings.into_iter().chain(keys::effect_keys()) {
             self.excludes(map, "fixed", key, why);
         }
+        let why = "a fixed field is written in every view; give the register the `when`";
+        self.excludes(map, "fixed", "when", why);
         let mut effects = keys::effect_keys();
         while let Some(key) = effects.next() {
             for other in effects.clone() {

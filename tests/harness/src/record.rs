@@ -121,6 +121,8 @@ pub struct Meaning {
     pub width: u8,
     /// Whether it is in two's complement.
     pub signed: bool,
+    /// Whether it is in Gray code.
+    pub gray: bool,
     /// The name of its enum, if that is shared.
     pub shared_enum: Option<String>,
     /// Each named value with its codes, the written one first.
@@ -196,6 +198,10 @@ impl Field {
 impl Meaning {
     /// The number that a code stands for.
     pub fn number(&self, code: u64) -> i128 {
+        if self.gray {
+            let mut numbers = 0..=ones(self.width);
+            return numbers.find(|it| it ^ it >> 1 == code).unwrap().into();
+        }
         let negative = self.signed && code >> (self.width - 1) == 1;
         i128::from(code) - (i128::from(negative) << self.width)
     }

@@ -74,12 +74,30 @@ pub fn read(path: &Path) -> Chip {
     chip
 }
 
+/// Of a `reset` that depends on a field, the case that the field's own reset value chooses.
+fn reset<'a>(spec: &Value, node: &'a Value) -> &'a Value {
+    let Some(by) = node["by"].as_str() else {
+        return node;
+    };
+    let mut registers = entries(&spec["registers"]);
+    let (_, register) = registers
+        .find(|(_, it)| !it["fields"][by].is_null())
+        .unwrap();
+    let field = &register["fields"][by];
+    let bits = text(&field["bits"]);
+    let (msb, lsb) = bits.split_once(':').unwrap_or((&bits, &bits));
+    let (width, lsb) = (codes(msb)[0] + 1 - codes(lsb)[0], codes(lsb)[0]);
+    let code = number(&register["reset"]).unwrap() >> lsb & ((1 << width) - 1);
+    let mut values = meaning(spec, field, width as u8).values.into_iter();
+    &node[values.find(|(_, codes)| codes.contains(&code)).unwrap().0]
+}
+
 fn add_registers(chip: &mut Chip, spec: &Value, name: &str, node: &Value) {
     let width = number(&node["width"]).unwrap_or(8);
     let span = if chip.byte_addressed { width / 8 } else { 1 };
     let stride = number(&node["stride"]).unwrap_or(span);
     let order = node.get("byte_order").unwrap_or(&spec["byte_order"]);
-    let (labels, resets) = (items(&node["index"]), items(&node["reset"]));
+    let (labels, resets) = (items(&node["index"]), items(reset(spec, &node["reset"])));
     for index in 0..labels.len().max(1) {
         let label = labels.get(index);
         chip.registers.push(Register {
@@ -165,6 +183,7 @@ fn meaning(spec: &Value, node: &Value, width: u8) -> Meaning {
     Meaning {
         width,
         signed: node["signed"] == true,
+        gray: node["encoding"] == "gray",
         shared_enum: shared.map(String::from),
         values: entries(values).map(value).collect(),
         fixed: number(&node["fixed"]),

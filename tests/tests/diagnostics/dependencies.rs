@@ -72,6 +72,34 @@ fn nothing_limits_what_a_reset_may_change() {
         "E0505",
         &["unasked"],
     );
+    faulty(
+        &format!("{spec}\n  b: {{address: 2, reset: {{by: boost, 0: 1}}}}"),
+        "E0505",
+        &["unasked"],
+    );
+}
+
+#[test]
+fn a_fixed_field_is_no_view() {
+    let spec =
+        |field: &str| format!("{MODE}  a: {{address: 1, fields: {{mark: {{bits: 0, {field}}}}}}}");
+    sound(&spec("when: {mode: lora}"));
+    faulty(
+        &spec("when: {mode: lora}, fixed: 1"),
+        "E0106",
+        &["every view"],
+    );
+}
+
+#[test]
+fn only_a_mirror_of_its_own_bits_lies_over_another_field() {
+    let spec = |mirrors: &str| {
+        format!(
+            "registers: {{a: {{address: 0, access: ro, fields: {{level: 2:0, other: 5:3, number: {{bits: 2:0, mirrors: {mirrors}, encoding: gray}}}}}}}}"
+        )
+    };
+    sound(&spec("2:0"));
+    faulty(&spec("5:3"), "E0301", &["`number`"]);
 }
 
 #[test]
@@ -96,6 +124,13 @@ fn a_key_has_one_value() {
     sound(&spec("reset: 0x5A"));
     faulty(&spec("access: wo"), "E0504", &["it has no value"]);
     faulty(&spec("fields: {word: 7:0}"), "E0504", &["must be `fixed`"]);
+    faulty(
+        &format!(
+            "{MODE}  a: {{address: 1, unlocked_by: key}}\n  key: {{address: 2, reset: {{by: mode, fsk: 1}}}}"
+        ),
+        "E0504",
+        &["it has one value"],
+    );
     faulty(
         &(spec("reset: 1") + "\nprocedures: {p: {steps: [send: key]}}"),
         "E0504",
@@ -144,9 +179,9 @@ fn views_overlap_only_if_they_exclude_each_other() {
         &["different values"],
     );
     faulty(
-        &fields("when: {mode: lora}, fixed: 1"),
+        &fields("when: {mode: lora}, on_write: clear"),
         "E0301",
-        &["`fixed`"],
+        &["side effect"],
     );
 }
 
