@@ -90,7 +90,7 @@ fn unfit(device: &Device, id: FieldId) -> Option<&'static str> {
     }
 }
 
-/// A page register with no other setting is written without being read, so the spec must say what its other bits hold.
+/// A page register with no other setting may be written without being read, so the spec should say what its other bits hold.
 pub(super) fn other_bits_are_known(
     device: &Device,
     open_resets: &HashMap<Span, u64>,
@@ -112,13 +112,16 @@ pub(super) fn other_bits_are_known(
     if unknown != 0 {
         let span = device[register.decl].name.span;
         let message = format!(
-            "selecting a page overwrites the bits {unknown:#04x} of `{}`, whose value is not known",
+            "selecting a page may overwrite the bits {unknown:#04x} of `{}`, whose value is not known",
             register.name
         );
         report
             .warn(Code::PageBits, span, span, message)
             .here(cause)
-            .note("the page register is written without being read")
-            .help("say what these bits hold, with the register's `reset` or with `fixed` fields; or declare them as a field, to have them read and kept");
+            .note(match device.page_kept() {
+                0 => "the page register is written without being read",
+                _ => "a driver reads and keeps them, but `encode` and the site's calculator write 0",
+            })
+            .help("say what these bits hold, with the register's `reset` or with `fixed` fields; or declare them as a field");
     }
 }

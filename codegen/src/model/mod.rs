@@ -151,6 +151,21 @@ pub struct Image {
 }
 
 impl Device {
+    /// The bits of the page register that a change of page reads and keeps: its other settings, and bits
+    /// whose value only the chip knows.
+    pub fn page_kept(&self) -> u64 {
+        let Some(slice) = self.page_select.and_then(|id| self[id].write.first()) else {
+            return 0;
+        };
+        let (register, masks) = (&self[slice.register], self[slice.register].masks);
+        let can_ask = register.read_offset.is_some() && masks.clear_on_read == 0;
+        if register.write_offset.is_none() && !(register.reset.is_none() && can_ask) {
+            return 0;
+        }
+        let own = slice.bits.mask() | masks.unread() | masks.fixed;
+        (Wide::ones(register.width) & !own).low()
+    }
+
     /// Whether reads on I2C have no sub-address.
     pub fn replies(&self) -> bool {
         self.i2c

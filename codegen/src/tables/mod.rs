@@ -326,7 +326,7 @@ fn pager(device: &Device) -> Option<Pager> {
     Some(Pager {
         address: register.address,
         shape: Extent::new(0, register.width, register.byte_order).shape,
-        base: (register.start() & !slice.bits.mask()).low() & !quirks::page_kept(device),
+        base: (register.start() & !slice.bits.mask()).low() & !device.page_kept(),
         lsb: slice.bits.lsb as u8,
     })
 }

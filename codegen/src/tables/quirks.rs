@@ -17,17 +17,6 @@ pub fn view_number(device: &Device, id: FieldDeclId) -> u32 {
     }
 }
 
-/// The bits of the page register that a change of page reads and keeps.
-pub(super) fn page_kept(device: &Device) -> u64 {
-    let slice = device.page_select.and_then(|id| device[id].write.first());
-    let shared = slice.filter(|it| device[it.register].write_offset.is_some());
-    shared.map_or(0, |slice| {
-        let register = &device[slice.register];
-        let own = slice.bits.mask() | register.masks.unread() | register.masks.fixed;
-        (Wide::ones(register.width) & !own).low()
-    })
-}
-
 impl<'a> Rows<'a> {
     /// The chip's quirks, if it has any. `waits` has an item for each request.
     pub(super) fn quirks(
@@ -70,7 +59,7 @@ impl<'a> Rows<'a> {
             views: self.keep(self.views(slot_of)),
             reloads: self.keep(written().filter_map(reload)),
             page_slot: pager.map_or(NOWHERE, |slice| slot(slice.register)),
-            page_kept: page_kept(device),
+            page_kept: device.page_kept(),
             unpaged: device.unpaged_i2c.is_some(),
         };
         let alternatives = device.registers.iter().any(Register::is_alternative);

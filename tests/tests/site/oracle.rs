@@ -82,8 +82,7 @@ pub fn is_recordable(model: &Model) -> bool {
 
 /// The buses on which no change of page reads a register.
 pub fn recordable_buses(model: &Model) -> impl Iterator<Item = Bus<'_>> {
-    let mut pager = model.page_select.iter().flat_map(|id| &model[*id].write);
-    let reads = pager.any(|slice| model[slice.register].write_offset.is_some());
+    let reads = model.page_kept() != 0;
     let buses = model.buses();
     buses.filter(move |bus| !reads || model.unpaged_i2c == Some(bus.is_i2c()))
 }

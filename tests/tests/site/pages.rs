@@ -83,7 +83,7 @@ fn ties_views_encodings_curves_and_procedures_are_shown() {
             "| Write wrap | The address counter wraps at multiples of 8,",
             "| Read wrap | The address counter wraps at multiples of 16,",
             "I2C has no pages",
-            "each change of page reads the register first",
+            "and keeps its other bits",
             "A write takes effect when f_low is written.",
             "unlocked by [`password`](#register.password)",
             "reset value chosen by [`standard`](#field.standard)",

@@ -20,7 +20,7 @@ pub(super) struct Buses {
     page_select: Option<String>,
     /// The bus that has no pages, if only the other has.
     unpaged: Option<&'static str>,
-    /// Whether the page register has other settings.
+    /// Whether a change of page reads the page register.
     page_kept: bool,
 }
 
@@ -89,10 +89,9 @@ impl Writer<'_> {
         let unpaged = device
             .buses()
             .find(|it| device.unpaged_i2c == Some(it.is_i2c()));
-        let mut pager = device.page_select.iter().flat_map(|id| &device[*id].write);
         Buses {
             unpaged: unpaged.map(Bus::name),
-            page_kept: pager.any(|slice| device[slice.register].write_offset.is_some()),
+            page_kept: device.page_kept() != 0,
             i2c,
             spi,
             framed: device.is_framed(),

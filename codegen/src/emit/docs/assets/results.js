@@ -56,7 +56,7 @@ export function results(state, refused) {
     if (transactions.length > 0 && readPager(device, bus).length > 0) {
       const { name } = device.pager?.register ?? {};
       parts.push(
-        note(`A change of page reads ${name} and keeps its settings. Here they are as reset or last written.`),
+        note(`A change of page reads ${name} and keeps its other bits. Here they are as last written, as reset, or 0.`),
       );
     }
   }
