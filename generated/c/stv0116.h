@@ -4016,15 +4016,18 @@ REGSMITH_CORE regsmith_result_t stv0116_stage(stv0116_t *chip, const stv0116_con
     if (marked && regsmith_P_has(draft->with_P_marks + 38u, 1u)) {
         regsmith_P_mark(chosen, 4u, true);
     }
-    for (unsigned i = 0u; i < 5u; i++) {
-        pending[i] = (uint8_t)(pending[i] | (chip->P_left[i] & chosen[i]));
-        left[i] = (uint8_t)(chip->P_left[i] & ~chosen[i]);
+    regsmith_P_copy(left, chip->P_left, 5u);
+    for (unsigned slot = 0u; slot < 33u; slot++) {
+        if (regsmith_P_has(left, slot) && regsmith_P_has(chosen, slot)) {
+            regsmith_P_mark(pending, slot, true);
+            regsmith_P_mark(left, slot, false);
+        }
     }
     regsmith_result_t result = stv0116_P_check_flush(&chip->port, bytes, pending, left);
     if (result == REGSMITH_OK) {
-        for (unsigned i = 0u; i < 5u; i++) {
-            chip->P_chosen[i] = (uint8_t)(chip->P_chosen[i] | chosen[i]);
-            chip->P_left[i] = left[i];
+        regsmith_P_copy(chip->P_left, left, 5u);
+        for (unsigned slot = 0u; slot < 33u; slot++) {
+            regsmith_P_mark(chip->P_chosen, slot, regsmith_P_has(chip->P_chosen, slot) || regsmith_P_has(chosen, slot));
         }
         (void)stv0116_P_offers(chip, draft, true);
         regsmith_P_copy(chip->controls.bytes, bytes, 38u);
@@ -4146,8 +4149,8 @@ REGSMITH_INLINE regsmith_result_t stv0116_restore(stv0116_t *chip)
 REGSMITH_CORE regsmith_result_t stv0116_P_flush_with(stv0116_t *chip, uint8_t *also)
 {
     stv0116_P_catch_up(chip);
-    for (unsigned i = 0u; i < 5u; i++) {
-        also[i] = (uint8_t)(also[i] | chip->port.pending[i]);
+    for (unsigned slot = 0u; slot < 33u; slot++) {
+        regsmith_P_mark(also, slot, regsmith_P_has(also, slot) || regsmith_P_has(chip->port.pending, slot));
     }
     regsmith_result_t result = stv0116_P_check_flush(&chip->port, chip->controls.bytes, also, chip->P_left);
     if (result != REGSMITH_OK) {

@@ -24,7 +24,7 @@ test("a frequency gives the datasheet's increment for NTSC", () =>
   visit(browser, "stv0116.html", {}, async (page) => {
     await control(page, "subcarrier_increment in units").fill("3579545 Hz");
     assert.equal(await control(page, "register subcarrier_increment").inputValue(), "0x087C1F");
-    assert.equal((await writes(page))[0], "w7@0x58 0x04 0x08 0x7c 0x1f 0x00 0x00 0x00");
+    assert.equal((await writes(page))[0], "w4@0x58 0x04 0x08 0x7c 0x1f");
   }));
 
 test("the same bytes mean different fields when written and when read", () =>

@@ -59,7 +59,6 @@ fn drivers_traffic() -> String {
     let processor = Chip::<stv_registers::stv2162::Stv2162>::new();
     let encoder = Chip::<stv_registers::stv0116::Stv0116>::new();
     processor.set("red_cutoff_counter", 259).unwrap();
-    encoder.set("subcarrier_phase", 0x12_3456).unwrap();
     let bus = I2cBus::new([&processor, &encoder]);
 
     let mut tv = Stv2162::new(&bus, stv2162::start_values(u6::new(21)));
@@ -118,7 +117,10 @@ fn sigroks_output_gives_what_the_drivers_did() {
         }
         let encoder = decode("specs/stv0116.yaml", &[], &capture).ok();
         assert_eq!(last(&encoder, "current_standard"), "2 (ntsc_m)");
-        assert_eq!(last(&encoder, "subcarrier_phase"), 0x12_3456.to_string());
+        assert!(
+            !encoder.contains("subcarrier_phase"),
+            "the chip keeps its own"
+        );
         // The datasheet's increment for NTSC M is 0x087C1F.
         assert!(last(&encoder, "subcarrier_increment").starts_with("556063 (3579545."));
         assert!(!(processor + &encoder).contains("warning"));
