@@ -115,7 +115,11 @@ fn avr_gcc() {
 #[test]
 #[ignore = "needs sdcc"]
 fn sdcc_with_and_without_the_driver() {
+    let mut views = chips::odd();
+    views.retain(|model| model.name.text.to_lowercase().starts_with("views"));
+    assert_eq!(views.len(), 2);
     let models = [
+        views,
         chips::committed(),
         strange_chips(),
         chips::unscripted(),
