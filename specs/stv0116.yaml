@@ -296,8 +296,8 @@ procedures:
   restart:
     doc: >-
       Starts the encoder, after power-up or on another standard, as a master or with sync from the ODD/EVEN pin.
-      Stage `standard` and `master` first. The subcarrier gets that standard's frequency and phase, unless you have
-      set them.
+      Stage `standard` and `master` first, and after `restart_eav` also `sync_source` and a `sync_delay` of 0x001.
+      The subcarrier gets that standard's frequency and phase, unless you have set them.
     source: Reset Procedure
     steps:
       - set: {software_reset: true}
@@ -305,8 +305,8 @@ procedures:
   restart_eav:
     doc: >-
       Starts the encoder with sync from the YCRCB stream. Stage `standard` and its `sync_delay` first:
-      0x0AC for 625 lines, 0x64C for 525. If this fails, run it again, or `resend_control`.
-    source: Reset Procedure; the note under Register 3 Delay_lsb
+      0x0AC for 625 lines, 0x64C for 525. If this fails, run it again.
+    source: Reset Procedure; the note under Register 3 Delay_lsb. Writing the control register twice is this project's choice
     steps:
       - set: {sync_source: eav, software_reset: true}
       - send: [control]

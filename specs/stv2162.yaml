@@ -511,7 +511,7 @@ procedures:
     doc: >-
       Goes to standby, which clears `overload`, and switches on again with the picture blanked. The chip has by then
       failed to start three times, so limit how often you try.
-    source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0. Switching on again is this project's choice
     steps:
       - set: {power_on: false, video_active: false}
       - set: {power_on: true}

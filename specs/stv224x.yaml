@@ -953,7 +953,7 @@ procedures:
       - set: {safety_disabled: false}
 
   # Broadcast standards. What depends on the board is left alone: the SAW filter switch, intercarrier or quasi-split
-  # sound, the luma delay and the tuning of the picture IF.
+  # sound, the luma delay and the tuning of the picture IF. Only L and L' clear two such flags, as the rules demand.
 
   select_pal_bg:
     doc: PAL B and G, with FM sound at 5.5 MHz and 4.43 MHz on pin XTAL1.

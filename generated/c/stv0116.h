@@ -4642,8 +4642,9 @@ REGSMITH_CORE regsmith_result_t stv0116_P_step1_resend_control(stv0116_t *chip)
  * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
  *
  * Starts the encoder, after power-up or on another standard, as a master or with sync from the
- * ODD/EVEN pin. Stage \`standard\` and \`master\` first. The subcarrier gets that standard's
- * frequency and phase, unless you have set them.
+ * ODD/EVEN pin. Stage \`standard\` and \`master\` first, and after \`restart_eav\` also
+ * \`sync_source\` and a \`sync_delay\` of 0x001. The subcarrier gets that standard's frequency and
+ * phase, unless you have set them.
  *
  * Step 1: Set software_reset to true.
  *
@@ -4668,13 +4669,14 @@ REGSMITH_INLINE regsmith_result_t stv0116_run_restart(stv0116_t *chip, unsigned 
  * Runs a procedure. Unless `step` is NULL, it gets the number of the step that failed, or 0.
  *
  * Starts the encoder with sync from the YCRCB stream. Stage \`standard\` and its \`sync_delay\`
- * first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again, or \`resend_control\`.
+ * first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again.
  *
  * Step 1: Set sync_source to eav and software_reset to true.
  *
  * Step 2: Send control.
  *
- * Source: Reset Procedure; the note under Register 3 Delay_lsb
+ * Source: Reset Procedure; the note under Register 3 Delay_lsb. Writing the control register
+ * twice is this project's choice
  */
 REGSMITH_INLINE regsmith_result_t stv0116_run_restart_eav(stv0116_t *chip, unsigned *step)
 {

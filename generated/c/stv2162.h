@@ -6431,7 +6431,8 @@ REGSMITH_INLINE regsmith_result_t stv2162_run_unblank(stv2162_t *chip, unsigned 
  *
  * Step 2: Set power_on to true.
  *
- * Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+ * Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0. Switching on again is
+ * this project's choice
  */
 REGSMITH_INLINE regsmith_result_t stv2162_run_recover_from_overload(stv2162_t *chip, unsigned *step)
 {

@@ -3183,8 +3183,9 @@ pub trait Procedures {
     type Error;
 
     /// Starts the encoder, after power-up or on another standard, as a master or with sync
-    /// from the ODD/EVEN pin. Stage `standard` and `master` first. The subcarrier gets that
-    /// standard\'s frequency and phase, unless you have set them.
+    /// from the ODD/EVEN pin. Stage `standard` and `master` first, and after `restart_eav`
+    /// also `sync_source` and a `sync_delay` of 0x001. The subcarrier gets that standard\'s
+    /// frequency and phase, unless you have set them.
     ///
     /// Step 1: Set software_reset to true.
     ///
@@ -3192,14 +3193,14 @@ pub trait Procedures {
     fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Starts the encoder with sync from the YCRCB stream. Stage `standard` and its
-    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again,
-    /// or `resend_control`.
+    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again.
     ///
     /// Step 1: Set sync_source to eav and software_reset to true.
     ///
     /// Step 2: Send control.
     ///
-    /// Source: Reset Procedure; the note under Register 3 Delay_lsb
+    /// Source: Reset Procedure; the note under Register 3 Delay_lsb. Writing the control
+    /// register twice is this project\'s choice
     fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Writes the control register after any `sync_delay` that is pending, as sync from the
@@ -3243,8 +3244,9 @@ pub trait AsyncProcedures {
     type Error;
 
     /// Starts the encoder, after power-up or on another standard, as a master or with sync
-    /// from the ODD/EVEN pin. Stage `standard` and `master` first. The subcarrier gets that
-    /// standard\'s frequency and phase, unless you have set them.
+    /// from the ODD/EVEN pin. Stage `standard` and `master` first, and after `restart_eav`
+    /// also `sync_source` and a `sync_delay` of 0x001. The subcarrier gets that standard\'s
+    /// frequency and phase, unless you have set them.
     ///
     /// Step 1: Set software_reset to true.
     ///
@@ -3252,14 +3254,14 @@ pub trait AsyncProcedures {
     async fn restart(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Starts the encoder with sync from the YCRCB stream. Stage `standard` and its
-    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again,
-    /// or `resend_control`.
+    /// `sync_delay` first: 0x0AC for 625 lines, 0x64C for 525. If this fails, run it again.
     ///
     /// Step 1: Set sync_source to eav and software_reset to true.
     ///
     /// Step 2: Send control.
     ///
-    /// Source: Reset Procedure; the note under Register 3 Delay_lsb
+    /// Source: Reset Procedure; the note under Register 3 Delay_lsb. Writing the control
+    /// register twice is this project\'s choice
     async fn restart_eav(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Writes the control register after any `sync_delay` that is pending, as sync from the

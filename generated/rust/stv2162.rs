@@ -4725,7 +4725,8 @@ pub trait Procedures {
     ///
     /// Step 2: Set power_on to true.
     ///
-    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0. Switching on
+    /// again is this project\'s choice
     fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Stops the picture at once, goes to standby, and clears the two blanking bits for the
@@ -4813,7 +4814,8 @@ pub trait AsyncProcedures {
     ///
     /// Step 2: Set power_on to true.
     ///
-    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0
+    /// Source: Bus Description, Output Signals (OVERLOAD) and Subaddress 0. Switching on
+    /// again is this project\'s choice
     async fn recover_from_overload(&mut self) -> Result<(), regsmith::Error<Self::Error>>;
 
     /// Stops the picture at once, goes to standby, and clears the two blanking bits for the

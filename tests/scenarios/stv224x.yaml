@@ -1,4 +1,4 @@
-# The bytes are from sections 6.3 to 6.5 and 7 of the datasheet.
+# The bytes are from sections 6.3 to 6.5 and 7 of the datasheet, as the spec reads those that it marks `uncertain`.
 spec: specs/stv224x.yaml
 
 scenarios:

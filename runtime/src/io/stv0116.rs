@@ -48,7 +48,8 @@ impl<B: I2c> Stv0116<B> {
         /// by a [`software_reset`](Self::software_reset).
         ///
         /// All other controls keep their values. The subcarrier phase is the chip's own for the new
-        /// standard. A phase or an increment that you have set through `update` stays.
+        /// standard. A phase that you have set through `update` stays, and so does an increment,
+        /// unless you have ever called `set_subcarrier`.
         pub async fn set_standard(
             &mut self,
             standard: Standard,

@@ -107,7 +107,8 @@ impl<V: Variant, B: I2c> Stv224x<V, B> {
     io!(
         /// Selects a broadcast standard in one update: modulation, sound carrier and demodulator,
         /// de-emphasis, colour standard and crystal, field rate and black level. It ends FM wide
-        /// mode. A standard that the variant or `crystal_setup` lacks is refused, and nothing changes.
+        /// mode. SECAM is refused where the variant or `crystal_setup` lacks it, and nothing changes.
+        /// The crystals are not checked otherwise: 4.43 MHz must be on XTAL1, and NTSC's on XTAL2.
         pub async fn set_standard(
             &mut self,
             standard: BroadcastStandard,
