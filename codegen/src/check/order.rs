@@ -107,11 +107,11 @@ pub(super) fn keys_outlast_resets(device: &Device, report: &mut Report) {
         .filter(|it| !it.write_before.is_empty());
     for key in ordered.filter(|it| it.fields.iter().any(is_trigger)) {
         // What a view depends on is no key.
-        let later = || {
-            key.write_before
-                .iter()
-                .filter(|id| device[**id].when.is_empty())
+        let is_chosen = |id: &RegisterId| {
+            let mut tests = device[*id].when.iter();
+            tests.any(|test| key.fields.contains(&test.field))
         };
+        let later = || key.write_before.iter().filter(|id| !is_chosen(id));
         if let (Some(reset), Some(other)) = (later().find(resets), later().find(|id| !resets(id))) {
             let (decl, [reset, other]) = (
                 &device[key.decl],

@@ -50,7 +50,9 @@ pub(super) fn fields_are_disjoint(device: &Device, report: &mut Report) {
 fn claims(device: &Device, id: RegisterId, side: Side) -> impl Iterator<Item = (Claim<'_>, Wide)> {
     let register = &device[id];
     let owners = register.fields.iter();
-    let owners = owners.filter(|field| !device[**field].is_second_reading());
+    // In a register that is written, a second reading would take unowned bits from its reset value.
+    let is_written = register.access.has(Side::Write);
+    let owners = owners.filter(move |field| is_written || !device[**field].is_second_reading());
     let numbers = owners.filter_map(move |field| {
         let slices = device[*field]
             .slices(side)

@@ -120,7 +120,7 @@ pub(super) fn other_bits_are_known(
             .here(cause)
             .note(match device.page_kept() {
                 0 => "the page register is written without being read",
-                _ => "a driver reads and keeps them, but `encode` and the site's calculator write 0",
+                _ => "a driver reads and keeps them, but the site's calculator writes 0, and so does `encode` without `--from`",
             })
             .help("say what these bits hold, with the register's `reset` or with `fixed` fields; or declare them as a field");
     }

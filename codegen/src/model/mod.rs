@@ -154,11 +154,14 @@ impl Device {
     /// The bits of the page register that a change of page reads and keeps: its other settings, and bits
     /// whose value only the chip knows.
     pub fn page_kept(&self) -> u64 {
-        let Some(slice) = self.page_select.and_then(|id| self[id].write.first()) else {
+        let field = self.page_select.map(|id| &self[id]);
+        let Some((field, slice)) = field.and_then(|it| Some((it, it.write.first()?))) else {
             return 0;
         };
         let (register, masks) = (&self[slice.register], self[slice.register].masks);
-        let can_ask = register.read_offset.is_some() && masks.clear_on_read == 0;
+        // Without a flag, an SPI chip might take the read for a write.
+        let has_flag = self.spi.iter().all(|it| it.read_flag != it.write_flag);
+        let can_ask = has_flag && !field.read.is_empty() && masks.clear_on_read == 0;
         if register.write_offset.is_none() && !(register.reset.is_none() && can_ask) {
             return 0;
         }

@@ -80,6 +80,19 @@ fn nothing_limits_what_a_reset_may_change() {
 }
 
 #[test]
+fn a_page_register_is_read_only_where_that_is_safe() {
+    let kept = |spi: &str, keys: &str| {
+        let spec = format!(
+            "bus: {{spi: {{{spi}}}}}\npage_select: p\nregisters: {{bank: {{address: 1, fields: {{p: {{bits: 4, {keys}}}}}}}}}"
+        );
+        crate::compiled(&spec).model.unwrap().page_kept()
+    };
+    assert_eq!(kept("read_flag: 0x80", ""), 0xEF);
+    assert_eq!(kept("read_flag: 0x80", "access: wo"), 0);
+    assert_eq!(kept("", ""), 0);
+}
+
+#[test]
 fn a_fixed_field_is_no_view() {
     let spec =
         |field: &str| format!("{MODE}  a: {{address: 1, fields: {{mark: {{bits: 0, {field}}}}}}}");
@@ -99,6 +112,8 @@ fn only_a_mirror_of_its_own_bits_lies_over_another_field() {
         )
     };
     sound(&spec("2:0"));
+    let written = spec("2:0").replace("access: ro, ", "");
+    faulty(&written, "E0301", &["`number`"]);
     faulty(&spec("5:3"), "E0301", &["`number`"]);
 }
 

@@ -287,6 +287,12 @@ fn a_key_that_a_reset_spends_is_warned_of() {
   control: {address: 1, fields: {reset: {bits: 0, trigger: self_clearing, resets: true}}}
   gain: {address: 2}";
     faulty(spec, "W0501", &["before a reset by `control`", "`gain`"]);
+    let view = "gain: {address: 2, when: {on: 1}}\n  mode: {address: 3, fields: {on: 0}}";
+    faulty(
+        &spec.replace("gain: {address: 2}", view),
+        "W0501",
+        &["`gain`"],
+    );
     sound(&spec.replace("[control, gain]", "control"));
     sound(&spec.replace("trigger: self_clearing}}}", "on_write: clear}}}"));
     sound(&spec.replace("address: 0,", "address: 0, accept: W0501,"));

@@ -26,7 +26,15 @@ pub(super) fn layers(device: &Device, group: &Group<'_>, side: Side, strip: Stri
     let mut cells = group.cells(side).to_vec();
     cells.retain(|cell| !strip.rest && meet(cell, strip.bits.msb, strip.bits.lsb));
     for field in group.first.fields.iter().map(|id| &device[*id]) {
-        cells.retain(|cell| cell.field != field.decl || !field.is_second_reading());
+        if field.is_second_reading() {
+            let (own, others): (Vec<_>, Vec<_>) =
+                cells.iter().partition(|it| it.field == field.decl);
+            let covers =
+                |cell: &&Cell| others.iter().any(|it: &&Cell| meet(it, cell.msb, cell.lsb));
+            if own.iter().any(covers) {
+                cells.retain(|cell| cell.field != field.decl);
+            }
+        }
     }
     let implies = |these: &[Test], test: &Test| these.iter().any(|it| it.claims(test));
     // What the register's own condition says is no news in any layer.
